@@ -1,0 +1,1 @@
+"""A linear-programming solver for card decks, MPS and LP files."""

@@ -1,0 +1,1 @@
+"""The simplex methods and the basis inverse they share. No text."""

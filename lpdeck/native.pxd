@@ -1,0 +1,58 @@
+cimport cython
+from libc.math cimport frexp, ldexp
+
+include "arrays.pxi"
+
+cdef extern from "<math.h>":
+    double sqrt(double) noexcept
+
+cdef extern from *:
+    """
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    static __inline int lpdeck_lowest(unsigned long long w)
+        { unsigned long k; _BitScanForward64(&k, w); return (int)k; }
+    static __inline int lpdeck_highest(unsigned long long w)
+        { unsigned long k; _BitScanReverse64(&k, w); return (int)k; }
+    #else
+    #define lpdeck_lowest(w) __builtin_ctzll(w)
+    #define lpdeck_highest(w) (63 ^ __builtin_clzll(w))
+    #endif
+    """
+    int lowest_bit "lpdeck_lowest"(unsigned long long word) noexcept
+    int highest_bit "lpdeck_highest"(unsigned long long word) noexcept
+
+cdef inline unsigned long long bit(long place) noexcept:
+    return (<unsigned long long>1) << (place & 63)
+
+cdef inline double power_of_two(double value) noexcept:
+    cdef int exponent
+    frexp(value * 1.4142135623730951, &exponent)
+    return ldexp(0.5, exponent)
+
+cdef void subtract_multiple(doubles data, long target, long source, long count, double factor) noexcept
+
+@cython.final
+cdef class Arena:
+    cdef readonly object scratch
+    cdef list held
+    cdef dict mapped
+    cdef void** blocks
+    cdef int block_count, block_room
+    cdef char* page
+    cdef Py_ssize_t page_left
+    cdef void* block(self, Py_ssize_t size, bint zeroed) except NULL
+    cdef void* take(self, Py_ssize_t size) except NULL
+    cdef void* bulk(self, Py_ssize_t size) except NULL
+    cdef void* grown(self, void* old, Py_ssize_t used, Py_ssize_t size) except NULL
+    cdef doubles floats(self, Py_ssize_t count) except *
+    cdef ints integers(self, Py_ssize_t count) except *
+    cdef words bitmap(self, Py_ssize_t count) except *
+    cdef doubles bulk_floats(self, Py_ssize_t count) except *
+    cdef ints bulk_ints(self, Py_ssize_t count) except *
+    cdef doubles grown_floats(self, doubles old, Py_ssize_t used, Py_ssize_t count) except *
+    cdef ints grown_ints(self, ints old, Py_ssize_t used, Py_ssize_t count) except *
+    cdef doubles view_floats(self, array) except *
+    cdef ints view_ints(self, array) except *
+    cdef export_floats(self, doubles data, Py_ssize_t first, Py_ssize_t count)
+    cdef export_ints(self, ints data, Py_ssize_t first, Py_ssize_t count)

@@ -1,0 +1,147 @@
+"""Memory and machine instructions for compiled code. native.py documents each name."""
+
+cimport cython
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
+from libc.limits cimport INT_MAX
+from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.string cimport memcpy
+
+import numpy as np
+
+COMPILED = True
+
+cdef object empty = np.empty, FLOAT = np.dtype(np.float64), INT = np.dtype(np.int32)
+
+# Small arrays are cut from shared pages, so that a small solve makes few calls to the allocator.
+cdef enum:
+    PAGE = 16384
+
+
+cdef void subtract_multiple(
+    doubles data, long target, long source, long count, double factor
+) noexcept:
+    cdef double* to = doubles_at(data, target, count)
+    cdef double* of = doubles_at(data, source, count)
+    cdef long k
+    for k in range(count):
+        to[k] -= factor * of[k]
+
+
+cdef void* address(array, Py_ssize_t itemsize) except NULL:
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    cdef void* data = view.buf
+    cdef bint fits = view.itemsize == itemsize
+    PyBuffer_Release(&view)
+    if not fits:
+        raise TypeError("array of the wrong type")
+    return data
+
+
+cdef Py_ssize_t size_of(Py_ssize_t count, Py_ssize_t itemsize) except -1:
+    if not 0 <= count <= INT_MAX:
+        raise MemoryError("an array outgrew 32-bit indices")
+    return max(count, 1) * itemsize
+
+
+@cython.final
+cdef class Arena:
+    def __init__(self, scratch=None):
+        self.scratch = scratch
+        self.held = []
+        self.mapped = {}
+
+    def __dealloc__(self):
+        for k in range(self.block_count):
+            free(self.blocks[k])
+        free(self.blocks)
+
+    cdef void* block(self, Py_ssize_t size, bint zeroed) except NULL:
+        cdef void* data
+        if self.block_count == self.block_room:
+            data = realloc(self.blocks, (2 * self.block_room + 16) * sizeof(void*))
+            if not data:
+                raise MemoryError
+            self.blocks = <void**>data
+            self.block_room = 2 * self.block_room + 16
+        data = calloc(size, 1) if zeroed else malloc(size)
+        if not data:
+            raise MemoryError
+        self.blocks[self.block_count] = data
+        self.block_count += 1
+        return data
+
+    cdef void* take(self, Py_ssize_t size) except NULL:
+        if size > PAGE // 8:
+            return self.block(size, True)
+        size = (size + 15) & ~15
+        if size > self.page_left:
+            # No array starts where its page does, so `grown` never mistakes one for a block.
+            self.page = <char*>self.block(PAGE, True) + 16
+            self.page_left = PAGE - 16
+        self.page_left -= size
+        return self.page + self.page_left
+
+    cdef void* bulk(self, Py_ssize_t size) except NULL:
+        if self.scratch is None:
+            return self.block(size, False) if size > PAGE // 8 else self.take(size)
+        array = self.scratch.zeros(size, np.uint8)
+        cdef void* data = address(array, 1)
+        self.mapped[<size_t>data] = array
+        return data
+
+    cdef void* grown(self, void* old, Py_ssize_t used, Py_ssize_t size) except NULL:
+        cdef void* data
+        for k in range(self.block_count):
+            if self.blocks[k] == old:
+                data = realloc(old, size)
+                if not data:
+                    raise MemoryError
+                self.blocks[k] = data
+                return data
+        data = self.bulk(size)
+        if used:
+            memcpy(data, old, used)
+        self.mapped.pop(<size_t>old, None)
+        return data
+
+    cdef doubles floats(self, Py_ssize_t count) except *:
+        return as_doubles(self.take(size_of(count, 8)), count)
+
+    cdef ints integers(self, Py_ssize_t count) except *:
+        return as_ints(self.take(size_of(count, 4)), count)
+
+    cdef words bitmap(self, Py_ssize_t count) except *:
+        return as_words(self.take(size_of(count, 8)), count)
+
+    cdef doubles bulk_floats(self, Py_ssize_t count) except *:
+        return as_doubles(self.bulk(size_of(count, 8)), count)
+
+    cdef ints bulk_ints(self, Py_ssize_t count) except *:
+        return as_ints(self.bulk(size_of(count, 4)), count)
+
+    cdef doubles grown_floats(self, doubles old, Py_ssize_t used, Py_ssize_t count) except *:
+        return as_doubles(self.grown(doubles_at(old, 0, used), 8 * used, size_of(count, 8)), count)
+
+    cdef ints grown_ints(self, ints old, Py_ssize_t used, Py_ssize_t count) except *:
+        return as_ints(self.grown(ints_at(old, 0, used), 4 * used, size_of(count, 4)), count)
+
+    cdef doubles view_floats(self, array) except *:
+        self.held.append(array)
+        return as_doubles(address(array, 8), len(array))
+
+    cdef ints view_ints(self, array) except *:
+        self.held.append(array)
+        return as_ints(address(array, 4), len(array))
+
+    cdef export_floats(self, doubles data, Py_ssize_t first, Py_ssize_t count):
+        array = empty(count, FLOAT)
+        if count:
+            memcpy(address(array, 8), doubles_at(data, first, count), 8 * count)
+        return array
+
+    cdef export_ints(self, ints data, Py_ssize_t first, Py_ssize_t count):
+        array = empty(count, INT)
+        if count:
+            memcpy(address(array, 4), ints_at(data, first, count), 4 * count)
+        return array

@@ -1,0 +1,278 @@
+"""The linear program, whatever format it came from."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+
+import numpy as np
+
+from lpdeck.errors import Note, ProblemError
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from numpy.typing import ArrayLike, NDArray
+
+    FloatArray = NDArray[np.float64]
+    IntArray = NDArray[np.int32]
+
+# Rows, columns and nonzeros are counted in 32 bits, with room for the engine's copies.
+MAX_COUNT = 1_000_000_000
+
+
+class SparseColumns(NamedTuple):
+    """Column j has `value[p]` in row `index[p]`, for p from `start[j]` up to `start[j + 1]`."""
+
+    start: IntArray
+    index: IntArray  # type: ignore[assignment]
+    value: FloatArray
+
+
+class Origin(NamedTuple):
+    """Where a problem was read: the card or line that defines each row and each column."""
+
+    source: str
+    unit: str  # "card" or "line"
+    first: int  # the card or line on which the problem starts
+    rows: Sequence[int]
+    columns: Sequence[int]
+
+
+class Problem:
+    """Minimise or maximise `cost @ x + constant`, subject to
+
+        row_lower <= matrix @ x <= row_upper   and   column_lower <= x <= column_upper.
+
+    `matrix` is dense (rows by columns), a SciPy sparse matrix or `SparseColumns`. A bound is a
+    number or an array, infinite where there is none. `eps` is a deck's EPS, and None for a
+    problem that is no deck. The arguments are checked and copied, and the result is immutable.
+    """
+
+    cost: FloatArray
+    matrix: SparseColumns
+    row_lower: FloatArray
+    row_upper: FloatArray
+    column_lower: FloatArray
+    column_upper: FloatArray
+    maximize: bool = False
+    constant: float = 0.0
+    name: str = ""
+    row_names: Sequence[str] | None = None
+    column_names: Sequence[str] | None = None
+    eps: float | None = None
+    origin: Origin | None = None
+    notes: tuple[Note, ...] = ()
+
+    def __init__(
+        self,
+        cost: ArrayLike,
+        matrix: Any = None,
+        row_lower: ArrayLike = -np.inf,
+        row_upper: ArrayLike = np.inf,
+        column_lower: ArrayLike = 0.0,
+        column_upper: ArrayLike = np.inf,
+        *,
+        maximize: bool = False,
+        constant: float = 0.0,
+        name: str = "",
+        row_names: Sequence[str] | None = None,
+        column_names: Sequence[str] | None = None,
+        eps: float | None = None,
+    ) -> None:
+        costs = _numbers("cost", cost)
+        if costs.ndim != 1:
+            raise ProblemError(f"cost must be a vector, not of shape {costs.shape}")
+        n = len(costs)
+        lower, upper = _numbers("row_lower", row_lower), _numbers("row_upper", row_upper)
+        stated = [len(side) for side in (lower, upper) if side.ndim == 1]
+        columns, m = _columns(matrix, n, stated[0] if stated else None)
+        if max(m + n, len(columns.value)) > MAX_COUNT:
+            raise ProblemError(f"more than {MAX_COUNT:,} rows and columns, or nonzeros")
+        if eps is not None and _scalar("eps", eps) < 0:
+            raise ProblemError(f"eps must not be negative, but is {eps}")
+        _install(
+            self,
+            _finite("cost", costs),
+            columns,
+            _bound("row_lower", lower, m, np.inf),
+            _bound("row_upper", upper, m, -np.inf),
+            _bound("column_lower", _numbers("column_lower", column_lower), n, np.inf),
+            _bound("column_upper", _numbers("column_upper", column_upper), n, -np.inf),
+            {
+                "maximize": bool(maximize),
+                "constant": _scalar("constant", constant),
+                "name": str(name),
+                "row_names": _names("row_names", row_names, m),
+                "column_names": _names("column_names", column_names, n),
+                "eps": None if eps is None else float(eps),
+            },
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The number of rows and of columns."""
+        return len(self.row_lower), len(self.cost)
+
+    def row_name(self, row: int) -> str:
+        """The name of a row, counted from 0; R1, R2, ... where there are no names."""
+        return f"R{row + 1}" if self.row_names is None else self.row_names[row]
+
+    def column_name(self, column: int) -> str:
+        """The name of a column, counted from 0; X1, X2, ... where there are no names."""
+        return f"X{column + 1}" if self.column_names is None else self.column_names[column]
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError(f"a Problem is immutable; make a new one to change {name}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _revive, (self.__dict__,)
+
+    def __repr__(self) -> str:
+        m, n = self.shape
+        return f"<Problem {self.name!r}: {m} rows, {n} columns, {len(self.matrix.value)} nonzeros>"
+
+
+def adopt(
+    cost: FloatArray,
+    matrix: SparseColumns,
+    row_lower: FloatArray,
+    row_upper: FloatArray,
+    column_lower: FloatArray,
+    column_upper: FloatArray,
+    **details: Any,
+) -> Problem:
+    """A Problem that takes over these arrays, unchecked and uncopied. For lpdeck's own code.
+
+    The caller vouches for what `Problem()` checks: contiguous float64 and int32 arrays of
+    matching lengths, finite costs and coefficients, no NaN, no lower bound of +inf or upper
+    bound of -inf, row indices in range, and no zero or repeated entry in a column.
+    """
+    problem = Problem.__new__(Problem)
+    _install(problem, cost, matrix, row_lower, row_upper, column_lower, column_upper, details)
+    return problem
+
+
+def altered(problem: Problem, **changes: Any) -> Problem:
+    """`problem` with some attributes replaced, under the terms of `adopt`."""
+    return adopt(**(problem.__dict__ | changes))
+
+
+def _revive(attributes: dict[str, Any]) -> Problem:
+    return adopt(**attributes)
+
+
+def _install(
+    problem: Problem,
+    cost: FloatArray,
+    matrix: SparseColumns,
+    row_lower: FloatArray,
+    row_upper: FloatArray,
+    column_lower: FloatArray,
+    column_upper: FloatArray,
+    details: dict[str, Any],
+) -> None:
+    # Compiled code trusts these arrays, so nobody may change them after they were checked.
+    for array in (cost, *matrix, row_lower, row_upper, column_lower, column_upper):
+        array.setflags(False)
+    problem.__dict__.update(
+        details,
+        cost=cost,
+        matrix=matrix,
+        row_lower=row_lower,
+        row_upper=row_upper,
+        column_lower=column_lower,
+        column_upper=column_upper,
+    )
+
+
+def _numbers(what: str, values: Any) -> FloatArray:
+    try:
+        if np.iscomplexobj(values):
+            raise ValueError("complex values")
+        return np.array(values, dtype=np.float64, order="C")
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ProblemError(f"{what} must hold real numbers in a regular shape: {error}") from None
+
+
+def _refuse(what: str, values: FloatArray, bad: NDArray[np.bool_]) -> FloatArray:
+    if bad.any():
+        place = np.argwhere(bad)[0].tolist()
+        raise ProblemError(f"{what}{place or ''} is {values[tuple(place)]}")
+    return values
+
+
+def _finite(what: str, values: FloatArray) -> FloatArray:
+    return _refuse(what, values, ~np.isfinite(values))
+
+
+def _scalar(what: str, value: float) -> float:
+    number = _numbers(what, value)
+    if number.ndim:
+        raise ProblemError(f"{what} must be one number")
+    return float(_finite(what, number))
+
+
+def _bound(what: str, values: FloatArray, count: int, impossible: float) -> FloatArray:
+    if values.shape not in ((), (count,)):
+        raise ProblemError(f"{what} has shape {values.shape}; expected a number or ({count},)")
+    _refuse(what, values, np.isnan(values) | (values == impossible))
+    return values if values.ndim else np.full(count, values)
+
+
+def _names(what: str, names: Sequence[str] | None, count: int) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    if isinstance(names, str) or len(names) != count:
+        raise ProblemError(f"{what} must be a sequence of {count} names")
+    return tuple(map(str, names))
+
+
+def _columns(matrix: Any, n: int, rows: int | None) -> tuple[SparseColumns, int]:
+    """The matrix in checked sparse columns, and its number of rows."""
+    if isinstance(matrix, SparseColumns):
+        if rows is None:
+            raise ProblemError("with SparseColumns, row_lower or row_upper must be an array")
+        return _checked(matrix, rows, n), rows
+    if matrix is None:
+        matrix = np.zeros((rows or 0, n))
+    sparse = hasattr(matrix, "tocsc")
+    if not sparse:
+        matrix = _finite("matrix", _numbers("matrix", matrix))
+        if matrix.shape == (0,):
+            matrix = matrix.reshape(0, n)
+    if len(matrix.shape) != 2 or matrix.shape[1] != n:
+        raise ProblemError(f"matrix has shape {matrix.shape}; expected rows by {n} columns")
+    m = int(matrix.shape[0])
+    if sparse:
+        packed = matrix.tocsc()
+        return _checked(SparseColumns(packed.indptr, packed.indices, packed.data), m, n), m
+    column, row = np.nonzero(matrix.T)
+    return _packed(column, row, matrix[row, column], n), m
+
+
+def _checked(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
+    """A copy in row order, with repeated entries added up and zeros dropped."""
+    start, index = np.asarray(matrix.start), np.asarray(matrix.index)
+    value = _finite("matrix value", _numbers("matrix value", matrix.value))
+    if any(part.size and part.dtype.kind not in "iu" for part in (start, index)):
+        raise ProblemError("matrix start and index must hold integers")
+    if value.ndim != 1 or index.shape != value.shape:
+        raise ProblemError("matrix index and value must be vectors of one length")
+    start, index = start.astype(np.int64), index.astype(np.int64)
+    if start.shape != (n + 1,) or start[0] or start[-1] != len(value) or (np.diff(start) < 0).any():
+        raise ProblemError(f"matrix start must rise from 0 to {len(value)} in {n + 1} entries")
+    outside = (index < 0) | (index >= m)
+    if outside.any():
+        raise ProblemError(f"matrix index {index[outside][0]} is outside the {m} rows")
+    height = max(m, 1)
+    cell = np.repeat(np.arange(n), np.diff(start)) * height + index
+    if (np.diff(cell) <= 0).any():
+        cell, entry = np.unique(cell, return_inverse=True)
+        value = _finite("matrix value", np.bincount(entry, value).astype(np.float64))
+    kept = value != 0
+    return _packed(cell[kept] // height, cell[kept] % height, value[kept], n)
+
+
+def _packed(column: NDArray[Any], row: NDArray[Any], value: FloatArray, n: int) -> SparseColumns:
+    start = np.searchsorted(column, np.arange(n + 1))
+    return SparseColumns(start.astype(np.int32), row.astype(np.int32), value)

@@ -1,0 +1,87 @@
+"""Arrays that live in scratch files: the storage of the report's LPFILE.
+
+A file has no name from the moment it is made, so it is private and goes with the process however
+that ends. Its blocks are reserved before it is mapped, so a full disk is an error here and never
+a bus error later.
+"""
+
+from __future__ import annotations
+
+import mmap
+import os
+import tempfile
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Any
+
+import numpy as np
+
+from lpdeck.errors import StorageError
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from numpy.typing import DTypeLike, NDArray
+
+
+class Scratch:
+    """A folder for scratch files; by default the system's temporary folder."""
+
+    def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
+        self.folder = os.fspath(tempfile.gettempdir() if folder is None else folder)
+
+    def zeros(self, count: int, dtype: DTypeLike) -> NDArray[Any]:
+        size = max(count, 1) * np.dtype(dtype).itemsize
+        with self.guard(), self.open() as file:
+            _reserve(file, size)
+            return np.frombuffer(mmap.mmap(file.fileno(), size), dtype, count)
+
+    def open(self) -> IO[bytes]:
+        return tempfile.TemporaryFile(prefix="lpdeck-", dir=self.folder, buffering=0)
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise StorageError(
+                f"cannot keep a scratch file in {self.folder!r}: {error.strerror or error}; "
+                "make room there, or name another folder with --scratch"
+            ) from None
+
+
+class Spool:
+    """An array of unknown length that is written once, front to back, into a scratch file."""
+
+    def __init__(self, scratch: Scratch, dtype: DTypeLike) -> None:
+        self.scratch, self.dtype, self.count = scratch, np.dtype(dtype), 0
+        with scratch.guard():
+            self.file = scratch.open()
+
+    def append(self, items: NDArray[Any]) -> None:
+        with self.scratch.guard():
+            _write(self.file, np.ascontiguousarray(items, self.dtype).view(np.uint8).data)
+        self.count += len(items)
+
+    def finish(self) -> NDArray[Any]:
+        """Everything appended, as a memory map. The spool is closed."""
+        with self.scratch.guard(), self.file:
+            if not self.count:
+                return np.zeros(0, self.dtype)
+            return np.frombuffer(mmap.mmap(self.file.fileno(), 0), self.dtype, self.count)
+
+    def close(self) -> None:
+        self.file.close()
+
+
+def _reserve(file: IO[bytes], size: int) -> None:
+    if hasattr(os, "posix_fallocate"):
+        os.posix_fallocate(file.fileno(), 0, size)
+        return
+    block = memoryview(bytes(1 << 20))
+    for done in range(0, size, len(block)):
+        _write(file, block[: size - done])
+
+
+def _write(file: IO[bytes], data: memoryview) -> None:
+    while data:
+        data = data[file.write(data) :]

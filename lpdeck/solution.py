@@ -1,0 +1,94 @@
+"""What a solve returns, and what it reports on the way."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from lpdeck.errors import Note
+    from lpdeck.problem import FloatArray, IntArray
+
+# IOPT: the report's three verdicts, and ours for a stop without one.
+OPTIMAL, INFEASIBLE, UNBOUNDED, STOPPED = 1, 2, 3, 4
+STATUS = {OPTIMAL: "optimal", INFEASIBLE: "infeasible", UNBOUNDED: "unbounded", STOPPED: "stopped"}
+
+# Where a variable or a row's activity stands in a basis. AT_ZERO is for a free nonbasic one.
+BASIC, AT_LOWER, AT_UPPER, AT_ZERO = 0, 1, 2, 3
+
+
+class Basis(NamedTuple):
+    """A code for each column and each row's activity.
+
+    0: basic. 1: at its lower bound. 2: at its upper bound. 3: free, nonbasic and zero.
+    """
+
+    columns: IntArray
+    rows: IntArray
+
+
+@dataclass(slots=True, kw_only=True, eq=False)
+class Solution:
+    """A verified verdict with its proof, or IOPT 4 with a `reason`. None: does not apply.
+
+    IOPT 1 has `objective`, `x`, `row_activity`, `duals` and `reduced_costs`. A dual is
+    d(objective)/d(right-hand side), and `reduced_costs = cost - duals @ matrix`.
+
+    IOPT 2 has `farkas`, a multiplier y for each row: the most that `y @ matrix @ x` reaches
+    within the column bounds is less than the least that the row bounds allow it (y > 0 takes a
+    row's lower bound). It is all zero where a lower bound lies above its own upper bound.
+
+    IOPT 3 has a feasible `x` with its `row_activity`, and a `ray` that improves without end.
+    """
+
+    name: str
+    iopt: int
+    method: str
+    iterations: int = 0
+    seconds: float = 0.0
+    objective: float | None = None
+    x: FloatArray | None = None
+    duals: FloatArray | None = None
+    reduced_costs: FloatArray | None = None
+    row_activity: FloatArray | None = None
+    farkas: FloatArray | None = None
+    ray: FloatArray | None = None
+    basis: Basis | None = None
+    reason: str | None = None
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def status(self) -> str:
+        """IOPT as a word: optimal, infeasible, unbounded or stopped."""
+        return STATUS[self.iopt]
+
+
+class Progress(NamedTuple):
+    """The state of a running solve."""
+
+    method: str
+    phase: int
+    iterations: int
+    objective: float
+    infeasibility: float
+    seconds: float
+
+
+class Step(NamedTuple):
+    """One iteration. Variable k is column k, or for k >= columns the slack of row k - columns.
+
+    `leaving` is None where the entering variable only moved to its other bound. `length` is the
+    change in the entering variable. `eta` is the new column of the pivot matrix, by basis
+    position, with the pivot at `position`; both are None without a pivot.
+    """
+
+    iteration: int
+    method: str
+    phase: int
+    entering: int
+    leaving: int | None
+    flipped: tuple[int, ...]
+    length: float
+    objective: float
+    position: int | None
+    eta: dict[int, float] | None
