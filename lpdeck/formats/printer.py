@@ -1,0 +1,81 @@
+"""The solution's F10.4 fields, seven to a line."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lpdeck.problem import FloatArray
+
+WIDTH = 10
+PER_LINE = 7
+# Scaled by 10,000, a value below this is exact to 1e-7, so only near-ties can round wrongly.
+QUICK_LIMIT = 9999.0
+TIE_MARGIN = 1e-6
+
+
+def format_values(values: FloatArray, fortran: bool) -> tuple[str, bool]:
+    """The lines, with no line end after the last, and whether a value was too wide for F10.4.
+
+    The fortran layout starts each line with its carriage control, and prints stars for such a
+    value. The report layout widens its field, and prints zero as `0.0`.
+    """
+    numbers = values.tolist()
+    count = len(numbers)
+    text = bytearray(b" ") * (count * (WIDTH + 1) + 2)
+    end = 0
+    overflowed = False
+    for k in range(count):
+        if k % PER_LINE == 0:
+            if k:
+                text[end] = 10
+                end += 1
+            if fortran:
+                end += 1
+        value = numbers[k]
+        units = _units(value)
+        if units > 0 or (units == 0 and fortran):
+            _put(text, end + WIDTH, units, value < 0 and units > 0)
+            end += WIDTH
+        elif units == 0:
+            _put_zero(text, end + WIDTH)
+            # A line has no trailing blanks.
+            end += WIDTH - 3 if k % PER_LINE == PER_LINE - 1 or k == count - 1 else WIDTH
+        else:
+            field = b"%10.4f" % value
+            if len(field) > WIDTH:
+                overflowed = True
+                field = b"*" * WIDTH if fortran else b" " + field
+            text[end : end + WIDTH] = field
+            end += len(field)
+    return text[:end].decode("ascii"), overflowed
+
+
+def _units(value: float) -> int:
+    """The magnitude in ten-thousandths, correctly rounded; -1 where it may not fit the field."""
+    size = abs(value)
+    if not size < QUICK_LIMIT:
+        return -1
+    scaled = size * 10000.0
+    units = int(scaled + 0.5)
+    if abs(abs(scaled - units) - 0.5) < TIE_MARGIN:
+        return int(f"{size:.4f}".replace(".", ""))
+    return units
+
+
+def _put(text: bytearray, end: int, units: int, negative: bool) -> None:
+    point = end - 5
+    while units or end >= point:
+        end -= 1
+        if end == point:
+            text[end] = 46
+        else:
+            text[end] = 48 + units % 10
+            units //= 10
+    if negative:
+        text[end - 1] = 45
+
+
+def _put_zero(text: bytearray, end: int) -> None:
+    text[end - 6] = text[end - 4] = 48
+    text[end - 5] = 46

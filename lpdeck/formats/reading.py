@@ -1,0 +1,64 @@
+"""Problems from a file or pipe, in whichever format it holds."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.errors import InputError, ProblemError
+from lpdeck.formats.detection import format_in
+from lpdeck.formats.options import BLANKS, FIELDS, FORMATS
+from lpdeck.formats.source import open_source
+from lpdeck.problem import altered
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.formats.options import ReadOptions
+    from lpdeck.formats.source import File, Source
+    from lpdeck.problem import Problem
+
+
+def read_stream(
+    file: File, options: ReadOptions, name: str | None = None
+) -> Iterator[Problem | InputError]:
+    """Each problem as soon as its last card has arrived, or the error that refuses it."""
+    return _stream(file, options, name, every_fault=False)
+
+
+def check_stream(
+    file: File, options: ReadOptions, name: str | None = None
+) -> Iterator[Problem | InputError]:
+    """As `read_stream`, but a refused deck gives every fault in it, with repeats folded."""
+    return _stream(file, options, name, every_fault=True)
+
+
+def _stream(
+    file: File, options: ReadOptions, name: str | None, every_fault: bool
+) -> Iterator[Problem | InputError]:
+    for option, choices in (("format", FORMATS), ("blanks", BLANKS), ("fields", FIELDS)):
+        if (choice := getattr(options, option)) not in choices:
+            raise ProblemError(f"{option} must be one of {', '.join(choices)}, not {choice!r}")
+    try:
+        with open_source(file, options.encoding, name) as source:
+            kind = format_in(source) if options.format == "auto" else options.format
+            if kind == "deck":
+                from lpdeck.formats.deck.stream import read_decks
+
+                yield from read_decks(source, options, every_fault)
+            else:
+                yield _model(source, options, kind)
+    except InputError as error:
+        yield error
+
+
+def _model(source: Source, options: ReadOptions, kind: str) -> Problem:
+    if kind == "lp":
+        from lpdeck.formats.lp import read_lp
+
+        problem = read_lp(source, options)
+    else:
+        from lpdeck.formats.mps import read_mps
+
+        problem = read_mps(source, options)
+    notes = (*(note for note in source.notes if note not in problem.notes), *problem.notes)
+    return altered(problem, name=problem.name or source.name, notes=notes)

@@ -1,0 +1,88 @@
+"""gzip, bzip2 and xz, told by their first bytes and unpacked a piece at a time."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+PIECE = 1 << 18
+# A file may always unpack to FREE_SIZE bytes, and beyond that to MAX_RATIO times its own size.
+FREE_SIZE = 1 << 30
+MAX_RATIO = 500
+XZ_MEMORY = 1 << 28
+
+_PACKINGS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "xz"}
+_PACKINGS |= {b"BZh%d" % level: "bzip2" for level in range(1, 10)}
+_FOREIGN = {
+    b"PK\3\4": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV or plain text",
+    b"{\\rtf": "an RTF document; save it as plain text",
+    b"%PDF-": "a PDF document, not text",
+    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it with `zstd -d`",
+    b"\x1f\x9d": "packed with compress; unpack it with `gzip -d`",
+    b"7z\xbc\xaf": "a 7z archive; unpack it",
+}
+
+
+class Unreadable(Exception):
+    """The bytes cannot be made into lines. `Source` adds the file's name."""
+
+
+def packing_of(head: bytes) -> str | None:
+    """How a file that starts with `head` is packed. Archives and documents are refused."""
+    for magic, what in _FOREIGN.items():
+        if head.startswith(magic):
+            raise Unreadable(f"this is {what}")
+    if head[257:263] in (b"ustar\0", b"ustar "):
+        raise Unreadable("this is a tar archive; unpack it, or pipe it through `tar -xO`")
+    return next((name for magic, name in _PACKINGS.items() if head.startswith(magic)), None)
+
+
+def unpacked(chunks: Iterator[bytes], packing: str) -> Iterator[bytes]:
+    """The content of one packed stream, or of several laid end to end."""
+    packed = size = 0
+    unpacker = None
+    for data in chunks:
+        packed += len(data)
+        while True:
+            if unpacker is None:
+                data = data.lstrip(b"\0")  # tapes pad the last block
+                if not data:
+                    break
+                unpacker, failure = _unpacker(packing)
+            try:
+                piece = unpacker.decompress(data, PIECE)
+            except failure as error:
+                raise Unreadable(f"the {packing} data is damaged ({error})") from None
+            size += len(piece)
+            if size > max(FREE_SIZE, MAX_RATIO * packed):
+                raise Unreadable(
+                    f"unpacks to over {FREE_SIZE:,} bytes and {MAX_RATIO} times its size; "
+                    "if that is right, unpack it first"
+                )
+            if piece:
+                yield piece
+            if unpacker.eof:
+                data, unpacker = unpacker.unused_data, None
+            else:
+                data = getattr(unpacker, "unconsumed_tail", b"")
+                if not data and not piece:
+                    break
+    if unpacker is not None:
+        raise Unreadable(f"the {packing} data is cut short")
+
+
+def _unpacker(packing: str) -> tuple[Any, type[Exception]]:
+    if packing == "gzip":
+        import zlib
+
+        return zlib.decompressobj(31), zlib.error
+    if packing == "bzip2":
+        import bz2
+
+        return bz2.BZ2Decompressor(), OSError
+    import lzma
+
+    return lzma.LZMADecompressor(memlimit=XZ_MEMORY), lzma.LZMAError
