@@ -1,0 +1,92 @@
+"""The `lpdeck` command. Each subcommand is loaded only when it is asked for."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+import click
+
+from lpdeck.cli import console, process
+from lpdeck.errors import LpdeckError
+
+COMMANDS = ("solve", "check", "convert", "compare")
+
+
+class Commands(click.Group):
+    """The subcommands, and the one place where a failure becomes a message and an exit code."""
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        with process.own_process():
+            try:
+                return self.main(*args, **kwargs)
+            except OSError as error:  # from printing --help or --version
+                console.fail(error)
+                raise SystemExit(console.REFUSED) from None
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        module = importlib.import_module(f"lpdeck.cli.{cmd_name}")
+        command: click.Command = getattr(module, cmd_name)
+        return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+            ctx.fail(
+                f"No such command {args[0]!r}. The commands are {', '.join(COMMANDS)}; "
+                "to solve a file, run 'lpdeck solve FILE'."
+            )
+        return super().resolve_command(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise process.closed_pipe() from None
+        except (LpdeckError, OSError, MemoryError) as error:
+            console.fail(error)
+            ctx.exit(console.REFUSED)
+
+
+def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted and not ctx.resilient_parsing:
+        from lpdeck.native import COMPILED
+        from lpdeck.version import VERSION
+
+        console.write(f"lpdeck {VERSION} ({'compiled' if COMPILED else 'interpreted'})\n")
+        ctx.exit()
+
+
+@click.group(
+    "lpdeck",
+    cls=Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and how the engine runs, and exit.",
+)
+def main() -> None:
+    """Solve linear programs from 1976 card decks, MPS and LP files.
+
+    \b
+    Examples:
+      lpdeck solve plan.dat               print the optimum
+      lpdeck check plan.dat               list everything that is wrong with a deck
+      lpdeck convert plan.dat plan.lp     read a deck as algebra
+      lpdeck compare plan.dat plan.txt    hold an old printout against the answer
+
+    \b
+    Tab completion in bash (for zsh or fish, change the word bash):
+      eval "$(_LPDECK_COMPLETE=bash_source lpdeck)"
+    """

@@ -1,0 +1,63 @@
+"""Standard output for results, standard error for the rest, and the exit codes."""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+from contextlib import suppress
+from typing import TYPE_CHECKING, TextIO
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+# Where several apply, the lowest is the exit code. click gives 2 for usage.
+REFUSED, NO_VERDICT, NOT_AS_REQUIRED = 1, 3, 4
+
+
+def write(text: str) -> None:
+    """Print results at once."""
+    try:
+        _send(sys.stdout, text)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, "standard output") from None
+
+
+def say(text: str) -> None:
+    """Print on standard error. Losing that stream does not stop the results."""
+    with suppress(OSError):
+        _send(sys.stderr, text)
+
+
+def remark(notes: Iterable[object]) -> None:
+    say("".join(f"{note}\n" for note in notes))
+
+
+def fail(error: BaseException) -> None:
+    from lpdeck.formats.diagnostics import printable
+
+    if isinstance(error, OSError):
+        place = f"cannot write {printable(str(error.filename))}: " if error.filename else ""
+        say(f"error: {place}{error.strerror or error}\n")
+    else:
+        say(f"error: {'out of memory' if isinstance(error, MemoryError) else error}\n")
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def _send(stream: TextIO | None, text: str) -> None:
+    if stream is None:
+        raise OSError(errno.EBADF, "it is closed")
+    try:
+        try:
+            stream.write(text)
+        except UnicodeEncodeError:
+            stream.write(text.encode(stream.encoding, "backslashreplace").decode(stream.encoding))
+        stream.flush()
+    except OSError:
+        # What stays in the buffer would fail again, noisily, when Python exits.
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        raise

@@ -1,0 +1,55 @@
+"""What the command does because the process is its own: threads, garbage and signals."""
+
+from __future__ import annotations
+
+import gc
+import os
+import signal
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NoReturn
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+_SIGPIPE = getattr(signal, "SIGPIPE", 13)
+
+
+class Signalled(BaseException):
+    """Unwinds the command, so that workers stop and unfinished output is dropped."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+def closed_pipe() -> Signalled:
+    return Signalled(_SIGPIPE)
+
+
+@contextmanager
+def own_process() -> Iterator[None]:
+    # lpdeck uses no BLAS threads, and each costs start-up time and memory when numpy is imported.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage, so collecting during them or at exit is waste.
+    gc.set_threshold(50_000)
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number is not None and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _unwind)
+    try:
+        yield
+    except Signalled as stop:
+        _die(stop.number)
+    finally:
+        gc.freeze()
+
+
+def _unwind(number: int, _: object) -> NoReturn:
+    raise Signalled(number)
+
+
+def _die(number: int) -> NoReturn:
+    """End by the signal itself: only then does a shell or make stop the loop it is in."""
+    if os.name == "posix":
+        signal.signal(number, signal.SIG_DFL)
+        os.kill(os.getpid(), number)
+    os._exit(128 + number)
