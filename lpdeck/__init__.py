@@ -1,1 +1,97 @@
-"""A linear-programming solver for card decks, MPS and LP files."""
+"""A linear-programming solver for card decks, MPS and LP files.
+
+    problem = lpdeck.read("decks/figure16.dat")
+    solution = lpdeck.solve(problem)
+
+The names in `__all__` are the whole public interface. Each is imported on first use, so that the
+command pays only for what it runs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from lpdeck.version import VERSION
+
+__version__ = VERSION
+
+__all__ = [
+    "Basis",
+    "Conflict",
+    "ConversionError",
+    "InputError",
+    "LinprogResult",
+    "LpdeckError",
+    "Note",
+    "Problem",
+    "ProblemError",
+    "Progress",
+    "Ranges",
+    "Solution",
+    "SparseColumns",
+    "Step",
+    "StorageError",
+    "find_conflict",
+    "linprog",
+    "lpcore",
+    "lpfile",
+    "ranges",
+    "read",
+    "read_all",
+    "read_basis",
+    "solve",
+    "write",
+    "write_basis",
+]
+
+# No module may share a name with an export: importing the module would replace the export.
+_EXPORTS = {
+    "analysis.conflict": ("Conflict", "find_conflict"),
+    "analysis.ranging": ("Ranges", "ranges"),
+    "api": ("read", "read_all"),
+    "errors": (
+        "ConversionError",
+        "InputError",
+        "LpdeckError",
+        "Note",
+        "ProblemError",
+        "StorageError",
+    ),
+    "formats.basis": ("read_basis", "write_basis"),
+    "formats.writing": ("write",),
+    "interfaces.scipy_style": ("LinprogResult", "linprog"),
+    "interfaces.subroutines": ("lpcore", "lpfile"),
+    "problem": ("Problem", "SparseColumns"),
+    "solution": ("Basis", "Progress", "Solution", "Step"),
+    "solver": ("solve",),
+}
+
+if TYPE_CHECKING:
+    from lpdeck.analysis.conflict import Conflict, find_conflict
+    from lpdeck.analysis.ranging import Ranges, ranges
+    from lpdeck.api import read, read_all
+    from lpdeck.errors import (
+        ConversionError,
+        InputError,
+        LpdeckError,
+        Note,
+        ProblemError,
+        StorageError,
+    )
+    from lpdeck.formats.basis import read_basis, write_basis
+    from lpdeck.formats.writing import write
+    from lpdeck.interfaces.scipy_style import LinprogResult, linprog
+    from lpdeck.interfaces.subroutines import lpcore, lpfile
+    from lpdeck.problem import Problem, SparseColumns
+    from lpdeck.solution import Basis, Progress, Solution, Step
+    from lpdeck.solver import solve
+else:
+    # Hidden from type checkers, which would otherwise accept any misspelt attribute.
+    def __getattr__(name: str) -> object:
+        for module, names in _EXPORTS.items():
+            if name in names:
+                globals()[name] = value = getattr(import_module(f"lpdeck.{module}"), name)
+                return value
+        raise AttributeError(f"module 'lpdeck' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,94 @@
+"""Reading problems from Python: checked options, and refusals raised instead of yielded."""
+
+from __future__ import annotations
+
+import io
+import os
+from typing import TYPE_CHECKING, Any, BinaryIO, TextIO, TypedDict, Unpack
+
+from lpdeck.errors import InputError, ProblemError
+from lpdeck.formats.diagnostics import printable
+from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, ReadOptions
+from lpdeck.formats.reading import read_stream
+from lpdeck.scratch import Scratch
+
+if TYPE_CHECKING:
+    from collections.abc import Generator, Iterator
+
+    from lpdeck.problem import Problem
+
+    File = str | os.PathLike[str] | BinaryIO | TextIO
+
+_CHOICES = {"format": FORMATS, "blanks": BLANKS, "fields": FIELDS, "storage": ("core", "file")}
+
+
+class Options(TypedDict, total=False):
+    """What `read` and `read_all` accept. Each means what the flag of the same name does."""
+
+    format: str
+    encoding: str | None
+    blanks: str
+    fields: str
+    header_format: str
+    variable_format: str
+    row_format: str
+    matrix_format: str
+    relax: bool
+    storage: str
+    scratch: str | os.PathLike[str] | None
+
+
+def read(file: File, **options: Unpack[Options]) -> Problem:
+    """The one problem in a deck, MPS or LP file, given by path or open. "-" is standard input.
+
+    Raises InputError for a file that is refused, or that holds several problems. Notes and
+    warnings are in `Problem.notes`. The options are those of `read_all`.
+    """
+    problems = _problems(file, _checked(options))
+    try:
+        problem = next(problems)
+        if next(problems, None) is not None:
+            source = problem.origin.source if problem.origin else problem.name
+            raise InputError(
+                f"{printable(source)}: holds more than one problem; read it with lpdeck.read_all",
+                source,
+            )
+    finally:
+        problems.close()
+    return problem
+
+
+def read_all(file: File, **options: Unpack[Options]) -> Iterator[Problem]:
+    """Each problem in a file of stacked decks, read when it is asked for.
+
+    The first problem that is refused raises InputError and ends the iteration.
+
+    Options: `format`, `encoding`, `blanks`, `fields`, `header_format`, `variable_format`,
+    `row_format`, `matrix_format`, `relax`, `storage` and `scratch`, as the command's flags.
+    """
+    return _problems(file, _checked(options))
+
+
+def _checked(options: Options) -> ReadOptions:
+    given: dict[str, Any] = dict(options)
+    for name, value in given.items():
+        if name not in Options.__annotations__:
+            raise TypeError(f"no option {name!r}; there are {', '.join(Options.__annotations__)}")
+        if name in _CHOICES and value not in _CHOICES[name]:
+            raise ProblemError(f"{name} is {value!r}; expected one of {', '.join(_CHOICES[name])}")
+    folder, storage = given.pop("scratch", None), given.pop("storage", "core")
+    return ReadOptions(**given, scratch=Scratch(folder) if storage == "file" else None)
+
+
+def _problems(file: Any, options: ReadOptions) -> Generator[Problem, None, None]:
+    name = None
+    if isinstance(file, io.TextIOBase):
+        name = str(getattr(file, "name", "<text>"))
+        file = io.BytesIO(file.read().encode(errors="replace"))
+        options = options._replace(encoding="utf-8")
+    elif not isinstance(file, str | os.PathLike) and not hasattr(file, "read"):
+        raise TypeError(f"file must be a path or an open file, not {type(file).__name__}")
+    for item in read_stream(file, options, name):
+        if isinstance(item, InputError):
+            raise item
+        yield item
