@@ -1,0 +1,42 @@
+"""What the readers and writers of MPS and LP files agree on."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.problem import SparseColumns, altered
+
+if TYPE_CHECKING:
+    from lpdeck.problem import Problem
+
+# A bound of this size is infinite to HiGHS and CPLEX; to some readers only one of INFINITE_TO_ALL.
+INFINITE = 1e20
+INFINITE_TO_ALL = 1e30
+TAKEN_AS_INFINITE = "the bound {} is taken as infinite, as any from 1e20 up; some readers keep it"
+
+# Readers disagree on objective constants, so one is written as the cost of a last column of this
+# name, fixed at 1. Few read a ranged row in an LP file, so its upper side follows as another row.
+CONSTANT_COLUMN = "~const"
+UPPER_SIDE = "~upper"
+
+NOT_LINEAR = "lpdeck solves linear programs alone"
+RELAX = "lpdeck solves linear programs; --relax solves this one with every variable continuous"
+
+
+def with_constant_restored(problem: Problem) -> Problem:
+    """A problem just read, with a CONSTANT_COLUMN turned back into the objective's constant."""
+    names, origin, (start, index, value) = problem.column_names, problem.origin, problem.matrix
+    if not names or not origin or names[-1] != CONSTANT_COLUMN or start[-2] != start[-1]:
+        return problem
+    if not problem.column_lower[-1] == problem.column_upper[-1] == 1:
+        return problem
+    return altered(
+        problem,
+        constant=problem.constant + float(problem.cost[-1]),
+        cost=problem.cost[:-1],
+        matrix=SparseColumns(start[:-1], index, value),
+        column_lower=problem.column_lower[:-1],
+        column_upper=problem.column_upper[:-1],
+        column_names=names[:-1],
+        origin=origin._replace(columns=origin.columns[:-1]),
+    )

@@ -1,0 +1,226 @@
+"""The MPS reader: section headers, markers and messages. The scanner takes the data lines."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.formats import mps_layout as layout
+from lpdeck.formats.conventions import NOT_LINEAR, RELAX
+from lpdeck.formats.diagnostics import located
+from lpdeck.formats.mps_assembly import assemble
+from lpdeck.formats.mps_model import MpsModel
+from lpdeck.formats.mps_scanner import MpsScanner
+from lpdeck.formats.remarks import Remarks, quoted
+
+if TYPE_CHECKING:
+    from lpdeck.errors import InputError
+    from lpdeck.formats.options import ReadOptions
+    from lpdeck.formats.source import Source
+    from lpdeck.problem import Problem
+
+_UNSUPPORTED = {
+    **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QUADS", "HESSIAN"), "quadratic terms"),
+    **dict.fromkeys(("SOS", "SETS"), "special ordered sets"),
+    **dict.fromkeys(("LAZYCONS", "DELAYEDROWS"), "lazy constraints"),
+    **dict.fromkeys(("USERCUTS", "MODELCUTS"), "cuts"),
+    **dict.fromkeys(("PWLOBJ", "PWLNAM", "PWLCON"), "piecewise linear terms"),
+    "QCMATRIX": "quadratic constraints",
+    "CSECTION": "cones",
+    "INDICATORS": "indicator constraints",
+    "GENCONS": "general constraints",
+    "SCENARIOS": "scenarios",
+}
+_SENSE_HEADERS = ("OBJSENSE", "OBJSENCE")
+_SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MAXIMUM": True}
+_SENSES |= {"MIN": False, "MINIMIZE": False, "MINIMISE": False, "MINIMUM": False}
+_SIDE_LINE = "the name of a set (optional), then one or two pairs of a row and a value"
+_SHAPES = {
+    layout.ROWS: "a line of ROWS holds a type and a name",
+    layout.COLUMNS: "a line of COLUMNS holds a column, then one or two pairs of a row and a value",
+    layout.RHS: f"a line of RHS holds {_SIDE_LINE}",
+    layout.RANGES: f"a line of RANGES holds {_SIDE_LINE}",
+    layout.BOUNDS: "a line of BOUNDS holds a type, a set (optional), a column and a value",
+}
+_FIXED = "fixed form has its fields in columns " + ", ".join(
+    f"{first}-{last}" for first, last in layout.FIELD_COLUMNS
+)
+
+
+def read_mps(source: Source, options: ReadOptions) -> Problem:
+    reader = _Reader(source.name, options)
+    try:
+        while text := source.read():
+            reader.feed(text)
+        return reader.finish()
+    finally:
+        reader.model.store.close()
+
+
+class _Reader:
+    def __init__(self, source: str, options: ReadOptions) -> None:
+        self.source, self.options = source, options
+        self.remarks = Remarks(source)
+        self.model = MpsModel(self.remarks)
+        self.scanner = MpsScanner(self.model, options.format)
+        self.name = ""
+        self.first = 0
+        self.stage = 0  # the last data section entered
+        self.awaited = ""  # OBJSENSE or OBJNAME, whose value is on the next line
+        self.maximize: bool | None = None
+        self.commented_maximum = 0  # the line of PuLP's comment
+        self.objective_name = ""
+        self.objective = -1
+        self.relaxed = self.ended = self.trailed = False
+
+    def feed(self, text: bytes) -> None:
+        self.scanner.feed(text)
+        while self.scanner.scan():
+            line = self.model.line.whole()
+            if self.model.discrete_line == self.model.number:
+                self.discrete(f"a bound of type {line.split()[0].upper()}")
+            elif line.lstrip().startswith("*") or line.split()[:1] in ([], ["$"]):
+                self.comment(line)
+            elif self.ended:
+                self.trailer(line)
+            elif not self.marker(line):
+                self.header(_without_sequence_number(line))
+
+    def finish(self) -> Problem:
+        if not self.ended:
+            cause = "the file ends before ENDATA"
+            mend = "it may have been cut short; if it is whole, add a last line ENDATA"
+            raise located(self.source, "line", max(self.model.number, 1), "", None, cause, mend)
+        if self.maximize is None and self.commented_maximum:
+            self.maximize = True
+            self.remarks.warn(
+                self.commented_maximum,
+                "the sense is taken from this comment and the objective maximised; "
+                "most readers would minimise, so add OBJSENSE MAX",
+            )
+        details = {"name": self.name, "maximize": bool(self.maximize)}
+        return assemble(self.model, self.remarks, self.objective, self.first, details)
+
+    def refusal(self, cause: str, mend: str | None = None, word: str = "") -> InputError:
+        line = self.model.line.whole()
+        word = word or line.strip()
+        first = line.find(word) + 1
+        columns = first, first + len(word) - 1
+        return located(self.source, "line", self.model.number, line, columns, cause, mend)
+
+    def comment(self, line: str) -> None:
+        if "".join(line.upper().split()).startswith("*SENSE:MAX") and not self.stage:
+            self.commented_maximum = self.model.number
+
+    def trailer(self, line: str) -> None:
+        """Text after ENDATA is left out, unless it is more of a model."""
+        word = line.split()[0]
+        if line[:1] == word[:1] and word in _UNSUPPORTED:
+            raise self.unsupported(word)
+        if line.strip() == "ROWS":
+            raise self.refusal("a second model follows ENDATA", "give each a file of its own")
+        if not self.trailed:
+            self.trailed = True
+            self.remarks.warn(self.model.number, "the text after ENDATA is left out")
+
+    def unsupported(self, word: str) -> InputError:
+        cause = f"the section {word.upper()} holds {_UNSUPPORTED[word.upper()]}"
+        return self.refusal(cause, NOT_LINEAR, word)
+
+    def marker(self, line: str) -> bool:
+        words = line.upper().replace("'", " ").replace('"', " ").split()
+        if self.model.section != layout.COLUMNS or "MARKER" not in words:
+            return False
+        if "INTORG" in words:
+            self.discrete("the marker INTORG")
+            self.model.marked = True
+        elif "INTEND" in words:
+            self.model.marked = False
+        elif "SOSORG" in words:
+            raise self.refusal("the marker SOSORG opens a special ordered set", NOT_LINEAR)
+        else:
+            return False
+        return True
+
+    def discrete(self, what: str) -> None:
+        if not self.options.relax:
+            raise self.refusal(f"{what} makes this an integer model", RELAX)
+        if not self.relaxed:
+            self.relaxed = True
+            self.remarks.note(self.model.number, "relaxed: every variable is taken as continuous")
+
+    def header(self, line: str) -> None:
+        word, rest = (*line.split(None, 1), "", "")[:2]
+        key, rest = word.upper(), rest.strip()
+        self.first = self.first or self.model.number
+        # A faulty data line may start with a keyword, as the name of a set for one.
+        alone = not rest or rest.startswith(("$", "*"))
+        if self.awaited:
+            self.setting(self.awaited, line.strip())
+        elif key in _UNSUPPORTED and (alone or line.startswith(word)):
+            raise self.unsupported(word)
+        elif key == "NAME" and not self.stage:
+            self.name = rest.removesuffix(" FREE").strip()
+        elif key in (*_SENSE_HEADERS, "OBJNAME") and (alone or not self.stage or rest in _SENSES):
+            self.awaited, self.model.section = key, 0
+            if not alone:
+                self.setting(key, rest)
+        elif key in layout.SECTIONS and alone:
+            self.enter(key, layout.SECTIONS[key])
+        elif key == "ENDATA" and (alone or line.startswith(word)):
+            self.enter(key, layout.BOUNDS)
+            self.ended, self.model.section = True, 0
+        else:
+            raise self.fault(line, word, alone)
+
+    def setting(self, key: str, value: str) -> None:
+        self.awaited = ""
+        if key == "OBJNAME":
+            if self.stage > layout.ROWS:
+                raise self.refusal("OBJNAME must come before COLUMNS")
+            self.objective_name = value
+        elif value.upper() in _SENSES:
+            self.maximize = _SENSES[value.upper()]
+        else:
+            raise self.refusal(f"OBJSENSE must be MAX or MIN, not {quoted(value)}", word=value)
+
+    def enter(self, key: str, section: int) -> None:
+        due = {0: "ROWS", layout.ROWS: "COLUMNS"}.get(self.stage)
+        if key != due and (due or section <= layout.COLUMNS):
+            cause = f"{key} stands where {due} is due" if due else f"{key} comes a second time"
+            raise self.refusal(cause, "the order is ROWS, COLUMNS, RHS, RANGES, BOUNDS, ENDATA")
+        if self.stage == layout.ROWS:
+            self.objective = self.objective_row()
+            self.model.close_rows(self.objective, self.options.scratch)
+        elif self.stage == layout.COLUMNS:
+            self.model.close_columns()
+        self.stage = self.model.section = section
+
+    def objective_row(self) -> int:
+        if not self.objective_name:
+            return self.model.row_types.find(b"n")
+        name = self.objective_name.encode()
+        row = self.model.rows.find(name, 0, len(name))
+        if row < 0 or self.model.row_types[row] != ord("n"):
+            cause = f"OBJNAME names {quoted(self.objective_name)}, but ROWS has no such N row"
+            raise self.refusal(cause)
+        return row
+
+    def fault(self, line: str, word: str, alone: bool) -> InputError:
+        if not self.model.section or (alone and line.startswith(word)):
+            known = "NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA"
+            return self.refusal(f"{quoted(word)} is no section", f"the sections are {known}", word)
+        cause, text, columns = self.model.fault()
+        if not cause:
+            mend = _FIXED if self.options.format == "fixed-mps" else None
+            return self.refusal(_SHAPES[self.model.section], mend)
+        if columns is None:
+            return self.refusal(cause)
+        return located(
+            self.source, "line", self.model.number, line, columns, cause.format(quoted(text))
+        )
+
+
+def _without_sequence_number(line: str) -> str:
+    card = line[: layout.SEQUENCE_COLUMN]
+    numbered = len(line.rstrip()) <= layout.CARD_WIDTH and card.endswith("  ") and card.strip()
+    return card if numbered else line

@@ -1,0 +1,101 @@
+"""From what an MPS file states to a Problem: the defaults, ranges and conventions."""
+
+from __future__ import annotations
+
+from array import array
+from itertools import compress
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lpdeck.formats.conventions import with_constant_restored
+from lpdeck.formats.mps_model import REPEATED_ENTRY
+from lpdeck.problem import Origin, adopt
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    from lpdeck.formats.mps_model import MpsModel
+    from lpdeck.formats.remarks import Remarks
+    from lpdeck.problem import FloatArray, Problem
+
+
+def assemble(
+    model: MpsModel, remarks: Remarks, objective: int, first: int, details: dict[str, Any]
+) -> Problem:
+    """`objective` is its place in ROWS, or -1; `first` is the file's first header line."""
+    types = np.array(model.row_types, np.uint8)
+    kept = types != ord("n")
+    if objective < 0:
+        remarks.warn(first, "ROWS has no row of type N, so the objective is zero")
+    for row in np.flatnonzero(~kept).tolist():
+        if row != objective:
+            text = "row {} of type N is left out; the objective is {}"
+            remarks.note(model.row_lines[row], text, *map(model.rows.name, (row, objective)))
+    row_names = tuple(compress(model.rows.names(), kept.tolist()))
+    column_names = tuple(model.columns.names())
+    matrix = model.store.finish(len(column_names))
+    for row, column in model.store.repeats:
+        line = model.column_lines[column]
+        remarks.warn(line, REPEATED_ENTRY, column_names[column], row_names[row])
+    rhs, ranges = _given(model.sides[0], 0.0), model.sides[1]
+    row_lines = array("i", np.array(model.row_lines)[kept].tobytes())
+    problem = adopt(
+        _given(np.array(model.cost), 0.0),
+        matrix,
+        *_row_bounds(types[kept], rhs[kept], ranges[kept]),
+        *_column_bounds(model, remarks),
+        constant=0.0 - float(rhs[objective]) if objective >= 0 else 0.0,
+        row_names=row_names,
+        column_names=column_names,
+        origin=Origin(remarks.source, "line", first, row_lines, model.column_lines),
+        notes=remarks.notes(),
+        **details,
+    )
+    return with_constant_restored(problem)
+
+
+def _given(values: FloatArray, default: float) -> FloatArray:
+    return np.where(np.isnan(values), default, values)
+
+
+def _row_bounds(
+    types: NDArray[np.uint8], rhs: FloatArray, ranges: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """An L row reaches down by its range and a G row up; an E row follows the range's sign."""
+    equal = types == ord("e")
+    reach = np.where(equal, _given(abs(ranges), 0.0), _given(abs(ranges), np.inf))
+    down = (types == ord("l")) | (equal & (ranges < 0))
+    # An infinite right-hand side leaves the row free, whatever its range.
+    base = np.where(np.isinf(rhs), 0.0, rhs)
+    reach[np.isinf(rhs)] = np.inf
+    return np.where(down, base - reach, rhs), np.where(down, rhs, base + reach)
+
+
+def _column_bounds(model: MpsModel, remarks: Remarks) -> tuple[FloatArray, FloatArray]:
+    lower, upper = model.bounds
+
+    def settle(side: FloatArray, columns: NDArray[Any], value: float, text: str) -> None:
+        side[columns] = value
+        for column in columns.tolist():
+            remarks.warn(model.column_lines[column], text, model.columns.name(column))
+
+    marked = np.array(model.marked_columns)
+    settle(
+        upper,
+        marked[np.isnan(lower[marked]) & np.isnan(upper[marked])],
+        1.0,
+        "integer column {} has no bounds and is taken as binary; some readers set no upper bound",
+    )
+    settle(
+        lower,
+        np.flatnonzero(np.isnan(lower) & (upper < 0)),
+        -np.inf,
+        "column {} has a negative upper bound and no lower bound, which is taken as minus "
+        "infinity; some readers keep 0",
+    )
+    lower, upper = _given(lower, 0.0), _given(upper, np.inf)
+    # A semi-continuous variable may also be 0.
+    columns = np.array(model.semicontinuous_columns)
+    lower[columns], upper[columns] = np.minimum(lower[columns], 0), np.maximum(upper[columns], 0)
+    return lower, upper

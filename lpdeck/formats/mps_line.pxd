@@ -1,0 +1,39 @@
+cimport cython
+
+from lpdeck.native cimport Arena, doubles, ints
+
+cdef double inf, nan
+cdef int ROWS, BOUNDS, TYPE, OWNER, NAME, VALUE, SECOND_NAME, SECOND_VALUE, FIELDS
+cdef int CARD_WIDTH, SEQUENCE_COLUMN, MAX_WORDS, EXACT_DIGITS, EXACT_POWER
+cdef int NEWLINE, BLANK, DOLLAR, STAR, PLUS, MINUS, POINT, ZERO, NINE
+cdef int LOWER_CASE, LETTER_D, LETTER_E
+
+@cython.final
+cdef class MpsLine:
+    cdef Arena arena
+    cdef bytes text
+    cdef int first, last, words
+    cdef bint spaced
+    cdef ints word_start, word_end, word_left, word_right, start, end, field_at
+    cdef doubles power
+    @cython.locals(origin=Py_ssize_t, start=Py_ssize_t, left=Py_ssize_t, words=int)
+    cdef Py_ssize_t split(self, Py_ssize_t p) except -1
+    cdef bint is_comment(self) except -1
+    @cython.locals(k=int)
+    cdef bint drop_remark(self) except -1
+    cdef bint has(self, int field) noexcept
+    cdef void clear(self) noexcept
+    @cython.locals(words=int, k=int, field=int, right=int, numeric=bint)
+    cdef bint by_column(self, int section) noexcept
+    @cython.locals(second=int)
+    cdef bint suits(self, int section) noexcept
+    @cython.locals(field=int, k=int)
+    cdef bint by_word(self, int section, bint named) noexcept
+    @cython.locals(p=int, size=int)
+    cdef int code(self) except -1
+    @cython.locals(p=Py_ssize_t, end=Py_ssize_t, first=Py_ssize_t, mark=Py_ssize_t, point=int)
+    @cython.locals(digits=int, mantissa="long long", scale=int, exponent=int, sign=double)
+    cdef double number(self, int field) except? -1
+    cdef str word(self, int field)
+    cpdef str whole(self)
+    cdef str between(self, Py_ssize_t start, Py_ssize_t end)

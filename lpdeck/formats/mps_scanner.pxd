@@ -1,0 +1,20 @@
+cimport cython
+
+from lpdeck.formats.mps_line cimport MpsLine
+from lpdeck.formats.mps_model cimport MpsModel
+
+cdef int COLUMNS, BOUNDS, SECOND_VALUE
+
+@cython.final
+cdef class MpsScanner:
+    cdef MpsModel model
+    cdef MpsLine line
+    cdef Py_ssize_t position
+    cdef bint may_be_fixed, may_be_free, aligned, spaced
+    @cython.locals(continuous=bint)
+    cpdef bint scan(self) except -1
+    cdef bint interpret(self) except -1
+    cdef bint settle_on_columns(self) except -1
+    cdef bint fits_columns(self) except -1
+    @cython.locals(suits=bint, named=bint)
+    cdef bint fits_words(self) except -1
