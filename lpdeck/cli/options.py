@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import functools
 import math
+import sys
 from collections.abc import Callable
 from typing import Any
 
 import click
 
+from lpdeck.cli import console
 from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, ReadOptions
 
 Command = Callable[..., Any]
@@ -90,3 +92,17 @@ def reading_options(command: Command) -> Command:
     for option in reversed(_READING):
         decorated = option(decorated)
     return decorated
+
+
+def input_paths(files: tuple[str, ...]) -> list[str]:
+    """The files to read: those named, those in a named folder, or else standard input."""
+    from lpdeck.batch.files import inputs_among
+
+    if not files and console.is_terminal(sys.stdin):
+        command = click.get_current_context().command_path
+        raise click.UsageError(
+            f"No input. Name a file, as in '{command} plan.dat', or pipe one in."
+        )
+    paths, notes = inputs_among(files or ["-"])
+    console.remark(notes)
+    return paths

@@ -1,0 +1,185 @@
+"""From one problem to its printout. The same code runs in the command and in every worker."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.batch.job import NO_IOPT
+from lpdeck.batch.labels import label_of, source_name
+from lpdeck.errors import InputError, LpdeckError, StorageError
+from lpdeck.formats.diagnostics import printable, refusal
+from lpdeck.formats.printout import heading, printout
+from lpdeck.formats.reading import read_stream
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
+from lpdeck.solver import solve
+
+if TYPE_CHECKING:
+    from collections.abc import Generator, Iterable
+
+    from lpdeck.analysis.conflict import Conflict
+    from lpdeck.batch.job import Job, Sink
+    from lpdeck.formats.source import File
+    from lpdeck.problem import Problem
+    from lpdeck.solution import Progress, Solution
+
+_LOG_HEAD = "  method  phase  iterations         objective  infeasibility   seconds\n"
+
+
+def run_serially(paths: Iterable[str], job: Job, sink: Sink) -> None:
+    answerer = Answerer(job, sink)
+    for path in paths:
+        source = source_name(path)
+        for item in problems_in(path, source, job):
+            answerer.answer(item, source)
+            del item  # or it would stay in memory while the next one is read
+        sink.end_input()
+
+
+def problems_in(file: File, source: str, job: Job) -> Generator[Problem | InputError]:
+    """As `read_stream`, where running out of room refuses the input and spares the batch."""
+    try:
+        yield from read_stream(file, job.reading, source)
+    except (MemoryError, StorageError) as error:
+        yield refusal(source, _cause(error, job))
+
+
+def _cause(error: Exception, job: Job) -> str:
+    if not isinstance(error, MemoryError):
+        return str(error)
+    if job.reading.scratch is not None:
+        return "out of memory"
+    return "out of memory; --storage file keeps the matrix and the eta file on disk"
+
+
+class Answerer:
+    """Solves problems as a job says, and tells a sink."""
+
+    def __init__(self, job: Job, sink: Sink) -> None:
+        self.job, self.sink = job, sink
+        self.fortran = job.layout == "fortran"
+        self.watch = self._log if job.verbose else sink.watch
+        self.basis_written = False
+
+    def answer(self, item: Problem | InputError, source: str) -> None:
+        if isinstance(item, InputError):
+            self.refuse(source, str(item))
+            return
+        if item.notes:
+            self.sink.say("".join(f"{note}\n" for note in item.notes))
+        try:
+            solution, steps = self._solve(item, source)
+            text = steps + self._text(item, solution, source)
+        except InputError as error:
+            self.refuse(item.name, str(error))
+        except (LpdeckError, MemoryError) as error:
+            self.refuse(item.name, f"{label_of(item, source)}: {_cause(error, self.job)}")
+        else:
+            if self.job.headings:
+                text = heading(label_of(item, source)) + text
+            self.sink.result(text, solution.iopt, solution.seconds)
+            if self.job.write_basis is not None:
+                self._write_basis(item, solution, source, self.job.write_basis)
+
+    def refuse(self, name: str, message: str) -> None:
+        self.sink.say(f"error: {message}\n")
+        text = ""
+        if self.job.layout == "json":
+            from lpdeck.formats.record import json_line, refusal_record
+
+            text = json_line(refusal_record(name, message))
+        self.sink.result(text, NO_IOPT, 0.0)
+
+    def _solve(self, problem: Problem, source: str) -> tuple[Solution, str]:
+        """The solution, and the trace that goes before its printout."""
+        job, settings = self.job, self.job.solving
+        steps: list[str] = []
+        if job.read_basis is not None:
+            from lpdeck.formats.basis import read_basis
+
+            settings = settings | {"basis": read_basis(job.read_basis, problem)}
+        if job.trace:
+            from lpdeck.formats.trace import trace_step
+
+            # Standard output has no room for text between JSON lines.
+            show = self.sink.say if job.layout == "json" else steps.append
+            settings = settings | {"on_step": lambda step: show(trace_step(problem, step))}
+        if job.verbose:
+            m, n = problem.shape
+            size = f"{m:,} rows, {n:,} columns, {len(problem.matrix.value):,} nonzeros"
+            self.sink.say(f"{label_of(problem, source)}: {size}\n{_LOG_HEAD}")
+        solution = solve(problem, on_progress=self.watch, **settings)
+        if job.verbose:
+            self.sink.say(
+                f"  {solution.status} after {solution.iterations:,} iterations"
+                f" in {solution.seconds:.3f} s\n"
+            )
+        for note in solution.notes:
+            self._remark(note.level, problem, source, note.text)
+        if solution.iopt == STOPPED:
+            self._remark("warning", problem, source, f"no verdict: {solution.reason}")
+        return solution, "".join(steps)
+
+    def _text(self, problem: Problem, solution: Solution, source: str) -> str:
+        job = self.job
+        if job.layout == "json":
+            return _as_json(problem, solution, job)
+        text, stars = printout(solution, self.fortran)
+        if stars:
+            cause = "a value too wide for F10.4 prints as stars; --layout report and --json show it"
+            self._remark("warning", problem, source, cause)
+        if job.sensitivity and solution.iopt == OPTIMAL:
+            from lpdeck.analysis.ranging import ranges
+            from lpdeck.formats.sensitivity import sensitivity_table
+
+            text += "\n" + sensitivity_table(problem, solution, ranges(problem, solution))
+        if job.explain and solution.iopt in (INFEASIBLE, UNBOUNDED):
+            from lpdeck.formats.explanation import explanation
+
+            text += "\n" + explanation(problem, solution, _conflict(problem, solution))
+        return text
+
+    def _write_basis(self, problem: Problem, solution: Solution, source: str, path: str) -> None:
+        from lpdeck.formats.basis import write_basis
+
+        if self.basis_written:
+            cause = f"no basis was written: {path} holds that of an earlier problem"
+        elif solution.basis is None:
+            cause = f"no basis was written: the verdict is {solution.status}"
+        else:
+            write_basis(solution.basis, problem, path)
+            self.basis_written = True
+            return
+        self._remark("warning", problem, source, cause)
+
+    def _remark(self, level: str, problem: Problem, source: str, text: str) -> None:
+        self.sink.say(f"{level}: {label_of(problem, source)}: {printable(text)}\n")
+
+    def _log(self, now: Progress) -> None:
+        self.sink.say(
+            f"  {now.method:6}{now.phase:7d}{now.iterations:12,d}{now.objective + 0.0:18.10g}"
+            f"{now.infeasibility:15.3g}{now.seconds:10.3f}\n"
+        )
+        if self.sink.watch is not None:
+            self.sink.watch(now)
+
+
+def _as_json(problem: Problem, solution: Solution, job: Job) -> str:
+    from lpdeck.formats.record import json_line, numbers, solution_record
+
+    record = solution_record(solution)
+    if job.sensitivity:
+        from lpdeck.analysis.ranging import ranges
+
+        cost, rhs = ranges(problem, solution) if solution.iopt == OPTIMAL else (None, None)
+        record |= {"cost_ranges": numbers(cost), "rhs_ranges": numbers(rhs)}
+    if job.explain:
+        from lpdeck.formats.explanation import explanation_record
+
+        record |= explanation_record(problem, solution, _conflict(problem, solution))
+    return json_line(record)
+
+
+def _conflict(problem: Problem, solution: Solution) -> Conflict | None:
+    from lpdeck.analysis.conflict import find_conflict
+
+    return find_conflict(problem, solution) if solution.iopt == INFEASIBLE else None

@@ -1,0 +1,47 @@
+"""What is to be done to each problem, and where the outcome goes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lpdeck.formats.options import ReadOptions
+    from lpdeck.solution import Progress
+
+NO_IOPT = 0  # stands for IOPT where an input was refused
+
+
+class Job(NamedTuple):
+    """The settings that hold for a whole batch."""
+
+    reading: ReadOptions
+    solving: dict[str, Any]  # keyword arguments of `solve`
+    layout: str = "report"  # or "fortran" or "json"
+    headings: bool = False
+    verbose: bool = False
+    sensitivity: bool = False
+    explain: bool = False
+    trace: bool = False
+    read_basis: str | None = None
+    write_basis: str | None = None
+
+
+class Sink(Protocol):
+    """Receives a batch's outcome in input order."""
+
+    # Hears from a solve in this process; None spares the solver the calls.
+    watch: Callable[[Progress], None] | None
+
+    def say(self, text: str) -> None:
+        """Whole lines for standard error."""
+
+    def result(self, text: str, iopt: int, seconds: float) -> None:
+        """What one problem prints, which for a refused one may be nothing."""
+
+    def end_input(self) -> None:
+        """All the results of one file or pipe have been given."""
+
+    def tick(self) -> None:
+        """Time has passed without a result."""

@@ -1,0 +1,21 @@
+"""What inputs and their problems are called in headings and messages."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.diagnostics import printable
+from lpdeck.formats.source import STANDARD_INPUT
+
+if TYPE_CHECKING:
+    from lpdeck.problem import Problem
+
+
+def source_name(path: str) -> str:
+    return STANDARD_INPUT if path == "-" else path
+
+
+def label_of(problem: Problem, source: str) -> str:
+    """Which problem of which input this is, safe to print."""
+    name = problem.name
+    return printable(name if name.startswith(source) else f"{source} ({name})")

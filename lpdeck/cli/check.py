@@ -1,0 +1,46 @@
+"""`lpdeck check`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from lpdeck.batch.labels import label_of, source_name
+from lpdeck.cli import console
+from lpdeck.cli.options import INPUT, input_paths, reading_options
+from lpdeck.errors import InputError
+from lpdeck.formats.reading import check_stream
+from lpdeck.formats.summary import summary
+
+if TYPE_CHECKING:
+    from lpdeck.formats.options import ReadOptions
+
+_EXAMPLES = """\b
+Examples:
+  lpdeck check plan.dat
+  lpdeck check --matrix-format '(8F10.3)' decks/
+"""
+
+
+@click.command(short_help="List what is wrong with an input, and its size.", epilog=_EXAMPLES)
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
+@reading_options
+def check(files: tuple[str, ...], reading: ReadOptions) -> None:
+    """Read each FILE without solving it.
+
+    List every error and warning on standard error, then print the size and the coefficient ranges
+    of each problem that could be read. Exit 1 if there was an error.
+    """
+    refused = False
+    for path in input_paths(files):
+        source = source_name(path)
+        for item in check_stream(path, reading, source):
+            if isinstance(item, InputError):
+                console.fail(item)
+                refused = True
+            else:
+                console.remark(item.notes)
+                console.write(f"{label_of(item, source)}\n{summary(item)}")
+    if refused:
+        click.get_current_context().exit(console.REFUSED)

@@ -1,0 +1,139 @@
+"""A batch as the user sees it: results passed on, progress on a terminal, and the exit code."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from typing import TYPE_CHECKING
+
+from lpdeck.batch.job import NO_IOPT
+from lpdeck.cli import console
+from lpdeck.native import COMPILED
+from lpdeck.solution import INFEASIBLE, STATUS, STOPPED, UNBOUNDED
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lpdeck.cli.outputs import Output
+    from lpdeck.solution import Progress
+
+LONG_SOLVE_SECONDS = 0.5  # a solve shows its progress from here on
+SLOW_SECONDS = 2.0  # solving for this long is worth the hint below
+_REDRAW_SECONDS = 0.1
+_BAR = 24
+_INTERPRETED = (
+    "note: lpdeck runs interpreted, as it was installed without a C compiler; "
+    "reinstall it with one, and it solves many times faster\n"
+)
+
+
+class Monitor:
+    """The command's `Sink`."""
+
+    def __init__(self, output: Output, inputs: int, skipped: int, spaced: bool) -> None:
+        self.output, self.inputs, self.skipped = output, inputs, skipped
+        self.spaced = spaced  # a blank line goes between printouts
+        self.counts = [0] * (STOPPED + 1)  # by IOPT
+        self.inputs_done = 0
+        self.terminal = console.is_terminal(sys.stderr)
+        self.watch: Callable[[Progress], None] | None = None
+        if self.terminal or not COMPILED:
+            self.watch = self._watch
+        self._shares_screen = console.is_terminal(sys.stdout)
+        self._gap = ""
+        self._hint_due, self._solving_seconds = not COMPILED, 0.0
+        self._started = self._next_draw = time.monotonic()
+        self._drawn = 0  # the length of the status line on the screen
+        self._running: Progress | None = None
+
+    def say(self, text: str) -> None:
+        self.clear()
+        console.say(text)
+
+    def result(self, text: str, iopt: int, seconds: float) -> None:
+        self.counts[iopt] += 1
+        if self.spaced and text:
+            text, self._gap = self._gap + text, "\n"
+        if self._drawn and self._shares_screen:
+            self.clear()
+        self.output.write(text, iopt)
+        if self.watch is not None:
+            self._running = None
+            self._solving_seconds += seconds
+            self._hint(0.0)
+            self.tick()
+
+    def end_input(self) -> None:
+        self.output.end_input()
+        self.inputs_done += 1
+        self.tick()
+
+    def tick(self) -> None:
+        if self.terminal and (now := time.monotonic()) >= self._next_draw:
+            status = self._status(now - self._started)
+            if status:
+                self._next_draw = now + _REDRAW_SECONDS
+                status = status[: _screen_width() - 1]
+                console.say("\r" + status.ljust(self._drawn))
+                self._drawn = max(self._drawn, len(status))
+
+    def clear(self) -> None:
+        if self._drawn:
+            console.say(f"\r{'':{self._drawn}}\r")
+            self._drawn = 0
+
+    def finish(self) -> None:
+        self.output.finish(self.say)
+        total = sum(self.counts)
+        if self.terminal and (total > 1 or self.skipped):
+            words = {**STATUS, NO_IOPT: "refused"}
+            parts = [f"{self.counts[k]:,} {word}" for k, word in words.items() if self.counts[k]]
+            if self.skipped:
+                parts.append(f"{counted(self.skipped, 'input')} done earlier")
+            seconds = time.monotonic() - self._started
+            self.say(f"{counted(total, 'problem')} in {seconds:.1f} s: {', '.join(parts)}\n")
+
+    def exit_code(self, require_optimal: bool) -> int:
+        if self.counts[NO_IOPT]:
+            return console.REFUSED
+        if self.counts[STOPPED]:
+            return console.NO_VERDICT
+        if require_optimal and (self.counts[INFEASIBLE] or self.counts[UNBOUNDED]):
+            return console.NOT_AS_REQUIRED
+        return 0
+
+    def _watch(self, progress: Progress) -> None:
+        if progress.seconds >= LONG_SOLVE_SECONDS:
+            self._running = progress
+            self._hint(progress.seconds)
+            self.tick()
+
+    def _hint(self, running_seconds: float) -> None:
+        if self._hint_due and self._solving_seconds + running_seconds >= SLOW_SECONDS:
+            self._hint_due = False
+            self.say(_INTERPRETED)
+
+    def _status(self, seconds: float) -> str:
+        parts = []
+        if self.inputs > 1:
+            filled = _BAR * self.inputs_done // self.inputs
+            parts.append(f"[{'#' * filled:-<{_BAR}}] {self.inputs_done:,}/{self.inputs:,}")
+        if (now := self._running) is not None:
+            measure = "infeasibility" if now.phase == 1 else "objective"
+            value = now.infeasibility if now.phase == 1 else now.objective
+            parts.append(f"phase {now.phase}, iteration {now.iterations:,}, {measure} {value:.6g}")
+        elif parts or sum(self.counts) > 1:
+            parts.append(counted(sum(self.counts), "problem"))
+        return f"{'  '.join(parts)}, {seconds:.0f} s" if parts else ""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _screen_width() -> int:
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns or 80
+    except (OSError, ValueError):
+        return 80

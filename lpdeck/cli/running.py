@@ -1,0 +1,95 @@
+"""A run of `lpdeck solve`: choose the output and the executor, and tidy up however it ends."""
+
+from __future__ import annotations
+
+import os
+from contextlib import closing
+from typing import TYPE_CHECKING, NamedTuple
+
+import click
+
+from lpdeck.batch.answering import run_serially
+from lpdeck.batch.files import identity, printout_paths
+from lpdeck.cli.monitor import Monitor
+from lpdeck.cli.outputs import FileOutput, FolderOutput, Output, is_done
+
+if TYPE_CHECKING:
+    from lpdeck.batch.executor import Executor
+    from lpdeck.batch.job import Job
+
+
+class Plan(NamedTuple):
+    """The flags that concern the run, where a `Job` concerns each problem."""
+
+    output: str | None
+    output_dir: str | None
+    resume: bool
+    jobs: int
+    scheduler: str | None
+    require_optimal: bool
+
+
+def run(paths: list[str], job: Job, plan: Plan) -> int:
+    """Solve all the inputs, and return the exit code."""
+    _protect_inputs(paths, job, plan)
+    output, skipped = Output(), 0
+    if plan.output_dir is not None:
+        paths, printouts, skipped = _still_to_do(paths, job, plan, plan.output_dir)
+        output = FolderOutput(plan.output_dir, printouts)
+    elif plan.output is not None and plan.output != "-":
+        output = FileOutput(plan.output)
+    monitor = Monitor(output, len(paths), skipped, spaced=job.headings)
+    try:
+        executor = _executor(job, plan, monitor)
+        if executor is None:
+            run_serially(paths, job, monitor)
+        else:
+            from lpdeck.batch.spreading import run_spread
+
+            with closing(executor):
+                run_spread(paths, job, monitor, executor)
+        monitor.finish()
+    finally:
+        monitor.clear()
+        output.close()
+    return monitor.exit_code(plan.require_optimal)
+
+
+def _protect_inputs(paths: list[str], job: Job, plan: Plan) -> None:
+    # A basis may be read from and then saved to one file; nothing else may be overwritten.
+    basis_files = [path for path in (job.read_basis, job.write_basis) if path is not None]
+    for flag, target, kept in (
+        ("--output", plan.output, paths + basis_files),
+        ("--write-basis", job.write_basis, paths),
+    ):
+        if target in (None, "-") or (os.path.exists(target) and not os.path.isfile(target)):
+            continue
+        if identity(target) in map(identity, kept):
+            raise click.UsageError(f"{flag} would overwrite {target!r}, which this run also uses.")
+
+
+def _still_to_do(
+    paths: list[str], job: Job, plan: Plan, folder: str
+) -> tuple[list[str], list[str], int]:
+    """The inputs that need a printout, the files for those, and how many are done already."""
+    once = {os.path.abspath(path): path for path in paths}
+    paths = list(once.values())
+    printouts = printout_paths(paths, folder, ".json" if job.layout == "json" else ".txt")
+    due = [
+        k
+        for k, path in enumerate(paths)
+        if not (plan.resume and is_done(path, printouts[k], plan.require_optimal))
+    ]
+    return [paths[k] for k in due], [printouts[k] for k in due], len(paths) - len(due)
+
+
+def _executor(job: Job, plan: Plan, monitor: Monitor) -> Executor | None:
+    if plan.scheduler is not None:
+        from lpdeck.batch.cluster import Cluster
+
+        return Cluster(job, plan.scheduler, monitor.say)
+    if plan.jobs == 1 or job.write_basis is not None:
+        return None
+    from lpdeck.batch.pool import Pool, usable_cores
+
+    return Pool(job, plan.jobs or usable_cores())

@@ -1,0 +1,183 @@
+"""`lpdeck solve`: its flags, and what they must not be combined with."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from lpdeck.batch.job import Job
+from lpdeck.cli import console
+from lpdeck.cli.options import INPUT, Number, input_paths, reading_options
+from lpdeck.cli.running import Plan, run
+from lpdeck.formats.printout import LAYOUTS
+from lpdeck.solver import DEFAULT_TOLERANCE, METHODS
+
+if TYPE_CHECKING:
+    from lpdeck.formats.options import ReadOptions
+
+_FILE = click.Path(dir_okay=False, readable=False)
+_FOLDER = click.Path(file_okay=False, readable=False)
+_TOLERANCE = Number(0, 1, min_open=True, max_open=True)
+_SOLVING = (
+    "method",
+    "presolve",
+    "max_iterations",
+    "time_limit",
+    "feasibility_tolerance",
+    "optimality_tolerance",
+    "storage",
+    "scratch",
+)
+_ASKING = ("verbose", "sensitivity", "explain", "trace", "read_basis", "write_basis")
+
+_EXAMPLES = """\b
+Examples:
+  lpdeck solve plan.dat
+  lpdeck solve --sensitivity model.mps
+  cat *.dat | lpdeck solve --json
+  lpdeck solve --jobs 4 --output-dir printouts --resume decks/
+
+\b
+Exit codes (the lowest that applies):
+  0  every problem got IOPT 1, 2 or 3     3  some problem got IOPT=4
+  1  some input was refused               4  with --require-optimal, some IOPT 2 or 3
+  2  usage
+"""
+
+
+@click.command(short_help="Solve decks, MPS and LP files.", epilog=_EXAMPLES)
+@click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
+@click.option(
+    "--layout",
+    type=click.Choice(LAYOUTS),
+    default="report",
+    help="The report's printed page (the default), or the Fortran program's raw output.",
+)
+@click.option("--json", is_flag=True, help="One line of JSON a problem, at full precision.")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(dir_okay=False, readable=False, allow_dash=True),
+    help="Write here. A failed run leaves an existing file alone.",
+)
+@click.option("--sensitivity", is_flag=True, help="Add duals, reduced costs and their ranges.")
+@click.option("--explain", is_flag=True, help="Say why a problem is infeasible or unbounded.")
+@click.option("--trace", is_flag=True, help="Print every step of the solve.")
+@click.option("-v", "--verbose", is_flag=True, help="Log the iterations on standard error.")
+@click.option("--require-optimal", is_flag=True, help="Exit 4 if infeasible or unbounded.")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    help="report makes the 1976 pivots; auto takes it for a deck of up to 200 rows.",
+)
+@click.option("--no-presolve", is_flag=True, help="Solve the model as it is given.")
+@click.option(
+    "--max-iterations",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Stop a solve with IOPT=4 after N iterations (IPMAX).",
+)
+@click.option(
+    "--time-limit",
+    type=Number(min=0),
+    metavar="SECONDS",
+    help="Stop a solve with IOPT=4 after this long.",
+)
+@click.option(
+    "--feasibility-tolerance",
+    type=_TOLERANCE,
+    default=DEFAULT_TOLERANCE,
+    show_default=True,
+    help="By how much a row or bound may be missed.",
+)
+@click.option(
+    "--optimality-tolerance",
+    type=_TOLERANCE,
+    default=DEFAULT_TOLERANCE,
+    show_default=True,
+    help="By how much a reduced cost may have the wrong sign.",
+)
+@click.option("--read-basis", type=_FILE, help="Start from this MPS basis file.")
+@click.option("--write-basis", type=_FILE, help="Save the optimal basis in MPS basis format.")
+@click.option(
+    "--storage",
+    type=click.Choice(("core", "file")),
+    default="core",
+    help="Keep the matrix and the eta file in memory (the default), or in scratch files.",
+)
+@click.option(
+    "--scratch",
+    type=click.Path(exists=True, file_okay=False, readable=False),
+    metavar="DIR",
+    help="The folder for --storage file.  [default: the temporary folder]",
+)
+@click.option("--output-dir", type=_FOLDER, metavar="DIR", help="Write a printout for each input.")
+@click.option("--resume", is_flag=True, help="Skip the inputs that are done in --output-dir.")
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=0),
+    default=1,
+    metavar="N",
+    help="Solve in N processes; 0 is one for each core.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
+@reading_options
+def solve(files: tuple[str, ...], reading: ReadOptions, **flags: Any) -> None:
+    """Solve each problem in each FILE, and print the answers in order.
+
+    A FILE is a card deck (several may be stacked), an MPS or LP file, or a folder of them. With
+    no FILE, or with -, read standard input.
+    """
+    _refuse_clashes(flags)
+    paths = input_paths(files)
+    several = len(paths) > 1 or any(map(os.path.isdir, files))
+    if len(paths) > 1 and flags["write_basis"] is not None:
+        raise click.UsageError("--write-basis takes the basis of one problem; give one input.")
+    job = _job(reading, flags, headings=several and flags["output_dir"] is None)
+    plan = Plan(**{name: flags[name] for name in Plan._fields})
+    click.get_current_context().exit(run(paths, job, plan))
+
+
+def _refuse_clashes(flags: dict[str, Any]) -> None:
+    for name in ("output", "output_dir", "scheduler", "read_basis", "write_basis"):
+        if flags[name] is not None and not flags[name].strip():
+            raise click.UsageError(f"--{name.replace('_', '-')} is empty.")
+    given = {
+        f"--{name.replace('_', '-')}"
+        for name, value in flags.items()
+        if value and (name, value) not in (("jobs", 1), ("storage", "core"))
+    }
+    for first, second, why in (
+        ("--output", "--output-dir", ""),
+        ("--scheduler", "--jobs", ": the cluster decides how many workers there are"),
+        ("--scheduler", "--storage", " file: sending a problem takes it into memory"),
+        ("--scheduler", "--read-basis", ""),
+        ("--scheduler", "--write-basis", ""),
+    ):
+        if first in given and second in given:
+            raise click.UsageError(f"{first} cannot go with {second}{why}.")
+    if "--resume" in given and "--output-dir" not in given:
+        raise click.UsageError("--resume needs --output-dir, to see what is done.")
+
+
+def _job(reading: ReadOptions, flags: dict[str, Any], headings: bool) -> Job:
+    flags = flags | {"presolve": not flags["no_presolve"]}
+    if flags["storage"] == "file":
+        from lpdeck.scratch import Scratch
+
+        reading = reading._replace(scratch=Scratch(flags["scratch"]))
+    elif flags["scratch"] is not None:
+        console.say("warning: --scratch has no effect without --storage file\n")
+        flags["scratch"] = None
+    layout = "json" if flags["json"] else flags["layout"]
+    return Job(
+        reading,
+        {name: flags[name] for name in _SOLVING},
+        layout,
+        headings and layout == "report",
+        **{name: flags[name] for name in _ASKING},
+    )
