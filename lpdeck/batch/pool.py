@@ -28,12 +28,6 @@ _POSIX = os.name == "posix"
 _ORPHAN_CHECK_SECONDS = 0.25
 
 
-def usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 class Pool:
     remote = False
 

@@ -90,6 +90,6 @@ def _executor(job: Job, plan: Plan, monitor: Monitor) -> Executor | None:
         return Cluster(job, plan.scheduler, monitor.say)
     if plan.jobs == 1 or job.write_basis is not None:
         return None
-    from lpdeck.batch.pool import Pool, usable_cores
+    from lpdeck.batch.pool import Pool
 
-    return Pool(job, plan.jobs or usable_cores())
+    return Pool(job, plan.jobs)

@@ -119,10 +119,10 @@ Exit codes (the lowest that applies):
 @click.option(
     "-j",
     "--jobs",
-    type=click.IntRange(min=0),
+    type=click.IntRange(min=1),
     default=1,
     metavar="N",
-    help="Solve in N processes; 0 is one for each core.",
+    help="Solve in N processes, with the same output.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers.")
 @reading_options
