@@ -7,8 +7,8 @@ import os
 from typing import TYPE_CHECKING, Any, BinaryIO, TextIO, TypedDict, Unpack
 
 from lpdeck.errors import InputError, ProblemError
-from lpdeck.formats.diagnostics import printable
-from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, ReadOptions
+from lpdeck.formats.diagnostics import refusal
+from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.scratch import Scratch
 
@@ -18,8 +18,6 @@ if TYPE_CHECKING:
     from lpdeck.problem import Problem
 
     File = str | os.PathLike[str] | BinaryIO | TextIO
-
-_CHOICES = {"format": FORMATS, "blanks": BLANKS, "fields": FIELDS, "storage": ("core", "file")}
 
 
 class Options(TypedDict, total=False):
@@ -49,10 +47,7 @@ def read(file: File, **options: Unpack[Options]) -> Problem:
         problem = next(problems)
         if next(problems, None) is not None:
             source = problem.origin.source if problem.origin else problem.name
-            raise InputError(
-                f"{printable(source)}: holds more than one problem; read it with lpdeck.read_all",
-                source,
-            )
+            raise refusal(source, "holds more than one problem; read it with lpdeck.read_all")
     finally:
         problems.close()
     return problem
@@ -71,12 +66,12 @@ def read_all(file: File, **options: Unpack[Options]) -> Iterator[Problem]:
 
 def _checked(options: Options) -> ReadOptions:
     given: dict[str, Any] = dict(options)
-    for name, value in given.items():
+    for name in given:
         if name not in Options.__annotations__:
             raise TypeError(f"no option {name!r}; there are {', '.join(Options.__annotations__)}")
-        if name in _CHOICES and value not in _CHOICES[name]:
-            raise ProblemError(f"{name} is {value!r}; expected one of {', '.join(_CHOICES[name])}")
     folder, storage = given.pop("scratch", None), given.pop("storage", "core")
+    if storage not in ("core", "file"):
+        raise ProblemError(f"storage is {storage!r}; expected core or file")
     return ReadOptions(**given, scratch=Scratch(folder) if storage == "file" else None)
 
 

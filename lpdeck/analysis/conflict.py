@@ -194,7 +194,7 @@ def _relaxed(problem: Problem, members: Members) -> Problem:
 def _compacted(problem: Problem, members: Members) -> tuple[Problem, Indices]:
     """`members` as a problem of their own, and the places that its rows and columns had."""
     rows = problem.shape[0]
-    kept = members.any(axis=1)
+    kept = members[:, 0] | members[:, 1]
     row, column, value = _entries(problem, kept[:rows])
     kept[rows + column] = True
     kept_rows, kept_columns = np.flatnonzero(kept[:rows]), np.flatnonzero(kept[rows:])

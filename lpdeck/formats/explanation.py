@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from lpdeck.formats.algebra import bounded, row_expression
-from lpdeck.formats.table import figure, table
+from lpdeck.formats.table import figure, origin_heading, table
 
 if TYPE_CHECKING:
     from lpdeck.analysis.conflict import Conflict
@@ -130,9 +130,8 @@ def _ray_text(problem: Problem, runaways: list[_Runaway]) -> str:
         f"The objective {'rises' if gain > 0 else 'falls'} by {figure(abs(gain), zero=0.0)} * t, "
         "without end. These variables run away:\n"
     )
-    unit = problem.origin.unit.upper() if problem.origin else ""
-    lines: list[tuple[str, ...]] = [("VARIABLE", unit, "START", "RATE", "COST")]
+    lines = [("VARIABLE", origin_heading(problem), "START", "RATE", "COST")]
     for one in runaways:
-        exact = (figure(value, zero=0.0) for value in (one.rate, problem.cost[one.index]))
-        lines.append((one.name, str(one.line or ""), figure(one.start), *exact))
+        rate, cost = figure(one.rate, zero=0.0), figure(problem.cost[one.index], zero=0.0)
+        lines.append((one.name, str(one.line or ""), figure(one.start), rate, cost))
     return heading + table(lines, "<>>>>", indent="  ")

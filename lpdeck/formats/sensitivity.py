@@ -6,7 +6,7 @@ import math
 from typing import TYPE_CHECKING
 
 from lpdeck.errors import ProblemError
-from lpdeck.formats.table import figure, table
+from lpdeck.formats.table import figure, origin_heading, table
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def _variables(
     problem: Problem, codes: IntArray, x: FloatArray, reduced: FloatArray, ranges: FloatArray
 ) -> str:
     origin = problem.origin
-    lines = [("VARIABLE", origin.unit.upper() if origin else "", *_VARIABLE_HEADINGS)]
+    lines = [("VARIABLE", origin_heading(problem), *_VARIABLE_HEADINGS)]
     for j, code in enumerate(codes.tolist()):
         fixed = code != BASIC and problem.column_lower[j] == problem.column_upper[j]
         lines.append((
@@ -44,7 +44,8 @@ def _variables(
             figure(x[j]),
             figure(0.0 if code == BASIC else reduced[j]),
             figure(problem.cost[j], zero=0.0),
-            *map(figure, ranges[j]),
+            figure(ranges[j, 0]),
+            figure(ranges[j, 1]),
         ))  # fmt: skip
     return table(lines, "<><>>>>>")
 
@@ -53,7 +54,7 @@ def _rows(
     problem: Problem, codes: IntArray, activity: FloatArray, duals: FloatArray, ranges: FloatArray
 ) -> str:
     origin = problem.origin
-    lines = [("ROW", origin.unit.upper() if origin else "", *_ROW_HEADINGS)]
+    lines = [("ROW", origin_heading(problem), *_ROW_HEADINGS)]
     for i, code in enumerate(codes.tolist()):
         lower, upper = problem.row_lower[i], problem.row_upper[i]
         relation, rhs = _right_hand_side(lower, upper, activity[i], code)
@@ -66,7 +67,8 @@ def _rows(
             figure(0.0 if binding else abs(rhs - activity[i])),
             figure(0.0 if code == BASIC else duals[i]),
             f"{relation} {figure(rhs, zero=0.0)}" if math.isfinite(rhs) else "none",
-            *map(figure, ranges[i]),
+            figure(ranges[i, 0]),
+            figure(ranges[i, 1]),
         ))  # fmt: skip
     return table(lines, "<><>>>>>>")
 

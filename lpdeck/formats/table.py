@@ -10,6 +10,8 @@ from lpdeck.formats.diagnostics import printable
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from lpdeck.problem import Problem
+
 ROUNDING_ERROR = 1e-11  # shown as 0; far under any tolerance of the solver
 WIDEST = 40  # a longer cell pushes its own line out, instead of widening every line
 
@@ -17,6 +19,11 @@ WIDEST = 40  # a longer cell pushes its own line out, instead of widening every 
 def figure(value: float, zero: float = ROUNDING_ERROR) -> str:
     """Eight significant digits; `inf` and `-inf` for an open end."""
     return "0" if abs(value) <= zero else f"{value:.8g}"
+
+
+def origin_heading(problem: Problem) -> str:
+    """CARD or LINE; empty for a problem that came from no file."""
+    return problem.origin.unit.upper() if problem.origin else ""
 
 
 def table(rows: Sequence[Sequence[str]], alignment: str, indent: str = "") -> str:

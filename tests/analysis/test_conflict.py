@@ -1,0 +1,119 @@
+import dataclasses
+
+import numpy as np
+import pytest
+
+import lpdeck
+from lpdeck import Conflict, Problem, find_conflict
+from lpdeck.analysis import conflict as module
+from lpdeck.native import COMPILED
+from lpdeck.problem import altered
+from tests.analysis.cases import around, highs_answer
+
+INF = np.inf
+SIDES = {"row_lower": -INF, "row_upper": INF, "column_lower": -INF, "column_upper": INF}
+TINY_MODELS = ["galenet", "itest2", "itest6", "bgprtr", "woodinfe"]
+SMALL_MODELS = ["forest6", "klein1", "box1", "ex72a", "ex73a", "bgdbg1", "chemcom", "reactor"]
+
+
+def members_of(conflict):
+    return {(side, k) for side in SIDES for k in getattr(conflict, side)}
+
+
+def feasible(problem, members):
+    sides = {side: np.full(len(getattr(problem, side)), none) for side, none in SIDES.items()}
+    for side, k in members:
+        sides[side][k] = getattr(problem, side)[k]
+    return highs_answer(altered(problem, cost=np.zeros(problem.shape[1]), **sides))[0] == 1
+
+
+def assert_irreducible(problem, conflict):
+    members = members_of(conflict)
+    assert conflict.irreducible
+    assert not feasible(problem, members)
+    assert all(feasible(problem, members - {member}) for member in members)
+
+
+def infeasible_problem(seed):
+    """Small whole numbers, so that conflicts overlap and bases are degenerate."""
+    rng = np.random.default_rng(seed)
+    while True:
+        m, n = rng.integers(3, 14), rng.integers(2, 10)
+        matrix = rng.integers(-3, 4, (m, n)) * (rng.random((m, n)) < 0.6)
+        rows = around(rng, rng.integers(-4, 5, m), (0.35, 0.35, 0.1, 0.15, 0.05))
+        columns = around(rng, np.zeros(n), (0.35, 0.15, 0.25, 0.05, 0.2))
+        problem = Problem(np.zeros(n), matrix, *np.round(rows), *np.round(columns))
+        if highs_answer(problem)[0] == 2:
+            return altered(problem, cost=rng.normal(size=n))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_generated_conflicts_are_irreducible(seed):
+    problem = infeasible_problem(seed)
+    method = (None, "report", "primal", "dual")[seed % 4]
+    solution = method and lpdeck.solve(problem, method=method)
+    assert_irreducible(problem, find_conflict(problem, solution))
+
+
+@pytest.mark.parametrize("seed", range(100, 115))
+def test_the_deletion_filter_needs_no_help_from_the_proofs(seed, monkeypatch):
+    monkeypatch.setattr(module, "NOISE_LEVELS", ())
+    problem = infeasible_problem(seed)
+    assert_irreducible(problem, find_conflict(problem))
+
+
+@pytest.mark.parametrize("name", TINY_MODELS + (SMALL_MODELS if COMPILED else []))
+def test_public_models(name, shared):
+    problem = lpdeck.read(shared / f"lp/infeasible/{name}.mps.gz")
+    assert_irreducible(problem, find_conflict(problem, lpdeck.solve(problem)))
+
+
+@pytest.mark.parametrize(
+    ("problem", "expected"),
+    [
+        (Problem([1, 1], [[1, 1]], 0, 9, [0, 3], [1, 2]), ((), (), (1,), (1,))),
+        (Problem([1], [[1], [1]], [0, 3], [9, 2]), ((1,), (1,), (), ())),
+        (Problem([1], [[1], [0]], 1), ((1,), (), (), ())),
+        (Problem([1, 1], [[1, 1]], -1, -1), ((), (0,), (0, 1), ())),
+        (Problem([1, 1], [[1, 1e-9]], 3, INF, 0, [1, 1e9]), ((0,), (), (), (0, 1))),
+    ],
+    ids=["crossed bounds", "crossed row", "empty row", "one side of an equation", "tiny entry"],
+)
+def test_small_conflicts(problem, expected):
+    assert find_conflict(problem) == Conflict(*expected, irreducible=True)
+
+
+def test_eps_does_not_make_a_member_look_needed():
+    # The first row conflicts with x >= 0 by itself, though by less than EPS.
+    problem = Problem([1, 1], [[1, 0], [-1, 1]], -INF, [-5e-5, -1], maximize=True, eps=1e-4)
+    assert_irreducible(problem, find_conflict(problem, lpdeck.solve(problem)))
+
+
+def test_a_solve_without_a_verdict_leaves_a_conflict_that_is_not_called_irreducible(monkeypatch):
+    def undecided_if_feasible(problem, **settings):
+        solution = lpdeck.solve(problem, **settings)
+        return dataclasses.replace(solution, iopt=4) if solution.iopt == 1 else solution
+
+    monkeypatch.setattr(module, "solve", undecided_if_feasible)
+    problem = infeasible_problem(1)
+    conflict = find_conflict(problem)
+    assert not conflict.irreducible
+    assert not feasible(problem, members_of(conflict))
+
+
+def test_out_of_time_there_is_still_a_conflict():
+    problem = infeasible_problem(2)
+    conflict = find_conflict(problem, lpdeck.solve(problem), time_limit=0)
+    assert not conflict.irreducible
+    assert not feasible(problem, members_of(conflict))
+
+
+def test_refusals():
+    problem, other = Problem([-1], [[1]], 1), infeasible_problem(3)
+    for solution in (None, lpdeck.solve(problem)):
+        with pytest.raises(lpdeck.ProblemError, match="this one is feasible"):
+            find_conflict(problem, solution)
+    with pytest.raises(lpdeck.ProblemError, match="another problem"):
+        find_conflict(problem, lpdeck.solve(other))
+    with pytest.raises(lpdeck.ProblemError, match="time_limit"):
+        find_conflict(other, time_limit=-1)
