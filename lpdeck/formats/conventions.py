@@ -18,9 +18,12 @@ TAKEN_AS_INFINITE = "the bound {} is taken as infinite, as any from 1e20 up; som
 # name, fixed at 1. Few read a ranged row in an LP file, so its upper side follows as another row.
 CONSTANT_COLUMN = "~const"
 UPPER_SIDE = "~upper"
+# glpsol reads no LP file without a row.
+PLACEHOLDER_ROW = "~none"
 
 NOT_LINEAR = "lpdeck solves linear programs alone"
 RELAX = "lpdeck solves linear programs; --relax solves this one with every variable continuous"
+RELAXED = "relaxed: every variable is taken as continuous"
 
 
 def with_constant_restored(problem: Problem) -> Problem:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.formats import mps_layout as layout
-from lpdeck.formats.conventions import NOT_LINEAR, RELAX
+from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.diagnostics import located
 from lpdeck.formats.mps_assembly import assemble
 from lpdeck.formats.mps_model import MpsModel
@@ -146,7 +146,7 @@ class _Reader:
             raise self.refusal(f"{what} makes this an integer model", RELAX)
         if not self.relaxed:
             self.relaxed = True
-            self.remarks.note(self.model.number, "relaxed: every variable is taken as continuous")
+            self.remarks.note(self.model.number, RELAXED)
 
     def header(self, line: str) -> None:
         word, rest = (*line.split(None, 1), "", "")[:2]

@@ -1,0 +1,128 @@
+"""The words of a file in CPLEX LP format, a line at a time."""
+
+from __future__ import annotations
+
+import re
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.diagnostics import located
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.errors import InputError
+    from lpdeck.formats.source import Source
+
+SIGNS = {"+": 1.0, "-": -1.0}
+RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}
+INFINITIES = ("inf", "infinity")
+KEYWORDS = {
+    word: section
+    for section, words in {
+        "maximize": "maximize,maximise,maximum,max",
+        "minimize": "minimize,minimise,minimum,min",
+        "rows": "subject to,such that,st,st.,s.t.",
+        "bounds": "bounds,bound",
+        "general": "general,generals,gen,integer,integers",
+        "binary": "binary,binaries,bin",
+        "semi": "semi-continuous,semi,semis",
+        "end": "end",
+        "other": "sos,pwl,pwlobj,lazy constraints,user cuts,general constraints,multi-objectives",
+    }.items()
+    for word in words.split(",")
+}
+
+_PHRASES = "|".join(word.replace(" ", r"\s+") for word in KEYWORDS if " " in word or "-" in word)
+_TOKEN = re.compile(
+    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+    rf"|(?i:{_PHRASES})\b"
+    r"|[^-+*^<>=:\s.,;/\[\]](?:[^-+*^<>=:\s\[]+|\[[^\s\[\]]*\]|\[)*"
+    r"|[<>=]=|=[<>]|->|\S"
+)
+_NO_NAME = frozenset("0123456789-+*^<>=:.,;/[]")
+_TYPOGRAPHY = str.maketrans("\u2212\u2264\u2265", "-<>")
+# How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
+_TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?:\*\\)?$")
+
+
+def is_number(token: str) -> bool:
+    return "0" <= token[:1] <= "9" or (token[:1] == "." and len(token) > 1)
+
+
+def is_name(token: str) -> bool:
+    return bool(token) and token[0] not in _NO_NAME
+
+
+class Tokens:
+    """`token` is the current word, or "" at the end of the file."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source.name
+        self.title = ""
+        self.number = 0
+        self.token = ""
+        self._text = self._code = ""
+        self._words: list[str] = []
+        self._place = -1
+        self._lines = _lines(source)
+        self.take()
+
+    @property
+    def opens_line(self) -> bool:
+        return self._place == 0
+
+    def take(self) -> str:
+        """The current word. The next becomes current."""
+        taken = self.token
+        self._place += 1
+        if self._place >= len(self._words):
+            self._next_line()
+        self.token = self._words[self._place]
+        return taken
+
+    def ahead(self, count: int = 1) -> str:
+        """A later word on the same line, or ""."""
+        place = self._place + count
+        return self._words[place] if place < len(self._words) else ""
+
+    def keyword(self) -> str | None:
+        """The section that the current word opens, unless it is used as a name."""
+        section = KEYWORDS.get(" ".join(self.token.lower().split()))
+        if section is None or len(self.token.split()) > 1:
+            return section
+        following = self.ahead()
+        if following == ":" or following in RELATIONS or following.lower() == "free":
+            return None
+        if following in SIGNS and section not in ("maximize", "minimize", "rows"):
+            return None
+        return section
+
+    def refusal(self, cause: str, mend: str | None = None) -> InputError:
+        """An error that marks the current word."""
+        if not self.token:
+            cause = "the file ends before End"
+            mend = "it may have been cut short; if it is whole, add a last line End"
+            return located(self.source, "line", max(self.number, 1), "", None, cause, mend)
+        word = next(islice(_TOKEN.finditer(self._code), self._place, None))
+        columns = word.start() + 1, word.end()
+        return located(self.source, "line", self.number, self._text, columns, cause, mend)
+
+    def _next_line(self) -> None:
+        at_top = not self._words
+        self._place = 0
+        for self._text in self._lines:
+            self.number += 1
+            code, _, comment = self._text.partition("\\")
+            self._code = code if code.isascii() else code.translate(_TYPOGRAPHY)
+            self._words = _TOKEN.findall(self._code)
+            if self._words:
+                return
+            if at_top and not self.title and (title := _TITLE.match(comment.rstrip())):
+                self.title = title[1].strip()
+        self._words = [""]
+
+
+def _lines(source: Source) -> Iterator[str]:
+    while run := source.read():
+        yield from run[:-1].decode(errors="replace").split("\n")
