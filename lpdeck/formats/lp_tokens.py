@@ -7,10 +7,9 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from lpdeck.formats.diagnostics import located
+from lpdeck.formats.lines import cut_short, lines_of
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from lpdeck.errors import InputError
     from lpdeck.formats.source import Source
 
@@ -65,7 +64,7 @@ class Tokens:
         self._text = self._code = ""
         self._words: list[str] = []
         self._place = -1
-        self._lines = _lines(source)
+        self._lines = lines_of(source)
         self.take()
 
     @property
@@ -101,9 +100,7 @@ class Tokens:
     def refusal(self, cause: str, mend: str | None = None) -> InputError:
         """An error that marks the current word."""
         if not self.token:
-            cause = "the file ends before End"
-            mend = "it may have been cut short; if it is whole, add a last line End"
-            return located(self.source, "line", max(self.number, 1), "", None, cause, mend)
+            return cut_short(self.source, self.number, "End")
         word = next(islice(_TOKEN.finditer(self._code), self._place, None))
         columns = word.start() + 1, word.end()
         return located(self.source, "line", self.number, self._text, columns, cause, mend)
@@ -121,8 +118,3 @@ class Tokens:
             if at_top and not self.title and (title := _TITLE.match(comment.rstrip())):
                 self.title = title[1].strip()
         self._words = [""]
-
-
-def _lines(source: Source) -> Iterator[str]:
-    while run := source.read():
-        yield from run[:-1].decode(errors="replace").split("\n")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from lpdeck.formats import mps_layout as layout
 from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.diagnostics import located
+from lpdeck.formats.lines import cut_short
 from lpdeck.formats.mps_assembly import assemble
 from lpdeck.formats.mps_model import MpsModel
 from lpdeck.formats.mps_scanner import MpsScanner
@@ -87,9 +88,7 @@ class _Reader:
 
     def finish(self) -> Problem:
         if not self.ended:
-            cause = "the file ends before ENDATA"
-            mend = "it may have been cut short; if it is whole, add a last line ENDATA"
-            raise located(self.source, "line", max(self.model.number, 1), "", None, cause, mend)
+            raise cut_short(self.source, self.model.number, "ENDATA")
         if self.maximize is None and self.commented_maximum:
             self.maximize = True
             self.remarks.warn(

@@ -1,0 +1,113 @@
+"""`lpdeck convert`: from any readable problem to a deck, MPS or LP file."""
+
+from __future__ import annotations
+
+import io
+from contextlib import nullcontext
+from itertools import chain, islice
+from typing import TYPE_CHECKING, TextIO
+
+import click
+
+from lpdeck.cli import console
+from lpdeck.cli.options import INPUT, reading_options
+from lpdeck.errors import ConversionError, InputError, Note, ProblemError
+from lpdeck.formats.destination import open_destination
+from lpdeck.formats.diagnostics import printable
+from lpdeck.formats.reading import read_stream
+from lpdeck.formats.writing import WRITTEN_FORMATS, format_of, write_problem
+from lpdeck.problem import altered
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.formats.options import ReadOptions
+    from lpdeck.problem import Problem
+
+
+@click.command(short_help="Write a problem as a clean deck, an MPS file or an LP file.")
+@click.argument("source", metavar="IN", type=INPUT)
+@click.argument("target", metavar="OUT", type=INPUT)
+@click.option(
+    "--to",
+    type=click.Choice(WRITTEN_FORMATS),
+    help="Format of OUT.  [default: by its extension, and otherwise a deck]",
+)
+@click.option(
+    "--round",
+    "rounding",
+    is_flag=True,
+    help="Round a value that does not fit its field, with a warning, instead of refusing.",
+)
+@click.option(
+    "--minimize",
+    is_flag=True,
+    help="Negate a maximised objective, for readers of MPS that know no OBJSENSE.",
+)
+@reading_options
+def convert(
+    source: str, target: str, to: str | None, rounding: bool, minimize: bool, reading: ReadOptions
+) -> None:
+    """Write the problem in IN to OUT, as a clean deck, an MPS file or an LP file.
+
+    OUT's extension tells the format: .mps, .lp, or else a deck. A further .gz, .bz2 or .xz packs
+    the file. "-" is standard input or output. Notes say how the answer to a written deck maps
+    back. OUT is replaced only if all of IN could be converted.
+
+    \b
+    Examples:
+      lpdeck convert scan.txt clean.dat      punch a deck afresh, in fixed columns
+      lpdeck convert plan.dat - --to lp      read a deck as algebra
+      lpdeck convert model.lp model.mps.gz
+    """
+    to = to or _format_for(target)
+    if minimize and to == "deck":
+        raise click.UsageError("--minimize is for MPS and LP files: a deck always maximises.")
+    problems = _problems(source, reading)
+    first = list(islice(problems, 2))
+    stacked = len(first) > 1
+    if stacked and to != "deck":
+        raise ConversionError(
+            f"{printable(source)} holds stacked decks, but an MPS or LP file holds one problem; "
+            "split the stack, or convert it to decks"
+        )
+    with nullcontext() if target == "-" else open_destination(target) as out:
+        for problem in chain(first, problems):
+            label = f"{printable(problem.name)}: " if stacked else ""
+            if minimize and problem.maximize:
+                problem = _negated(problem)
+            try:
+                notes = _write(problem, out, to, rounding)
+            except ConversionError as error:
+                raise ConversionError(f"{label}{error}") from None
+            console.remark(Note(level, label + text) for level, text in notes)
+
+
+def _format_for(target: str) -> str:
+    try:
+        return format_of(target)
+    except ProblemError:  # decks go by any name
+        return "deck"
+
+
+def _problems(source: str, reading: ReadOptions) -> Iterator[Problem]:
+    for problem in read_stream(source, reading):
+        if isinstance(problem, InputError):
+            raise problem
+        console.remark(problem.notes)
+        yield problem
+
+
+def _negated(problem: Problem) -> Problem:
+    console.remark([Note("note", "the objective is negated: the maximum is minus this minimum")])
+    return altered(problem, cost=-problem.cost, constant=-problem.constant, maximize=False)
+
+
+def _write(problem: Problem, out: TextIO | None, to: str, rounding: bool) -> list[Note]:
+    """Standard output, where `out` is None, gets a problem whole or not at all."""
+    if out is not None:
+        return write_problem(problem, out, to, rounding=rounding)
+    text = io.StringIO()
+    notes = write_problem(problem, text, to, rounding=rounding)
+    console.write(text.getvalue())
+    return notes

@@ -1,0 +1,96 @@
+"""A Problem in CPLEX LP format, in the part of it that HiGHS and glpsol both read."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import TYPE_CHECKING, TextIO
+
+import numpy as np
+
+from lpdeck.formats.algebra import bounded, number, terms
+from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL, PLACEHOLDER_ROW, UPPER_SIDE
+from lpdeck.formats.naming import LP, Names, names_for, title_of
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.errors import Note
+    from lpdeck.problem import Problem
+
+_LINE = 78
+
+
+def write_lp(problem: Problem, out: TextIO) -> list[Note]:
+    names = names_for(problem, LP)
+    # Every sum needs a variable, so a problem without one gets the constant's column.
+    carried = bool(problem.constant) or not names.columns
+    nothing = [f"0 {names.columns[0] if names.columns else CONSTANT_COLUMN}"]
+    if title := title_of(problem):
+        out.write(f"\\ Problem name: {title}\n")
+    out.write("Maximize\n" if problem.maximize else "Minimize\n")
+    out.write(_statement(names.objective, _objective(problem, names, carried) or nothing))
+    out.write("Subject To\n")
+    out.writelines(_rows(problem, names, nothing))
+    if not names.rows:
+        out.write(_statement(PLACEHOLDER_ROW, [*nothing, ">= 0"]))
+    bounds = [*_bounds(problem, names), *[f" {CONSTANT_COLUMN} = 1\n"] * carried]
+    out.writelines(["Bounds\n", *bounds, "End\n"] if bounds else ["End\n"])
+    return names.notes
+
+
+def _statement(label: str, parts: list[str]) -> str:
+    """Lines break before a sign or a relation, so that no name opens one."""
+    lines = [f" {label}: {parts[0]}"]
+    for part in parts[1:]:
+        if len(lines[-1]) + len(part) < _LINE:
+            lines[-1] += f" {part}"
+        else:
+            lines.append(f"   {part}")
+    return "\n".join(lines) + "\n"
+
+
+def _objective(problem: Problem, names: Names, carried: bool) -> list[str]:
+    """Readers number columns as they appear, so zero costs are written where the order needs it."""
+    start, index, _ = problem.matrix
+    filled = start[:-1] < start[1:]
+    first_row = np.full(len(filled), inf)
+    first_row[filled] = np.minimum.reduceat(index, start[:-1][filled])
+    first_row[problem.cost != 0] = -1
+    in_order = (first_row < inf).all() and (np.diff(first_row) >= 0).all() and not carried
+    # An objective without terms is written with the first column, which is first in any case.
+    shown = np.flatnonzero((problem.cost != 0) | (not in_order)).tolist()
+    return terms(
+        [names.columns[j] for j in shown] + [CONSTANT_COLUMN] * carried,
+        problem.cost[shown].tolist() + [problem.constant] * carried,
+    )
+
+
+def _rows(problem: Problem, names: Names, nothing: list[str]) -> Iterator[str]:
+    start, index, value = problem.matrix
+    order = np.argsort(index, kind="stable")
+    ends = np.cumsum(np.bincount(index, minlength=len(names.rows))).tolist()
+    columns = np.repeat(np.arange(len(names.columns), dtype=np.int32), np.diff(start))[order].data
+    values = value[order].data
+    first = 0
+    sides = zip(names.rows, ends, problem.row_lower.data, problem.row_upper.data, strict=True)
+    for name, end, lower, upper in sides:
+        parts = terms([names.columns[j] for j in columns[first:end]], values[first:end]) or nothing
+        first = end
+        if lower == upper:
+            yield _statement(name, [*parts, f"= {number(lower)}"])
+            continue
+        if lower > -inf or upper == inf:
+            yield _statement(
+                name, [*parts, f">= {number(lower if lower > -inf else -INFINITE_TO_ALL)}"]
+            )
+        if upper < inf:
+            yield _statement(name + UPPER_SIDE * (lower > -inf), [*parts, f"<= {number(upper)}"])
+
+
+def _bounds(problem: Problem, names: Names) -> Iterator[str]:
+    sides = zip(names.columns, problem.column_lower.data, problem.column_upper.data, strict=True)
+    for name, lower, upper in sides:
+        if lower == -inf and upper < inf:
+            yield f" -inf <= {name} <= {number(upper)}\n"
+        elif lower != 0 or upper < inf:
+            yield f" {bounded(name, lower, upper)}\n"

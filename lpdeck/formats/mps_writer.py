@@ -1,0 +1,161 @@
+"""A Problem as an MPS file. Fields keep to the fixed columns wherever they fit."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from math import inf, nextafter
+from typing import TYPE_CHECKING, TextIO
+
+from lpdeck.errors import ConversionError, Note
+from lpdeck.formats.algebra import number
+from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL
+from lpdeck.formats.mps_layout import FIELD_COLUMNS, VALUE
+from lpdeck.formats.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
+from lpdeck.formats.remarks import quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.problem import Problem
+
+_WIDTH = FIELD_COLUMNS[VALUE][1] - FIELD_COLUMNS[VALUE][0] + 1
+_SENSE = (
+    "the maximisation is written as OBJSENSE MAX, which glpsol refuses and CLP leaves out; "
+    "for them, write LP format or use --minimize"
+)
+
+
+def write_mps(problem: Problem, out: TextIO, *, fixed: bool, rounding: bool) -> list[Note]:
+    writer = _Writer(problem, fixed, rounding)
+    out.writelines(writer.lines())
+    return writer.notes()
+
+
+def data_line(kind: str, owner: str, name: str = "", value: str = "") -> str:
+    return f" {kind:2} {owner:8}  {name:8}  {value:>{_WIDTH}}".rstrip() + "\n"
+
+
+def squeezed(value: float, width: int) -> str:
+    """The value in `width` characters, with as many digits as they hold."""
+    text = number(value)
+    digits = 17
+    while len(text) > width:
+        exact = Decimal(number(value) if digits == 17 else f"{value:.{digits - 1}e}").normalize()
+        sign, figures, exponent = exact.as_tuple()
+        plain = f"{abs(exact):f}".removeprefix("0")
+        scaled = f"{''.join(map(str, figures))}e{exponent}"
+        text = "-" * sign + min(plain, scaled, f"{abs(exact):e}".replace("+", ""), key=len)
+        digits -= 1
+    return text
+
+
+class _Writer:
+    def __init__(self, problem: Problem, fixed: bool, rounding: bool) -> None:
+        self.problem, self.fixed, self.rounding = problem, fixed, rounding
+        self.names = names_for(problem, FIXED_MPS if fixed else FREE_MPS)
+        self.rounded = 0
+        self.inexact_ranges: list[str] = []
+
+    def notes(self) -> list[Note]:
+        notes = self.names.notes
+        if self.problem.maximize:
+            notes.append(Note("note", _SENSE))
+        if self.rounded:
+            text = f"{self.rounded:,} of the values are rounded to {_WIDTH} characters"
+            notes.append(Note("warning", text))
+        if self.inexact_ranges:
+            text = (
+                f"MPS gives a range by its width, so a bound of {len(self.inexact_ranges):,} of "
+                f"the rows is off in the width's last digit, first of {self.inexact_ranges[0]}"
+            )
+            notes.append(Note("warning", text))
+        return notes
+
+    def lines(self) -> Iterator[str]:
+        problem, names = self.problem, self.names
+        sides = zip(names.rows, problem.row_lower.data, problem.row_upper.data, strict=True)
+        rows = [(name, *self.row(name, lower, upper)) for name, lower, upper in sides]
+        yield f"NAME          {title_of(problem)}".rstrip() + "\n"
+        if problem.maximize:
+            yield "OBJSENSE\n    MAX\n"
+        yield "ROWS\n" + data_line("N", names.objective)
+        yield from (data_line(kind, name) for name, kind, _, _ in rows)
+        yield "COLUMNS\n"
+        yield from self.columns()
+        # Some readers take a set that is named like a row for that row.
+        taken = set(names.rows)
+        rhs, ranges = unused("RHS", taken), unused("RNG", taken)
+        yield "RHS\n"
+        yield from (self.entry("", rhs, name, value) for name, _, value, _ in rows if value)
+        if widths := [self.entry("", ranges, name, width) for name, _, _, width in rows if width]:
+            yield from ("RANGES\n", *widths)
+        if bounds := list(self.bounds()):
+            yield from ("BOUNDS\n", *bounds)
+        yield "ENDATA\n"
+
+    def entry(self, kind: str, owner: str, name: str, value: float) -> str:
+        text = number(value)
+        if len(text) > _WIDTH:
+            short = squeezed(value, _WIDTH) if self.fixed or len(text) < _WIDTH + 5 else text
+            if float(short) == value:
+                text = short
+            elif self.fixed and not self.rounding:
+                raise ConversionError(
+                    f"{text}, at {quoted(owner)} and {quoted(name)}, does not fit the {_WIDTH} "
+                    "columns of fixed MPS; write free MPS, or allow rounding with --round"
+                )
+            elif self.fixed:
+                text = short
+                self.rounded += 1
+        return data_line(kind, owner, name, text)
+
+    def row(self, name: str, lower: float, upper: float) -> tuple[str, float, float]:
+        """Type, right-hand side and range. A free row is no N row, which readers would drop."""
+        if lower == upper:
+            return "E", lower, 0
+        if lower == -inf:
+            return "L", INFINITE_TO_ALL if upper == inf else upper, 0
+        if upper == inf:
+            return "G", lower, 0
+        if lower > upper:
+            raise ConversionError(
+                f"row {quoted(name)} has its lower bound above its upper bound, "
+                "which MPS cannot express; LP format can"
+            )
+        span = upper - lower
+        short = (float(f"{span:.{digits}g}") for digits in range(1, 18))
+        for width in (*short, nextafter(span, 0), nextafter(span, inf)):
+            if lower + width == upper:
+                return "G", lower, width
+            if upper - width == lower:
+                return "L", upper, width
+        self.inexact_ranges.append(quoted(name))
+        return ("G", lower, span) if abs(lower) < abs(upper) else ("L", upper, span)
+
+    def columns(self) -> Iterator[str]:
+        problem, names = self.problem, self.names
+        start, index, value = (part.data for part in problem.matrix)
+        for j, (column, cost) in enumerate(zip(names.columns, problem.cost.data, strict=True)):
+            if cost or start[j] == start[j + 1]:
+                yield self.entry("", column, names.objective, cost)
+            for p in range(start[j], start[j + 1]):
+                yield self.entry("", column, names.rows[index[p]], value[p])
+        if problem.constant:
+            yield self.entry("", CONSTANT_COLUMN, names.objective, problem.constant)
+
+    def bounds(self) -> Iterator[str]:
+        problem, columns = self.problem, self.names.columns
+        owner = unused("BND", set(columns))
+        sides = zip(columns, problem.column_lower.data, problem.column_upper.data, strict=True)
+        for column, lower, upper in sides:
+            if lower == upper:
+                yield self.entry("FX", owner, column, lower)
+                continue
+            if lower == -inf:
+                yield data_line("FR" if upper == inf else "MI", owner, column)
+            elif lower or upper < 0:  # readers disagree on a negative UP alone
+                yield self.entry("LO", owner, column, lower)
+            if upper < inf:
+                yield self.entry("UP", owner, column, upper)
+        if problem.constant:
+            yield self.entry("FX", owner, CONSTANT_COLUMN, 1.0)
