@@ -15,8 +15,8 @@ from lpdeck.errors import ProblemError
 from lpdeck.formats.destination import open_destination
 from lpdeck.formats.diagnostics import located
 from lpdeck.formats.lines import cut_short, lines_of
-from lpdeck.formats.mps_layout import FIELD_COLUMNS, NAME, OWNER
-from lpdeck.formats.mps_writer import data_line
+from lpdeck.formats.mps.layout import FIELD_COLUMNS, NAME, OWNER
+from lpdeck.formats.mps.writer import data_line
 from lpdeck.formats.naming import FREE_MPS, names_for, title_of
 from lpdeck.formats.remarks import quoted
 from lpdeck.formats.source import open_source

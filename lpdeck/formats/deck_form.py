@@ -15,7 +15,7 @@ import numpy as np
 from lpdeck.errors import ConversionError, Note
 from lpdeck.formats.algebra import number
 from lpdeck.formats.diagnostics import printable
-from lpdeck.formats.mps_writer import squeezed
+from lpdeck.formats.mps.writer import squeezed
 from lpdeck.formats.remarks import quoted
 from lpdeck.problem import SparseColumns, adopt
 

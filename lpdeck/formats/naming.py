@@ -1,4 +1,4 @@
-"""Names made fit for a file format: no name can break a line, open a section or pass for another."""
+"""Names made fit for a file format: none can break a line, open a section or pass for another."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from lpdeck.errors import Note
 from lpdeck.formats.conventions import CONSTANT_COLUMN, PLACEHOLDER_ROW, UPPER_SIDE
 from lpdeck.formats.diagnostics import printable
-from lpdeck.formats.lp_tokens import KEYWORDS
+from lpdeck.formats.lp.tokens import KEYWORDS
 from lpdeck.formats.remarks import quoted
 
 if TYPE_CHECKING:

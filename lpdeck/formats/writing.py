@@ -61,11 +61,11 @@ def write_problem(
         deck, notes = deck_form(problem)
         return notes + punch_deck(deck, out, rounding=rounding)
     if format == "lp":
-        from lpdeck.formats.lp_writer import write_lp
+        from lpdeck.formats.lp.writer import write_lp
 
         notes = write_lp(problem, out)
     else:
-        from lpdeck.formats.mps_writer import write_mps
+        from lpdeck.formats.mps.writer import write_mps
 
         notes = write_mps(problem, out, fixed=format == "fixed-mps", rounding=rounding)
     return notes + _model_notes(problem)

@@ -108,9 +108,9 @@ class Tokens:
     def _next_line(self) -> None:
         at_top = not self._words
         self._place = 0
-        for self._text in self._lines:
-            self.number += 1
-            code, _, comment = self._text.partition("\\")
+        for text in self._lines:
+            self.number, self._text = self.number + 1, text
+            code, _, comment = text.partition("\\")
             self._code = code if code.isascii() else code.translate(_TYPOGRAPHY)
             self._words = _TOKEN.findall(self._code)
             if self._words:

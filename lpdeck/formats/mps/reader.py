@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats import mps_layout as layout
 from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.diagnostics import located
 from lpdeck.formats.lines import cut_short
-from lpdeck.formats.mps_assembly import assemble
-from lpdeck.formats.mps_model import MpsModel
-from lpdeck.formats.mps_scanner import MpsScanner
+from lpdeck.formats.mps import layout
+from lpdeck.formats.mps.assembly import assemble
+from lpdeck.formats.mps.model import MpsModel
+from lpdeck.formats.mps.scanner import MpsScanner
 from lpdeck.formats.remarks import Remarks, quoted
 
 if TYPE_CHECKING:

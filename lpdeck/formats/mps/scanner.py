@@ -9,10 +9,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.mps_layout import BOUNDS, COLUMNS, SECOND_VALUE
+from lpdeck.formats.mps.layout import BOUNDS, COLUMNS, SECOND_VALUE
 
 if TYPE_CHECKING:
-    from lpdeck.formats.mps_model import MpsModel
+    from lpdeck.formats.mps.model import MpsModel
 
 AMBIGUOUS = (
     "this line reads one way in fixed columns and another way word by word; "

@@ -10,7 +10,7 @@ import numpy as np
 
 from lpdeck.formats.column_store import ColumnStore
 from lpdeck.formats.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
-from lpdeck.formats.mps_layout import (
+from lpdeck.formats.mps.layout import (
     BOUNDS,
     COLUMNS,
     NAME,
@@ -22,8 +22,8 @@ from lpdeck.formats.mps_layout import (
     TYPE,
     VALUE,
 )
-from lpdeck.formats.mps_line import MpsLine
-from lpdeck.formats.name_table import NameTable
+from lpdeck.formats.mps.line import MpsLine
+from lpdeck.formats.mps.name_table import NameTable
 from lpdeck.native import Arena
 
 if TYPE_CHECKING:

@@ -1,7 +1,7 @@
 cimport cython
 
-from lpdeck.formats.mps_line cimport MpsLine
-from lpdeck.formats.mps_model cimport MpsModel
+from lpdeck.formats.mps.line cimport MpsLine
+from lpdeck.formats.mps.model cimport MpsModel
 
 cdef int COLUMNS, BOUNDS, SECOND_VALUE
 

@@ -13,8 +13,8 @@ from lpdeck.formats.conventions import (
     RELAXED,
     TAKEN_AS_INFINITE,
 )
-from lpdeck.formats.lp_model import LpModel, Terms
-from lpdeck.formats.lp_tokens import INFINITIES, RELATIONS, SIGNS, Tokens, is_name, is_number
+from lpdeck.formats.lp.model import LpModel, Terms
+from lpdeck.formats.lp.tokens import INFINITIES, RELATIONS, SIGNS, Tokens, is_name, is_number
 from lpdeck.formats.remarks import Remarks, quoted
 
 if TYPE_CHECKING:

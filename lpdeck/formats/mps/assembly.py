@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lpdeck.formats.conventions import with_constant_restored
-from lpdeck.formats.mps_model import REPEATED_ENTRY
+from lpdeck.formats.mps.model import REPEATED_ENTRY
 from lpdeck.problem import Origin, adopt
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from lpdeck.formats.mps_model import MpsModel
+    from lpdeck.formats.mps.model import MpsModel
     from lpdeck.formats.remarks import Remarks
     from lpdeck.problem import FloatArray, Problem
 

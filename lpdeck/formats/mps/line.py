@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from math import inf, nan
 
-from lpdeck.formats.mps_layout import (
+from lpdeck.formats.mps.layout import (
     BOUNDS,
     CARD_WIDTH,
     FIELD_COLUMNS,
