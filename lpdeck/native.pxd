@@ -1,5 +1,5 @@
 cimport cython
-from libc.math cimport frexp, ldexp
+from libc.string cimport memcpy
 
 include "arrays.pxi"
 
@@ -25,10 +25,23 @@ cdef extern from *:
 cdef inline unsigned long long bit(long place) noexcept:
     return (<unsigned long long>1) << (place & 63)
 
+cdef inline double above(double value, double threshold) noexcept:
+    cdef unsigned long long raw
+    memcpy(&raw, &value, 8)
+    raw &= -<unsigned long long>(value > threshold)
+    memcpy(&value, &raw, 8)
+    return value
+
+cdef inline int exponent(double value) noexcept:
+    cdef unsigned long long raw
+    memcpy(&raw, &value, 8)
+    return <int>(raw >> 52) - 1023
+
 cdef inline double power_of_two(double value) noexcept:
-    cdef int exponent
-    frexp(value * 1.4142135623730951, &exponent)
-    return ldexp(0.5, exponent)
+    cdef unsigned long long raw = exponent(value * 1.4142135623730951) + 1023
+    raw <<= 52
+    memcpy(&value, &raw, 8)
+    return value
 
 cdef void subtract_multiple(doubles data, long target, long source, long count, double factor) noexcept
 

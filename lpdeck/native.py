@@ -40,9 +40,19 @@ def highest_bit(word: int) -> int:
     return word.bit_length() - 1
 
 
+def above(value: float, threshold: float) -> float:
+    """The value if it exceeds the threshold, else zero; compiled, without a branch."""
+    return value if value > threshold else 0.0
+
+
+def exponent(value: float) -> int:
+    """The floor of the binary logarithm of a positive normal number."""
+    return max(math.frexp(value)[1] - 1, -1023)
+
+
 def power_of_two(value: float) -> float:
-    """The power of two nearest to a positive value, on a logarithmic scale."""
-    return math.ldexp(0.5, math.frexp(value * 1.4142135623730951)[1])
+    """The power of two nearest to a positive normal number, on a logarithmic scale."""
+    return math.ldexp(1.0, exponent(value * 1.4142135623730951))
 
 
 def subtract_multiple(data: Floats, target: int, source: int, count: int, factor: float) -> None:

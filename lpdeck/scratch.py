@@ -9,13 +9,12 @@ from __future__ import annotations
 
 import mmap
 import os
-import tempfile
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
 import numpy as np
 
-from lpdeck.errors import StorageError
+from lpdeck.errors import ProblemError, StorageError
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -27,6 +26,8 @@ class Scratch:
     """A folder for scratch files; by default the system's temporary folder."""
 
     def __init__(self, folder: str | os.PathLike[str] | None = None) -> None:
+        import tempfile  # slow to import, and most runs make no scratch file
+
         self.folder = os.fspath(tempfile.gettempdir() if folder is None else folder)
 
     def zeros(self, count: int, dtype: DTypeLike) -> NDArray[Any]:
@@ -36,6 +37,8 @@ class Scratch:
             return np.frombuffer(mmap.mmap(file.fileno(), size), dtype, count)
 
     def open(self) -> IO[bytes]:
+        import tempfile
+
         return tempfile.TemporaryFile(prefix="lpdeck-", dir=self.folder, buffering=0)
 
     @contextmanager
@@ -47,6 +50,13 @@ class Scratch:
                 f"cannot keep a scratch file in {self.folder!r}: {error.strerror or error}; "
                 "make room there, or name another folder with --scratch"
             ) from None
+
+
+def scratch_for(storage: str, folder: str | os.PathLike[str] | None) -> Scratch | None:
+    """What the public arguments `storage` and `scratch` ask for; None is memory."""
+    if storage not in ("core", "file"):
+        raise ProblemError(f"storage is {storage!r}; it must be core or file")
+    return Scratch(folder) if storage == "file" else None
 
 
 class Spool:

@@ -1,0 +1,20 @@
+cimport cython
+from lpdeck.engine.answer cimport Answer
+from lpdeck.engine.model cimport Model
+from lpdeck.engine.scaling cimport Scaling
+from lpdeck.engine.state cimport State
+from lpdeck.native cimport ints
+
+cdef double INFINITY, SINGULAR
+
+@cython.final
+cdef class Tableau:
+    cdef Model model
+    cdef Scaling scaling
+    cdef State state
+    cdef ints position
+    cdef double down, up
+    cdef void limit(self, double room, double rate) noexcept
+    cdef void keep_sign(self, int j, double rate) noexcept
+    cpdef tuple cost_room(self, int j)
+    cpdef tuple rhs_range(self, int i, double activity)

@@ -1,0 +1,22 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.model cimport Model
+
+cdef double INFINITY
+cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC, STOPPED
+
+@cython.final
+cdef class Answer:
+    cdef readonly Model model
+    cdef public int iopt
+    cdef doubles x, y, ray
+    cdef ints status
+    cpdef point(self)
+    cpdef unclipped_point(self)
+    cpdef multipliers(self, double sense)
+    cpdef direction(self)
+    cpdef basis(self)
+    cpdef start_from(self, basis)
+
+cdef int mirrored(int code) noexcept

@@ -1,0 +1,33 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.dual_ratio cimport DualRatioTest
+from lpdeck.engine.selection cimport Shortlist
+from lpdeck.engine.state cimport State
+from lpdeck.engine.vector cimport Vector
+
+cdef double COST_PERTURBATION, FREE_BOX, INFINITY, LEAST_WEIGHT
+cdef int INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
+
+@cython.final
+cdef class Dual:
+    cdef State state
+    cdef DualRatioTest ratio_test
+    cdef Shortlist rows
+    cdef Vector products, flipped
+    cdef int phase
+    cdef int run(self, long long iterations) except -1
+    cdef int run_phase(self, int phase, long long last) except -1
+    cdef int iterate(self) except -1
+    cdef int choose_leaving(self) except -2
+    cdef inline double merit(self, Py_ssize_t position) noexcept
+    cdef void update_duals(self, int entering, int leaving, double pivot) noexcept
+    cdef void flip_bounds(self)
+    cdef void update_rows(self, double step, double weight, double pivot) noexcept
+    cdef int conclude_infeasible(self, double sign) except -1
+    cdef void reinvert(self, bint refresh)
+    cdef void make_dual_feasible(self)
+    cdef void price_rows(self) noexcept
+    cdef void perturb_costs(self) noexcept
+    cdef bint needs_phase_one(self) noexcept
+    cdef void box_variables(self) noexcept

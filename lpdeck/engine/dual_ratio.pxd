@@ -1,0 +1,16 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.selection cimport Heap
+from lpdeck.engine.state cimport State
+
+cdef double ACCEPTABLE_PIVOT, INFINITY
+
+@cython.final
+cdef class DualRatioTest:
+    cdef State state
+    cdef Heap heap
+    cdef ints candidates, flips
+    cdef int flip_count
+    cdef int choose(self, double sign, double infeasibility) noexcept
+    cdef void collect(self, double sign, double slope) noexcept

@@ -1,0 +1,107 @@
+"""The dual ratio test, with bound flipping and Harris's tolerance.
+
+As the dual step grows, the reduced cost of each candidate reaches zero at its ratio. The dual
+objective rises at a slope that starts as the leaving variable's infeasibility. A boxed candidate
+can be passed by flipping it to its other bound, which lowers the slope by |pivot| times its range;
+the step ends where the slope turns. Among the candidates that end it within the tolerance, the
+largest pivot enters.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.engine.selection import Heap
+from lpdeck.tolerances import INFINITY
+
+if TYPE_CHECKING:
+    from lpdeck.engine.state import State
+
+# A shorter step is taken if the pivot at the turn is below this share of one that was passed.
+ACCEPTABLE_PIVOT = 0.1
+
+
+class DualRatioTest:
+    """Candidates are known by their place in the pivot row."""
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        arena = self.state.model.arena
+        self.candidates = arena.integers(self.state.total + 1)
+        self.heap = Heap(arena, self.state.total + 1)
+        self.flips = arena.integers(self.state.total)  # the variables to flip
+        self.flip_count = 0
+
+    def choose(self, sign: float, infeasibility: float) -> int:
+        """The entering candidate, or -1 if the dual is unbounded.
+
+        `sign` is +1 if the leaving variable is above its upper bound, and -1 if below its lower.
+        """
+        state, heap = self.state, self.heap
+        index, value, reduced_cost = state.row.index, state.row.value, state.reduced_cost
+        slope = infeasibility - state.primal_tolerance
+        self.collect(sign, slope)
+
+        passed = self.candidates
+        count = 0
+        largest = 0.0
+        while heap.count:
+            k = heap.item[0]
+            slope -= abs(value[k]) * (state.upper[index[k]] - state.lower[index[k]])
+            if slope <= 0.0:
+                break
+            passed[count] = heap.pop()
+            count += 1
+            largest = max(largest, abs(value[k]))
+        if heap.count == 0:
+            return -1
+
+        best = heap.item[0]
+        reach = INFINITY
+        while heap.count and heap.key[0] <= reach:
+            k = heap.pop()
+            room = state.side[index[k]] * reduced_cost[index[k]] + state.dual_tolerance
+            reach = min(reach, max(room, 0.0) / abs(value[k]))
+            if abs(value[k]) > abs(value[best]):
+                best = k
+        while abs(value[best]) < min(ACCEPTABLE_PIVOT * largest, 1.0):
+            count -= 1
+            best = passed[count]
+        for k in range(count):
+            self.flips[k] = index[passed[k]]
+        self.flip_count = count
+        return best
+
+    def collect(self, sign: float, slope: float) -> None:
+        """Heap the candidates by ratio, but for those beyond one that turns the slope alone."""
+        state, heap, candidates = self.state, self.heap, self.candidates
+        index, value = state.row.index, state.row.value
+        side, reduced_cost = state.side, state.reduced_cost
+        if state.free_count:
+            for k in range(state.row.count):
+                if state.is_free(index[k]):
+                    side[index[k]] = sign if value[k] > 0.0 else -sign
+        least, tolerance = state.least_pivot(), state.dual_tolerance
+        count = 0
+        for k in range(state.row.count):
+            candidates[count] = k
+            count += sign * side[index[k]] * value[k] > least
+        reach = INFINITY
+        near = 0
+        for c in range(count):
+            k = candidates[c]
+            j = index[k]
+            pivot, room = abs(value[k]), max(side[j] * reduced_cost[j], 0.0)
+            if room <= reach * pivot:
+                heap.item[near] = k
+                heap.key[near] = room / pivot
+                near += 1
+                if pivot * (state.upper[j] - state.lower[j]) >= slope:
+                    reach = min(reach, (room + tolerance) / pivot)
+        count = 0
+        for c in range(near):
+            key = heap.key[c]
+            heap.item[count] = heap.item[c]
+            heap.key[count] = key
+            count += key <= reach
+        heap.arrange(count)

@@ -1,0 +1,17 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+
+@cython.final
+cdef class Model:
+    cdef readonly Arena arena
+    cdef readonly int m, n
+    cdef ints start, index
+    cdef doubles value, cost, lower, upper
+    cdef readonly double sense, offset
+    cdef void make_room(self, Py_ssize_t nonzeros)
+    cdef void load(self, problem)
+    cpdef int crossed(self)
+    cdef double dot(self, int j, doubles y) noexcept
+
+cpdef Model model_of(problem, Arena arena)

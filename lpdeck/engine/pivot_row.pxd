@@ -1,0 +1,21 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.meter cimport Meter
+from lpdeck.engine.model cimport Model
+from lpdeck.engine.vector cimport Vector
+
+cdef double TINY
+
+@cython.final
+cdef class PivotRow:
+    cdef Model model
+    cdef Meter meter
+    cdef int count
+    cdef ints index, start, split, column
+    cdef doubles value, sums, entry
+    cdef void arrange(self, ints basic) noexcept
+    cdef void exchange(self, int entering, int leaving) noexcept
+    cdef void move(self, int j, Py_ssize_t place, int to) noexcept
+    cdef void compute(self, Vector y, ints row_at, doubles side) noexcept
+    cdef double entry_of(self, int j) noexcept

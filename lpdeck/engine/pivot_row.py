@@ -1,0 +1,130 @@
+"""A row of the simplex tableau, y A for the nonbasic variables, from a row-wise copy of A."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.tolerances import TINY
+
+if TYPE_CHECKING:
+    from lpdeck.engine.meter import Meter
+    from lpdeck.engine.model import Model
+    from lpdeck.engine.vector import Vector
+    from lpdeck.native import Floats, Ints
+
+
+class PivotRow:
+    """The result is `value[k]` for variable `index[k]`, k < `count`.
+
+    In the copy, the nonbasic columns of row i come first: from `start[i]` up to `split[i]`.
+    """
+
+    def __init__(self, model: Model, meter: Meter) -> None:
+        self.model = model
+        self.meter = meter
+        arena, m, n = self.model.arena, self.model.m, self.model.n
+        self.count = 0
+        self.index = arena.integers(n + m + 1)
+        self.value = arena.floats(n + m + 1)
+        self.sums = arena.floats(n)  # all zero between calls
+        self.start = arena.integers(m + 1)
+        self.split = arena.integers(m)
+        self.column = arena.bulk_ints(self.model.start[n])
+        self.entry = arena.bulk_floats(self.model.start[n])
+        for p in range(self.model.start[n]):
+            self.start[self.model.index[p] + 1] += 1
+        for i in range(m):
+            self.start[i + 1] += self.start[i]
+
+    def arrange(self, basic: Ints) -> None:
+        """Copy the matrix by rows, for the basis with these flags."""
+        model = self.model
+        back = self.index
+        for i in range(model.m):
+            self.split[i] = self.start[i]
+            back[i] = self.start[i + 1]
+        for j in range(model.n):
+            for p in range(model.start[j], model.start[j + 1]):
+                i = model.index[p]
+                if basic[j]:
+                    back[i] -= 1
+                    place = back[i]
+                else:
+                    place = self.split[i]
+                    self.split[i] += 1
+                self.column[place] = j
+                self.entry[place] = model.value[p]
+        self.count = 0
+
+    def exchange(self, entering: int, leaving: int) -> None:
+        model = self.model
+        if entering < model.n:
+            for p in range(model.start[entering], model.start[entering + 1]):
+                i = model.index[p]
+                self.split[i] -= 1
+                self.move(entering, self.start[i], self.split[i])
+        if leaving < model.n:
+            for p in range(model.start[leaving], model.start[leaving + 1]):
+                i = model.index[p]
+                self.move(leaving, self.split[i], self.split[i])
+                self.split[i] += 1
+
+    def move(self, j: int, place: int, to: int) -> None:
+        """Swap column j's entry, which lies at or after `place`, with the one at `to`."""
+        column, entry = self.column, self.entry
+        while column[place] != j:
+            place += 1
+        column[place] = column[to]
+        column[to] = j
+        entry[place], entry[to] = entry[to], entry[place]
+
+    def compute(self, y: Vector, row_at: Ints, side: Floats) -> None:
+        """Price y, which is by position, against the variables that can move."""
+        n, start, split = self.model.n, self.start, self.split
+        index, value, sums = self.index, self.value, self.sums
+        column, entry = self.column, self.entry
+        work = 0
+        for k in range(y.count):
+            i = row_at[y.index[k]]
+            work += split[i] - start[i]
+        count = 0
+        if 2 * work < n:
+            touched = 0
+            for k in range(y.count):
+                i = row_at[y.index[k]]
+                weight = y.value[y.index[k]]
+                for p in range(start[i], split[i]):
+                    j = column[p]
+                    index[touched] = j
+                    touched += abs(sums[j]) <= 0.0
+                    sums[j] += weight * entry[p]
+            for k in range(touched):
+                j = index[k]
+                index[count] = j
+                value[count] = sums[j]
+                count += abs(sums[j] * side[j]) > TINY
+                sums[j] = 0.0
+        else:
+            for k in range(y.count):
+                i = row_at[y.index[k]]
+                weight = y.value[y.index[k]]
+                for p in range(start[i], split[i]):
+                    sums[column[p]] += weight * entry[p]
+            for j in range(n):
+                index[count] = j
+                value[count] = sums[j]
+                count += abs(sums[j] * side[j]) > TINY
+                sums[j] = 0.0
+        for k in range(y.count):
+            j = n + row_at[y.index[k]]
+            index[count] = j
+            value[count] = y.value[y.index[k]]
+            count += abs(side[j]) > 0.0
+        self.count = count
+        self.meter.work += work + 10 * y.count + 6 * count
+
+    def entry_of(self, j: int) -> float:
+        for k in range(self.count):
+            if self.index[k] == j:
+                return self.value[k]
+        return 0.0

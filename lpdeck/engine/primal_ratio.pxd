@@ -1,0 +1,20 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.selection cimport Heap
+from lpdeck.engine.state cimport State
+
+cdef double INFINITY
+
+@cython.final
+cdef class PrimalRatioTest:
+    cdef State state
+    cdef Heap heap
+    cdef ints blocker
+    cdef doubles room
+    cdef int position
+    cdef double length
+    cdef bint at_upper
+    @cython.locals(blockers=int, returning=int)
+    cdef void choose(self, int entering, int phase) noexcept
+    cdef void stop_where_slope_ends(self, double slope) noexcept

@@ -1,0 +1,24 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.meter cimport Meter
+from lpdeck.engine.model cimport Model
+
+cdef double INFINITY, WELL_SCALED, LARGEST_FACTOR
+cdef int PASSES
+
+@cython.final
+cdef class Scaling:
+    cdef Model model, scaled
+    cdef Meter meter
+    cdef doubles row, column, unit
+    cdef double cost_unit
+    cdef bint is_uneven(self) noexcept
+    cdef void find_factors(self)
+    @cython.locals(value=doubles)
+    cdef void scale_matrix(self)
+    @cython.locals(bound_unit=double)
+    cdef void scale_vectors(self, bint wanted) noexcept
+
+cdef double balancing(double least, double most) noexcept
+cdef double common_unit(doubles first, doubles second, int count, double highest) noexcept

@@ -1,0 +1,133 @@
+"""Scaling by powers of two, which is exact: entry a_ij becomes row[i] * a_ij * column[j].
+
+A few passes bring the geometric mean of each row's and column's extremes to 1; the last brings
+each column's largest entry to 1. Costs and bounds are then scaled as a whole if they are far from 1.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck import native
+from lpdeck.engine.model import Model
+from lpdeck.tolerances import INFINITY
+
+if TYPE_CHECKING:
+    from lpdeck.engine.meter import Meter
+    from lpdeck.native import Floats
+
+PASSES = 4
+# A matrix whose entries all lie within this factor of 1 is left as it is.
+WELL_SCALED = 4.0
+# No factor goes beyond this, so that nothing overflows.
+LARGEST_FACTOR = 2.0**100
+
+
+class Scaling:
+    """`scaled` is the model to solve. Its variable j times `unit[j]` is the original's."""
+
+    def __init__(self, model: Model, meter: Meter, wanted: bool) -> None:
+        self.model = model
+        self.meter = meter
+        arena, m, n = self.model.arena, self.model.m, self.model.n
+        self.row = arena.floats(m)
+        self.column = arena.floats(n)
+        self.unit = arena.floats(n + m)
+        for i in range(m):
+            self.row[i] = 1.0
+        for j in range(n):
+            self.column[j] = 1.0
+        self.scaled = Model(arena, m, n)
+        self.scaled.start = self.model.start
+        self.scaled.index = self.model.index
+        self.scaled.value = self.model.value
+        if wanted and self.is_uneven():
+            self.find_factors()
+            self.scale_matrix()
+        self.scale_vectors(wanted)
+
+    def is_uneven(self) -> bool:
+        value = self.model.value
+        for p in range(self.model.start[self.model.n]):
+            if not 1.0 <= WELL_SCALED * abs(value[p]) <= WELL_SCALED * WELL_SCALED:
+                return True
+        return False
+
+    def find_factors(self) -> None:
+        model, row, column = self.model, self.row, self.column
+        start, index, value = model.start, model.index, model.value
+        least, most = model.arena.floats(model.m), model.arena.floats(model.m)
+        for _ in range(PASSES):
+            for i in range(model.m):
+                least[i] = INFINITY
+                most[i] = 0.0
+            for j in range(model.n):
+                for p in range(start[j], start[j + 1]):
+                    size = abs(value[p]) * column[j]
+                    least[index[p]] = min(least[index[p]], size)
+                    most[index[p]] = max(most[index[p]], size)
+            for i in range(model.m):
+                row[i] = balancing(least[i], most[i])
+            for j in range(model.n):
+                low, high = INFINITY, 0.0
+                for p in range(start[j], start[j + 1]):
+                    size = abs(value[p]) * row[index[p]]
+                    low = min(low, size)
+                    high = max(high, size)
+                column[j] = balancing(low, high)
+            self.meter.spend(4.0 * start[model.n])
+        for i in range(model.m):
+            row[i] = native.power_of_two(row[i])
+        for j in range(model.n):
+            high = 0.0
+            for p in range(start[j], start[j + 1]):
+                high = max(high, abs(value[p]) * row[index[p]])
+            column[j] = native.power_of_two(balancing(high, high))
+
+    def scale_matrix(self) -> None:
+        model = self.model
+        value = self.scaled.value = model.arena.bulk_floats(model.start[model.n])
+        for j in range(model.n):
+            for p in range(model.start[j], model.start[j + 1]):
+                value[p] = model.value[p] * self.row[model.index[p]] * self.column[j]
+
+    def scale_vectors(self, wanted: bool) -> None:
+        model, scaled, unit = self.model, self.scaled, self.unit
+        total = model.n + model.m
+        for j in range(total):
+            unit[j] = self.column[j] if j < model.n else 1.0 / self.row[j - model.n]
+            scaled.cost[j] = model.cost[j] * unit[j]
+            scaled.lower[j] = model.lower[j] / unit[j]
+            scaled.upper[j] = model.upper[j] / unit[j]
+        self.cost_unit = bound_unit = 1.0
+        if wanted:
+            self.cost_unit = common_unit(scaled.cost, scaled.cost, model.n, 1e3)
+            bound_unit = common_unit(scaled.lower, scaled.upper, total, 1e5)
+        for j in range(total):
+            unit[j] *= bound_unit
+            scaled.cost[j] /= self.cost_unit
+            scaled.lower[j] /= bound_unit
+            scaled.upper[j] /= bound_unit
+        scaled.sense = model.sense * self.cost_unit * bound_unit
+        scaled.offset = model.offset
+
+
+def balancing(least: float, most: float) -> float:
+    """The factor that brings the geometric mean of two sizes to 1."""
+    mean = native.sqrt(least) * native.sqrt(most) if most > 0.0 else 1.0
+    return 1.0 / min(max(mean, 1.0 / LARGEST_FACTOR), LARGEST_FACTOR)
+
+
+def common_unit(first: Floats, second: Floats, count: int, highest: float) -> float:
+    """The power of two that brings the typical size of the finite nonzeros into [1, highest]."""
+    exponents = 0.0
+    nonzeros = 0
+    for j in range(count):
+        size = abs(first[j]) if 0.0 < abs(first[j]) < INFINITY else abs(second[j])
+        if 0.0 < size < INFINITY:
+            exponents += native.exponent(size)
+            nonzeros += 1
+    if nonzeros == 0:
+        return 1.0
+    typical = 2.0 ** min(max(exponents / nonzeros, -200.0), 200.0)
+    return native.power_of_two(typical / min(max(typical, 1.0), highest))

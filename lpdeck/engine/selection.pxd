@@ -1,0 +1,33 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+
+@cython.final
+cdef class Shortlist:
+    cdef Arena arena
+    cdef int size, target, calm
+    cdef Py_ssize_t count
+    cdef bint valid
+    cdef double cutoff
+    cdef doubles merit
+    cdef ints listed, members
+    cdef void invalidate(self) noexcept
+    @cython.locals(joins=int)
+    cdef void changed(self, ints places, int count) noexcept
+    cdef void set(self, int place, double merit) noexcept
+    cdef int best(self) noexcept
+    cdef int scan(self) noexcept
+    @cython.locals(stays=int)
+    cdef int best_member(self) noexcept
+    @cython.locals(first=double, second=double)
+    cdef void rebuild(self) noexcept
+
+@cython.final
+cdef class Heap:
+    cdef Arena arena
+    cdef doubles key
+    cdef ints item
+    cdef int count
+    cdef void arrange(self, int count) noexcept
+    cdef int pop(self) noexcept
+    cdef void sink(self, int place, double key, int item) noexcept

@@ -1,0 +1,31 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.answer cimport Answer
+from lpdeck.engine.dual cimport Dual
+from lpdeck.engine.model cimport Model
+from lpdeck.engine.primal cimport Primal
+from lpdeck.engine.scaling cimport Scaling
+from lpdeck.engine.state cimport State
+
+cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, TURNS, UNBOUNDED
+
+@cython.final
+cdef class Simplex:
+    cdef Model model
+    cdef Scaling scaling
+    cdef State state
+    cdef Dual dual
+    cdef Primal primal
+    cdef void begin(self, Answer start)
+    cpdef bint suits_primal(self) except -1
+    cpdef set_tolerances(self, double primal, double dual)
+    cpdef Answer solve(self, bint primal_first)
+    cpdef Answer resume(self, bint primal_first)
+    @cython.locals(iterations=cython.longlong)
+    cdef int take_turns(self, bint primal_next) except -1
+    cdef int run_dual(self, long long iterations) except -1
+    cdef int run_primal(self, long long iterations) except -1
+    cdef bint settle(self) except -1
+    cdef int regain_feasibility(self, long long iterations) except -1
+    cdef Answer answer(self, int iopt)

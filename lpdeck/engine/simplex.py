@@ -1,0 +1,132 @@
+"""Runs the primal and the dual method on a scaled model until their tricks have been undone.
+
+The dual method ends with changed costs, the primal with changed bounds. Restoring the one leaves
+a basis that suits the other method, so they take turns until a basis is optimal as the model stands.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.engine.answer import Answer
+from lpdeck.engine.dual import Dual
+from lpdeck.engine.primal import Primal
+from lpdeck.engine.scaling import Scaling
+from lpdeck.engine.state import State
+from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
+
+if TYPE_CHECKING:
+    from lpdeck.engine.meter import Meter
+    from lpdeck.engine.model import Model
+
+TURNS = 12
+
+
+class Simplex:
+    def __init__(self, model: Model, meter: Meter, scaled: bool, start: Answer | None) -> None:
+        """Begin at the basis of `start`, or else at the slack basis."""
+        self.model = model
+        self.scaling = Scaling(model, meter, scaled)
+        self.state = State(self.scaling.scaled, meter)
+        self.dual: Dual | None = None
+        self.primal: Primal | None = None
+        self.begin(Answer(model) if start is None else start)
+
+    def begin(self, start: Answer) -> None:
+        self.state.start_from(start.status)
+
+    def suits_primal(self) -> bool:
+        """Is the basis primal feasible, and not dual feasible?"""
+        state = self.state
+        state.refresh_values()
+        if state.primal_infeasibility() > 0.0:
+            return False
+        state.refresh_duals(False)
+        return state.dual_infeasibility() > 0.0
+
+    def set_tolerances(self, primal: float, dual: float) -> None:
+        self.state.primal_tolerance = primal
+        self.state.dual_tolerance = dual
+
+    def solve(self, primal_first: bool) -> Answer:
+        return self.answer(self.take_turns(primal_first))
+
+    def resume(self, primal_first: bool) -> Answer:
+        """Go on from a basis that may be optimal already, or nearly so."""
+        state = self.state
+        if state.inverse.updates:
+            state.invert()
+        if self.settle():
+            return self.answer(OPTIMAL)
+        if state.primal_infeasibility() == 0.0:
+            return self.solve(True)
+        return self.solve(primal_first and state.dual_infeasibility() > 0.0)
+
+    def take_turns(self, primal_next: bool) -> int:
+        state = self.state
+        state.refresh_values()
+        for turn in range(TURNS):
+            # No sound run comes near this; one that does is stuck, and the other method takes over.
+            iterations = (turn + 1) * (10_000 + 20 * state.total)
+            verdict = self.run_primal(iterations) if primal_next else self.run_dual(iterations)
+            if verdict == INFEASIBLE:
+                return verdict
+            if self.settle():
+                return OPTIMAL
+            feasible = state.primal_infeasibility() == 0.0
+            if verdict == UNBOUNDED:
+                return verdict if feasible else self.regain_feasibility(iterations)
+            primal_next = feasible or (verdict == STOPPED and not primal_next)
+        return STOPPED
+
+    def run_dual(self, iterations: int) -> int:
+        if self.dual is None:
+            self.dual = Dual(self.state)
+        return self.dual.run(iterations)
+
+    def run_primal(self, iterations: int) -> int:
+        if self.primal is None:
+            self.primal = Primal(self.state)
+        return self.primal.run(iterations)
+
+    def settle(self) -> bool:
+        """Restore the costs and bounds, and solve for accurate values. Are they optimal?"""
+        state = self.state
+        state.restore_costs()
+        state.restore_bounds()
+        state.refresh_values()
+        state.refine_values()
+        state.refresh_duals(True)
+        return state.primal_infeasibility() == 0.0 and state.dual_infeasibility() == 0.0
+
+    def regain_feasibility(self, iterations: int) -> int:
+        """A ray needs a feasible point to start from, and any will do."""
+        state = self.state
+        for j in range(state.total):
+            state.cost[j] = 0.0
+        verdict = self.run_dual(iterations)
+        if verdict != OPTIMAL:
+            return verdict
+        self.settle()
+        return UNBOUNDED
+
+    def answer(self, iopt: int) -> Answer:
+        """The current basis and its values, unscaled."""
+        state, scaling, n = self.state, self.scaling, self.model.n
+        answer = Answer(self.model)
+        answer.iopt = iopt
+        for j in range(state.total):
+            answer.status[j] = AT_UPPER if state.side[j] < 0.0 else AT_LOWER
+        for j in range(n):
+            answer.x[j] = state.value[j] * scaling.unit[j]
+            answer.ray[j] = state.ray[j] * scaling.unit[j]
+        for i in range(state.m):
+            answer.y[i] = state.dual[i] * scaling.row[i] * scaling.cost_unit
+        for k in range(state.m):
+            j = state.head[k]
+            answer.status[j] = BASIC
+            if j < n:
+                answer.x[j] = state.basic_value[k] * scaling.unit[j]
+            elif iopt == OPTIMAL:
+                answer.y[j - n] = 0.0
+        return answer

@@ -1,0 +1,333 @@
+"""A basis with its primal and dual values: what the primal and the dual method both work on."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.engine.inverse import Inverse
+from lpdeck.engine.pivot_row import PivotRow
+from lpdeck.engine.vector import Vector
+from lpdeck.solution import AT_UPPER, BASIC, Step
+from lpdeck.tolerances import (
+    FRESH_PIVOT,
+    INFINITY,
+    LU_THRESHOLD,
+    PIVOT_MISMATCH,
+    STRICT_LU_THRESHOLD,
+    WORN_PIVOT,
+)
+
+if TYPE_CHECKING:
+    from lpdeck.engine.meter import Meter
+    from lpdeck.engine.model import Model
+    from lpdeck.native import Floats, Ints
+
+# A residual is solved for at this magnification, which lifts it above what solves drop as noise.
+MAGNIFIED = 2.0**30
+
+
+class State:
+    def __init__(self, model: Model, meter: Meter) -> None:
+        self.model = model
+        self.meter = meter
+        arena, m, n = self.model.arena, self.model.m, self.model.n
+        self.m = m
+        self.total = n + m
+        self.primal_tolerance = self.dual_tolerance = 0.0
+        self.lu_threshold = LU_THRESHOLD
+        self.seed = 1976
+
+        # By variable. A method may change these costs and bounds for a while.
+        self.cost = arena.floats(n + m)
+        self.lower = arena.floats(n + m)
+        self.upper = arena.floats(n + m)
+        self.basic = arena.integers(n + m)
+        self.value = arena.floats(n + m)  # 0 while basic
+        self.side = arena.floats(n + m)  # the way it can move: +1 or -1, and 0 if basic or fixed
+        self.reduced_cost = arena.floats(n + m)
+        self.free_count = 0  # nonbasic variables with no bound, which can move either way
+
+        # By position in the basis.
+        self.head = arena.integers(m)
+        self.basic_value = arena.floats(m)
+        self.basic_lower = arena.floats(m)
+        self.basic_upper = arena.floats(m)
+        self.row_weight = arena.floats(m)  # the dual method's squared norms of the rows of B^-1
+
+        self.dual = arena.floats(m)  # by row
+        self.inverse = Inverse(model, meter)
+        self.row = PivotRow(model, meter)
+        self.column = Vector(arena, m)  # B^-1 times the entering column
+        self.inverse_row = Vector(arena, m)  # the leaving variable's row of B^-1
+        self.whole = Vector(arena, m)  # for solves that are expected to be dense
+        self.spare = arena.floats(m)
+        self.spare_head = arena.integers(m)
+        self.ray = arena.floats(n + m)
+        self.refreshed_at = 0.0
+
+    def random(self) -> float:
+        """The next of a fixed sequence of numbers spread evenly over [0, 1)."""
+        self.seed = (self.seed * 1103515245 + 12345) & 0x7FFFFFFF
+        return self.seed / 2147483648.0
+
+    def start_from(self, status: Ints) -> None:
+        """Take the basis these codes describe, completed with slacks or cut down as needed."""
+        self.restore_costs()
+        count = 0
+        for j in range(self.total):
+            self.side[j] = -1.0 if status[j] == AT_UPPER else 1.0
+            self.basic[j] = status[j] == BASIC and count < self.m
+            if self.basic[j]:
+                self.head[count] = j
+                count += 1
+        for j in range(self.model.n, self.total):
+            if count < self.m and not self.basic[j]:
+                self.basic[j] = 1
+                self.head[count] = j
+                count += 1
+        self.reset_row_weights()
+        self.restore_bounds()
+        self.row.arrange(self.basic)
+        self.invert()
+
+    def reset_row_weights(self) -> None:
+        for k in range(self.m):
+            self.row_weight[k] = 1.0
+
+    def restore_costs(self) -> None:
+        for j in range(self.total):
+            self.cost[j] = self.model.cost[j]
+
+    def restore_bounds(self) -> None:
+        for j in range(self.total):
+            self.lower[j] = self.model.lower[j]
+            self.upper[j] = self.model.upper[j]
+        self.apply_bounds()
+
+    def apply_bounds(self) -> None:
+        """After a change of bounds: each nonbasic variable keeps its side if it can."""
+        self.free_count = 0
+        for j in range(self.total):
+            if self.basic[j]:
+                self.value[j] = self.side[j] = 0.0
+            else:
+                self.place(j, self.side[j] < 0.0)
+        for k in range(self.m):
+            self.basic_lower[k] = self.lower[self.head[k]]
+            self.basic_upper[k] = self.upper[self.head[k]]
+
+    def place(self, j: int, at_upper: bool) -> None:
+        """Put a variable that has just become nonbasic on a bound."""
+        lower, upper = self.lower[j], self.upper[j]
+        if upper < INFINITY and (at_upper or lower == -INFINITY):
+            self.value[j], self.side[j] = upper, -1.0
+        elif lower > -INFINITY:
+            self.value[j], self.side[j] = lower, 1.0
+        else:
+            self.value[j], self.side[j] = 0.0, 1.0
+            self.free_count += 1
+        if lower == upper:
+            self.side[j] = 0.0
+
+    def is_free(self, j: int) -> bool:
+        return self.lower[j] == -INFINITY and self.upper[j] == INFINITY
+
+    def flip(self, j: int) -> None:
+        self.side[j] = -self.side[j]
+        self.value[j] = self.lower[j] if self.side[j] > 0.0 else self.upper[j]
+
+    def least_pivot(self) -> float:
+        return FRESH_PIVOT if self.inverse.updates == 0 else WORN_PIVOT
+
+    def pivots_agree(self, by_row: float, by_column: float) -> bool:
+        """Fresh factors are the best there is, so they only have to agree roughly."""
+        allowed = PIVOT_MISMATCH if self.inverse.updates else 0.1
+        if abs(by_row - by_column) <= allowed * min(abs(by_row), abs(by_column)):
+            return True
+        if self.inverse.updates < 5:
+            self.lu_threshold = STRICT_LU_THRESHOLD
+        return False
+
+    def exchange(self, position: int, entering: int, step: float, leaves_at_upper: bool) -> None:
+        """Pivot: `entering` moves by `step` and takes this position. Other values are updated."""
+        leaving = self.head[position]
+        self.inverse.update(self.column, position)
+        self.row.exchange(entering, leaving)
+        self.head[position] = entering
+        self.basic_value[position] = self.value[entering] + step
+        self.basic_lower[position] = self.lower[entering]
+        self.basic_upper[position] = self.upper[entering]
+        self.basic[entering], self.basic[leaving] = 1, 0
+        self.value[entering] = self.side[entering] = self.reduced_cost[entering] = 0.0
+        self.free_count -= self.is_free(entering)
+        self.place(leaving, leaves_at_upper)
+
+    def invert(self) -> bool:
+        """Reinvert. Returns whether the values must be refreshed, or would gain from it."""
+        repaired = False
+        while not self.inverse.invert(self.head, self.lu_threshold):
+            self.repair()
+            repaired = True
+        position = self.inverse.pivots.slot_position
+        for k in range(self.m):
+            self.spare_head[position[k]] = self.head[k]
+        self.head, self.spare_head = self.spare_head, self.head
+        self.basic_value = self.renumbered(self.basic_value)
+        self.basic_lower = self.renumbered(self.basic_lower)
+        self.basic_upper = self.renumbered(self.basic_upper)
+        self.row_weight = self.renumbered(self.row_weight)
+        refresh_work = 5.0 * self.model.start[self.model.n] + 30.0 * self.total
+        return repaired or self.meter.work > self.refreshed_at + 30.0 * refresh_work
+
+    def renumbered(self, old: Floats) -> Floats:
+        new, position = self.spare, self.inverse.pivots.slot_position
+        for k in range(self.m):
+            new[position[k]] = old[k]
+        self.spare = old
+        return new
+
+    def repair(self) -> None:
+        """Replace each column that got no pivot by the slack of a row that got none."""
+        pivots = self.inverse.pivots
+        self.lu_threshold = STRICT_LU_THRESHOLD
+        row = 0
+        for k in range(self.m):
+            if pivots.slot_position[k] < 0:
+                while pivots.row_position[row] >= 0:
+                    row += 1
+                j, x = self.head[k], self.basic_value[k]
+                self.basic[j] = 0
+                self.side[j] = -1.0 if self.upper[j] - x < x - self.lower[j] else 1.0
+                self.head[k] = self.model.n + row
+                self.basic[self.head[k]] = 1
+                self.row_weight[k] = 1.0
+                row += 1
+        self.apply_bounds()
+        self.row.arrange(self.basic)
+
+    def refresh_values(self) -> None:
+        """Solve B x_B = -N x_N."""
+        for k in range(self.m):
+            self.basic_value[k] = 0.0
+        self.correct_values(1.0)
+        self.refreshed_at = self.meter.work
+
+    def refine_values(self) -> None:
+        self.correct_values(MAGNIFIED)
+
+    def correct_values(self, magnified: float) -> None:
+        """Add to x_B what makes the residual of A x + s = 0 vanish."""
+        model, residual, whole = self.model, self.spare, self.whole
+        start, index, entry, value = model.start, model.index, model.value, self.value
+        for k in range(self.m):
+            value[self.head[k]] = self.basic_value[k]
+        for i in range(self.m):
+            residual[i] = value[model.n + i]
+        for j in range(model.n):
+            x = value[j]
+            if x != 0.0:
+                for p in range(start[j], start[j + 1]):
+                    residual[index[p]] += x * entry[p]
+        for k in range(self.m):
+            value[self.head[k]] = 0.0
+            whole.value[k] = magnified * residual[self.inverse.row_at[k]]
+        whole.density = whole.halfway_density = 1.0
+        self.inverse.ftran(whole, False)
+        for k in range(self.m):
+            self.basic_value[k] -= whole.value[k] / magnified
+        whole.clear()
+
+    def refresh_duals(self, refined: bool) -> None:
+        """Solve y B = c_B, and price every nonbasic variable."""
+        model, whole, dual = self.model, self.whole, self.dual
+        for k in range(self.m):
+            dual[k] = 0.0
+            whole.add(k, self.cost[self.head[k]])
+        self.correct_duals(1.0)
+        if refined:
+            for k in range(self.m):
+                whole.add(k, MAGNIFIED * (self.cost[self.head[k]] - model.dot(self.head[k], dual)))
+            self.correct_duals(MAGNIFIED)
+        start, index, entry = model.start, model.index, model.value
+        for j in range(model.n):
+            total = self.cost[j]
+            for p in range(start[j], start[j + 1]):
+                total -= dual[index[p]] * entry[p]
+            self.reduced_cost[j] = total
+        for i in range(self.m):
+            self.reduced_cost[model.n + i] = self.cost[model.n + i] - dual[i]
+        for k in range(self.m):
+            self.reduced_cost[self.head[k]] = 0.0
+        if self.free_count:
+            for j in range(self.total):
+                self.turn_downhill(j)
+
+    def correct_duals(self, magnified: float) -> None:
+        whole = self.whole
+        whole.density = 1.0
+        self.inverse.btran(whole)
+        for k in range(self.m):
+            self.dual[self.inverse.row_at[k]] += whole.value[k] / magnified
+        whole.clear()
+
+    def turn_downhill(self, j: int) -> None:
+        """Point a free nonbasic variable the way that lowers the objective."""
+        if self.side[j] * self.reduced_cost[j] > 0.0 and self.is_free(j):
+            self.side[j] = -self.side[j]
+
+    def primal_infeasibility(self) -> float:
+        """The sum of the violations that exceed the tolerance."""
+        total = 0.0
+        for k in range(self.m):
+            x = self.basic_value[k]
+            violation = max(self.basic_lower[k] - x, x - self.basic_upper[k])
+            total += violation if violation > self.primal_tolerance else 0.0
+        return total
+
+    def dual_infeasibility(self) -> float:
+        total = 0.0
+        for j in range(self.total):
+            violation = -self.side[j] * self.reduced_cost[j]
+            total += violation if violation > self.dual_tolerance else 0.0
+        return total
+
+    def objective(self) -> float:
+        """At the current point, in the user's terms."""
+        model = self.model
+        total = 0.0
+        for j in range(model.n):
+            total += model.cost[j] * self.value[j]
+        for k in range(self.m):
+            total += model.cost[self.head[k]] * self.basic_value[k]
+        return model.offset + model.sense * total
+
+    def report(self, method: str, phase: int) -> None:
+        if self.meter.logging:
+            self.meter.report(method, phase, self.objective(), self.primal_infeasibility())
+
+    def trace(
+        self,
+        method: str,
+        phase: int,
+        entering: int,
+        leaving: int,
+        position: int,
+        flipped: list[int],
+        step: float,
+    ) -> None:
+        """Tell of the iteration just made; `position` is negative if it had no pivot."""
+        pivoted = position >= 0
+        self.meter.watch.step(
+            Step(
+                self.meter.iterations,
+                method,
+                phase,
+                entering,
+                leaving if pivoted else None,
+                tuple(flipped),
+                step,
+                self.objective(),
+                position if pivoted else None,
+                self.column.as_eta(position, 0) if pivoted else None,
+            )
+        )

@@ -1,0 +1,23 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+
+cdef double TINY
+
+@cython.final
+cdef class Vector:
+    cdef Arena arena
+    cdef int size, count, word_count
+    cdef doubles value
+    cdef ints index
+    cdef words bits
+    cdef double density, halfway_density
+    cdef void clear(self) noexcept
+    cdef void add(self, int place, double amount) noexcept
+    cdef void load(self, Vector other) noexcept
+    @cython.locals(word=cython.ulonglong)
+    cdef void list_marked(self) noexcept
+    cdef void list_all(self, double noise) noexcept
+    cdef void unmark(self) noexcept
+    cdef double squared_norm(self) noexcept
+    cdef dict as_eta(self, int position, int first)

@@ -1,0 +1,99 @@
+"""A work vector for solves with the basis: a dense array that knows where its nonzeros are."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck import native
+from lpdeck.tolerances import TINY
+
+if TYPE_CHECKING:
+    from lpdeck.native import Arena
+
+
+class Vector:
+    """Going into a solve, `bits` marks the nonzeros; coming out, `index[:count]` lists them.
+
+    A vector serves one kind of solve, so the densities of its past results predict the next.
+    """
+
+    def __init__(self, arena: Arena, size: int) -> None:
+        self.arena = arena
+        self.size = size
+        self.value = self.arena.floats(size)
+        self.index = self.arena.integers(size + 1)
+        self.count = 0
+        self.word_count = (self.size + 63) >> 6
+        self.bits = self.arena.bitmap(self.word_count)
+        self.density = 0.0
+        self.halfway_density = 0.0  # between the two triangular solves
+
+    def clear(self) -> None:
+        value, index = self.value, self.index
+        if 8 * self.count > self.size:
+            for k in range(self.size):
+                value[k] = 0.0
+        else:
+            for k in range(self.count):
+                value[index[k]] = 0.0
+        self.count = 0
+
+    def add(self, place: int, amount: float) -> None:
+        self.value[place] += amount
+        self.bits[place >> 6] |= native.bit(place)
+
+    def load(self, other: Vector) -> None:
+        """Take the result in `other` as the input of a solve."""
+        self.clear()
+        for k in range(other.count):
+            place = other.index[k]
+            self.add(place, other.value[place])
+
+    def list_marked(self) -> None:
+        """List the marked places that hold more than noise. The marks stay."""
+        value, index, bits = self.value, self.index, self.bits
+        count = 0
+        for w in range(self.word_count):
+            word = bits[w]
+            while word:
+                place = 64 * w + native.lowest_bit(word)
+                word &= word - 1
+                index[count] = place
+                if abs(value[place]) > TINY:
+                    count += 1
+                else:
+                    value[place] = 0.0
+        self.count = count
+
+    def list_all(self, noise: float) -> None:
+        """List the entries above `noise` by a full scan, and zero the others."""
+        value, index = self.value, self.index
+        for k in range(self.size):
+            value[k] = value[k] if abs(value[k]) > noise else 0.0
+        count = 0
+        for k in range(self.size):
+            index[count] = k
+            count += abs(value[k]) > 0.0
+        self.count = count
+
+    def unmark(self) -> None:
+        bits = self.bits
+        for w in range(self.word_count):
+            bits[w] = 0
+
+    def squared_norm(self) -> float:
+        value, index = self.value, self.index
+        total = 0.0
+        for k in range(self.count):
+            total += value[index[k]] * value[index[k]]
+        return total
+
+    def as_eta(self, position: int, first: int) -> dict[int, float]:
+        """The eta vector of a pivot on this column, from place `first` on and counted from there."""
+        pivot = self.value[position]
+        eta = {}
+        for k in range(self.count):
+            place = self.index[k]
+            if place >= first:
+                eta[place - first] = (1.0 if place == position else -self.value[place]) / pivot
+        return eta

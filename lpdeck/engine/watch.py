@@ -1,0 +1,66 @@
+"""The clock, the limits and the callbacks of one solve.
+
+This module is not compiled on purpose: each time the compiled loop calls it, the interpreter
+handles Ctrl-C and lets other threads run.
+"""
+
+from __future__ import annotations
+
+from time import perf_counter
+from typing import TYPE_CHECKING, NoReturn
+
+from lpdeck.solution import Progress
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lpdeck.solution import Step
+
+REPORT_SECONDS = 0.05
+
+
+class LimitReached(Exception):
+    """Unwinds a solve to IOPT=4; the message is the reason."""
+
+
+class Watch:
+    __slots__ = ("began", "on_progress", "on_step", "reported", "time_limit", "timed")
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        on_progress: Callable[[Progress], object] | None = None,
+        on_step: Callable[[Step], object] | None = None,
+    ) -> None:
+        self.began = perf_counter()
+        self.time_limit = time_limit
+        self.timed = time_limit is not None
+        self.on_progress = on_progress
+        self.on_step = on_step
+        self.reported = 0.0
+
+    def seconds(self) -> float:
+        return perf_counter() - self.began
+
+    def look(self) -> bool:
+        """Stop if the time is up. Returns whether a progress report is due."""
+        seconds = self.seconds()
+        if self.time_limit is not None and seconds >= self.time_limit:
+            raise LimitReached(f"time limit of {self.time_limit:g} s reached")
+        return self.on_progress is not None and seconds >= self.reported + REPORT_SECONDS
+
+    def stop_at_iteration(self, limit: int) -> NoReturn:
+        raise LimitReached(f"iteration limit of {limit} reached")
+
+    def report(
+        self, method: str, phase: int, iterations: int, objective: float, infeasibility: float
+    ) -> None:
+        self.reported = self.seconds()
+        if self.on_progress is not None:
+            self.on_progress(
+                Progress(method, phase, iterations, objective, infeasibility, self.reported)
+            )
+
+    def step(self, step: Step) -> None:
+        if self.on_step is not None:
+            self.on_step(step)
