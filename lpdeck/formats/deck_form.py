@@ -6,7 +6,7 @@ at least 0, or between two bounds. Row i and variable j keep their numbers; addi
 
 from __future__ import annotations
 
-from decimal import Context, Decimal, localcontext
+from decimal import Decimal, localcontext
 from math import inf, isfinite
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,7 @@ import numpy as np
 from lpdeck.errors import ConversionError, Note
 from lpdeck.formats.algebra import number
 from lpdeck.formats.diagnostics import printable
-from lpdeck.formats.mps.writer import squeezed
+from lpdeck.formats.decimals import EXACT, decimal, difference, squeezed
 from lpdeck.formats.remarks import quoted
 from lpdeck.problem import SparseColumns, adopt
 
@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 
 # A cost has ten columns, and one of them may have to take the point.
 _CONSTANT_WIDTH = 9
+# The characters of a right-hand side's field.
+_LONG = 15
 
 
 def deck_form(problem: Problem) -> tuple[Problem, list[Note]]:
@@ -75,25 +77,37 @@ def _shifted(problem: Problem, origin: FloatArray) -> tuple[FloatArray, FloatArr
     The sums are decimal, so that 0.3 less 0.1 is 0.2, which fits a field.
     """
     start, index, value = (part.data for part in problem.matrix)
-    lower, upper = problem.row_lower.copy(), problem.row_upper.copy()
+    lower, upper = _as_stated(problem)
     moved: dict[int, Decimal] = {}
-    constant = _decimal(problem.constant)
-    with localcontext(Context(prec=80)):
+    constant = decimal(problem.constant)
+    with localcontext(EXACT):
         for column in np.flatnonzero(origin).tolist():
-            shift = _decimal(origin[column])
-            constant += shift * _decimal(problem.cost[column])
+            shift = decimal(origin[column])
+            constant += shift * decimal(problem.cost[column])
             for p in range(start[column], start[column + 1]):
-                moved[index[p]] = moved.get(index[p], 0) + shift * _decimal(value[p])
+                moved[index[p]] = moved.get(index[p], 0) + shift * decimal(value[p])
         if not all(map(isfinite, (constant, *moved.values()))):
             raise ConversionError("shifting the variables to their bounds overflows")
         for row, activity in moved.items():
             for side in (lower, upper):
-                side[row] = float(_decimal(side[row]) - activity)
+                side[row] = float(decimal(side[row]) - activity)
     return lower, upper, float(constant)
 
 
-def _decimal(value: float) -> Decimal:
-    return Decimal(number(value))
+def _as_stated(problem: Problem) -> tuple[FloatArray, FloatArray]:
+    """The row bounds, without the rounding error of having added an MPS range in binary."""
+    lower, upper = problem.row_lower.copy(), problem.row_upper.copy()
+    for row in np.flatnonzero(np.isfinite(lower) & np.isfinite(upper) & (lower < upper)).tolist():
+        low, high = float(lower[row]), float(upper[row])
+        for digits in range(1, 16):
+            width = float(f"{high - low:.{digits}g}")
+            if low + width == high and len(number(high)) > _LONG:
+                upper[row] = difference(low, -width)
+                break
+            if high - width == low and len(number(low)) > _LONG:
+                lower[row] = difference(high, width)
+                break
+    return lower, upper
 
 
 def _mapped(origin: float, direction: float, printed: str) -> str:

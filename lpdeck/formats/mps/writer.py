@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
-from math import inf, nextafter
+from math import inf
 from typing import TYPE_CHECKING, TextIO
 
 from lpdeck.errors import ConversionError, Note
 from lpdeck.formats.algebra import number
 from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL
+from lpdeck.formats.decimals import difference, squeezed
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, VALUE
 from lpdeck.formats.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
 from lpdeck.formats.remarks import quoted
@@ -35,26 +35,11 @@ def data_line(kind: str, owner: str, name: str = "", value: str = "") -> str:
     return f" {kind:2} {owner:8}  {name:8}  {value:>{_WIDTH}}".rstrip() + "\n"
 
 
-def squeezed(value: float, width: int) -> str:
-    """The value in `width` characters, with as many digits as they hold."""
-    text = number(value)
-    digits = 17
-    while len(text) > width:
-        exact = Decimal(number(value) if digits == 17 else f"{value:.{digits - 1}e}").normalize()
-        sign, figures, exponent = exact.as_tuple()
-        plain = f"{abs(exact):f}".removeprefix("0")
-        scaled = f"{''.join(map(str, figures))}e{exponent}"
-        text = "-" * sign + min(plain, scaled, f"{abs(exact):e}".replace("+", ""), key=len)
-        digits -= 1
-    return text
-
-
 class _Writer:
     def __init__(self, problem: Problem, fixed: bool, rounding: bool) -> None:
         self.problem, self.fixed, self.rounding = problem, fixed, rounding
         self.names = names_for(problem, FIXED_MPS if fixed else FREE_MPS)
         self.rounded = 0
-        self.inexact_ranges: list[str] = []
 
     def notes(self) -> list[Note]:
         notes = self.names.notes
@@ -62,12 +47,6 @@ class _Writer:
             notes.append(Note("note", _SENSE))
         if self.rounded:
             text = f"{self.rounded:,} of the values are rounded to {_WIDTH} characters"
-            notes.append(Note("warning", text))
-        if self.inexact_ranges:
-            text = (
-                f"MPS gives a range by its width, so a bound of {len(self.inexact_ranges):,} of "
-                f"the rows is off in the width's last digit, first of {self.inexact_ranges[0]}"
-            )
             notes.append(Note("warning", text))
         return notes
 
@@ -95,18 +74,15 @@ class _Writer:
 
     def entry(self, kind: str, owner: str, name: str, value: float) -> str:
         text = number(value)
-        if len(text) > _WIDTH:
-            short = squeezed(value, _WIDTH) if self.fixed or len(text) < _WIDTH + 5 else text
-            if float(short) == value:
-                text = short
-            elif self.fixed and not self.rounding:
+        if self.fixed and len(text) > _WIDTH:
+            short = squeezed(value, _WIDTH)
+            if float(short) != value and not self.rounding:
                 raise ConversionError(
                     f"{text}, at {quoted(owner)} and {quoted(name)}, does not fit the {_WIDTH} "
                     "columns of fixed MPS; write free MPS, or allow rounding with --round"
                 )
-            elif self.fixed:
-                text = short
-                self.rounded += 1
+            text = short
+            self.rounded += float(short) != value
         return data_line(kind, owner, name, text)
 
     def row(self, name: str, lower: float, upper: float) -> tuple[str, float, float]:
@@ -122,15 +98,19 @@ class _Writer:
                 f"row {quoted(name)} has its lower bound above its upper bound, "
                 "which MPS cannot express; LP format can"
             )
+        # A reader adds or subtracts the width in binary. Where no width gives the other bound to
+        # the last bit, the decimal difference is what the numbers mean.
         span = upper - lower
+        stated = difference(upper, lower)
         short = (float(f"{span:.{digits}g}") for digits in range(1, 18))
-        for width in (*short, nextafter(span, 0), nextafter(span, inf)):
+        for width in (stated, *short):
+            if self.fixed and float(squeezed(width, _WIDTH)) != width:
+                continue
             if lower + width == upper:
                 return "G", lower, width
             if upper - width == lower:
                 return "L", upper, width
-        self.inexact_ranges.append(quoted(name))
-        return ("G", lower, span) if abs(lower) < abs(upper) else ("L", upper, span)
+        return ("G", lower, stated) if abs(lower) < abs(upper) else ("L", upper, stated)
 
     def columns(self) -> Iterator[str]:
         problem, names = self.problem, self.names

@@ -1,0 +1,191 @@
+import random
+from math import inf
+
+import pytest
+
+from lpdeck.errors import InputError
+from lpdeck.problem import Problem
+from lpdeck.scratch import Scratch
+from tests.formats.models import VECTORS, assert_same, dense, parse, refusal, said
+
+PLAIN = """\
+\\ Problem name: plan
+Maximize
+ gain: 1.5 x - y
+Subject To
+ lim: x + 3 y <= 4
+ need: 2 x >= 1
+Bounds
+ y <= 7
+End
+"""
+EXPECTED = Problem([1.5, -1], [[1, 3], [2, 0]], [-inf, 1], [4, inf], 0, [inf, 7], maximize=True)
+
+SPELLINGS = {
+    "as it is": PLAIN,
+    "one line": " ".join(PLAIN.splitlines()[1:]),
+    "no blanks": "max\n1.5x-y\nst\nx+3y<4\n2x>1\nbound\ny<7\nend",
+    "a word a line": "MAX\n1.5\nx\n-\ny\ns.t.\nx\n+3\ny\n=<\n4\n2\nx\n=>\n1\nBOUNDS\ny<=7\nEND",
+    "comments": PLAIN.replace("\n", " \\ End: + 3 z\n"),
+    "colons": PLAIN.replace("Subject To", "such  that:").replace("lim:", "lim :"),
+    "exponents": PLAIN.replace("1.5 x", "15e-1x").replace("3 y", ".3E+1 * y"),
+    "mirrored": PLAIN.replace("x + 3 y <= 4", "4 >= x + 3 y").replace("y <= 7", "7 >= y"),
+    "constant on the left": PLAIN.replace("2 x >= 1", "2 x - 3 >= - 2"),
+    "infinite side": PLAIN.replace("lim:", "lim: -inf <=").replace("2 x >= 1", "1 <= 2 x <= 1e30"),
+    "typography": PLAIN.replace("- y", "\u2212y").replace("<=", "\u2264").replace(">=", "\u2265"),
+    "indexed names": PLAIN.replace(" x", " x[1,-2]").replace(" y", " y(a_b).c"),
+    "keywords as names": PLAIN.replace(" x", " st").replace(" y", " end").replace("lim", "bounds"),
+    "empty sections": PLAIN.replace("End", "bin\ngen\nsemi-continuous\nEnd"),
+    "zero term": PLAIN.replace("2 x", "2 x + 0 y"),
+}
+
+
+def model(rows="", rest="", objective="x"):
+    return f"Minimize\n {objective}\nSubject To\n {rows}\n{rest}\nEnd\n"
+
+
+@pytest.mark.parametrize("spelling", SPELLINGS)
+def test_spellings_read_alike(spelling):
+    problem = parse(SPELLINGS[spelling], format="lp")
+    assert_same(problem, EXPECTED)
+    assert (len(problem.matrix.value), problem.notes) == (3, ())
+
+
+def test_names_and_origin():
+    problem = parse(PLAIN)
+    assert problem.name == "plan"
+    assert (problem.row_names, problem.column_names) == (("lim", "need"), ("x", "y"))
+    assert (list(problem.origin.rows), list(problem.origin.columns)) == ([5, 6], [3, 3])
+    assert parse(model("x >= 1\n R1: x <= 2\n - x <= 3")).row_names == ("R1_", "R1", "R3")
+    assert "second row is named 'a'" in said(parse(model("a: x >= 1\n a: x <= 2")).notes)
+
+
+@pytest.mark.parametrize(
+    ("objective", "cost", "constant"),
+    [
+        ("", [0], 0),
+        ("obj:", [0], 0),
+        ("2", [0], 2),
+        ("-1 + 2 x + 3", [2], 2),
+        ("x + - 3 x", [-2], 0),
+    ],
+)
+def test_objectives(objective, cost, constant):
+    problem = parse(model("x >= 1", objective=objective))
+    assert (problem.cost.tolist(), problem.constant) == (cost, constant)
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("-1 <= x + 2 <= 5", (-3, 3)),
+        ("5 >= x >= -1", (-1, 5)),
+        ("x == 2", (2, 2)),
+        ("r: >= -1", (-1, inf)),
+        ("r: 0 >= -1", (-1, inf)),
+        ("r: x >= 1\n r~upper: x <= 3", (1, 3)),
+    ],
+)
+def test_rows(row, expected):
+    problem = parse(model(row + "\n - x <= 9"))
+    assert problem.shape == (2, 1)
+    assert (problem.row_lower[0], problem.row_upper[0]) == expected
+
+
+def test_an_edited_upper_side_stays_a_row_of_its_own():
+    assert dense(parse(model("r: x >= 1\n r~upper: 2 x <= 3"))).tolist() == [[1], [2]]
+
+
+@pytest.mark.parametrize(
+    ("bounds", "expected", "says"),
+    [
+        ("x Free", (-inf, inf), ""),
+        ("-Infinity <= x <= +inf", (-inf, inf), ""),
+        ("x >= -2\n x <= -1", (-2, -1), ""),
+        ("-2 <= x", (-2, inf), ""),
+        ("x = 3", (3, 3), ""),
+        ("x <= 1e21", (0, inf), "taken as infinite"),
+        ("x <= -1", (0, -1), "lower bound stays 0"),
+        ("z <= 1", (0, inf), "'z' is in neither"),
+    ],
+)
+def test_bounds(bounds, expected, says):
+    problem = parse(model(rest=f"Bounds\n {bounds}"))
+    assert (problem.column_lower[0], problem.column_upper[0]) == expected
+    assert says in said(problem.notes) if says else not problem.notes
+
+
+@pytest.mark.parametrize(
+    ("section", "expected"), [("Generals", (1, 5)), ("Binary", (1, 1)), ("Semi-Continuous", (0, 5))]
+)
+def test_discrete_variables_need_relax(section, expected):
+    text = model(rest=f"Bounds\n 1 <= x <= 5\n{section}\n x")
+    assert "--relax" in str(refusal(text))
+    problem = parse(text, relax=True)
+    assert (problem.column_lower[0], problem.column_upper[0]) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "columns", "says"),
+    [
+        (model("x y <= 1"), 4, (4, 4), "expected +, -, <=, >= or =, not 'y'"),
+        (model("x >= y"), 4, (7, 7), "variables belong on the left"),
+        (model("x <= 2 y\n + x <= 3"), 4, (9, 9), "the end of the row"),
+        (model("x <= 2 + 1"), 4, (9, 9), "the end of the row"),
+        (model("x + <= 1"), 4, (6, 7), "a number or a variable"),
+        (model("1,5 x <= 1"), 4, (3, 3), "not ','"),
+        (model("1 <= x >= 0"), 4, (9, 10), "<= twice"),
+        (model("x >= inf"), 4, (7, 9), "nothing can reach"),
+        (model("1e999 x >= 1"), 4, (2, 6), "infinite"),
+        (model("x + nan y >= 1"), 4, (6, 8), "finite number"),
+        (model("x = 1 -> y >= 1"), 4, (8, 9), "indicator"),
+        (model(objective="x + [ x ^ 2 ] / 2"), 2, (6, 6), "quadratic"),
+        (model(objective="x * y"), 2, (4, 4), "product"),
+        (model(rest="SOS\n s1: S1:: x:1"), 5, (1, 3), "'SOS'"),
+        (model(rest="Lazy Constraints"), 5, (1, 16), "'Lazy Constraints'"),
+        (model(rest="Bounds\n 2 x <= 1"), 6, (2, 2), "a variable"),
+        (model() + model(), 9, (1, 10), "follows End"),
+        ("max: 3x;\nx < 1;\n", 1, (1, 3), "lp_solve"),
+        (PLAIN.removesuffix("End\n"), 8, None, "ends before End"),
+    ],
+    ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
+)
+def test_faults_are_located(text, line, columns, says):
+    error = refusal(text, format="lp")
+    assert (error.line, error.columns) == (line, columns)
+    assert says in str(error)
+
+
+def test_the_matrix_can_go_to_scratch_files(tmp_path):
+    problem = parse(PLAIN, scratch=Scratch(tmp_path))
+    assert_same(problem, EXPECTED)
+    assert type(problem.matrix.value.base.obj).__name__ == "mmap"
+
+
+def test_any_damage_gives_a_problem_or_our_error():
+    rng = random.Random(0)
+    pieces = [
+        *" \n\\:+-<=[.e1\0\u00b2",
+        "inf",
+        " 1e308 ",
+        "End",
+        " free ",
+        "st",
+        "\nbin\n",
+        "{}",
+        "",
+    ]
+    outcomes = set()
+    for _ in range(1000):
+        text = rng.choice(list(SPELLINGS.values()))
+        for _ in range(rng.randint(1, 3)):
+            cut = rng.randrange(len(text))
+            text = text[:cut] + rng.choice(pieces) + text[cut + rng.randint(0, 4) :]
+        try:
+            got = parse(text, format="lp", relax=True)
+        except InputError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("read")
+            Problem(got.cost, got.matrix, *(getattr(got, vector) for vector in VECTORS[1:]))
+    assert outcomes == {"read", "refused"}
