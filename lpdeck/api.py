@@ -6,11 +6,11 @@ import io
 import os
 from typing import TYPE_CHECKING, Any, BinaryIO, TextIO, TypedDict, Unpack
 
-from lpdeck.errors import InputError, ProblemError
+from lpdeck.errors import InputError
 from lpdeck.formats.diagnostics import refusal
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
-from lpdeck.scratch import Scratch
+from lpdeck.scratch import scratch_for
 
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
@@ -69,10 +69,8 @@ def _checked(options: Options) -> ReadOptions:
     for name in given:
         if name not in Options.__annotations__:
             raise TypeError(f"no option {name!r}; there are {', '.join(Options.__annotations__)}")
-    folder, storage = given.pop("scratch", None), given.pop("storage", "core")
-    if storage not in ("core", "file"):
-        raise ProblemError(f"storage is {storage!r}; expected core or file")
-    return ReadOptions(**given, scratch=Scratch(folder) if storage == "file" else None)
+    scratch = scratch_for(given.pop("storage", "core"), given.pop("scratch", None))
+    return ReadOptions(**given, scratch=scratch)
 
 
 def _problems(file: Any, options: ReadOptions) -> Generator[Problem, None, None]:

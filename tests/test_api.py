@@ -27,7 +27,7 @@ PROMISED = {
     "solve": "problem, *, method='auto', presolve=True, max_iterations=None, time_limit=None, "
     "feasibility_tolerance=1e-07, optimality_tolerance=1e-07, storage='core', scratch=None, "
     "basis=None, on_progress=None, on_step=None",
-    "ranges": "problem, solution",
+    "ranges": "problem, solution, *, storage='core', scratch=None",
     "find_conflict": "problem, solution=None, *, time_limit=None, feasibility_tolerance=1e-07",
     "read_basis": "file, problem",
     "write_basis": "basis, problem, file",

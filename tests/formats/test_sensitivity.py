@@ -27,7 +27,7 @@ def test_each_kind_of_variable_and_row():
     origin = Origin("plan.dat", "card", 1, range(7, 11), range(2, 7))
     assert table_of(altered(problem, origin=origin)).splitlines() == [
         "VARIABLE  CARD  STATUS    VALUE  REDUCED COST  COST  COST FROM  COST TO",
-        "X1           2  basic         3             0     2          1      inf",
+        "X1           2  basic         3             0     2          1        3",
         "X2           3  basic         1             0     3          2      inf",
         "X3           4  at lower      0            -1     1       -inf        2",
         "X4           5  at upper      2             5     5          0      inf",

@@ -107,10 +107,16 @@ def test_a_limit_is_status_1(limit):
     assert "limit" in result.message
 
 
-def test_a_tolerance_reaches_the_solver():
-    arguments = {"c": [1], "A_ub": [[1]], "b_ub": [-1e-5]}
-    assert linprog(**arguments).status == 2
-    assert linprog(**arguments, options={"primal_feasibility_tolerance": 1e-4}).status == 0
+def test_options_reach_the_solver(monkeypatch):
+    def spy(problem, **settings):
+        seen.update(settings)
+        return lpdeck.solve(problem, **settings)
+
+    seen = {}
+    monkeypatch.setattr("lpdeck.interfaces.scipy_style.solve", spy)
+    options = {"primal_feasibility_tolerance": 1e-5, "dual_feasibility_tolerance": 1e-6}
+    linprog(**SMALL, method="highs-ds", options=options | {"time_limit": None})
+    assert seen == {"method": "dual", "feasibility_tolerance": 1e-5, "optimality_tolerance": 1e-6}
 
 
 def test_an_unknown_option_warns():
