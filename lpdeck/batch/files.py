@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections import Counter
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 
 _PACKED = (".gz", ".bz2", ".xz")
 _MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
+_PRINTOUT = rb'(?m)\A\{"name": |\ASTEP 1 \(|^[01]?[ \t]*IOPT *= *[1-4]\s*$'
 _LONGEST_NAME = 200  # bytes, leaving room for a suffix under the usual limit of 255
 
 
@@ -30,8 +32,9 @@ def inputs_among(arguments: Iterable[str]) -> tuple[list[str], list[Note]]:
         if folders:
             text = f"{argument}: folders inside it are not read, such as {folders[0]}"
             notes.append(Note("note", printable(text)))
-        # An empty folder stays in the list, to be refused in its turn.
-        paths += decks or [argument]
+        if not decks:
+            raise refusal(argument, "holds no input files")
+        paths += decks
     return paths, notes
 
 
@@ -49,14 +52,12 @@ def is_printout(path: str) -> bool:
     """Whether a file starts like something that `lpdeck solve` or the 1976 program printed."""
     if path.lower().endswith(_MODELS + _PACKED) or not os.path.isfile(path):
         return False
-    import re
-
     try:
         with open(path, "rb") as file:
             head = file.read(1 << 12)
     except OSError:
         return False
-    return bool(re.search(rb'\A\{"name": |^[01]?\s*IOPT\s*=\s*[1-4]\s*$', head, re.MULTILINE))
+    return re.search(_PRINTOUT, head) is not None
 
 
 def stem(path: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -128,8 +129,6 @@ def is_done(path: str, printout: str, require_optimal: bool) -> bool:
 
 
 def _has_other_verdict(printout: str) -> bool:
-    import re
-
     verdict = re.compile(rb'^ ?IOPT= +[23]|, "iopt": [23], ')
     with open(printout, "rb") as lines:
         return any(map(verdict.search, lines))

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 _SIGPIPE = getattr(signal, "SIGPIPE", 13)
+_ENDING = [number for number in signal.Signals if number.name in ("SIGINT", "SIGTERM", "SIGHUP")]
 
 
 class Signalled(BaseException):
@@ -31,20 +32,24 @@ def own_process() -> Iterator[None]:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and no garbage, so collecting during them or at exit is waste.
     gc.set_threshold(50_000)
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number is not None and signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, _unwind)
+    received: list[int] = []
+
+    def unwind(number: int, _: object) -> NoReturn:
+        received.append(number)
+        raise Signalled(number)
+
+    heeded = [number for number in _ENDING if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, unwind) for number in heeded}
     try:
         yield
     except Signalled as stop:
         _die(stop.number)
     finally:
+        if received:  # an interrupted import may turn the exception into another
+            _die(received[0])
+        for number, handler in before.items():
+            signal.signal(number, handler)
         gc.freeze()
-
-
-def _unwind(number: int, _: object) -> NoReturn:
-    raise Signalled(number)
 
 
 def _die(number: int) -> NoReturn:
