@@ -1,0 +1,110 @@
+"""Where one deck ends and the next begins: titles, headers, surplus cards and lost places."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from lpdeck.formats.deck.terms import Position, Reading
+from lpdeck.formats.diagnostics import printable
+
+if TYPE_CHECKING:
+    from lpdeck.formats.deck.scanner import Scanner
+    from lpdeck.formats.deck.tape import Tape
+
+_SEPARATORS = str.maketrans(',;"', "   ")
+_NUMERALS = "0123456789+-.*EeDdOoIl"  # with what is mistaken for 0 and 1
+_CONFIRMING_CARDS = 20
+
+
+class Gap(NamedTuple):
+    """The place before a deck's titles, or before the end."""
+
+    position: Position
+    end: Position  # the header, or where the search ended
+    cards: int  # not blank, passed on the way there
+    reached: str  # "header", "end", or "stopped" where the search was cut off
+
+
+def is_title(text: str) -> bool:
+    """Whether a card is words. One of numbers, however damaged, must never pass for a title."""
+    words = text[:72].translate(_SEPARATORS).split()[:3]
+    if len(words) == 3 and all(any(map(str.isdigit, word)) for word in words):
+        return False
+    return not all(map(_is_numeral, words[:2]))
+
+
+def _is_numeral(word: str) -> bool:
+    if word.lower().lstrip("+-") in ("nan", "inf", "infinity", "o", "o.", "l", "l."):
+        return True
+    is_date = word.count("-") == 2 and word[0] != "-" and word.replace("-", "").isdigit()
+    return not word.strip(_NUMERALS) and any(map(str.isdigit, word)) and not is_date
+
+
+def title_of(text: str) -> str:
+    """A title card without its sequence number, or a spreadsheet's quotes and empty cells."""
+    words, _, last = text.rstrip().rpartition("  ")
+    if words.strip() and len(text.encode()) > 72 and len(last) <= 8 and last[-1].isdigit():
+        text = words
+    text = text.strip().strip(",; \t")
+    if len(text) > 1 and text[0] == text[-1] == '"':
+        text = text[1:-1].replace('""', '"')
+    return printable(text.replace("\t", " ").replace("\u00a0", " ").strip())
+
+
+def is_damaged_header(text: str) -> bool:
+    """Whether a card that is no valid header has the look of one: two counts and a small EPS."""
+    words = text[:72].replace(";", " ").replace(",", " ").split()
+    try:
+        return "." not in words[0] + words[1] and 0 < abs(float(words[2])) < 0.1
+    except (IndexError, ValueError):
+        return False
+
+
+def after(tape: Tape, position: Position) -> Position:
+    """The position of the next card."""
+    run = tape.run(position.run)
+    offset = run.index(b"\n", position.offset) + 1
+    if offset == len(run):
+        return Position(position.run + 1, 0, position.card + 1)
+    return Position(position.run, offset, position.card + 1)
+
+
+def sequel(tape: Tape, scanner: Scanner, end: Position, patience: float) -> str:
+    """Whether a deck can end here: `surely`, `perhaps`, or `no` if a surplus card follows."""
+    following = scanner.next_card(end, True, patience)
+    text = tape.text(following)
+    if text is None:
+        return "surely"
+    grade = scanner.header_at(following)
+    if grade in ("likely", "certain") or (grade == "none" and is_title(text)):
+        return "surely"
+    return "perhaps" if grade == "possible" or is_damaged_header(text) else "no"
+
+
+def next_gap(
+    scanner: Scanner, start: Position, *, fixed: bool, due: int = 0, last_card: int = -1
+) -> Gap:
+    """Where the next deck certainly starts. Only the first `due` cards are waited for."""
+    cards = 0
+    while True:
+        why, header, gap, passed = scanner.seek_header(start, fixed, due - cards, last_card)
+        cards += passed
+        if why in ("end", "stopped"):
+            return Gap(gap, header, cards, why)
+        if why == "certain" or _is_confirmed(scanner, header):
+            return Gap(gap, header, cards, "header")
+        start = scanner.scan(header, Reading(), "", header.card, False).end
+        cards += 1
+
+
+def _is_confirmed(scanner: Scanner, header: Position) -> bool:
+    """Three free values could be a column of the matrix, unless variable cards follow."""
+    for comma, tabs in ((False, False), (True, False), (True, True)):
+        reading = Reading("drop", free=True, decimal_comma=comma, tab_cells=tabs)
+        shape = scanner.scan(header, reading, "", header.card, False).shape
+        if shape:
+            last = header.card + min(shape[1] + shape[0], _CONFIRMING_CARDS)
+            attempt = scanner.scan(header, reading, "", last, False)
+            if attempt.end.card > last and not attempt.first("few", "many", "ixtype", "integer"):
+                return True
+    return False

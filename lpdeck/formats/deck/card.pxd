@@ -1,0 +1,45 @@
+cimport cython
+
+from lpdeck.formats.deck.number cimport Number, chars
+from lpdeck.native cimport Arena, doubles, ints
+
+cdef long SEQUENCE_START, SEQUENCE_END, KEPT_OF_A_KIND
+
+@cython.final
+cdef class Layout:
+    cdef Arena arena
+    cdef readonly long count, extent
+    cdef ints first, last, integer, decimals, scale, plain, zeros, unsettled
+
+@cython.final
+cdef class Card:
+    cdef Arena arena
+    cdef Number number
+    cdef doubles values
+    cdef ints first, last
+    cdef bytes run, expanded
+    cdef chars text
+    cdef long start, end, opening, section, item, column
+    cdef long long ordinal, faults, misfits, serial, series
+    cdef bint lettered_comments, blank, comment, quiet, sequenced, rising
+    cdef list findings
+    cdef dict tally
+
+    cdef int clear(self) except -1
+    @cython.locals(text=chars, p=long)
+    cdef long take(self, long offset) except -1
+    cdef bint opens_with_number(self) noexcept
+    cdef bint is_empty(self) noexcept
+    @cython.locals(border=long)
+    cdef bint has_sequence_field(self) noexcept
+    @cython.locals(p=long, last=long)
+    cdef bint is_gap(self, long k) noexcept
+    cdef int forget(self, str kind) except -1
+    cdef int expand_tabs(self) except -1
+    @cython.locals(text=chars, p=long, c=cython.uchar, following=cython.uchar, rest=bytes)
+    cdef bint _is_comment(self) except -1
+    cdef void flag(self, str kind, long k, long first, long last, double one, double other) except *
+    cdef int flag_field(self, str kind, long k, double other) except -1
+    @cython.locals(text=chars, first=long, last=long, p=long, serial=cython.longlong,
+                   series=cython.longlong, ceiling=cython.longlong, wrapped=bint)
+    cdef void check_sequence(self) except *

@@ -1,0 +1,144 @@
+"""Which reading of a deck stands, when the plain one found something amiss.
+
+Fixed columns come before free fields, and blank cards as zeros before blank lines dropped. A
+reading stands if it has no fault and the deck then ends where another can begin.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from lpdeck.formats.deck.boundaries import sequel
+from lpdeck.formats.deck.terms import FAULTS, MATRIX, MISFITS, Attempt, Finding, Position, Reading
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.formats.deck.scanner import Scanner
+    from lpdeck.formats.deck.tape import Tape
+    from lpdeck.formats.options import ReadOptions
+
+# Seconds that a pipe is given to show that a deck with blank cards has more cards to come.
+PATIENCE = 0.5
+_SURVEYED_CARDS = 400
+
+
+class Verdict(NamedTuple):
+    attempt: Attempt
+    fits: bool  # the attempt has a problem, and no surplus card follows
+    fixed: Attempt | None  # the reading by columns that a free one has displaced
+
+
+def refusals(attempt: Attempt, options: ReadOptions) -> list[Finding]:
+    """The findings that refuse the deck under this reading. The others are at most warnings."""
+    kinds = {*FAULTS, "blanks", "grouped", "implied"}
+    if options.fields != "fixed":
+        kinds |= {"spill", "unused", "long", "comma"}
+        kinds |= {"straddle"} if options.blanks == "auto" else set()
+    return [found for found in attempt.findings if found.kind in kinds]
+
+
+class Chooser:
+    """Tries the readings of the deck whose header is at `start`."""
+
+    def __init__(
+        self, tape: Tape, scanner: Scanner, options: ReadOptions, start: Position, name: str
+    ) -> None:
+        self.tape, self.scanner, self.options = tape, scanner, options
+        self.start, self.name = start, name
+        self.tried: list[Attempt] = []
+
+    def verdict(self, first: Attempt) -> Verdict:
+        """`first` is the deck under the plain reading for these options."""
+        doubtful: Verdict | None = None
+        overrun: Verdict | None = None
+        for spacing in ("keep", "drop", "second"):
+            for attempt, fixed in self._valid(spacing, first):
+                kept_blanks = spacing == "keep" and attempt.blank_cards > 0
+                ends = sequel(self.tape, self.scanner, attempt.end, PATIENCE * kept_blanks)
+                if ends == "surely" or (ends == "perhaps" and not attempt.blank_cards):
+                    return Verdict(attempt, True, fixed)
+                if ends == "perhaps":
+                    doubtful = Verdict(attempt, True, fixed)
+                    break
+                overrun = overrun or Verdict(attempt, False, fixed)
+            if not any(attempt.blank_cards for attempt in self.tried):
+                break
+        return doubtful or overrun or Verdict(max(self.tried, key=self._merit), False, None)
+
+    def _scan(self, reading: Reading, first: Attempt) -> Attempt:
+        if reading != first.reading:
+            first = self.scanner.scan(self.start, reading, self.name, -1, False)
+        self.tried.append(first._replace(problem=None))
+        return first
+
+    def _valid(self, spacing: str, first: Attempt) -> Iterator[tuple[Attempt, Attempt | None]]:
+        """The readings with this spacing that reach the deck's end, best first."""
+        if self.options.fields == "free":
+            yield from ((attempt, None) for attempt in self._free(spacing, first))
+            return
+        fixed = self._scan(Reading(spacing), first)
+        may_be_free = self.options.fields == "auto"
+        misfit = may_be_free and fixed.first(*MISFITS) is not None
+        if fixed.problem and not misfit:
+            yield fixed, None
+        if may_be_free and (misfit or not fixed.problem):
+            for attempt in self._free(spacing, first):
+                yield self._surveyed(attempt), fixed._replace(problem=None)
+        if fixed.problem and misfit:
+            yield fixed, None
+        if fixed.first("count"):
+            padded = self._scan(Reading(spacing, zero_counts=True), first)
+            if padded.problem:
+                yield padded, None
+
+    def _free(self, spacing: str, first: Attempt) -> Iterator[Attempt]:
+        """Free readings, each tried only if the cards hold what would make it differ."""
+        header = self.tape.text(self.start) or ""
+        comma = ";" in header or "\t" in header or header[:72].count(",") == 1 < len(header.split())
+        queue = [Reading(spacing, free=True, decimal_comma=comma)]
+        for reading in queue:
+            attempt = self._scan(reading, first)
+            if attempt.problem:
+                yield attempt
+                return
+            queue += [other for other in self._variants(attempt) if other not in queue]
+
+    def _variants(self, attempt: Attempt) -> Iterator[Reading]:
+        reading, fault = attempt.reading, attempt.first(*FAULTS)
+        if fault is None:
+            return
+        miscounted = fault.section == MATRIX and fault.kind in ("few", "many")
+        if miscounted and (fault.column == 0 or self.tape.ready(attempt.end.run, 0.0)):
+            yield reading._replace(flow=True)
+        if self.tape.holds(b"\t", self.start, attempt.end):
+            yield reading._replace(tab_cells=True)
+        if self.tape.holds(b",", self.start, attempt.end):
+            yield reading._replace(decimal_comma=not reading.decimal_comma)
+
+    def _surveyed(self, free: Attempt) -> Attempt:
+        """`free`, with a finding if most cards are in their columns and imply their points.
+
+        One shifted card must not turn every 5000 of such a deck from 50.00 into 5000.
+        """
+        if self.scanner.header_at(self.start) != "certain":
+            return free
+        last = min(free.end.card - 1, self.start.card + _SURVEYED_CARDS)
+        fixed = self.scanner.scan(self.start, Reading(free.reading.spacing), "", last, True)
+        astray = {found.card for found in fixed.findings if found.kind not in _HARMLESS}
+        implied = [found for found in fixed.findings if found.kind == "unpointed"]
+        implied = [found for found in implied if found.card not in astray]
+        cut_off = sum(fixed.tally.values()) - fixed.tally.get("unpointed", 0) > len(fixed.findings)
+        if not implied or cut_off or 4 * len(astray) > last - self.start.card + 1:
+            return free
+        kind = "implied" if fixed.tally["unpointed"] > fixed.points else "reread"
+        findings = sorted([*free.findings, implied[0]._replace(kind=kind)], key=lambda f: f.card)
+        return free._replace(findings=findings, tally=free.tally | {kind: 1})
+
+    def _merit(self, attempt: Attempt) -> tuple[int, bool]:
+        """A refusal is worded by the reading that got furthest; on a tie, by the earliest."""
+        fault = attempt.first(*FAULTS, *MISFITS)
+        return fault.card if fault else attempt.end.card, attempt.first("commas") is None
+
+
+_HARMLESS = ("unpointed", "ignored", "sequence", "count")

@@ -1,0 +1,41 @@
+cimport cython
+
+from lpdeck.formats.deck.card cimport Card, Layout
+from lpdeck.formats.deck.number cimport Number, chars
+
+cdef long HEADER, VARIABLES, ROWS, MATRIX, SEQUENCE_START, SEQUENCE_END
+
+@cython.final
+cdef class FixedFields:
+    cdef Card card
+    cdef Number number
+    cdef bint zero_counts, by_commas
+
+    @cython.locals(text=chars, start=long, end=long, first=long, last=long, k=long, examined=bint)
+    cdef void split(self, Layout layout, long count) except *
+    @cython.locals(p=long)
+    cdef int _separator(self, Layout layout, long k, long count) noexcept
+    @cython.locals(text=chars, p=long, full=long, k=long)
+    cdef int _split_at_commas(self, Layout layout, long count) except -1
+    @cython.locals(first=long, last=long, is_count=bint, zeros=bint, valid=bint, value=double)
+    cdef void _field(self, Layout layout, long k, long padding) except *
+    cdef bint _is_code(self, long k) noexcept
+    cdef int _check_straddle(self, Layout layout, long k, long count) except -1
+    @cython.locals(border=long, beyond=long)
+    cdef bint _runs_on(self, Layout layout, long k) noexcept
+    cdef bint _has_plain_point(self, long k) noexcept
+    @cython.locals(text=chars, p=long, first=long, touching=bint, spare=bint)
+    cdef void _check_rest(self, Layout layout, long count, long border) except *
+    cdef bint _is_sequence(self, Layout layout, long count, long first, long last) noexcept
+    cdef bint _may_belong(self, long count, long first) noexcept
+    @cython.locals(last=long)
+    cdef bint _is_pointed_gap(self, long count, long first) noexcept
+    @cython.locals(k=long)
+    cdef bint _has_gap(self, long count) noexcept
+
+@cython.locals(p=long)
+cdef bint _is_zero(chars text, long first, long last) noexcept
+@cython.locals(p=long, digits=bint)
+cdef bint _is_numeric(chars text, long first, long last) noexcept
+cdef bint _holds_point(chars text, long first, long last) noexcept
+cdef bint _continues_number(chars text, long p) noexcept

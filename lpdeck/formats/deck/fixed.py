@@ -1,0 +1,237 @@
+"""A card's values by fixed columns, with every sign that they were not meant so."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.deck import terms
+
+if TYPE_CHECKING:
+    from lpdeck.formats.deck.card import Card, Layout
+
+HEADER, VARIABLES, ROWS, MATRIX = terms.HEADER, terms.VARIABLES, terms.ROWS, terms.MATRIX
+SEQUENCE_START, SEQUENCE_END = 72, 80
+
+
+class FixedFields:
+    """Fills `card.values`, `card.first` and `card.last`."""
+
+    def __init__(self, card: Card) -> None:
+        self.card = card
+        self.number = self.card.number
+        self.zero_counts = False
+        self.by_commas = False  # whether commas end the fields of this card
+
+    def split(self, layout: Layout, count: int) -> None:
+        """Read the first `count` fields."""
+        card, number = self.card, self.number
+        text, start, end = card.text, card.start, card.end
+        self.by_commas = examined = False
+        for k in range(count):
+            first = card.first[k] = start + layout.first[k]
+            last = card.last[k] = start + layout.last[k]
+            if layout.plain[k] and number.plain(text, first, min(last, end)):
+                card.values[k] = number.value
+                continue
+            if not examined:
+                examined = True
+                mark = self._separator(layout, k, count)
+                if mark == ord("\t"):
+                    card.expand_tabs()
+                    self.split(layout, count)
+                    return
+                if mark == ord(","):
+                    self._split_at_commas(layout, count)
+                    return
+            self._field(layout, k, max(last - max(first, end), 0))
+            if not number.mark and number.begin < number.end and not layout.integer[k]:
+                self._check_straddle(layout, k, count)
+        if end > card.last[count - 1]:
+            self._check_rest(layout, count, card.last[count - 1])
+            if end - start > SEQUENCE_START and layout.extent <= SEQUENCE_START:
+                card.check_sequence()
+
+    def _separator(self, layout: Layout, k: int, count: int) -> int:
+        """The first tab or comma from field k on, or 0."""
+        card = self.card
+        for p in range(card.first[k], min(card.start + layout.last[count - 1], card.end)):
+            if card.text[p] in b"\t,":
+                return card.text[p]
+        return 0
+
+    def _split_at_commas(self, layout: Layout, count: int) -> None:
+        """Fortran ends a field early at a comma, and starts the next one after it."""
+        card = self.card
+        text, p = card.text, card.start
+        self.by_commas = True
+        card.flag("commas", 0, card.start, card.end, 0.0, 0.0)
+        for k in range(count):
+            p += layout.first[k] - (layout.last[k - 1] if k else 0)
+            full = p + layout.last[k] - layout.first[k]
+            card.first[k] = p
+            while p < min(full, card.end) and text[p] != ord(","):
+                p += 1
+            card.last[k] = p
+            self._field(layout, k, 0)
+            if p < full:
+                p += 1
+            elif p < card.end and text[p] != ord(" ") and text[p - 1] != ord(" "):
+                card.flag_field("long", k, 0.0)
+        self._check_rest(layout, count, p)
+
+    def _field(self, layout: Layout, k: int, padding: int) -> None:
+        card, number = self.card, self.number
+        first, last = min(card.first[k], card.end), min(card.last[k], card.end)
+        decimals, scale = layout.decimals[k], layout.scale[k]
+        is_count = card.section == HEADER and k < 2
+        zeros = layout.zeros[k] != 0 or (is_count and self.zero_counts)
+        valid = number.read(card.text, first, last, padding, decimals, scale, zeros)
+        value = card.values[k] = number.value if valid else 0.0
+        if not valid:
+            card.flag_field("range" if number.out_of_range else "number", k, 0.0)
+            return
+        if layout.integer[k] and (number.mark or number.has_exponent):
+            card.values[k] = 0.0
+            card.flag_field("integer", k, 0.0)
+            return
+        if number.inner:
+            card.flag_field("inner", k, 0.0)
+        if value != 0.0 and layout.unsettled[k] and (number.inner or padding or number.end < last):
+            if is_count:
+                card.flag_field("count", k, 0.0)
+            elif not self._is_code(k):
+                valid = number.read(card.text, first, last, padding, decimals, scale, True)
+                if valid and number.value != value:
+                    card.flag_field("blanks", k, number.value)
+                    return
+        if number.mark:
+            number.points += 1
+        elif value != 0.0 and decimals:
+            card.flag_field("comma" if self.by_commas else "unpointed", k, decimals)
+
+    def _is_code(self, k: int) -> bool:
+        """IXTYPE or INEQ, where a blank read as zero never gives a second valid value."""
+        section = self.card.section
+        return (section == VARIABLES and k % 4 == 0) or (section == ROWS and k % 2 == 0)
+
+    def _check_straddle(self, layout: Layout, k: int, count: int) -> None:
+        """Field k has no point: it may be half of a number that lies across a border."""
+        if k and self._runs_on(layout, k - 1):
+            if self.card.values[k] != 0.0 or not self._has_plain_point(k - 1):
+                self.card.flag_field("straddle", k, 0.0)
+        elif k + 1 < count and self._runs_on(layout, k):
+            self.card.flag_field("straddle", k, 0.0)
+
+    def _runs_on(self, layout: Layout, k: int) -> bool:
+        """Whether field k touches digits that stop short of the end of the next field."""
+        card = self.card
+        border, beyond = card.start + layout.last[k], card.start + layout.last[k + 1]
+        return (
+            border < card.end
+            and layout.last[k] == layout.first[k + 1]
+            and not layout.integer[k]
+            and card.text[border - 1] != ord(" ")
+            and card.text[border] in b"0123456789."
+            and (beyond > card.end or card.text[beyond - 1] == ord(" "))
+        )
+
+    def _has_plain_point(self, k: int) -> bool:
+        card = self.card
+        return self.number.plain(card.text, card.first[k], min(card.last[k], card.end))
+
+    def _check_rest(self, layout: Layout, count: int, border: int) -> None:
+        """Past the last field read there may be zeros, a remark and a sequence number."""
+        card = self.card
+        text, p = card.text, border
+        while True:
+            while p < card.end and text[p] in b" \t,":
+                p += 1
+            first = p
+            while p < card.end and text[p] not in b" \t,":
+                p += 1
+            if first == p or self._is_sequence(layout, count, first, p):
+                return
+            touching = first == border and text[first - 1] not in b" ,"
+            spare = count < layout.count and (self.by_commas or first < card.start + layout.extent)
+            if spare and _is_zero(text, first, p):
+                if self._has_plain_point(count - 1) if touching else not self._has_gap(count):
+                    continue
+            elif touching:
+                if not _continues_number(text, first):
+                    return
+            elif not _is_numeric(text, first, p) or not (spare or self._may_belong(count, first)):
+                return
+            card.flag("unused" if spare and not touching else "spill", count - 1, first, p, 0, 0)
+            return
+
+    def _is_sequence(self, layout: Layout, count: int, first: int, last: int) -> bool:
+        card = self.card
+        first -= card.start
+        if self.by_commas and card.text[card.start + first - 1] == ord(","):
+            return False
+        if first < SEQUENCE_START or layout.extent > SEQUENCE_START:
+            return False
+        if _holds_point(card.text, card.start + first, last):
+            return False
+        # In a deck with no numbers elsewhere, a short one here is likelier an eighth value.
+        return (
+            card.sequenced
+            or card.section != MATRIX
+            or count < layout.count
+            or last - card.start - first == SEQUENCE_END - SEQUENCE_START
+        )
+
+    def _may_belong(self, count: int, first: int) -> bool:
+        """Whether a number past the last field could be a value that has drifted there."""
+        card = self.card
+        if card.section == MATRIX or self.by_commas:
+            return True
+        if card.section == VARIABLES and card.values[count - 4] != 1.0:
+            return card.values[count - 3] == 0.0 and self._is_pointed_gap(count, first)
+        if card.section == ROWS and first < card.last[count - 1] + 10:
+            return card.is_gap(count - 1)
+        return self._is_pointed_gap(count, first)
+
+    def _is_pointed_gap(self, count: int, first: int) -> bool:
+        last = first
+        while self.card.text[last] not in b" \n":
+            last += 1
+        return self._has_gap(count) and _holds_point(self.card.text, first, last)
+
+    def _has_gap(self, count: int) -> bool:
+        k = 0
+        while k < count and not self.card.is_gap(k):
+            k += 1
+        return k < count
+
+
+def _is_zero(text: bytes, first: int, last: int) -> bool:
+    p = first
+    while p < last and text[p] in b"0.+-Ee":
+        p += 1
+    return p == last and _is_numeric(text, first, last)
+
+
+def _is_numeric(text: bytes, first: int, last: int) -> bool:
+    """Whether this is a number, or several that touch."""
+    digits = False
+    for p in range(first, last):
+        if ord("0") <= text[p] <= ord("9"):
+            digits = True
+        elif text[p] not in b"+-." and not (digits and text[p] in b"EeDd"):
+            return False
+    return digits
+
+
+def _holds_point(text: bytes, first: int, last: int) -> bool:
+    while first < last and text[first] != ord("."):
+        first += 1
+    return first < last
+
+
+def _continues_number(text: bytes, p: int) -> bool:
+    if text[p] in b"EeDd":
+        p += 1
+    if text[p] in b"+-":
+        p += 1
+    return text[p] in b"0123456789."

@@ -1,0 +1,214 @@
+"""A card's values as cells between blanks, tabs, commas or semicolons. Here `50` is 50."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.deck import terms
+
+if TYPE_CHECKING:
+    from lpdeck.formats.deck.card import Card
+
+HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
+SEQUENCE_START, SEQUENCE_END = 72, 80
+END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
+
+
+class FreeFields:
+    """Fills `card.values`, `card.first` and `card.last`, or gives one cell after another."""
+
+    def __init__(self, card: Card) -> None:
+        self.card = card
+        self.number = self.card.number
+        self.reset(False, False)
+        self.rewind()
+
+    def reset(self, decimal_comma: bool, tab_cells: bool) -> None:
+        """Start a deck."""
+        self.decimal_comma, self.tab_cells = decimal_comma, tab_cells
+        self.mark = 0  # the deck's decimal mark, once one has been seen
+        self.mark_is_sure = False  # some comma cannot be grouping thousands
+
+    def rewind(self) -> None:
+        """Start a card."""
+        self.at = self.first = self.last = self.card.start
+        self.filled = 0
+        self.open = False  # a delimiter has opened a cell
+        self.empties = self.spaced = self.delimited = False
+
+    def split(self, count: int, room: int) -> None:
+        """Read `count` values from a card that has room for `room`."""
+        card = self.card
+        self.rewind()
+        k = 0
+        kind = END
+        while k < count:
+            kind = self.cell()
+            if kind == END or (kind == WORD and k == count - 2 and self._may_stop(k, count)):
+                break
+            self.store(kind, k)
+            k += 1
+        if k == count:
+            self.finish(count, room)
+            return
+        if not card.is_empty() and not self._may_stop(k, count):
+            card.flag("few", k, self.last, self.last + 1, k, count)
+        while k < count:
+            card.values[k] = 0.0
+            card.first[k], card.last[k] = self.last, self.last + 1
+            k += 1
+        self._check_sequence()
+
+    def _may_stop(self, k: int, count: int) -> bool:
+        """EPS may be left off, and so may bounds that the variable's type ignores."""
+        card = self.card
+        if card.section == HEADER:
+            return k == 2
+        if card.section != VARIABLES or k == 0 or k < count - 3 or card.values[count - 4] == 1.0:
+            return False
+        if k != count - 2:
+            return self.delimited or k == count - 3
+        # After a wide gap, the second value may be a bound whose C was left blank.
+        gap = 0
+        for p in range(card.last[k - 2], card.first[k - 1]):
+            gap += 5 if card.text[p] == ord("\t") else 1
+        return gap < 10 or (self.delimited and not self.spaced)
+
+    def store_next(self, k: int) -> None:
+        kind = self.cell()
+        self.store(WORD if kind == END else kind, k)
+
+    def store(self, kind: int, k: int) -> None:
+        """Make the last cell field k."""
+        card, number = self.card, self.number
+        card.first[k], card.last[k] = self.first, max(self.last, self.first + 1)
+        card.values[k] = number.value if kind == NUMBER else 0.0
+        if kind == WORD:
+            card.flag_field("range" if number.out_of_range else "number", k, 0.0)
+        elif kind == NUMBER and self._is_whole(k) and not self._looks_whole():
+            card.values[k] = 0.0
+            card.flag_field("integer", k, 0.0)
+        elif kind == NUMBER and number.mark:
+            self._check_mark(k)
+
+    def _is_whole(self, k: int) -> bool:
+        section = self.card.section
+        if section == HEADER:
+            return k < 2
+        return (section == VARIABLES and k % 4 == 0) or (section == ROWS and k % 2 == 0)
+
+    def _looks_whole(self) -> bool:
+        """Spreadsheets write a code as 2.0; between blanks that would be a misplaced card."""
+        if not self.number.mark and not self.number.has_exponent:
+            return True
+        return self.delimited and self.number.value % 1.0 == 0.0
+
+    def _check_mark(self, k: int) -> None:
+        """With both marks in a deck, or only commas before three digits, one may group digits."""
+        number, card = self.number, self.card
+        if self.mark and number.mark != self.mark:
+            card.flag_field("marks", k, 0.0)
+            return
+        self.mark = number.mark
+        if number.mark == ord(",") and not self.mark_is_sure:
+            comma = number.end - 4
+            grouped = comma > number.begin and card.text[comma] == ord(",")
+            if grouped and abs(number.value) >= 1.0:
+                card.flag_field("grouped", k, 0.0)
+            else:
+                self.mark_is_sure = True
+
+    def finish(self, count: int, room: int) -> None:
+        """After `count` values may come empty cells, zeros that fill the card, and a remark."""
+        card = self.card
+        gaps = self.empties
+        taken = count
+        first = last = 0
+        zeros = True
+        kind = self.cell()
+        while kind in (EMPTY, NUMBER):
+            if kind == NUMBER:
+                first = first or self.first
+                last = self.last
+                zeros = zeros and self.number.value == 0.0
+                taken += 1
+            kind = self.cell()
+        if taken > count and not (zeros and taken == room):
+            card.flag("many", count - 1, first, last, taken, count)
+        elif gaps and self.spaced:
+            card.flag("split", 0, card.start, card.end, 0.0, 0.0)
+        self._check_sequence()
+
+    def _check_sequence(self) -> None:
+        card = self.card
+        if card.sequenced and card.end - card.start > SEQUENCE_START:
+            card.check_sequence()
+
+    def count_cells(self) -> int:
+        """Start a card and count its cells; `filled` counts them up to the last number."""
+        self.rewind()
+        count = filled = 0
+        kind = self.cell()
+        while kind in (EMPTY, NUMBER):
+            count += 1
+            if kind == NUMBER:
+                filled = count
+            kind = self.cell()
+        self.rewind()
+        self.filled = filled
+        return count
+
+    def cell(self) -> int:
+        """Move to the next cell, at `text[first:last]`, and return its kind."""
+        text, end = self.card.text, self._data_end()
+        was_open = self.open
+        p = self._past_blanks(self.at, end)
+        if p >= end and not was_open:
+            return END
+        follows_number = self.last > self.first
+        quoted = p < end and text[p] == ord('"')
+        self.first = p = p + 1 if quoted else p
+        if quoted:
+            while p < end and text[p] != ord('"'):
+                p += 1
+        else:
+            while p < end and text[p] not in b" \t" and not self._is_delimiter(text[p]):
+                p += 1
+        self.last = p
+        p = self._past_blanks(p + 1 if quoted else p, end)
+        self.open = p < end and self._is_delimiter(text[p])
+        self.delimited = self.delimited or self.open
+        self.at = p + 1 if self.open else p
+        if self.first == self.last:
+            self.empties = True
+            return EMPTY
+        if not self._read_cell():
+            return WORD
+        self.spaced = self.spaced or (follows_number and not was_open)
+        return NUMBER
+
+    def _read_cell(self) -> bool:
+        number = self.number
+        if not number.read(self.card.text, self.first, self.last, 0, 0, 0, False):
+            return False
+        # Fortran's 5.+1 needs its point here, or a date or a range would pass for a number.
+        return not number.inner and (number.lettered or number.mark != 0 or not number.has_exponent)
+
+    def _data_end(self) -> int:
+        """In a deck with sequence numbers, data ends before them."""
+        card = self.card
+        border = card.start + SEQUENCE_START
+        if card.sequenced and border < card.end <= card.start + SEQUENCE_END:
+            return border if card.text[border - 1] == ord(" ") else card.end
+        return card.end
+
+    def _past_blanks(self, p: int, end: int) -> int:
+        text = self.card.text
+        while p < end and (text[p] == ord(" ") or (text[p] == ord("\t") and not self.tab_cells)):
+            p += 1
+        return p
+
+    def _is_delimiter(self, c: int) -> bool:
+        if c == ord(","):
+            return not self.decimal_comma
+        return c == ord(";") or (c == ord("\t") and self.tab_cells)

@@ -1,0 +1,235 @@
+"""The wording of what was found in a deck."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.errors import InputError, Note
+from lpdeck.formats.deck.terms import FAULTS, HEADER, MATRIX, MISFITS, ROWS, VARIABLES
+from lpdeck.formats.diagnostics import located, place, printable
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.formats.deck.terms import Attempt, Finding
+
+_AS_FORTRAN = "; --fields fixed reads the columns as Fortran does"
+_BOTH_FIELDS = "punch its point, or choose with --fields fixed or --fields free"
+# For each kind of finding, its cause and the likely mend.
+_WORDING = {
+    "number": ("{name} is not a number: {text}", None),
+    "range": ("{name} is out of range: {text}", "a size must lie between 1E-323 and 1.7E308"),
+    "integer": ("{name} must be a whole number, not {text}", "punch it without point or exponent"),
+    "size": (
+        "{name} is {punched}; it must be a count from {least} to {other:,.0f}",
+        "a deck starts with NCONS, NVAR and EPS; a title must start with a word",
+    ),
+    "eps": ("EPS is {one}; it must not be negative", "0.0001 is usual"),
+    "ixtype": (
+        "{name} is {one}; it must be 0, 1, 2 or 3",
+        "0 fixes x at zero, 1 keeps it from XLOW to XUP, 2 is x >= 0, 3 is free",
+    ),
+    "ineq": (
+        "{name} is {one}; it must be 0 (=) or 2 (<=)",
+        "for a >= row, punch 2 and negate its BETA and its coefficients",
+    ),
+    "bounds": (
+        "{name} is {one}, above its XUP of {second}",
+        "swap them, or use IXTYPE 2 for a variable with no upper bound",
+    ),
+    "few": (
+        "{name} is missing: the card has {one} of the {second} values due",
+        "between separators, every zero must be written",
+    ),
+    "many": ("the card has {one} values, but {name} should be its last", "check NCONS and NVAR"),
+    "split": ("the card has empty cells, and blanks within a cell", "remove those blanks"),
+    "marks": (
+        "{name} is {text}, but the deck has used the other decimal mark",
+        "use one mark throughout, and do not group thousands",
+    ),
+    "grouped": (
+        "{name} is {text}: its comma may be a decimal mark or may group thousands",
+        "write it with a point, or without the comma",
+    ),
+    "spacing": ("the cards before this one are double-spaced", "remove the blank lines"),
+    "blanks": (
+        "{name} is ambiguous: {second} if blanks are zeros (FORTRAN 66), {one} if they are ignored",
+        "move it to the end of its field, or choose with --blanks zero or --blanks ignore",
+    ),
+    "comma": (
+        "{name} is ambiguous: Fortran implies a point and reads {one}, a spreadsheet means {text}",
+        _BOTH_FIELDS,
+    ),
+    "implied": (
+        "{name} is ambiguous: {one} in its columns, but {text} if the deck is read as free "
+        "fields, which a card that is out of its columns calls for",
+        "mend the card that --fields fixed points at, or use --fields free",
+    ),
+    "reread": ("{name} is read as {text}; in fixed columns it would be {one}", None),
+    "straddle": (
+        "{name} touches the field beside it, as if one number lay across both",
+        "move the number into its field" + _AS_FORTRAN,
+    ),
+    "spill": (
+        "{text} lies past the field of {name}, where Fortran would drop it",
+        "move it into its field, or give the deck's FORMAT with --{part}-format" + _AS_FORTRAN,
+    ),
+    "unused": (
+        "{text} stands after {name}, which is the last value that the header calls for here",
+        "check NCONS and NVAR, and the columns of this card" + _AS_FORTRAN,
+    ),
+    "long": ("{name} is longer than its field", "shorten it, or use --fields free"),
+    "unpointed": ("{name} has no point, so {text} reads as {one}, with {second} decimals", None),
+    "ignored": ("{name} is {one}, but IXTYPE {second} ignores bounds; IXTYPE 1 applies them", None),
+    "sequence": ("the card is out of sequence: number {one} follows {second}", None),
+}
+_WARNINGS = ("unpointed", "comma", "reread", "straddle", "spill", "unused", "ignored", "sequence")
+_PARTS = ("header", "variable", "row", "matrix")
+_LISTED = 5
+
+
+def field_name(found: Finding) -> str:
+    if found.section == HEADER:
+        return ("NCONS", "NVAR", "EPS")[found.item]
+    if found.section == VARIABLES:
+        variable, k = divmod(found.item, 4)
+        return f"{('IXTYPE', 'C', 'XLOW', 'XUP')[k]} of variable {variable + 1}"
+    if found.section == ROWS:
+        row, k = divmod(found.item, 2)
+        return f"{('INEQ', 'BETA')[k]} of row {row + 1}"
+    assert found.section == MATRIX
+    return f"A of row {found.item + 1}, variable {found.column + 1}"
+
+
+def error(source: str, found: Finding, repeats: str = "") -> InputError:
+    cause, mend = _worded(found, found.kind)
+    if found.kind == "number":
+        mend = _mend_of_number(found)
+    text = found.text.decode(errors="replace")
+    return located(source, "card", found.card, text, _columns(found), cause + repeats, mend)
+
+
+def folded_errors(source: str, attempt: Attempt, findings: list[Finding]) -> list[InputError]:
+    """An error for each different fault; one that recurs names the other cards."""
+    groups: dict[tuple[str, int, str], list[Finding]] = {}
+    for found in findings:
+        groups.setdefault((found.kind, found.section, _punched(found)), []).append(found)
+    last_of_kind = {group[0].kind: group for group in groups.values()}
+    errors = []
+    for group in groups.values():
+        kind = group[0].kind
+        repeats = _repeats(group, len(group))
+        unlisted = attempt.tally[kind] - sum(found.kind == kind for found in findings)
+        if unlisted and group is last_of_kind[kind]:
+            repeats += f" (and {unlisted:,} more faults of this kind)"
+        errors.append(error(source, group[0], repeats))
+    return errors
+
+
+def extended(base: InputError, line: str) -> InputError:
+    return InputError(f"{base}\n  {line}", base.source, base.line, base.columns)
+
+
+def warnings(source: str, attempt: Attempt, refused: list[Finding]) -> Iterator[Note]:
+    """One warning for each kind of finding that does not refuse the deck."""
+    for kind in _WARNINGS:
+        group = [found for found in attempt.findings if found.kind == kind]
+        implied = kind in ("unpointed", "comma")
+        if group and group[0] not in refused and (attempt.points or not implied):
+            cause, _ = _worded(group[0], "unpointed" if implied else kind)
+            where = place(source, "card", group[0].card, _columns(group[0]))
+            repeats = _repeats(group, attempt.tally[kind])
+            yield Note("warning", f"{where}: {printable(cause)}{repeats}")
+
+
+def reading_notes(
+    source: str, first: int, attempt: Attempt, fixed: Attempt | None
+) -> Iterator[Note]:
+    """How the deck whose header is card `first` was read, where that is not as Fortran would."""
+    header = place(source, "card", first)
+    if fixed is not None:
+        misfit = fixed.first(*FAULTS, *MISFITS)
+        where = place(source, "card", misfit.card) if misfit else header
+        yield Note(
+            "note",
+            f"{where}: the values are not in their fixed columns, so the deck is read as free "
+            "fields, where 50 is 50",
+        )
+    if attempt.reading.zero_counts:
+        yield Note("note", f"{header}: blanks in NCONS and NVAR are zeros, as the cards bear out")
+    if attempt.reading.spacing != "keep":
+        which = "blank lines are" if attempt.reading.spacing == "drop" else "every second line is"
+        yield Note("note", f"{header}: {which} dropped, since that makes the card count come out")
+    elif 0 < attempt.blank_tail == attempt.blank_cards:
+        yield Note(
+            "warning",
+            f"{place(source, 'card', attempt.end.card - 1)}: the deck ends in a blank line, which "
+            "is read as a card of zeros; if it is not one, a card is missing",
+        )
+
+
+def card_count(called_for: tuple[int, int, int], shape: tuple[int, int], found: int) -> str:
+    variables, rows, matrix = called_for
+    return (
+        f"NCONS={shape[0]} and NVAR={shape[1]} call for {1 + sum(called_for)} cards (1 header, "
+        f"{variables} of variables, {rows} of rows, {matrix} of the matrix), "
+        f"but the deck has {found}"
+    )
+
+
+def _worded(found: Finding, kind: str) -> tuple[str, str | None]:
+    cause, mend = _WORDING[kind]
+    text = _punched(found)
+    details = {
+        "name": field_name(found),
+        "text": f"`{text if len(text) <= 40 else text[:40] + '...'}`",
+        "punched": text.strip(",;")[:40] or "blank",
+        "one": f"{found.values[0]:.15g}",
+        "second": f"{found.values[1]:.15g}",
+        "other": found.values[1],
+        "least": found.item,
+        "part": _PARTS[found.section],
+    }
+    return cause.format(**details), mend and mend.format(**details)
+
+
+def _punched(found: Finding) -> str:
+    first, last = found.columns
+    return found.text[first - 1 : last].decode(errors="replace").strip(" ")
+
+
+def _columns(found: Finding) -> tuple[int, int]:
+    """The finding's columns in characters; it counts them in bytes."""
+    first, last = found.columns
+    before = found.text[: first - 1]
+    extra = len(before) - len(before.decode(errors="replace"))
+    return first - extra, max(first, last) - extra
+
+
+def _repeats(group: list[Finding], count: int) -> str:
+    if count == 1:
+        return ""
+    cards = list(dict.fromkeys(str(found.card) for found in group[1:]))
+    listed = ", ".join(cards[:_LISTED]) + (", ..." if len(cards) > _LISTED else "")
+    return f" (and {count - 1:,} more like it, on card{'s' * (len(cards) > 1)} {listed})"
+
+
+def _mend_of_number(found: Finding) -> str:
+    text = _punched(found)
+    mended = text.translate(str.maketrans("OoIlSB", "001158"))
+    if mended != text and not mended.strip("0123456789+-.Ee"):
+        return f"a letter stands for a digit; did you mean {mended}?"
+    if text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
+        return "every value must be finite; IXTYPE 2 and 3 leave a variable unbounded"
+    if text.startswith("***"):
+        return "the value overflowed when the card was written; write the deck again"
+    if not text.isascii():
+        return "retype the character, or name the file's --encoding"
+    if sum(map(str.isalpha, text)) > 1:
+        return "a comment card starts with * or C in column 1, and a remark follows the last field"
+    if " " in text or text.count(".") > 1:
+        return (
+            "put each value in its columns, or give the deck's FORMAT with "
+            f"--{_PARTS[found.section]}-format"
+        )
+    return "a number is digits with an optional sign, point and exponent, as in -1.5E+2"

@@ -1,0 +1,49 @@
+cimport cython
+
+from lpdeck.formats.deck.card cimport Card, Layout
+from lpdeck.formats.deck.fixed cimport FixedFields
+from lpdeck.formats.deck.free cimport FreeFields
+from lpdeck.formats.deck.number cimport chars
+from lpdeck.formats.deck.store cimport Store
+
+cdef long HEADER, VARIABLES, ROWS, MATRIX, DONE, MAX_SIZE
+cdef double USUAL_EPS
+
+@cython.final
+cdef class Scanner:
+    cdef object tape
+    cdef Layout header, variable, row, matrix
+    cdef Card card
+    cdef FixedFields fixed
+    cdef FreeFields cells
+    cdef Store store
+    cdef long run, offset
+    cdef bint free, flow, drop_all, drop_second, blank_due
+    cdef long long rows, columns, first_card, blank_cards, blank_tail
+    cdef double eps
+
+    cpdef object scan(self, start, reading, str name, long long last_card, bint past_faults)
+    cdef int _begin(self, reading) except -1
+    cdef object _attempt(self, reading, str name)
+    cdef int _move_to(self, position) except -1
+    cdef object _position(self)
+    cdef bint _take(self) except -1
+    cdef bint _drops(self) except -1
+    cdef int _split(self, Layout layout, long count) except -1
+    @cython.locals(free=bint)
+    cdef bint _header_card(self) except -1
+    cdef void _read_header(self, bint free) except *
+    cdef bint _is_header(self, bint free) except -1
+    @cython.locals(count=long, k=long, column=long, distance=long, readable=bint)
+    cdef int _variable_card(self) except -1
+    @cython.locals(count=long, k=long)
+    cdef int _row_card(self) except -1
+    @cython.locals(count=long, k=long)
+    cdef int _matrix_card(self) except -1
+    @cython.locals(count=long, _=long)
+    cdef void _flowing_card(self) except *
+    @cython.locals(text=chars, free=bint, aligned=bint, usual=bint, style=int)
+    cdef str _header_grade(self, bint expect_fixed)
+    @cython.locals(run=long, offset=long, ordinal=cython.longlong, passed=cython.longlong,
+                   filled=cython.longlong, counted=cython.longlong, exhausted=bint)
+    cpdef tuple seek_header(self, start, bint expect_fixed, long long due, long long last_card)

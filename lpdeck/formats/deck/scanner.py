@@ -1,0 +1,347 @@
+"""One pass over a deck's cards, section by section, under one reading."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.deck import terms
+from lpdeck.formats.deck.card import Card, Layout
+from lpdeck.formats.deck.fixed import FixedFields
+from lpdeck.formats.deck.formats import deck_formats
+from lpdeck.formats.deck.free import FreeFields
+from lpdeck.formats.deck.store import Store
+from lpdeck.formats.deck.terms import Attempt, Position, Reading
+from lpdeck.problem import MAX_COUNT
+
+if TYPE_CHECKING:
+    from lpdeck.formats.deck.tape import Tape
+    from lpdeck.formats.options import ReadOptions
+
+HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
+MATRIX, DONE = terms.MATRIX, terms.DONE
+MAX_SIZE = MAX_COUNT // 2
+USUAL_EPS = 0.1  # a header's EPS is below this, unlike most values in its place on other cards
+
+
+class Scanner:
+    """Reads decks off a tape."""
+
+    def __init__(self, tape: Tape, options: ReadOptions) -> None:
+        formats = deck_formats(options)
+        layouts = [Layout(fields, options.blanks) for fields in formats]
+        self.header, self.variable, self.row, self.matrix = layouts
+        self.tape = tape
+        # Where a FORMAT skips column 1, a C there may start a label.
+        labelled = max([fields[0].first for fields in formats]) > 0
+        self.card = Card(max(3, *map(len, formats)), not labelled)
+        self.fixed, self.cells = FixedFields(self.card), FreeFields(self.card)
+        self.store = Store(options.scratch)
+        self.blank_tail = 0
+        self._begin(Reading())
+
+    def close(self) -> None:
+        self.store.clear()
+
+    def cards_called_for(self, rows: int, columns: int) -> tuple[int, int, int]:
+        """How many variable, row and matrix cards a header calls for."""
+        return (
+            _cards(4 * columns, self.variable.count),
+            _cards(2 * rows, self.row.count),
+            _cards(rows, self.matrix.count) * columns,
+        )
+
+    def scan(
+        self, start: Position, reading: Reading, name: str, last_card: int, past_faults: bool
+    ) -> Attempt:
+        """Read the deck whose header is at `start`, but no further than `last_card` if given."""
+        card = self.card
+        self._begin(reading)
+        self._move_to(start)
+        self.first_card = card.ordinal + 1
+        while card.section != DONE and (past_faults or not card.faults):
+            if card.ordinal == last_card or not self._take():
+                break
+            if card.comment or self._drops():
+                continue
+            self.blank_tail = self.blank_tail + 1 if card.blank else 0
+            if card.section == MATRIX:
+                self._matrix_card()
+            elif card.section == VARIABLES:
+                self._variable_card()
+            elif card.section == ROWS:
+                self._row_card()
+            elif not self._header_card():
+                break
+        return self._attempt(reading, name)
+
+    def _begin(self, reading: Reading) -> None:
+        spacing, self.free, self.fixed.zero_counts, decimal_comma, tab_cells, self.flow = reading
+        self.drop_all, self.drop_second = spacing == "drop", spacing == "second"
+        self.cells.reset(decimal_comma, tab_cells)
+        self.store.clear()
+        self.card.clear()
+        self.card.section = HEADER
+        self.card.item = self.card.column = 0
+        self.rows = self.columns = self.blank_cards = self.blank_tail = 0
+        self.eps = 0.0
+        self.blank_due = False
+
+    def _attempt(self, reading: Reading, name: str) -> Attempt:
+        card = self.card
+        if self.cells.mark_is_sure:
+            card.forget("grouped")
+        problem = None
+        if card.section == DONE and not card.faults:
+            problem = self.store.problem(name, self.eps, self.tape.name, self.first_card)
+        shape = (self.rows, self.columns) if card.section != HEADER else None
+        return Attempt(
+            reading,
+            self._position(),
+            card.section == DONE,
+            problem,
+            card.findings,
+            card.tally,
+            shape,
+            card.number.points,
+            self.blank_cards,
+            self.blank_tail,
+        )
+
+    def _move_to(self, position: Position) -> None:
+        run, self.offset, ordinal = position
+        self.card.ordinal = ordinal - 1
+        self.run = run
+        self.card.run = self.tape.run(run) if self.offset else b""
+        if not self.offset:
+            self.run -= 1  # so that nothing is awaited before a card is asked for
+
+    def _position(self) -> Position:
+        if self.offset == len(self.card.run):
+            return Position(self.run + 1, 0, self.card.ordinal + 1)
+        return Position(self.run, self.offset, self.card.ordinal + 1)
+
+    def _take(self) -> bool:
+        """Move on to the next card, waiting for it. False at the end of the tape."""
+        if self.offset == len(self.card.run):
+            run = self.tape.run(self.run + 1)
+            if not run:
+                return False
+            self.card.run, self.offset = run, 0
+            self.run += 1
+        self.offset = self.card.take(self.offset)
+        return True
+
+    def _drops(self) -> bool:
+        card = self.card
+        self.blank_cards += card.blank
+        if not self.drop_second:
+            return card.blank and self.drop_all
+        if self.blank_due and not card.blank:
+            card.flag("spacing", 0, card.start, card.end, 0.0, 0.0)
+        self.blank_due = not self.blank_due
+        return not self.blank_due
+
+    def _split(self, layout: Layout, count: int) -> None:
+        if self.free:
+            self.cells.split(count, layout.count)
+        else:
+            self.fixed.split(layout, count)
+
+    def _header_card(self) -> bool:
+        card = self.card
+        # Counts of five digits touch, even in a deck whose other cards are free.
+        free = self.free and (self._is_header(True) or not self._is_header(False))
+        self._read_header(free)
+        if card.faults:
+            return False
+        card.number.points = 0
+        card.section = VARIABLES
+        return True
+
+    def _read_header(self, free: bool) -> None:
+        card = self.card
+        card.sequenced = card.has_sequence_field()
+        card.values[2] = 0.0
+        if free:
+            self.cells.split(3, 3)
+        else:
+            self.fixed.split(self.header, self.header.count)
+        if card.faults:
+            return
+        # A blank NCONS is refused, or any variable card could pass for a header.
+        if not 0.0 <= card.values[0] <= MAX_SIZE or card.is_gap(0):
+            card.flag_field("size", 0, MAX_SIZE)
+        elif not 1.0 <= card.values[1] <= MAX_SIZE:
+            card.flag_field("size", 1, MAX_SIZE)
+        elif card.values[2] < 0.0:
+            card.flag_field("eps", 2, 0.0)
+        else:
+            self.rows, self.columns = int(card.values[0]), int(card.values[1])
+            self.eps = card.values[2]
+
+    def _is_header(self, free: bool) -> bool:
+        """Whether the card is a valid header. No finding is recorded."""
+        card = self.card
+        card.quiet = True
+        self._read_header(free)
+        valid = not card.faults and (free or not card.misfits)
+        card.quiet = False
+        card.faults = card.misfits = 0
+        card.serial = card.series = -1
+        return valid
+
+    def _variable_card(self) -> None:
+        card = self.card
+        count = min(self.variable.count, 4 * (self.columns - self.store.columns))
+        faults = card.faults
+        self._split(self.variable, count)
+        readable = card.faults == faults
+        for k in range(0, count, 4):
+            ixtype, low, up = card.values[k], card.values[k + 2], card.values[k + 3]
+            if not 0.0 <= ixtype <= 3.0:
+                card.flag_field("ixtype", k, 0.0)
+            elif readable and ixtype == 1.0 and low > up:
+                card.flag("bounds", k + 2, card.first[k + 2], card.last[k + 3], low, up)
+            elif readable and ixtype != 1.0 and (low != 0.0 or up != 0.0):
+                card.flag_field("ignored", k + 3 if up != 0.0 else k + 2, ixtype)
+            distance = card.ordinal - self.first_card
+            self.store.add_variable(ixtype, card.values[k + 1], low, up, distance)
+        card.item += count
+        if self.store.columns == self.columns:
+            card.section, card.item = ROWS, 0
+            if not self.rows:
+                for column in range(self.columns):
+                    self.store.end_column(column)
+                card.section = DONE
+
+    def _row_card(self) -> None:
+        card = self.card
+        count = min(self.row.count, 2 * (self.rows - self.store.rows))
+        self._split(self.row, count)
+        for k in range(0, count, 2):
+            if card.values[k] != 0.0 and card.values[k] != 2.0:
+                card.flag_field("ineq", k, 0.0)
+            self.store.add_row(card.values[k], card.values[k + 1], card.ordinal - self.first_card)
+        card.item += count
+        if self.store.rows == self.rows:
+            card.section, card.item = MATRIX, 0
+
+    def _matrix_card(self) -> None:
+        card = self.card
+        if self.flow:
+            self._flowing_card()
+        else:
+            count = min(self.matrix.count, self.rows - card.item)
+            self._split(self.matrix, count)
+            for k in range(count):
+                if card.values[k] != 0.0:
+                    self.store.add_entry(card.item + k, card.values[k])
+            card.item += count
+        if card.item == self.rows:
+            self.store.end_column(card.column)
+            card.item = 0
+            card.column += 1
+            if card.column == self.columns:
+                card.section = DONE
+
+    def _flowing_card(self) -> None:
+        """Any number of a column's values. Empty cells count only where one card has them all."""
+        card, cells = self.card, self.cells
+        count = cells.count_cells()
+        if card.item == 0 and card.blank:
+            card.item = self.rows
+            return
+        if card.item or count < self.rows:
+            count = max(cells.filled, 1)
+        count = min(count, self.rows - card.item)
+        for _ in range(count):
+            cells.store_next(0)
+            if card.values[0] != 0.0:
+                self.store.add_entry(card.item, card.values[0])
+            card.item += 1
+        card.item -= count
+        cells.finish(count, count)
+        card.item += count
+
+    def next_card(self, start: Position, keep: bool, patience: float = -1.0) -> Position:
+        """The first card from `start` on that is neither empty nor a comment, or the end.
+
+        Unless they are to `keep`, all cards before it are given up. With `patience`, it stops
+        where no more cards arrive within that many seconds.
+        """
+        card = self.card
+        self._move_to(start)
+        while True:
+            if self.offset == len(card.run):
+                if not keep:
+                    self.tape.release(self.run + 1)
+                if patience >= 0.0 and not self.tape.ready(self.run + 1, patience):
+                    return self._position()
+            if not self._take():
+                return self._position()
+            if not card.comment and not card.is_empty():
+                if not keep:
+                    self.tape.release(self.run)
+                return Position(self.run, card.start, card.ordinal)
+
+    def header_at(self, start: Position) -> str:
+        """`none`, or whether the card there is a `possible`, `likely` or `certain` header."""
+        self._begin(Reading())
+        self._move_to(start)
+        return self._header_grade(True) if self._take() else "none"
+
+    def _header_grade(self, expect_fixed: bool) -> str:
+        card = self.card
+        text, start, end = card.text, card.start, card.end
+        free = False
+        for style in range(3):
+            self.cells.reset(style == 1, style == 2)
+            free = free or self._is_header(True)
+        sizes = (self.rows, self.columns) if free else None
+        aligned = self._is_header(False) and not self.fixed.by_commas
+        card.text, card.start, card.end = text, start, end
+        if not free and not aligned:
+            return "none"
+        usual = 0.0 < self.eps < USUAL_EPS
+        if aligned and (usual or (expect_fixed and sizes == (self.rows, self.columns))):
+            return "certain"
+        return "likely" if usual else "possible"
+
+    def seek_header(
+        self, start: Position, expect_fixed: bool, due: int, last_card: int
+    ) -> tuple[str, Position, Position, int]:
+        """Pass cards up to one that is a `likely` or `certain` header, or to the tape's `end`.
+
+        It has `stopped` at `last_card`, or where more cards would have to be awaited after the
+        first `due`. Returns why it ended, where, the position after the last card of numbers, and
+        how many cards that are not blank it passed up to there.
+        """
+        card = self.card
+        self._begin(Reading())
+        self._move_to(start)
+        run, offset, ordinal = start
+        passed = filled = counted = 0
+        why = "stopped"
+        while card.ordinal != last_card:
+            exhausted = self.offset == len(card.run)
+            if exhausted and passed >= due and not self.tape.ready(self.run + 1, 0.0):
+                break
+            if not self._take():
+                why = "end"
+                break
+            if card.comment:
+                continue
+            if not card.blank:
+                grade = self._header_grade(expect_fixed)
+                if grade in ("likely", "certain"):
+                    header = Position(self.run, card.start, card.ordinal)
+                    return grade, header, Position(run, offset, ordinal), counted
+                filled += 1
+            passed += 1
+            if card.opens_with_number():
+                run, offset, ordinal, counted = self.run, self.offset, card.ordinal + 1, filled
+        return why, self._position(), Position(run, offset, ordinal), counted
+
+
+def _cards(values: int, per_card: int) -> int:
+    return (values + per_card - 1) // per_card

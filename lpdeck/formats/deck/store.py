@@ -1,0 +1,161 @@
+"""The arrays of the deck being read. They grow with the cards, never with the header's claim."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from lpdeck.native import Arena
+from lpdeck.problem import MAX_COUNT, Origin, SparseColumns, adopt
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from numpy.typing import DTypeLike, NDArray
+
+    from lpdeck.native import Ints
+    from lpdeck.problem import Problem
+    from lpdeck.scratch import Scratch, Spool
+
+FIRST_ROOM = 256
+BATCH = 1 << 15  # nonzeros gathered before they are passed on
+UNBOUNDED = inf
+
+
+class Pile:
+    """What `Spool` is on disk: an array that grows at its end, in place where the system can."""
+
+    def __init__(self, dtype: DTypeLike) -> None:
+        self.dtype, self.data = dtype, bytearray()
+
+    def append(self, items: NDArray[Any]) -> None:
+        self.data += items.data
+
+    def finish(self) -> NDArray[Any]:
+        return np.frombuffer(self.data, self.dtype)
+
+    def close(self) -> None:
+        self.data = bytearray()
+
+
+class Store:
+    """Reused from deck to deck, so a small deck allocates only the arrays of its Problem."""
+
+    def __init__(self, scratch: Scratch | None) -> None:
+        self.scratch = scratch
+        arena = self.arena = Arena()
+        self.column_room = self.row_room = FIRST_ROOM
+        self.cost = arena.bulk_floats(FIRST_ROOM)
+        self.lower = arena.bulk_floats(FIRST_ROOM)
+        self.upper = arena.bulk_floats(FIRST_ROOM)
+        self.start = arena.bulk_ints(FIRST_ROOM + 1)
+        self.column_card = arena.bulk_ints(FIRST_ROOM)
+        self.row_lower = arena.bulk_floats(FIRST_ROOM)
+        self.row_upper = arena.bulk_floats(FIRST_ROOM)
+        self.row_card = arena.bulk_ints(FIRST_ROOM)
+        self.index = arena.bulk_ints(BATCH)
+        self.value = arena.bulk_floats(BATCH)
+        self.piles: list[Pile | Spool] = []
+        self.clear()
+
+    def clear(self) -> None:
+        self.columns = self.rows = self.batched = self.passed_on = 0
+        self.start[0] = 0
+        while self.piles:
+            self.piles.pop().close()
+
+    def add_variable(self, ixtype: float, cost: float, low: float, up: float, card: int) -> None:
+        j = self.columns
+        if j == self.column_room:
+            self.column_room = room = 2 * j
+            self.cost = self.arena.grown_floats(self.cost, j, room)
+            self.lower = self.arena.grown_floats(self.lower, j, room)
+            self.upper = self.arena.grown_floats(self.upper, j, room)
+            self.start = self.arena.grown_ints(self.start, 1, room + 1)
+            self.column_card = self.arena.grown_ints(self.column_card, j, room)
+        if ixtype != 1.0:
+            low = -UNBOUNDED if ixtype == 3.0 else 0.0
+            up = 0.0 if ixtype == 0.0 else UNBOUNDED
+        self.cost[j], self.lower[j], self.upper[j] = cost, low, up
+        self.column_card[j] = card
+        self.columns += 1
+
+    def add_row(self, ineq: float, beta: float, card: int) -> None:
+        i = self.rows
+        if i == self.row_room:
+            self.row_room = room = 2 * i
+            self.row_lower = self.arena.grown_floats(self.row_lower, i, room)
+            self.row_upper = self.arena.grown_floats(self.row_upper, i, room)
+            self.row_card = self.arena.grown_ints(self.row_card, i, room)
+        self.row_lower[i] = beta if ineq == 0.0 else -UNBOUNDED
+        self.row_upper[i] = beta
+        self.row_card[i] = card
+        self.rows += 1
+
+    def add_entry(self, row: int, value: float) -> None:
+        if self.batched == BATCH:
+            self._pass_on()
+        self.index[self.batched] = row
+        self.value[self.batched] = value
+        self.batched += 1
+
+    def end_column(self, column: int) -> None:
+        self.start[column + 1] = self.passed_on + self.batched
+
+    def _pass_on(self) -> None:
+        if self.passed_on + self.batched > MAX_COUNT:
+            raise MemoryError(f"a deck has more than {MAX_COUNT:,} nonzeros")
+        if not self.piles:
+            self.piles.append(_pile(self.scratch, np.int32))
+            self.piles.append(_pile(self.scratch, np.float64))
+        self.piles[0].append(self.arena.export_ints(self.index, 0, self.batched))
+        self.piles[1].append(self.arena.export_floats(self.value, 0, self.batched))
+        self.passed_on += self.batched
+        self.batched = 0
+
+    def problem(self, name: str, eps: float, source: str, first: int) -> Problem:
+        """The deck whose header is card `first` of `source`."""
+        arena, m, n = self.arena, self.rows, self.columns
+        if self.piles or self.scratch is not None:
+            self._pass_on()
+            index, value = self.piles[0].finish(), self.piles[1].finish()
+            self.clear()
+        else:
+            index = arena.export_ints(self.index, 0, self.batched)
+            value = arena.export_floats(self.value, 0, self.batched)
+        rows, columns = (
+            self._cards(self.row_card, m, first),
+            self._cards(self.column_card, n, first),
+        )
+        return adopt(
+            arena.export_floats(self.cost, 0, n),
+            SparseColumns(arena.export_ints(self.start, 0, n + 1), index, value),
+            arena.export_floats(self.row_lower, 0, m),
+            arena.export_floats(self.row_upper, 0, m),
+            arena.export_floats(self.lower, 0, n),
+            arena.export_floats(self.upper, 0, n),
+            maximize=True,
+            name=name,
+            eps=eps,
+            origin=Origin(source, "card", first, rows, columns),
+        )
+
+    def _cards(self, cards: Ints, count: int, first: int) -> Sequence[int]:
+        """Card numbers, which are stored as distances from the header."""
+        k = 1
+        while k < count and cards[k] == cards[0] + k:
+            k += 1
+        if k >= count:
+            first += cards[0] if count else 0
+            return range(first, first + count)
+        return [first + card for card in self.arena.export_ints(cards, 0, count).tolist()]
+
+
+def _pile(scratch: Scratch | None, dtype: DTypeLike) -> Pile | Spool:
+    if scratch is None:
+        return Pile(dtype)
+    from lpdeck.scratch import Spool
+
+    return Spool(scratch, dtype)

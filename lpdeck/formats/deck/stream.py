@@ -1,0 +1,166 @@
+"""The decks of a source, one after another."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.deck.boundaries import after, is_damaged_header, is_title, next_gap, title_of
+from lpdeck.formats.deck.choice import Chooser, refusals
+from lpdeck.formats.deck.scanner import Scanner
+from lpdeck.formats.deck.tape import Tape
+from lpdeck.formats.deck.terms import Position, Reading
+from lpdeck.formats.diagnostics import refusal
+from lpdeck.problem import altered
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.errors import InputError, Note
+    from lpdeck.formats.deck.refusal import Refusal, Refuser
+    from lpdeck.formats.deck.terms import Attempt
+    from lpdeck.formats.options import ReadOptions
+    from lpdeck.formats.source import Source
+    from lpdeck.problem import Problem
+
+MAX_TITLES = 200
+_END_WORDS = ("END", "EOF", "EOD", "EOJ", "FIN", "STOP", "ENDATA")
+
+
+def read_decks(
+    source: Source, options: ReadOptions, every_fault: bool
+) -> Iterator[Problem | InputError]:
+    """Each deck as soon as its last card has arrived, or the errors that refuse it."""
+    stream = _Stream(source, options, every_fault)
+    try:
+        yield from stream.decks()
+    finally:
+        stream.tape.close()
+        stream.scanner.close()
+
+
+class _Stream:
+    def __init__(self, source: Source, options: ReadOptions, every_fault: bool) -> None:
+        self.source, self.options, self.every_fault = source, options, every_fault
+        self.tape = Tape(source, options.scratch)
+        self.scanner = Scanner(self.tape, options)
+        self.plain = Reading(free=options.fields == "free")
+        self.position = Position(0, 0, 1)
+        self.count = 0  # decks met, refused or not
+        self.lost = False
+        self.titles: list[tuple[Position, str]] = []
+
+    def decks(self) -> Iterator[Problem | InputError]:
+        tape, scanner = self.tape, self.scanner
+        while True:
+            if self.lost:
+                self._find_place()
+            start = scanner.next_card(self.position, bool(self.titles))
+            if not tape.run(start.run):
+                break
+            name = self._name()
+            attempt = scanner.scan(start, self.plain, name, -1, False)
+            problem = attempt.problem
+            if problem and not (attempt.findings or attempt.blank_cards or self.source.notes):
+                self._accept(attempt)
+                yield problem
+            else:
+                yield from self._with_care(start, attempt, name)
+        yield from self._ending()
+
+    def _name(self) -> str:
+        for _, text in self.titles:
+            if any(map(str.isalnum, title := title_of(text))) and title not in _END_WORDS:
+                return title
+        return f"{self.tape.name} (deck {self.count + 1})" if self.count else self.tape.name
+
+    def _accept(self, attempt: Attempt) -> None:
+        self.position = attempt.end
+        self.count += 1
+        self.titles.clear()
+
+    def _refuser(self) -> Refuser:
+        from lpdeck.formats.deck.refusal import Refuser
+
+        return Refuser(self.tape, self.scanner, self.options, self.every_fault)
+
+    def _refuse(self, refused: Refusal, is_deck: bool = True) -> list[InputError]:
+        errors, self.position, self.lost = refused
+        self.count += is_deck
+        self.titles.clear()
+        return errors
+
+    def _with_care(
+        self, start: Position, plain: Attempt, name: str
+    ) -> list[Problem] | list[InputError]:
+        text = self.tape.text(start) or ""
+        grade = self.scanner.header_at(start)
+        if grade == "none" and not plain.shape and self._is_title(start, text):
+            self.titles.append((start, text))
+            self.position = after(self.tape, start)
+            if len(self.titles) <= MAX_TITLES:
+                return []
+            return self._refuse(self._refuser().not_a_deck(self.titles[0][0], start))
+        chooser = Chooser(self.tape, self.scanner, self.options, start, name)
+        attempt, fits, fixed = chooser.verdict(plain)
+        if attempt.problem and not refusals(attempt, self.options):
+            # With nothing else in doubt a surplus card is refused by itself, as on a live pipe.
+            alone = not fits and not attempt.blank_cards
+            if fits or (alone and not self._refuser().swallowed_header(start, attempt)):
+                self._accept(attempt)
+                return [self._annotated(attempt.problem, start, attempt, fixed)]
+        is_header = grade in ("likely", "certain") or is_damaged_header(text)
+        if self.count and not (self.titles or is_header or fits or self._got_far(start, attempt)):
+            return self._refuse(self._refuser().surplus(start), is_deck=False)
+        if attempt.shape is None:
+            return self._refuse(self._refuser().header(start, attempt))
+        return self._refuse(self._refuser().deck(start, attempt))
+
+    def _got_far(self, start: Position, attempt: Attempt) -> bool:
+        """Whether enough cards were read after a doubtful header to show that it is one."""
+        return attempt.end.card > start.card + 2
+
+    def _is_title(self, start: Position, text: str) -> bool:
+        if is_title(text):
+            return True
+        # A lone number, such as a year, is a title where no deck can have left it over.
+        if self.count or len(text[:72].split()) > 1:
+            return False
+        following = self.scanner.next_card(after(self.tape, start), True)
+        return self.scanner.header_at(following) in ("likely", "certain")
+
+    def _annotated(
+        self, problem: Problem, start: Position, attempt: Attempt, fixed: Attempt | None
+    ) -> Problem:
+        from lpdeck.formats.deck.messages import reading_notes, warnings
+
+        notes: list[Note] = [*self.source.notes]
+        self.source.notes.clear()
+        notes += reading_notes(self.tape.name, start.card, attempt, fixed)
+        notes += warnings(self.tape.name, attempt, [])
+        return altered(problem, notes=tuple(notes)) if notes else problem
+
+    def _find_place(self) -> None:
+        """Wait for the next certain header, giving up the cards before it."""
+        while self.lost:
+            self.position = self.scanner.next_card(self.position, False)
+            last = self.position.card + 10_000
+            gap = next_gap(self.scanner, self.position, fixed=True, due=last, last_card=last)
+            self.lost = gap.reached == "stopped"
+            self.position = gap.position if gap.reached == "header" else gap.end
+
+    def _ending(self) -> Iterator[InputError]:
+        words = [(at, text) for at, text in self.titles if not _is_ending(text)]
+        if self.tape.failure:
+            yield self.tape.failure
+        elif words and not self.count:
+            yield from self._refuser().not_a_deck(words[0][0], self.titles[-1][0]).errors
+        elif words:
+            yield self._refuser().title_alone(words[0][0])
+        elif not self.count:
+            yield refusal(self.tape.name, "the input is empty: it holds no deck, MPS or LP problem")
+
+
+def _is_ending(text: str) -> bool:
+    """Whether a card after the last deck only marks the end, as `END` or a rule does."""
+    words = title_of(text).upper().strip("=-_*. ").split()
+    return not words or words[0] in _END_WORDS

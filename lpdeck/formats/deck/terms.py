@@ -1,0 +1,69 @@
+"""What the parts of the deck reader say to each other."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from lpdeck.problem import Problem
+
+HEADER, VARIABLES, ROWS, MATRIX, DONE = range(5)
+
+
+class Position(NamedTuple):
+    """The start of a card on the tape."""
+
+    run: int
+    offset: int
+    card: int
+
+
+class Reading(NamedTuple):
+    """One way to read a deck."""
+
+    spacing: str = "keep"  # blank lines: "keep" as zeros, "drop" all, or drop every "second"
+    free: bool = False
+    zero_counts: bool = False  # blanks in NCONS and NVAR are zeros
+    decimal_comma: bool = False
+    tab_cells: bool = False  # two tabs enclose an empty cell
+    flow: bool = False  # a column's values are wrapped in any way
+
+
+class Finding(NamedTuple):
+    """Something amiss on a card. `messages` knows the kinds."""
+
+    kind: str
+    card: int
+    text: bytes
+    columns: tuple[int, int]
+    section: int
+    item: int  # the value's place in its section, or in its column of the matrix, from 0
+    column: int  # of the matrix
+    values: tuple[float, float]
+
+
+class Attempt(NamedTuple):
+    """How a deck fared under one reading."""
+
+    reading: Reading
+    end: Position
+    complete: bool  # every card that the header calls for was read
+    problem: Problem | None  # if it is complete and has no fault
+    findings: list[Finding]  # the first few of each kind, in card order
+    tally: dict[str, int]  # how many there were of each kind
+    shape: tuple[int, int] | None  # NCONS and NVAR, if the header is valid
+    points: int  # fields punched with a point
+    blank_cards: int  # blank lines met, kept or not
+    blank_tail: int  # blank cards that end the deck
+
+    def first(self, *kinds: str) -> Finding | None:
+        return next((found for found in self.findings if found.kind in kinds), None)
+
+
+# After one of these a reading cannot stand, whatever the flags.
+FAULTS = frozenset(
+    {"number", "range", "integer", "size", "eps", "ixtype", "ineq", "bounds"}
+    | {"few", "many", "split", "marks", "spacing"}
+)
+# These suggest that the values are not in fixed columns.
+MISFITS = ("inner", "straddle", "spill", "unused", "long")
