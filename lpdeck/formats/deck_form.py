@@ -14,8 +14,8 @@ import numpy as np
 
 from lpdeck.errors import ConversionError, Note
 from lpdeck.formats.algebra import number
-from lpdeck.formats.diagnostics import printable
 from lpdeck.formats.decimals import EXACT, decimal, difference, squeezed
+from lpdeck.formats.diagnostics import printable
 from lpdeck.formats.remarks import quoted
 from lpdeck.problem import SparseColumns, adopt
 

@@ -58,9 +58,7 @@ def main():
     ratios = [ours / theirs for ours, theirs in times]
     ours, theirs = map(sum, zip(*times, strict=True))
     mean = math.exp(sum(map(math.log, ratios)) / len(ratios))
-    print(
-        f"ratio: geometric mean {mean:.2f}, total {ours / theirs:.2f}, worst {max(ratios):.2f}"
-    )
+    print(f"ratio: geometric mean {mean:.2f}, total {ours / theirs:.2f}, worst {max(ratios):.2f}")
 
 
 if __name__ == "__main__":

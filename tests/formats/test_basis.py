@@ -4,13 +4,13 @@ from math import inf
 
 import numpy as np
 import pytest
-from lpdeck.solver import solve
 
 from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.basis import read_basis, write_basis
 from lpdeck.formats.writing import write
 from lpdeck.problem import Problem, altered
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
+from lpdeck.solver import solve
 from tests.formats.models import needs_clp, random_problem, read, run
 
 PROBLEM = Problem(

@@ -99,7 +99,10 @@ SPELLINGS = {
     "no NAME": PLAIN.split("\n", 1)[1],
     "column left blank": PLAIN.replace("X         NEED", "          NEED"),
     "sets left blank": PLAIN.replace("B         LIM", "          LIM").replace("BND", "   "),
-    "blanks in names": PLAIN.replace("LIM ", "LI M").replace("LIM\n", "LI M\n").replace("Y  ", "Y 2").replace("B  ", "B 1"),
+    "blanks in names": PLAIN.replace("LIM ", "LI M")
+    .replace("LIM\n", "LI M\n")
+    .replace("Y  ", "Y 2")
+    .replace("B  ", "B 1"),
     "wide characters": PLAIN.replace("NEED", "\u00e9 \u00e9\u00e9").replace("X  ", "\u8981 1"),
     "numbers as names": PLAIN.replace("LIM", "1  ").replace("NEED", "2   ").replace("Y ", "7 "),
     "long names": PLAIN.replace("LIM", "L" * 300).replace("X", "x[1,2]" * 9),

@@ -1,0 +1,21 @@
+"""Preloaded into Dask workers: the first to get a deck titled HOLD stops there, to be killed."""
+
+import os
+import threading
+from contextlib import suppress
+
+from lpdeck.batch import answering
+
+
+def dask_setup(_worker):
+    real_solve = answering.solve
+
+    def solve(problem, **settings):
+        if problem.name == "HOLD":
+            with suppress(FileExistsError):
+                with open("held", "x") as mark:
+                    mark.write(str(os.getpid()))
+                threading.Event().wait()
+        return real_solve(problem, **settings)
+
+    answering.solve = solve

@@ -1,0 +1,152 @@
+"""--jobs: the same bytes as one process, whatever happens to the workers."""
+
+import gzip
+import os
+import signal
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from lpdeck.batch import pool, spreading
+from lpdeck.batch.bundle import Bundle
+from lpdeck.problem import Problem
+from tests.cli.support import (
+    BROKEN,
+    DECKS,
+    FIGURE16,
+    FIGURE17,
+    INFEASIBLE,
+    completed,
+    files,
+    linux_only,
+    random_deck,
+    receive,
+    records,
+    run,
+    send,
+    started,
+    tiny,
+    wait_until,
+)
+
+# From Python 3.12 a fork warns if there are threads, as there are in pytest but not in lpdeck.
+pytestmark = pytest.mark.filterwarnings("ignore:.*multi-threaded.*:DeprecationWarning")
+RIGGED = {"module": "tests.cli.rigged"}
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """The bundles that reach the pool, which are kept small so that few decks make many."""
+    bundles, submit = [], pool.Pool.submit
+    monkeypatch.setattr(spreading, "FULL", 300)
+    monkeypatch.setattr(pool.Pool, "submit", lambda p, b: bundles.append(b) or submit(p, b))
+    return bundles
+
+
+def outcome(*arguments, cards=""):
+    done = run("solve", *arguments, cards=cards)
+    return done.exit_code, done.output
+
+
+def stack(count):
+    rng = np.random.default_rng(count)
+    return "".join(random_deck(rng, *rng.integers(1, 9, 2)) for _ in range(count))
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except OSError:
+        return False
+
+
+@pytest.mark.parametrize("flags", ["", "--layout fortran", "--sensitivity --explain --trace"])
+def test_a_stream_prints_the_same(tmp_path, sent, flags):
+    (path,) = files(tmp_path, a=stack(15) + BROKEN + INFEASIBLE + tiny(750000) + stack(10))
+    assert outcome("-j", 3, *flags.split(), path) == outcome(*flags.split(), path)
+    assert len(sent) > 3 and max(len(bundle.tasks) for bundle in sent) > 3
+
+
+@pytest.mark.parametrize("storage", ["core", "file"])
+def test_files_of_every_kind_print_the_same(tmp_path, sent, storage):
+    paths = files(tmp_path, a=tiny(1), few=stack(2), many=stack(12), bad=BROKEN, empty="")
+    (tmp_path / "z.gz").write_bytes(gzip.compress(FIGURE16.encode()))
+    paths += [tmp_path / "missing", "-", tmp_path / "z.gz", DECKS / "farm.mps"]
+    expected = outcome(*paths, cards=stack(3))
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    flags = ["--storage", "file", "--scratch", scratch] * (storage == "file")
+    assert outcome("-j", 2, *flags, *paths, cards=stack(3)) == expected
+    matrices_sent = any(isinstance(task, Problem) for bundle in sent for task in bundle.tasks)
+    assert sent and matrices_sent == (storage == "core")
+    assert not list(scratch.iterdir())
+
+
+def test_a_single_deck_starts_no_worker(sent):
+    assert outcome("-j", 2, DECKS / "figure16.dat") == (0, FIGURE17)
+    assert outcome("-j", 2, cards=random_deck(np.random.default_rng(0), 20, 20))[0] == 0
+    assert not sent
+
+
+def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, sent, monkeypatch):
+    run_bundle, deliver, ahead = Bundle.run, spreading._Spreader._deliver, []
+
+    def slow_at_first(bundle, job):
+        time.sleep(0.3 if bundle.tasks[0].name == "SLOW" else 0)
+        return run_bundle(bundle, job)
+
+    def counting(*arguments):
+        ahead.append(len(sent) - len(ahead))
+        deliver(*arguments)
+
+    monkeypatch.setattr(spreading, "_UNDELIVERED", 2)
+    monkeypatch.setattr(Bundle, "run", slow_at_first)
+    monkeypatch.setattr(spreading._Spreader, "_deliver", counting)
+    assert outcome("-j", 2, *files(tmp_path, a=tiny(1, "SLOW") + tiny(2) * 80))[0] == 0
+    assert len(sent) > 10 and max(ahead) <= 5
+
+
+@linux_only
+def test_a_dying_worker_costs_one_deck(tmp_path):
+    fatal = tiny(0, "FATAL")
+    paths = files(
+        tmp_path,
+        alone=fatal,
+        good=tiny(1),
+        few=tiny(2) + fatal + tiny(3),
+        many=tiny(4) * 240 + fatal + tiny(5),
+    )
+    code, out, err = completed("solve", "--json", "-j", 2, *paths, **RIGGED)
+    objectives = [line.get("objective") for line in records(out)]
+    assert objectives == [None, 1, 2, None, 3, *[4] * 240, None, 5]
+    assert code == 1 and err.count("its worker died") == len(err.splitlines()) == 3
+
+
+@linux_only
+def test_a_worker_killed_in_a_solve_is_replaced():
+    with started("solve", "-j", 2, **RIGGED) as process:
+        send(process, FIGURE16)
+        assert receive(process, FIGURE17) == FIGURE17
+        send(process, tiny(1, "LONG"))
+        os.kill(int(process.stderr.readline().split()[-1]), signal.SIGKILL)
+        assert "(LONG): its worker died" in process.stderr.readline()
+        assert process.communicate(FIGURE16) == (FIGURE17, "")
+        assert process.returncode == 1
+
+
+@linux_only
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_workers_end_with_the_command(number):
+    with started("solve", "-j", 2, start_new_session=True, **RIGGED) as process:
+        send(process, FIGURE16)
+        receive(process, FIGURE17)
+        send(process, tiny(1, "LONG"))
+        worker = int(process.stderr.readline().split()[-1])
+        assert worker != process.pid
+        # A terminal sends Ctrl-C to the whole group.
+        (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+        assert process.wait(10) == -number
+        wait_until(lambda: not is_running(worker))
+        assert process.stderr.read() == ""

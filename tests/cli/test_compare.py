@@ -1,0 +1,121 @@
+import re
+import subprocess
+
+import numpy as np
+import pytest
+
+from tests.cli.support import (
+    BROKEN,
+    DECKS,
+    FIGURE16,
+    FIGURE17,
+    INFEASIBLE,
+    deck,
+    files,
+    random_deck,
+    run,
+    tiny,
+)
+
+# Maximise x + y with x + y <= 10, both up to 8: optimal from (8, 2) to (2, 8).
+TIE = deck([1, 1], [[1, 1]], [10], upper=8)
+
+
+def printout(objective, values):
+    return f"IOPT= 1\nOPTIMAL VAL= {objective}\nOPTIMAL SOL=\n{values}\n"
+
+
+@pytest.fixture
+def compare(tmp_path):
+    def compared(cards, text):
+        (tmp_path / "old.txt").write_text(text)
+        return run("compare", "-", tmp_path / "old.txt", cards=cards)
+
+    return compared
+
+
+def test_figure_17_as_scanned_agrees(compare):
+    done = compare(FIGURE16, re.sub(" +", " ", FIGURE17))
+    assert (done.exit_code, done.stdout) == (0, "<stdin>: agrees\n")
+
+
+@pytest.mark.parametrize(
+    ("cards", "text", "code", "says"),
+    [
+        (TIE, printout("10.0000", "8.0000 2.0000"), 0, "agrees"),
+        (TIE, printout("9.9999", "7.9999 2.0000"), 0, "agrees"),
+        (TIE, printout("10.0000", "2.0000 8.0000"), 0, "another optimal vertex: 2 of 2 values"),
+        (TIE, printout("8.0000", "8.0000 0.0"), 4, "optimum is 10.0000: off by 2 (20%)"),
+        (TIE, printout("9.9990", "8.0000 1.9990"), 4, "off by 0.001"),
+        (TIE, printout("10.0000", "8.0000 1.0000"), 4, "values are worth 9.0000"),
+        (TIE, printout("10.0000", "8.0000 3.0000"), 4, "break row R1 by 1"),
+        (TIE, printout("10.0000", "9.0000 1.0000"), 4, "X1, 9.0000, breaks its bounds by 1"),
+        (TIE, printout("10.0000", "********** 2.0000"), 4, "X1, stars, breaks its bounds"),
+        (TIE, printout("**********", "8.0000 2.0000"), 4, "printed optimum is stars"),
+        (TIE, " IOPT=    3\n0  UNBOUNDED SOLUTION\n", 4, "(unbounded), but the optimum is 10"),
+        (TIE, "IOPT=    4\nthe limit\n", 3, "undecided"),
+        (tiny(750000), printout("*" * 10, "*" * 10), 0, "agrees: stars hide 2"),
+        (tiny(54321.5), printout("54321.4766", "54321.4766"), 0, "agrees"),
+        (deck([1, 1], [[1, 1]], [2e5]), printout("*" * 10, "0.0 **********"), 0, "another"),
+        (INFEASIBLE, "IOPT= 2\nINFEASIBLE SOLUTION\nOPTIMAL VAL= 0.0\n", 0, "agrees: infeasible"),
+        (INFEASIBLE, "IOPT= 3\n", 4, "but the problem is infeasible"),
+    ],
+    ids=lambda value: "" if "\n" in str(value) else str(value),
+)
+def test_verdicts(compare, cards, text, code, says):
+    done = compare(cards, text)
+    assert says in done.stdout
+    assert done.exit_code == code
+
+
+@pytest.mark.parametrize(
+    ("cards", "text", "says"),
+    [
+        (TIE, "nothing here\n", "holds no printout"),
+        (TIE, printout("10.0000", "8.0000"), "has 1 values, but <stdin> has 2"),
+        (TIE, "IOPT= 1\n", "not followed by OPTIMAL VAL="),
+        (TIE * 2, printout("10.0000", "8.0000 2.0000"), "no printout left"),
+        (TIE, printout("10.0000", "8.0000 2.0000") * 2, "no deck left"),
+        (BROKEN, printout("7.0000", "7.0000"), "card 3"),
+    ],
+    ids=range(6),
+)
+def test_what_cannot_be_compared_exits_1(compare, cards, text, says):
+    done = compare(cards, text)
+    assert done.exit_code == 1 and says in done.stderr
+
+
+@pytest.mark.parametrize("flags", ["", "--layout fortran", "--sensitivity --explain --trace"])
+def test_whatever_solve_prints_agrees(compare, flags):
+    cards = FIGURE16 + INFEASIBLE + tiny(750000) + random_deck(np.random.default_rng(0), 9, 20)
+    done = compare(cards, run("solve", *flags.split(), cards=cards).stdout)
+    assert (done.exit_code, done.stderr) == (0, "agrees: 4\n")
+
+
+def test_the_1976_program_in_single_precision_agrees(compare, listing_program):
+    rng, program = np.random.default_rng(1), listing_program("single")
+    decks = [random_deck(rng, 12, 20) for _ in range(20)]
+    old = "".join(subprocess.check_output(program, input=cards, text=True) for cards in decks)
+    assert compare("".join(decks), old).stderr == "agrees: 20\n"
+
+
+def test_a_folder_may_hold_both_decks_and_printouts():
+    done = run("compare", DECKS, DECKS)
+    assert done.exit_code == 0
+    assert done.stdout.count(": agrees") == len(list(DECKS.glob("*.txt")))
+
+
+def test_folders_are_paired_by_name_and_a_file_without_a_partner_is_an_error(tmp_path):
+    old = tmp_path / "old"
+    old.mkdir()
+    a, b, _ = files(tmp_path / "decks", a=tiny(1), b=tiny(2), c=tiny(3))
+    for name in ("A.LST", "b.dat.txt", "d.txt"):
+        (old / name).write_text(printout("1.0000", "1.0000"))
+    done = run("compare", tmp_path / "decks", old)
+    assert done.stdout.startswith(f"{a}: agrees\n{b}: wrong: ")
+    assert "c.dat: has no printout" in done.stderr and "d.txt: has no deck" in done.stderr
+    assert done.exit_code == 1
+
+
+def test_a_file_does_not_go_with_a_folder():
+    assert run("compare", DECKS / "figure16.dat", DECKS).exit_code == 2

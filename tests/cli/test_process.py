@@ -1,0 +1,186 @@
+"""The command as a process: pipes, terminals, signals, locales and full disks."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from tests.cli.support import (
+    DECKS,
+    FIGURE16,
+    FIGURE17,
+    ROOT,
+    completed,
+    files,
+    linux_only,
+    random_deck,
+    receive,
+    send,
+    started,
+    tiny,
+    wait_until,
+)
+
+pty = pytest.importorskip("pty")
+resource = pytest.importorskip("resource")
+
+LONG = tiny(1, "LONG")
+
+
+def small_files():
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+
+
+def on_a_terminal(*arguments, **options):
+    """Standard output, and what a terminal on standard error was sent."""
+    screen, device = pty.openpty()
+    _, out, _ = completed(*arguments, stderr=device, **options)
+    os.close(device)
+    shown = b""
+    with suppress(OSError), open(screen, "rb", buffering=0) as terminal:
+        while chunk := terminal.read(4096):
+            shown += chunk
+    return out, shown.decode()
+
+
+def test_a_plain_solve_imports_nothing_that_it_does_not_need():
+    code, out, imports = completed(
+        "solve", DECKS / "figure16.dat", env={"PYTHONPROFILEIMPORTTIME": "1"}
+    )
+    assert (code, out) == (0, FIGURE17)
+    loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
+    assert "click" in loaded
+    assert not loaded & {"multiprocessing", "json", "gzip", "distributed", "fortranformat"}
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_results_appear_while_the_pipe_stays_open_and_a_closed_pipe_is_quiet(jobs):
+    with started("solve", "--jobs", jobs) as process:
+        for count in (1, 3, 1):
+            send(process, FIGURE16 * count)
+            assert receive(process, FIGURE17 * count) == FIGURE17 * count
+        process.stdout.close()
+        send(process, FIGURE16)
+        assert process.wait() == -signal.SIGPIPE
+        assert process.stderr.read() == ""
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_a_long_solve_quietly_and_spares_the_output(tmp_path, number):
+    out = tmp_path / "out.txt"
+    out.write_text("old")
+    with started("solve", "-o", out, module="tests.cli.rigged") as process:
+        send(process, FIGURE16 + LONG)
+        process.stderr.readline()
+        time.sleep(0.2)  # to get past the set-up, into the iteration loop
+        process.send_signal(number)
+        assert process.wait(10) == -number
+        assert process.stderr.read() == ""
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_terminal_on_standard_input_gets_usage():
+    screen, device = pty.openpty()
+    code, out, err = completed("solve", stdin=device)
+    os.close(device)
+    os.close(screen)
+    assert (code, out) == (2, "")
+    assert "lpdeck solve plan.dat" in err
+
+
+def test_a_terminal_gets_a_bar_and_a_tally():
+    names = "figure16.dat", "infeasible.dat", "missing.dat"
+    out, shown = on_a_terminal("solve", *(DECKS / name for name in names))
+    assert FIGURE17 in out and "\r" not in out
+    assert "\r[---" in shown and "/3" in shown
+    assert "\rerror: " in shown
+    assert shown.endswith(" s: 1 optimal, 1 infeasible, 1 refused\r\n")
+
+
+def test_a_terminal_sees_the_progress_of_a_long_solve_and_is_left_clean():
+    out, shown = on_a_terminal("solve", "--time-limit", 1, cards=LONG, module="tests.cli.rigged")
+    assert out.startswith("IOPT=    4\n")
+    assert "\rphase " in shown and " \rwarning: " in shown
+
+
+def test_an_ascii_locale_gets_escapes(tmp_path):
+    paths = files(tmp_path, a=tiny(1), b=tiny(2))
+    paths[0].write_text(tiny(1, "生産計画"), encoding="utf-8")
+    locale = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
+    code, out, err = completed("solve", *paths, env=locale)
+    assert (code, err) == (0, "")
+    assert r"(\u751f\u7523\u8a08\u753b) <==" in out
+
+
+@linux_only
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_full_standard_output_is_one_clear_error(jobs):
+    with open("/dev/full", "w") as full, started("solve", "-j", jobs, stdout=full) as process:
+        send(process, FIGURE16)
+        assert process.wait() == 1
+        error = process.stderr.read()
+    assert error == "error: cannot write standard output: No space left on device\n"
+
+
+def test_a_full_disk_leaves_the_output_file_as_it_was(tmp_path):
+    out = tmp_path / "out.txt"
+    out.write_text("old")
+    code, _, err = completed("solve", "-o", out, cards=FIGURE16, preexec_fn=small_files)
+    assert (code, err) == (1, f"error: cannot write {out}: File too large\n")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_file_on_standard_input_is_never_overwritten(tmp_path):
+    (path,) = files(tmp_path, a=FIGURE16)
+    with path.open() as cards:
+        assert completed("solve", "-o", path, stdin=cards)[0] == 2
+    assert path.read_text() == FIGURE16
+
+
+def test_a_full_scratch_disk_is_a_clear_error(tmp_path):
+    cards = random_deck(np.random.default_rng(0), 20, 30)
+    flags = "--storage", "file", "--scratch", tmp_path
+    code, out, err = completed("solve", *flags, cards=cards, preexec_fn=small_files)
+    assert (code, out) == (1, "")
+    assert err.startswith("error: <stdin>: cannot keep a scratch file") and "--scratch" in err
+    assert not list(tmp_path.iterdir())
+
+
+@linux_only
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_scratch_files_go_with_the_process(tmp_path, number):
+    flags = "--storage", "file", "--scratch", tmp_path
+    with started("solve", *flags, module="tests.cli.rigged") as process:
+        send(process, LONG)
+        process.stderr.readline()
+        wait_until(lambda: str(tmp_path) in Path(f"/proc/{process.pid}/maps").read_text())
+        process.send_signal(number)
+        assert process.wait(10) == -number
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(shutil.which("bash") is None, reason="bash is not installed")
+def test_bash_completes_commands_flags_and_choices(tmp_path):
+    command = tmp_path / "lpdeck"
+    command.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m lpdeck "$@"\n')
+    command.chmod(0o755)
+    script = """
+        eval "$(_LPDECK_COMPLETE=bash_source lpdeck)"
+        try() {
+            COMP_WORDS=(lpdeck "$@") COMP_CWORD=$# COMPREPLY=()
+            _lpdeck_completion lpdeck
+            echo "${COMPREPLY[*]}"
+        }
+        try so; try solve --sens; try solve --layout ""
+    """
+    path = f"{tmp_path}{os.pathsep}{os.environ['PATH']}"
+    env = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
+    offered = subprocess.check_output(["bash", "-c", script], env=env, text=True)
+    assert offered.splitlines() == ["solve", "--sensitivity", "report fortran"]
