@@ -10,6 +10,7 @@ from lpdeck.engine.report import ReportRule
 from lpdeck.engine.simplex import Simplex
 from lpdeck.errors import Note
 from lpdeck.native import Arena
+from lpdeck.presolve.presolver import Presolver
 from lpdeck.proof import Prover
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, STOPPED, Solution
 
@@ -85,16 +86,15 @@ class Search:
         return solution
 
     def _from_scratch(self) -> Solution:
-        presolver = None
-        model = self.model
-        simplex = self._simplex(model, True, None)
+        reduction = Presolver(self.model, self.meter).run() if self._wants_presolve() else None
+        simplex = self._simplex(self.model if reduction is None else reduction.model, True, None)
         self._set_tolerances(simplex, 1.0)
         if self.method == "auto":
             self.method = "primal" if simplex.suits_primal() else "dual"
         answer = simplex.solve(self.method == "primal")
         for share in (1e-2, None):
-            if presolver is not None:
-                answer = presolver.restore(answer)
+            if reduction is not None:
+                answer = reduction.restore(answer)
             solution = self.prover.prove(answer)
             if solution is not None:
                 return solution
@@ -102,6 +102,12 @@ class Search:
                 self._set_tolerances(simplex, share)
                 answer = simplex.resume(self.method == "primal")
         return self._finish(answer)
+
+    def _wants_presolve(self) -> bool:
+        """A trace must show the user's own model, and a large dense one has little to lose."""
+        nonzeros = len(self.problem.matrix.value)
+        dense = nonzeros > 1_000_000 and nonzeros > 50 * (self.model.m + self.model.n)
+        return self.settings.presolve and self.meter.watch.on_step is None and not dense
 
     def _finish(self, start: Answer) -> Solution:
         """Go on from a basis of the original model, ever more carefully, and at last without it."""

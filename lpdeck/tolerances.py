@@ -46,3 +46,7 @@ PRESOLVE_SLACK = 1e-10
 PRESOLVE_CANCELLED = 1e-12
 # A substitution divides by its pivot, which must be this share of its row or column.
 PRESOLVE_PIVOT = 1e-2
+# A larger term would round away the others in its sum, so nothing is concluded from it.
+PRESOLVE_HUGE = 1e9
+# A bound on a dual or a reduced cost fixes its sign only if it is this far from zero.
+PRESOLVE_CLEAR = 1e-6

@@ -1,0 +1,10 @@
+cimport cython
+from lpdeck.native cimport doubles, ints
+from lpdeck.presolve.lines cimport Lines
+from lpdeck.presolve.trail cimport Trail, Values
+from lpdeck.presolve.workspace cimport Workspace
+
+cdef int AT_LOWER, BASIC, DUPLICATE_ROW
+
+cdef bint reduce(Workspace space, int kept, int i, double ratio) except -1
+cdef void undo(Trail trail, Values values) noexcept

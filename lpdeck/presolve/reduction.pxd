@@ -1,0 +1,30 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine cimport answer as codes
+from lpdeck.engine.answer cimport Answer
+from lpdeck.engine.model cimport Model
+from lpdeck.presolve cimport (
+    doubleton, duplicate_column, duplicate_row, fixed_column, forcing_column, forcing_row,
+    free_column, singleton_row, slack_column, tight_row,
+)
+from lpdeck.presolve.trail cimport Trail, Values
+from lpdeck.presolve.workspace cimport Workspace
+
+cdef double INFINITY
+cdef int AT_ZERO, BASIC, INFEASIBLE, UNBOUNDED
+cdef int DOUBLETON, DUPLICATE_COLUMN, DUPLICATE_ROW, FIXED_COLUMN, FORCING_COLUMN, FORCING_ROW
+cdef int FREE_COLUMN, SINGLETON_ROW, SLACK_COLUMN, TIGHT_ROW
+
+@cython.final
+cdef class Reduction:
+    cdef readonly Model model
+    cdef Model original
+    cdef Trail trail
+    cdef ints row_of, column_of
+    cdef void compress(self, Workspace space)
+    cpdef Answer restore(self, Answer reduced)
+    cdef Values spread(self, Answer reduced)
+    cdef Values spread_farkas(self, Answer reduced)
+    cdef Values spread_ray(self, Answer reduced)
+    cdef Values undo(self, Values values, bint homogeneous)

@@ -1,0 +1,165 @@
+"""What presolve leaves: the smaller model, and the way from its answers to the original's."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.engine import answer as codes
+from lpdeck.engine.answer import Answer
+from lpdeck.engine.model import Model
+from lpdeck.presolve import (
+    doubleton,
+    duplicate_column,
+    duplicate_row,
+    fixed_column,
+    forcing_column,
+    forcing_row,
+    free_column,
+    singleton_row,
+    slack_column,
+    tight_row,
+)
+from lpdeck.presolve.rules import (
+    DOUBLETON,
+    DUPLICATE_COLUMN,
+    DUPLICATE_ROW,
+    FIXED_COLUMN,
+    FORCING_COLUMN,
+    FORCING_ROW,
+    FREE_COLUMN,
+    SINGLETON_ROW,
+    SLACK_COLUMN,
+    TIGHT_ROW,
+)
+from lpdeck.presolve.trail import Values
+from lpdeck.solution import AT_ZERO, BASIC, INFEASIBLE, UNBOUNDED
+from lpdeck.tolerances import INFINITY
+
+if TYPE_CHECKING:
+    from lpdeck.presolve.workspace import Workspace
+
+
+class Reduction:
+    def __init__(self, space: Workspace) -> None:
+        self.compress(space)
+
+    def compress(self, space: Workspace) -> None:
+        """Copy out the lines that remain, so that the workspace can be freed."""
+        rows, columns = space.rows, space.columns
+        self.original = space.model
+        self.trail = space.trail
+        arena, m, n = self.original.arena, rows.remaining, columns.remaining
+        self.row_of = arena.integers(m)
+        self.column_of = arena.integers(n)
+        self.model = Model(arena, m, n)
+        model = self.model
+        model.sense = self.original.sense
+        model.offset = self.original.offset + model.sense * space.constant
+        nonzeros = 0
+        for j in range(columns.size):
+            nonzeros += columns.end[j] - columns.start[j]
+        model.make_room(nonzeros)
+
+        place = space.arena.integers(columns.size)  # where each column's next entry goes
+        k = 0
+        for j in range(columns.size):
+            if not columns.removed[j]:
+                self.column_of[k] = j
+                model.cost[k] = space.cost[j]
+                model.lower[k], model.upper[k] = columns.lower[j], columns.upper[j]
+                place[j] = model.start[k]
+                model.start[k + 1] = place[j] + columns.end[j] - columns.start[j]
+                k += 1
+        k = 0
+        for i in range(rows.size):
+            if not rows.removed[i]:
+                self.row_of[k] = i
+                model.lower[n + k], model.upper[n + k] = -rows.upper[i], -rows.lower[i]
+                for p in range(rows.start[i], rows.end[i]):
+                    j = rows.index[p]
+                    model.index[place[j]] = k
+                    model.value[place[j]] = rows.value[p]
+                    place[j] += 1
+                k += 1
+
+    def restore(self, reduced: Answer) -> Answer:
+        """The point, the duals, the basis and the proof, in the terms of the original model."""
+        m, n = self.original.m, self.original.n
+        answer = Answer(self.original)
+        answer.iopt = reduced.iopt
+        values = self.undo(self.spread(reduced), False)
+        answer.x, answer.y = values.x, values.y
+        for j in range(n):
+            answer.status[j] = values.column_status[j]
+        for i in range(m):
+            answer.status[n + i] = codes.mirrored(values.row_status[i])
+        if reduced.iopt == INFEASIBLE:
+            answer.y = self.undo(self.spread_farkas(reduced), True).y
+        elif reduced.iopt == UNBOUNDED:
+            answer.ray = self.undo(self.spread_ray(reduced), True).x
+        return answer
+
+    def spread(self, reduced: Answer) -> Values:
+        model = self.model
+        values = Values(model.arena, self.original.m, self.original.n)
+        for k in range(model.m):
+            values.y[self.row_of[k]] = reduced.y[k]
+            values.row_status[self.row_of[k]] = codes.mirrored(reduced.status[model.n + k])
+        for k in range(model.n):
+            j, status = self.column_of[k], reduced.status[k]
+            values.x[j] = min(max(reduced.x[k], model.lower[k]), model.upper[k])
+            if status != BASIC:
+                values.reduced_cost[j] = model.cost[k] - model.dot(k, reduced.y)
+                free = model.lower[k] == -INFINITY and model.upper[k] == INFINITY
+                values.column_status[j] = AT_ZERO if free else status
+        return values
+
+    def spread_farkas(self, reduced: Answer) -> Values:
+        """Here the sign of a multiplier says which bound holds, whatever the basis says."""
+        model = self.model
+        values = Values(model.arena, self.original.m, self.original.n)
+        for k in range(model.m):
+            i = self.row_of[k]
+            values.y[i] = reduced.y[k]
+            values.row_status[i] = values.side(reduced.y[k] > 0.0)
+        for k in range(model.n):
+            j = self.column_of[k]
+            values.reduced_cost[j] = -model.dot(k, reduced.y)
+            values.column_status[j] = values.side(values.reduced_cost[j] > 0.0)
+        return values
+
+    def spread_ray(self, reduced: Answer) -> Values:
+        """Any line may move along a ray, so all count as basic."""
+        values = Values(self.model.arena, self.original.m, self.original.n)
+        for k in range(self.model.n):
+            values.x[self.column_of[k]] = reduced.ray[k]
+        return values
+
+    def undo(self, values: Values, homogeneous: bool) -> Values:
+        trail = self.trail
+        trail.homogeneous = homogeneous
+        end = trail.count
+        while end:
+            rule = trail.reopen(end)
+            if rule == FIXED_COLUMN:
+                fixed_column.undo(trail, values)
+            elif rule == FREE_COLUMN:
+                free_column.undo(trail, values)
+            elif rule == SINGLETON_ROW:
+                singleton_row.undo(trail, values)
+            elif rule == DOUBLETON:
+                doubleton.undo(trail, values)
+            elif rule == SLACK_COLUMN:
+                slack_column.undo(trail, values)
+            elif rule == FORCING_ROW:
+                forcing_row.undo(trail, values)
+            elif rule == FORCING_COLUMN:
+                forcing_column.undo(trail, values)
+            elif rule == TIGHT_ROW:
+                tight_row.undo(trail, values)
+            elif rule == DUPLICATE_ROW:
+                duplicate_row.undo(trail, values)
+            elif rule == DUPLICATE_COLUMN:
+                duplicate_column.undo(trail, values)
+            end = trail.first
+        return values

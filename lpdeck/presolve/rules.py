@@ -1,0 +1,16 @@
+"""The reductions by number, for their records and for tests that try one at a time."""
+
+FIXED_COLUMN = 0
+REDUNDANT_ROW = 1
+SINGLETON_ROW = 2
+FORCING_ROW = 3
+DOMINATED_COLUMN = 4
+FORCING_COLUMN = 5
+TIGHT_ROW = 6
+FREE_COLUMN = 7
+DOUBLETON = 8
+SLACK_COLUMN = 9
+DUPLICATE_ROW = 10
+DUPLICATE_COLUMN = 11
+
+RULE_COUNT = 12

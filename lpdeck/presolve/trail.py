@@ -1,0 +1,106 @@
+"""The record of the reductions, and the values that undoing them fills in."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.solution import AT_LOWER, AT_UPPER
+from lpdeck.tolerances import INFINITY
+
+if TYPE_CHECKING:
+    from lpdeck.native import Arena, Floats
+    from lpdeck.presolve.lines import Lines
+
+
+class Trail:
+    """A stack of records. Each is a run of numbers, read back in the order they were put.
+
+    A Farkas vector is a dual solution of the model without costs, and a ray a primal solution of
+    the model whose finite bounds are zero. So one undo serves all three: it reads costs and bounds
+    through `cost` and `bound`, which zero them for a proof that is `homogeneous`.
+    """
+
+    def __init__(self, arena: Arena) -> None:
+        self.arena = arena
+        self.room = 0
+        self.data = self.arena.bulk_floats(0)
+        self.count = 0
+        self.first = 0
+        self.at = 0
+        self.homogeneous = False
+
+    def open(self, entries: int) -> None:
+        """Begin a record of a few numbers and of lines with this many entries and lines in all."""
+        needed = self.count + 8 * entries + 16
+        if needed > self.room:
+            self.room = 2 * needed
+            self.data = self.arena.grown_floats(self.data, self.count, self.room)
+        self.first = self.count
+
+    def put(self, number: float) -> None:
+        self.data[self.count] = number
+        self.count += 1
+
+    def put_line(self, lines: Lines, k: int, without: int) -> None:
+        """Put a count, and then an index and a value for each entry but the one `without`."""
+        head = self.count
+        self.count += 1
+        for p in range(lines.start[k], lines.end[k]):
+            if lines.index[p] != without:
+                self.put(lines.index[p])
+                self.put(lines.value[p])
+        self.data[head] = (self.count - head) // 2
+
+    def close(self, rule: int) -> None:
+        self.put(self.first)
+        self.put(rule)
+
+    def reopen(self, end: int) -> int:
+        """Go to the start of the record that ends here, which is then `first`. Returns its rule."""
+        self.at = end - 2
+        self.first = self.integer()
+        rule = self.integer()
+        self.at = self.first
+        return rule
+
+    def number(self) -> float:
+        self.at += 1
+        return self.data[self.at - 1]
+
+    def integer(self) -> int:
+        return int(self.number())
+
+    def cost(self) -> float:
+        cost = self.number()
+        return 0.0 if self.homogeneous else cost
+
+    def bound(self) -> float:
+        bound = self.number()
+        return 0.0 if self.homogeneous and abs(bound) < INFINITY else bound
+
+    def dot(self, vector: Floats) -> float:
+        """Read a line, as its product with a vector."""
+        total = 0.0
+        for _ in range(self.integer()):
+            k = self.integer()
+            total += vector[k] * self.number()
+        return total
+
+
+class Values:
+    """A primal and dual solution with its basis. A row's status is that of its activity.
+
+    Undoing a record makes them right for the model as it stood before that reduction. A row starts
+    basic with a zero dual, so dropping a redundant one needs no record.
+    """
+
+    def __init__(self, arena: Arena, m: int, n: int) -> None:
+        self.arena = arena
+        self.x = self.arena.floats(n)
+        self.reduced_cost = self.arena.floats(n)
+        self.column_status = self.arena.integers(n)
+        self.y = self.arena.floats(m)
+        self.row_status = self.arena.integers(m)
+
+    def side(self, at_lower: bool) -> int:
+        return AT_LOWER if at_lower else AT_UPPER

@@ -1,0 +1,30 @@
+cimport cython
+from lpdeck cimport native
+from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.model cimport Model
+from lpdeck.presolve.lines cimport Lines
+from lpdeck.presolve.trail cimport Trail
+
+cdef double INFINITY, PRESOLVE_CANCELLED, PRESOLVE_HUGE, PRESOLVE_SLACK
+cdef int SHORT_ROW
+
+@cython.final
+cdef class Workspace:
+    cdef Model model
+    cdef Trail trail
+    cdef Arena arena
+    cdef Lines rows, columns
+    cdef doubles cost, least, most, dual_lower, dual_upper
+    cdef ints least_open, most_open
+    cdef double constant, work
+    cdef void load(self) noexcept
+    cdef bint at_most(self, double value, double bound) noexcept
+    cdef double less(self, double value, double amount) noexcept
+    cdef void shift_row(self, int i, double amount) noexcept
+    cdef int find(self, int i, int j) noexcept
+    cdef void subtract(self, int i, int j, double amount)
+    cdef void subtract_row_from_cost(self, int i, double factor, double activity) noexcept
+    cdef void measure(self, int i) noexcept
+    cdef double without(self, double total, int open_terms, double term, double endless) noexcept
+    @cython.locals(above=bint, below=bint)
+    cdef bint is_implied_free(self, int j) noexcept

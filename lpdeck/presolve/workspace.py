@@ -1,0 +1,162 @@
+"""The model under reduction:  minimise cost . x + constant,  with bounds on x and on A x."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.native import Arena
+from lpdeck.presolve.lines import Lines
+from lpdeck.tolerances import INFINITY, PRESOLVE_CANCELLED, PRESOLVE_HUGE, PRESOLVE_SLACK
+
+if TYPE_CHECKING:
+    from lpdeck.engine.model import Model
+    from lpdeck.presolve.trail import Trail
+
+# A longer row is measured when its turn in the queue comes, and not for each of its columns.
+SHORT_ROW = 60
+
+
+class Workspace:
+    def __init__(self, model: Model, trail: Trail) -> None:
+        self.model = model
+        self.trail = trail
+        self.arena = Arena(self.model.arena.scratch)
+        arena, m, n = self.arena, self.model.m, self.model.n
+        self.rows = Lines(arena, m, self.model.start[n])
+        self.columns = Lines(arena, n, self.model.start[n])
+        self.cost = arena.floats(n)
+        self.constant = 0.0
+        # The least and the most activity of a row: the finite terms, and a count of the others.
+        self.least = arena.floats(m)
+        self.most = arena.floats(m)
+        self.least_open = arena.integers(m)
+        self.most_open = arena.integers(m)
+        self.dual_lower = arena.floats(m)
+        self.dual_upper = arena.floats(m)
+        self.work = 0.0
+        self.load()
+
+    def load(self) -> None:
+        model, rows, columns = self.model, self.rows, self.columns
+        for p in range(model.start[model.n]):
+            rows.limit[model.index[p]] += 1
+        total = 0
+        for i in range(model.m):
+            rows.start[i] = rows.end[i] = total
+            total += rows.limit[i]
+            rows.limit[i] = total
+            rows.lower[i] = -model.upper[model.n + i]
+            rows.upper[i] = -model.lower[model.n + i]
+        for j in range(model.n):
+            self.cost[j] = model.cost[j]
+            columns.lower[j] = model.lower[j]
+            columns.upper[j] = model.upper[j]
+            columns.start[j] = model.start[j]
+            columns.end[j] = columns.limit[j] = model.start[j + 1]
+            for p in range(model.start[j], model.start[j + 1]):
+                i = model.index[p]
+                q = rows.end[i]
+                rows.end[i] = q + 1
+                columns.index[p], columns.twin[p], columns.value[p] = i, q, model.value[p]
+                rows.index[q], rows.twin[q], rows.value[q] = j, p, model.value[p]
+
+    def at_most(self, value: float, bound: float) -> bool:
+        """Is value <= bound, but for rounding? Either may be infinite."""
+        return value <= bound or value - bound <= PRESOLVE_SLACK * (
+            1.0 + min(abs(value), abs(bound))
+        )
+
+    def less(self, value: float, amount: float) -> float:
+        """value - amount, and exactly zero where they cancel."""
+        rest = value - amount
+        return rest if abs(rest) > PRESOLVE_CANCELLED * abs(amount) else 0.0
+
+    def shift_row(self, i: int, amount: float) -> None:
+        self.rows.lower[i] = self.less(self.rows.lower[i], amount)
+        self.rows.upper[i] = self.less(self.rows.upper[i], amount)
+
+    def find(self, i: int, j: int) -> int:
+        """The place of entry (i, j) among the rows, or -1. Searches the shorter line."""
+        rows, columns = self.rows, self.columns
+        if rows.end[i] - rows.start[i] <= columns.end[j] - columns.start[j]:
+            self.work += rows.end[i] - rows.start[i]
+            for p in range(rows.start[i], rows.end[i]):
+                if rows.index[p] == j:
+                    return p
+        else:
+            self.work += columns.end[j] - columns.start[j]
+            for p in range(columns.start[j], columns.end[j]):
+                if columns.index[p] == i:
+                    return columns.twin[p]
+        return -1
+
+    def subtract(self, i: int, j: int, amount: float) -> None:
+        """Entry (i, j) loses an amount; it may appear or vanish."""
+        rows, columns = self.rows, self.columns
+        p = self.find(i, j)
+        if p < 0:
+            p = rows.append(i, j, -amount, columns)
+            q = columns.append(j, i, -amount, rows)
+            rows.twin[p], columns.twin[q] = q, p
+            return
+        q = rows.twin[p]
+        rows.value[p] = columns.value[q] = self.less(rows.value[p], amount)
+        if rows.value[p] == 0.0:
+            rows.cut(i, p, columns)
+            columns.cut(j, q, rows)
+
+    def subtract_row_from_cost(self, i: int, factor: float, activity: float) -> None:
+        """Take a multiple of a row whose activity is known out of the objective."""
+        rows = self.rows
+        if factor != 0.0:
+            self.constant += factor * activity
+            for p in range(rows.start[i], rows.end[i]):
+                j = rows.index[p]
+                self.cost[j] = self.less(self.cost[j], factor * rows.value[p])
+                self.columns.touch(j)
+
+    def measure(self, i: int) -> None:
+        """Find the range of a row's activity. A huge term counts as infinite: it drowns others."""
+        rows, lower, upper = self.rows, self.columns.lower, self.columns.upper
+        least = most = 0.0
+        least_open = most_open = 0
+        for p in range(rows.start[i], rows.end[i]):
+            first = rows.value[p] * lower[rows.index[p]]
+            second = rows.value[p] * upper[rows.index[p]]
+            low, high = min(first, second), max(first, second)
+            least += low if abs(low) < PRESOLVE_HUGE else 0.0
+            most += high if abs(high) < PRESOLVE_HUGE else 0.0
+            least_open += abs(low) >= PRESOLVE_HUGE
+            most_open += abs(high) >= PRESOLVE_HUGE
+        self.least[i], self.least_open[i] = least, least_open
+        self.most[i], self.most_open[i] = most, most_open
+        rows.stale[i] = 0
+        self.work += rows.end[i] - rows.start[i]
+
+    def without(self, total: float, open_terms: int, term: float, endless: float) -> float:
+        """An extreme of an activity, less one of its terms."""
+        if abs(term) < PRESOLVE_HUGE:
+            return total - term if open_terms == 0 else endless
+        return total if open_terms == 1 else endless
+
+    def is_implied_free(self, j: int) -> bool:
+        """Do the rows, with the other columns' bounds, keep column j within its own?"""
+        rows, columns = self.rows, self.columns
+        lower, upper = columns.lower[j], columns.upper[j]
+        above, below = lower == -INFINITY, upper == INFINITY
+        for p in range(columns.start[j], columns.end[j]):
+            if above and below:
+                break
+            i, a = columns.index[p], columns.value[p]
+            if rows.stale[i]:
+                if rows.end[i] - rows.start[i] > SHORT_ROW:
+                    continue
+                self.measure(i)
+            if self.least_open[i] > 1 and self.most_open[i] > 1:
+                continue
+            low, high = min(a * lower, a * upper), max(a * lower, a * upper)
+            first = rows.lower[i] - self.without(self.most[i], self.most_open[i], high, INFINITY)
+            second = rows.upper[i] - self.without(self.least[i], self.least_open[i], low, -INFINITY)
+            above = above or self.at_most(lower, min(first / a, second / a))
+            below = below or self.at_most(max(first / a, second / a), upper)
+        return above and below
