@@ -1,7 +1,7 @@
 """Scaling by powers of two, which is exact: entry a_ij becomes row[i] * a_ij * column[j].
 
 A few passes bring the geometric mean of each row's and column's extremes to 1; the last brings
-each column's largest entry to 1. Costs and bounds are then scaled as a whole if they are far from 1.
+each column's largest entry to 1. Costs and bounds that are far from 1 are then scaled as a whole.
 """
 
 from __future__ import annotations

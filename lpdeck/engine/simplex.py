@@ -1,7 +1,7 @@
 """Runs the primal and the dual method on a scaled model until their tricks have been undone.
 
 The dual method ends with changed costs, the primal with changed bounds. Restoring the one leaves
-a basis that suits the other method, so they take turns until a basis is optimal as the model stands.
+a basis that suits the other method, so they take turns until one is optimal as the model stands.
 """
 
 from __future__ import annotations

@@ -89,7 +89,7 @@ class Vector:
         return total
 
     def as_eta(self, position: int, first: int) -> dict[int, float]:
-        """The eta vector of a pivot on this column, from place `first` on and counted from there."""
+        """The eta vector of a pivot on this column, from place `first` on, counted from there."""
         pivot = self.value[position]
         eta = {}
         for k in range(self.count):

@@ -78,7 +78,7 @@ def undo(trail: Trail, values: Values) -> None:
     z_upper = trail.bound()
     total, status = values.x[x], values.column_status[x]
     values.reduced_cost[z] = ratio * values.reduced_cost[x]
-    if status == AT_LOWER or status == AT_UPPER:
+    if status in (AT_LOWER, AT_UPPER):
         z_at_lower = (status == AT_LOWER) == (ratio > 0.0)
         if abs(z_lower if z_at_lower else z_upper) < INFINITY:  # always, but in a Farkas vector
             values.x[x] = x_lower if status == AT_LOWER else x_upper

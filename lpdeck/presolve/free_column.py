@@ -29,7 +29,7 @@ def reduce(space: Workspace, j: int, growth: int) -> bool:
     best, shortest = -1, columns.size + 1
     for p in range(columns.start[j], columns.end[j]):
         i, size = columns.index[p], abs(columns.value[p])
-        tight = rows.lower[i] == rows.upper[i] or p == down or p == up
+        tight = rows.lower[i] == rows.upper[i] or p in (down, up)
         if tight and rows.length(i) < shortest and size >= least:
             best, shortest = p, rows.length(i)
     if best < 0 or not stays_sparse(space, columns.index[best], j, growth):

@@ -42,6 +42,8 @@ def reduce(space: Workspace, j: int) -> bool:
     rows.upper[i] -= min(a * lower, a * upper)
     columns.remove(j, rows)
     rows.touch_across(i, columns)
+    if rows.lower[i] == -INFINITY and rows.upper[i] == INFINITY:
+        rows.remove(i, columns)  # or it might end nonbasic, on no bound
     return True
 
 

@@ -1,4 +1,8 @@
-"""An inequality whose dual cannot be zero holds with equality, and may then be substituted."""
+"""An inequality whose dual cannot be zero holds with equality, and may then be substituted.
+
+That assumes a dual solution. Without one the model is unbounded or infeasible, and the reduced
+model may be infeasible either way; its Farkas vector then fails, and the original decides.
+"""
 
 from __future__ import annotations
 

@@ -1,0 +1,102 @@
+"""Each reduction alone, and all together: the restored answer is a proof, with no recovery."""
+
+import numpy as np
+import pytest
+
+import lpdeck
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import model_of
+from lpdeck.engine.simplex import Simplex
+from lpdeck.engine.watch import Watch
+from lpdeck.native import COMPILED, Arena
+from lpdeck.presolve import rules
+from lpdeck.presolve.presolver import Presolver
+from lpdeck.problem import altered
+from lpdeck.proof import Prover
+from tests.models import assert_solves, highs_verdict, random_case
+
+RULES = {name: number for name, number in vars(rules).items() if name.isupper()}
+del RULES["RULE_COUNT"]
+KINDS = ("sparse", "degenerate", "redundant", "plain", "boxed", "free")
+INF = np.inf
+
+
+def presolved(problem, allowed=-1):
+    """The presolver, and the solution that postsolve alone gives; None if nothing was removed."""
+    meter = Meter(Watch(), None)
+    presolver = Presolver(model_of(problem, Arena()), meter, allowed)
+    reduction = presolver.run()
+    if reduction is None:
+        return presolver, None
+    simplex = Simplex(reduction.model, meter, True, None)
+    simplex.set_tolerances(1e-9, 1e-9)
+    prover = Prover(problem, 1e-7, 1e-7)
+    answer = simplex.solve(False)
+    solution = prover.prove(reduction.restore(answer))
+    if solution is None and answer.iopt == 2 and presolver.times_used(rules.TIGHT_ROW):
+        assert highs_verdict(without_bounds(problem)).iopt != 1  # the rule assumes a dual solution
+        solution = lpdeck.solve(problem)
+    assert solution is not None, (problem.name, prover.fault)
+    return presolver, solution
+
+
+def without_bounds(problem):
+    """With every finite bound at zero: optimal just if the problem's dual is feasible."""
+    sides = ("row_lower", "row_upper", "column_lower", "column_upper")
+    bounds = {side: getattr(problem, side) for side in sides}
+    return altered(problem, **{k: np.where(np.isinf(v), v, 0.0) for k, v in bounds.items()})
+
+
+def assert_restored(case, solution):
+    assert_solves(case, solution)
+    assert (np.concatenate(solution.basis) == 0).sum() == case.problem.shape[0], case.problem.name
+    if case.iopt == 1:
+        again = lpdeck.solve(case.problem, basis=solution.basis)
+        assert again.iterations == 0, case.problem.name
+        assert again.x == pytest.approx(solution.x, abs=1e-7), case.problem.name
+
+
+@pytest.mark.parametrize("iopt", [1, 2, 3])
+@pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
+def test_a_rule_alone(rule, iopt):
+    wanted = 40 if COMPILED else 6
+    for seed in range(3000):
+        case = random_case(seed, KINDS[seed % len(KINDS)], iopt, size=6)
+        presolver, solution = presolved(case.problem, 1 << rule)
+        if solution is not None and presolver.times_used(rule):
+            assert_restored(case, solution)
+            wanted -= 1
+            if not wanted:
+                return
+    pytest.fail("the rule was hardly ever used")
+
+
+@pytest.mark.parametrize("iopt", [1, 2, 3])
+@pytest.mark.parametrize("kind", KINDS)
+def test_all_rules_together(kind, iopt):
+    for seed in range(60 if COMPILED else 6):
+        case = random_case(seed, kind, iopt, size=(8, 25)[seed % 2])
+        _, solution = presolved(case.problem)
+        if solution is not None:
+            assert_restored(case, solution)
+
+
+def test_a_chain_of_doubletons_vanishes():
+    n = 50
+    chain = np.eye(n - 1, n) - np.eye(n - 1, n, 1)
+    problem = lpdeck.Problem(np.ones(n), chain, -1.0, -1.0, 2.0, 100.0)
+    solution = lpdeck.solve(problem)
+    assert solution.iterations == 0
+    assert solution.x == pytest.approx(np.arange(2.0, n + 2))
+    assert lpdeck.solve(problem, presolve=False).iterations > 0
+
+
+def test_a_restored_answer_that_fails_is_finished_on_the_original(monkeypatch):
+    """Here presolve is handed a model with another objective."""
+    problem = lpdeck.Problem([1, 2, 3], [[1, 1, 1], [1, -1, 0]], [3, 0], [INF, 0], 0, 2)
+    other = lpdeck.Problem([3, 2, 1], [[1, 1, 1], [1, -1, 0]], [3, 0], [INF, 0], 0, 2)
+    assert lpdeck.solve(other).x == pytest.approx([0.5, 0.5, 2])
+    monkeypatch.setattr(
+        "lpdeck.search.Presolver", lambda model, meter: Presolver(model_of(other, Arena()), meter)
+    )
+    assert lpdeck.solve(problem).x == pytest.approx([1.5, 1.5, 0])
