@@ -90,7 +90,7 @@ class Verifier:
         if fault is not None:
             return fault
         x, y = self.entries(point, self.n), self.entries(duals, self.m)
-        gap = rounding = largest_dual = 0.0
+        gap = rounding = largest_dual = largest_cost = 0.0
         for i in range(self.m):
             if y[i] != 0.0:
                 bound = self.row_lower[i] if self.sense * y[i] > 0.0 else self.row_upper[i]
@@ -99,6 +99,7 @@ class Verifier:
         for j in range(self.n):
             reduced = self.cost[j]
             terms, largest = abs(reduced), 0.0
+            largest_cost = max(largest_cost, terms)
             for p in range(self.start[j], self.start[j + 1]):
                 reduced -= y[self.index[p]] * self.value[p]
                 terms += abs(y[self.index[p]] * self.value[p])
@@ -108,13 +109,20 @@ class Verifier:
             if self.reduced[j] == 0.0:
                 continue
             bound = self.column_lower[j] if self.sense * reduced > 0.0 else self.column_upper[j]
+            distance = abs(x[j] - bound)
+            # What a wrong sign can cost goes into the gap. With no bound to limit it, the sign
+            # must be right in the column's own units, however small those are.
             unit = min(1.0, abs(self.cost[j]) + largest_dual * largest)
             allowed = self.optimality * (unit + TERM_SHARE * terms)
-            if abs(bound) < INFINITY and not abs(reduced) <= TERM_SHARE * TERM_SHARE * allowed:
-                gap += abs(reduced * (x[j] - bound))
-            elif not abs(reduced) <= allowed:
+            on_bound = distance <= self.feasibility * (1.0 + TERM_SHARE * abs(x[j]))
+            slight = distance < INFINITY and abs(reduced) <= self.optimality
+            if not (on_bound or slight or abs(reduced) <= allowed):
                 return f"{self.problem.column_name(j)} has the reduced cost {reduced:.3g}"
-        if not gap <= self.optimality * max(1.0, abs(self.objective)) + rounding < INFINITY:
+            if distance < INFINITY and abs(reduced) > TERM_SHARE * TERM_SHARE * allowed:
+                gap += abs(reduced) * distance
+        # Neither a large constant nor costs that are all small may excuse a poor x.
+        size = min(abs(self.objective), abs(self.objective - self.constant))
+        if not gap <= self.optimality * max(size, min(1.0, largest_cost)) + rounding < INFINITY:
             return f"the primal and dual objectives differ by up to {gap:.3g}"
         return None
 
@@ -137,11 +145,13 @@ class Verifier:
             for p in range(self.start[j], self.start[j + 1]):
                 total += y[self.index[p]] * self.value[p]
                 terms += abs(y[self.index[p]] * self.value[p])
+            if abs(total) <= ROUNDING * terms < INFINITY:
+                continue  # times a bound such as 1e30, rounding would drown any margin
             bound = self.column_upper[j] if total > 0.0 else self.column_lower[j]
             if abs(bound) < INFINITY:
                 margin -= total * bound
                 size += abs(total * bound)
-            elif not abs(total) <= CANCELLED * terms:
+            elif not abs(total) <= CANCELLED * terms < INFINITY:
                 return f"{self.problem.column_name(j)} does not cancel from the Farkas vector"
         self.margin = margin
         return None if margin > 10.0 * ROUNDING * size else "the Farkas vector shows no conflict"
@@ -161,7 +171,8 @@ class Verifier:
         self.multiply(r)
         for i in range(self.m):
             bound = self.row_upper[i] if self.activity[i] > 0.0 else self.row_lower[i]
-            if abs(bound) < INFINITY and not abs(self.activity[i]) <= CANCELLED * self.terms[i]:
+            cancels = abs(self.activity[i]) <= CANCELLED * self.terms[i]
+            if not (self.terms[i] < INFINITY and (cancels or abs(bound) == INFINITY)):
                 return f"the ray meets a bound of row {self.problem.row_name(i)}"
         return self.check_point(point)
 

@@ -1,0 +1,83 @@
+import numpy as np
+import pytest
+
+import lpdeck
+from lpdeck import Problem
+from lpdeck.problem import altered
+from tests.formats.models import dense
+from tests.models import FAST, INF, assert_proved, every_setting
+
+
+def two_limits(gap, eps=1e-4):
+    """x <= 1 and x >= 1 + gap, and a second variable with a limit of its own."""
+    matrix, rhs = [[1, 0], [-1, 0], [0, 1]], [1, -1 - gap, 5]
+    return Problem([1, 1], matrix, -INF, rhs, maximize=True, eps=eps)
+
+
+def largest_miss(problem, x):
+    values = np.r_[x, dense(problem) @ x]
+    lower = np.r_[problem.column_lower, problem.row_lower]
+    return np.maximum(lower - values, values - np.r_[problem.column_upper, problem.row_upper]).max()
+
+
+def assert_eased(problem, solution, iopt=1):
+    assert solution.iopt == iopt
+    assert largest_miss(problem, solution.x) <= problem.eps * 1.001
+    assert f"feasible within its EPS of {problem.eps:g}" in solution.notes[0].text
+
+
+@every_setting
+@pytest.mark.parametrize("gap", [1e-6, 5e-5, 1.9e-4])
+def test_a_miss_within_eps_is_solved_with_a_note(gap, settings):
+    problem = two_limits(gap)
+    solution = lpdeck.solve(problem, **settings)
+    assert_eased(problem, solution)
+    assert solution.x[1] == 5  # a row that needs no easing gets none
+
+
+@every_setting
+@pytest.mark.parametrize(("gap", "eps"), [(2.1e-4, 1e-4), (5e-5, 1e-5), (5e-5, 0), (5e-5, None)])
+def test_a_larger_miss_is_infeasible(gap, eps, settings):
+    problem = two_limits(gap, eps)
+    solution = lpdeck.solve(problem, **settings)
+    assert solution.iopt == 2
+    assert_proved(problem, solution)
+
+
+@every_setting
+def test_a_feasible_deck_gains_nothing_from_eps(settings):
+    solution = lpdeck.solve(two_limits(0), **settings)
+    assert (solution.x.tolist(), solution.notes) == ([1, 5], ())
+
+
+@every_setting
+def test_a_small_miss_excuses_no_large_one(settings):
+    for rhs in ([1, -1.00005, 5, -6], [5, -6, 1, -1.00005]):
+        problem = Problem([1, 1], [[1, 0], [-1, 0], [0, 1], [0, -1]], -INF, rhs, eps=1e-4)
+        assert lpdeck.solve(problem, **settings).iopt == 2
+
+
+@every_setting
+def test_an_eased_deck_can_be_unbounded(settings):
+    problem = altered(two_limits(5e-5), row_upper=np.array([1, -1.00005, INF]))
+    assert_eased(problem, lpdeck.solve(problem, **settings), iopt=3)
+
+
+@every_setting
+def test_a_bound_is_not_eased_where_the_1976_rule_would_not_have(settings):
+    problem = Problem([1], [[1000]], 1000.01, 1000.01, 0, 1, eps=1e-4)
+    assert lpdeck.solve(problem, **settings).iopt == 2
+
+
+@every_setting
+def test_equations_rounded_to_the_card(settings, tmp_path):
+    for seed in range(20 if FAST else 3):
+        rng = np.random.default_rng(seed)
+        matrix, x = rng.normal(size=(7, 4)), rng.uniform(0.1, 1, 4)
+        rhs = np.round(matrix @ x, 5)
+        problem = Problem(rng.normal(size=4), np.round(matrix, 5), rhs, rhs, eps=1e-4)
+        solution = lpdeck.solve(problem, **settings)
+        assert_eased(problem, solution)
+        assert solution.x == pytest.approx(x, abs=1e-3)
+        on_file = lpdeck.solve(problem, storage="file", scratch=tmp_path, **settings)
+        assert on_file.x.tolist() == solution.x.tolist()
