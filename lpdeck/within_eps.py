@@ -13,6 +13,7 @@ import numpy as np
 from lpdeck.analysis.verify import Verifier
 from lpdeck.errors import Note
 from lpdeck.problem import SparseColumns, adopt, altered
+from lpdeck.tolerances import ROUNDING
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -49,6 +50,8 @@ def ease(
 
 
 def _admitting(problem: Problem, x: FloatArray, eps: float) -> tuple[Problem, Note] | None:
+    if not ROUNDING * np.abs(x).max(initial=0.0) < eps:
+        return None  # so far out, rounding would hide a miss of more than EPS
     lower, upper = np.minimum(problem.column_lower, x), np.maximum(problem.column_upper, x)
     verifier = Verifier(altered(problem, column_lower=lower, column_upper=upper), 0.0, 0.0)
     verifier.check_point(x)
