@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 run: build
 	@$(BIN)/lpdeck solve decks/figure16.dat
 
-test: build $(VENV)/.dev
+test: $(VENV)/.dev build
 	$(BIN)/python -m pytest -q -n 2
 
 lint: $(VENV)/.dev
@@ -17,7 +17,7 @@ lint: $(VENV)/.dev
 	$(BIN)/mypy
 
 # make bench MODELS=folder/of/mps/files
-bench: build $(VENV)/.dev
+bench: $(VENV)/.dev build
 	$(BIN)/python -m tests.benchmarks $(MODELS)
 
 # A stale extension would hide an edited .py, so this always runs; it compiles only what changed.

@@ -4,8 +4,10 @@ LPDECK_BUILD chooses the build: `fast` (the default), `checked` (every index is 
 `interpreted` (nothing is compiled). Without a working C compiler nothing is compiled either.
 """
 
+import filecmp
 import os
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 
@@ -68,6 +70,18 @@ class Compile(build_ext):
             if self.compiler.compiler_type != "msvc":
                 module.extra_compile_args = GCC_FLAGS
         super().build_extensions()
+
+    def copy_extensions_to_source(self):
+        """Leave in place this build's modules alone: any other would hide its .py."""
+        for module in Path("lpdeck").rglob("*" + sysconfig.get_config_var("EXT_SUFFIX")):
+            if not self.is_current(module):
+                module.unlink()
+        super().copy_extensions_to_source()
+
+    def is_current(self, module):
+        name = ".".join((*module.parent.parts, module.name.partition(".")[0]))
+        wanted = any(extension.name == name for extension in self.extensions)
+        return wanted and filecmp.cmp(module, Path(self.build_lib, module))
 
     def compiler_works(self):
         with tempfile.TemporaryDirectory() as folder:
