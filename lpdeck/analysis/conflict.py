@@ -12,19 +12,21 @@ from __future__ import annotations
 
 import math
 import time
+from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from lpdeck.analysis.verify import Verifier
 from lpdeck.errors import ProblemError
-from lpdeck.problem import SparseColumns, adopt, altered
+from lpdeck.problem import Problem, SparseColumns, adopt, altered
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
 from lpdeck.solver import DEFAULT_TOLERANCE, solve
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from lpdeck.problem import FloatArray, Problem
+    from lpdeck.problem import FloatArray
     from lpdeck.solution import Basis
 
     # A flag for each row and then each column, and for its lower and its upper side.
@@ -62,6 +64,8 @@ def find_conflict(
     `solution` is the problem's IOPT 2 solution, if that is at hand. After `time_limit` seconds the
     smallest conflict so far is returned. Raises ProblemError unless the problem is infeasible.
     """
+    if not (isinstance(problem, Problem) and isinstance(solution, Solution | None)):
+        raise ProblemError("find_conflict takes a Problem, and its Solution or None")
     search = _Search(time_limit, feasibility_tolerance)
     rows, columns = problem.shape
     problem = altered(problem, cost=np.zeros(columns), eps=None)
@@ -72,7 +76,9 @@ def find_conflict(
     if solution.iopt != INFEASIBLE or solution.farkas is None:
         state = f"undecided: {solution.reason}" if solution.iopt == STOPPED else "feasible"
         raise ProblemError(f"only an infeasible problem has a conflict, and this one is {state}")
-    if solution.farkas.shape != (rows,):
+    verifier = Verifier(problem, feasibility_tolerance, feasibility_tolerance)
+    farkas = np.array(solution.farkas, dtype=np.float64)
+    if farkas.shape != (rows,) or verifier.check_farkas(farkas):
         raise ProblemError("the solution belongs to another problem")
     bounds = _bounds(problem)
     crossed = np.flatnonzero(bounds[:, 0] > bounds[:, 1])
@@ -80,7 +86,7 @@ def find_conflict(
         members = np.zeros(bounds.shape, bool)
         members[crossed[0]] = True
         return _conflict(members, rows, irreducible=True)
-    members = search.narrowed(problem, np.isfinite(bounds), solution.farkas)
+    members = search.narrowed(problem, np.isfinite(bounds), farkas)
     part, places = _compacted(problem, members)
     members[places], irreducible = search.filtered(part, members[places])
     return _conflict(members, rows, irreducible)
@@ -90,8 +96,8 @@ class _Search:
     """The solves of one search, under one deadline."""
 
     def __init__(self, time_limit: float | None, tolerance: float) -> None:
-        if time_limit is not None and not time_limit >= 0:
-            raise ProblemError(f"time_limit is {time_limit}; expected 0 seconds or more")
+        if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
+            raise ProblemError(f"time_limit is {time_limit!r}; expected 0 seconds or more")
         self.deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
         self.tolerance = tolerance
 

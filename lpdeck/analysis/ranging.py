@@ -18,16 +18,17 @@ from lpdeck.engine.state import State
 from lpdeck.engine.watch import Watch
 from lpdeck.errors import ProblemError
 from lpdeck.native import Arena
+from lpdeck.problem import Problem
 from lpdeck.scratch import scratch_for
-from lpdeck.solution import OPTIMAL
-from lpdeck.tolerances import INFINITY, SINGULAR
+from lpdeck.solution import OPTIMAL, Solution
+from lpdeck.tolerances import CANCELLED, INFINITY, SINGULAR
 
 if TYPE_CHECKING:
     import os
 
     from lpdeck.engine.model import Model
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.solution import Basis, Solution
+    from lpdeck.problem import FloatArray
+    from lpdeck.solution import Basis
 
 
 class Ranges(NamedTuple):
@@ -49,10 +50,13 @@ def ranges(
     A tight row's range is that of the bound it is on, or of both for an equation. A slack row's
     is that of its nearer bound, from its activity outward. `storage` is as for `solve`.
     """
-    basis, activity = solution.basis, solution.row_activity
-    if solution.iopt != OPTIMAL or basis is None or activity is None:
+    if not (isinstance(problem, Problem) and isinstance(solution, Solution)):
+        raise ProblemError("ranges takes a Problem and its Solution")
+    basis, x, activity = solution.basis, solution.x, solution.row_activity
+    if solution.iopt != OPTIMAL or basis is None or x is None or activity is None:
         raise ProblemError(f"only an optimum has ranges, and this solution is {solution.status}")
-    if (len(basis.rows), len(basis.columns)) != problem.shape:
+    shapes = {(len(basis.rows), len(basis.columns)), (len(activity), len(x))}
+    if shapes != {problem.shape} or not _has_value(problem, x, solution.objective):
         raise ProblemError("the solution does not belong to this problem")
     tableau = Tableau(model_of(problem, Arena(scratch_for(storage, scratch))), basis)
     m, n = problem.shape
@@ -60,6 +64,12 @@ def ranges(
     cost = problem.cost[:, None] + (-cost[:, ::-1] if problem.maximize else cost)
     rhs = np.array([tableau.rhs_range(i, activity[i]) for i in range(m)]).reshape(m, 2)
     return Ranges(cost + 0.0, rhs + 0.0)
+
+
+def _has_value(problem: Problem, x: FloatArray, objective: float | None) -> bool:
+    """Is this the objective at x? A solution of another problem seldom passes."""
+    terms = np.append(problem.cost * x, [problem.constant, -(objective or 0.0)])
+    return bool(abs(terms.sum()) <= CANCELLED * np.abs(terms).sum())
 
 
 class Tableau:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lpdeck.errors import ProblemError
+from lpdeck.formats.conventions import INFINITE
 from lpdeck.interfaces.arguments import finite, numbers, sparse_columns, vector
 from lpdeck.problem import Problem, SparseColumns
 from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
@@ -110,12 +111,12 @@ def linprog(
         cost,
         _stacked(inequalities, len(at_most), equations),
         np.concatenate((np.full(len(at_most), -np.inf), exactly)),
-        np.concatenate((at_most, exactly)),
+        np.concatenate((np.where(at_most >= INFINITE, np.inf, at_most), exactly)),
         lower,
         upper,
     )
     solution = solve(problem, **settings)
-    return _result(problem, solution, len(at_most), *_status(solution, settings))
+    return _result(problem, solution, at_most, *_status(solution, settings))
 
 
 def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -164,8 +165,9 @@ def _bounds(bounds: Any, n: int) -> tuple[FloatArray, FloatArray]:
         raise ProblemError(
             f"bounds has shape {pairs.shape}; expected (min, max), or {n} such pairs"
         )
-    # None has become NaN. SciPy reads both as no bound.
-    pairs = np.where(np.isnan(pairs), [-np.inf, np.inf], pairs)
+    # None has become NaN. SciPy reads both as no bound, and a huge number too.
+    absent = np.isnan(pairs) | (pairs * [-1, 1] >= INFINITE)
+    pairs = np.where(absent, [-np.inf, np.inf], pairs)
     # No number is at least +inf. SciPy calls that infeasible, as it does any crossed pair.
     pairs[(pairs[:, 0] == np.inf) | (pairs[:, 1] == -np.inf)] = 1.0, 0.0
     return pairs[:, 0], pairs[:, 1]
@@ -191,9 +193,9 @@ def _status(solution: Solution, settings: Mapping[str, Any]) -> tuple[int, str]:
 
 
 def _result(
-    problem: Problem, solution: Solution, inequalities: int, status: int, message: str
+    problem: Problem, solution: Solution, at_most: FloatArray, status: int, message: str
 ) -> LinprogResult:
-    parts = _sensitivities(problem, solution, inequalities)
+    parts = _sensitivities(problem, solution, at_most)
     return LinprogResult(
         message=message,
         success=status == 0,
@@ -212,18 +214,15 @@ def _result(
 
 
 def _sensitivities(
-    problem: Problem, solution: Solution, inequalities: int
+    problem: Problem, solution: Solution, at_most: FloatArray
 ) -> dict[str, LinprogResult]:
     """The residuals and marginals of the two kinds of row and the two kinds of bound."""
     x, activity = solution.x, solution.row_activity
     duals, reduced = solution.duals, solution.reduced_costs
     pairs: list[tuple[FloatArray | None, FloatArray | None]] = [(None, None)] * 4
     if x is not None and activity is not None and duals is not None and reduced is not None:
-        lower, upper, slack = (
-            problem.column_lower,
-            problem.column_upper,
-            problem.row_upper - activity,
-        )
+        lower, upper, inequalities = problem.column_lower, problem.column_upper, len(at_most)
+        slack = np.concatenate((at_most, problem.row_upper[inequalities:])) - activity
         pairs = [
             (x - lower, np.where((reduced > 0) & np.isfinite(lower), reduced, 0.0)),
             (upper - x, np.where((reduced < 0) & np.isfinite(upper), reduced, 0.0)),

@@ -115,5 +115,11 @@ def test_refusals():
             find_conflict(problem, solution)
     with pytest.raises(lpdeck.ProblemError, match="another problem"):
         find_conflict(problem, lpdeck.solve(other))
-    with pytest.raises(lpdeck.ProblemError, match="time_limit"):
-        find_conflict(other, time_limit=-1)
+    with pytest.raises(lpdeck.ProblemError, match="another problem"):
+        find_conflict(problem, lpdeck.solve(Problem([1], [[1]], -1, -1)))
+    for limit in (-1, "1"):
+        with pytest.raises(lpdeck.ProblemError, match="time_limit"):
+            find_conflict(other, time_limit=limit)
+    for arguments in (["model.mps"], [other, 2]):
+        with pytest.raises(lpdeck.ProblemError, match="takes a Problem"):
+            find_conflict(*arguments)

@@ -9,6 +9,7 @@ import lpdeck
 from lpdeck.problem import altered
 from lpdeck.solution import AT_LOWER, BASIC
 from tests.analysis.cases import feasible_problem, highs_answer
+from tests.models import FAST
 
 INF = np.inf
 STEP = 1e-3
@@ -139,3 +140,37 @@ def test_only_an_optimum_has_ranges():
     problem = lpdeck.Problem([-1])
     with pytest.raises(lpdeck.ProblemError):
         lpdeck.ranges(problem, lpdeck.solve(problem))
+
+
+def test_the_solution_must_be_the_problems():
+    problem = lpdeck.Problem([1], [[1]], 1)
+    for other in (lpdeck.Problem([2], [[1]], 1), lpdeck.Problem([1])):
+        with pytest.raises(lpdeck.ProblemError, match="does not belong"):
+            lpdeck.ranges(problem, lpdeck.solve(other))
+    with pytest.raises(lpdeck.ProblemError, match="takes a Problem and its Solution"):
+        lpdeck.ranges(lpdeck.solve(problem), problem)
+
+
+@pytest.mark.parametrize("name", ["afiro", "kb2", "boeing2", "capri"] if FAST else ["afiro"])
+def test_netlib_keeps_its_prices_within_the_ranges(name, shared):
+    """These vertices are degenerate, so that nothing can be said of the outside."""
+    problem = lpdeck.read(shared / f"lp/netlib/{name}.mps.gz")
+    solution = lpdeck.solve(problem)
+    cost, rhs = lpdeck.ranges(problem, solution)
+
+    def inside(ends, current):
+        return current + 0.99 * np.clip(ends - current, -1e3, 1e3)
+
+    def assert_optimum(other, predicted):
+        again = lpdeck.solve(other, basis=solution.basis)
+        assert again.objective == pytest.approx(predicted, rel=1e-8)
+
+    for j in range(0, len(cost), 7):
+        for value in inside(cost[j], problem.cost[j]):
+            other = changed(problem, j, value, "cost")
+            assert_optimum(other, other.cost @ solution.x)
+    for i in np.flatnonzero(problem.row_lower == problem.row_upper)[::3]:
+        for value in inside(rhs[i], problem.row_upper[i]):
+            gain = solution.duals[i] * (value - problem.row_upper[i])
+            other = changed(problem, i, value, "row_lower", "row_upper")
+            assert_optimum(other, solution.objective + gain)

@@ -165,3 +165,15 @@ def test_the_result_has_keys_and_attributes():
     assert not hasattr(result, "jac")
     assert "slack" in dir(result)
     assert "status: 0\n" in repr(result)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"c": [-1], "bounds": (0, 1e30)},
+        {"c": [1], "bounds": (-1e20, 0)},
+        {"c": [-1], "A_ub": [[1]], "b_ub": [1e30]},
+    ],
+)
+def test_a_huge_limit_is_none_as_in_scipy(arguments):
+    assert linprog(**arguments).status == optimize.linprog(**arguments).status == 3
