@@ -18,7 +18,8 @@ cdef class Verifier:
     cdef doubles entries(self, array, int count) except *
     cdef void multiply(self, doubles x) noexcept
     cpdef check_point(self, point)
-    @cython.locals(gap=double, rounding=double, largest_dual=double, largest_cost=double, size=double)
+    @cython.locals(gap=double, rounding=double, size=double, cost_terms=double,
+                   largest_dual=double, largest_cost=double, largest_terms=double)
     cpdef check_optimum(self, point, duals)
     @cython.locals(margin=double, size=double, total=double, terms=double)
     cpdef check_farkas(self, multipliers)

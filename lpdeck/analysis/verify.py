@@ -90,7 +90,7 @@ class Verifier:
         if fault is not None:
             return fault
         x, y = self.entries(point, self.n), self.entries(duals, self.m)
-        gap = rounding = largest_dual = largest_cost = 0.0
+        gap = rounding = largest_dual = largest_cost = largest_terms = cost_terms = 0.0
         for i in range(self.m):
             if y[i] != 0.0:
                 bound = self.row_lower[i] if self.sense * y[i] > 0.0 else self.row_upper[i]
@@ -104,6 +104,8 @@ class Verifier:
                 reduced -= y[self.index[p]] * self.value[p]
                 terms += abs(y[self.index[p]] * self.value[p])
                 largest = max(largest, abs(self.value[p]))
+            largest_terms = max(largest_terms, terms)
+            cost_terms += abs(self.cost[j] * x[j])
             rounding += ROUNDING * terms * abs(x[j])
             self.reduced[j] = 0.0 if abs(reduced) <= ROUNDING * terms else reduced
             if self.reduced[j] == 0.0:
@@ -120,6 +122,10 @@ class Verifier:
                 return f"{self.problem.column_name(j)} has the reduced cost {reduced:.3g}"
             if distance < INFINITY and abs(reduced) > TERM_SHARE * TERM_SHARE * allowed:
                 gap += abs(reduced) * distance
+        # Dependent rows admit huge duals that cancel, and in their rounding any cost can hide.
+        swamped = 0.0 < largest_cost < CANCELLED * largest_terms
+        if swamped and rounding >= TERM_SHARE * cost_terms:
+            return "the duals are so large that rounding hides the costs"
         # Neither a large constant nor costs that are all small may excuse a poor x.
         size = min(abs(self.objective), abs(self.objective - self.constant))
         if not gap <= self.optimality * max(size, min(1.0, largest_cost)) + rounding < INFINITY:

@@ -12,6 +12,8 @@ NAN = np.nan
 MIX = Problem([3, 2], [[2, 1], [1, 3]], -INF, [4, 7], maximize=True)
 # x + y >= 3 cannot be had from x <= 1 and y <= 1.
 SHORT = Problem([0, 0], [[1, 1], [1, 0]], [3, -INF], [INF, 1], 0, [INF, 1])
+# One equation, given twice.
+TWICE = Problem([1, 0], [[1, 1], [1, 1]], 1, 1)
 # From (0, 0), the ray (1, 1, 0).
 OPEN = Problem([-1, 0, 1], [[1, -1, 0]], -1, 1, 0, [INF, INF, 5])
 
@@ -57,6 +59,8 @@ FALSE_OPTIMA = {
     "duals that are all small": (Problem([-1e-12], [[1]], 1, 2), [1], [-1e-12], "differ"),
     "beside a large cost": (boxed([1e9, 1e-5]), [1, 0], [], "X2 has the reduced cost"),
     "beside a large constant": (Problem([-1], [[1]], 1, 2, constant=1e12), [1], [-1], "differ"),
+    "huge duals that cancel": (TWICE, [1, 0], [1e17, -1e17], "rounding hides"),
+    "huge duals at zero": (Problem([-1, 0], [[1, -1]] * 2, 0, 0), [0, 0], [1e17, -1e17], "hides"),
     "NaN in x": (MIX, [NAN, 2], [1.4, 0.2], "X1 is outside"),
     "infinity in x": (Problem([0]), [INF], [], "X1 is outside"),
     "NaN in y": (MIX, [1, 2], [NAN, 0.2], ""),
