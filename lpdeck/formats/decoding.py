@@ -33,13 +33,18 @@ _JAPANESE = "[\u3000-\u30ff\uff01-\uff5e\u2212]|[\u4e00-\u9fff]{2}|[\uff66-\uff9
 
 
 def with_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
-    """Enough of the start to tell its kind (a line, or three records), and the whole stream."""
+    """Enough of the start to tell its kind (a line, or four records), and the whole stream."""
     head = b""
     for chunk in chunks:
         head += chunk
-        if len(head) >= 3 * RECORD or (len(head) >= 6 and any(e in head for e in _LINE_ENDS)):
+        if len(head) >= 4 * RECORD or _holds_line(head):
             break
     return head, chain([head], chunks)
+
+
+def _holds_line(head: bytes) -> bool:
+    # In UTF-16 a line end's byte may be half of any character, so a short head proves nothing.
+    return len(head) >= (24 if b"\0" in head else 6) and any(end in head for end in _LINE_ENDS)
 
 
 def text_lines(
@@ -58,7 +63,8 @@ def text_lines(
     if _bare_nel(head):
         chunks = (chunk.replace(b"\x85", b"\n") for chunk in chunks)
     elif _is_records(head):
-        by_character = recoded or (len(head.rstrip(b"\r\n\x1a")) % RECORD and _is_utf8(head))
+        uneven = len(head.rstrip(b"\r\n\x1a")) % RECORD and _is_utf8(head)
+        by_character = recoded or uneven or head.startswith(codecs.BOM_UTF8)
         chunks = _records(chunks, "utf-8" if by_character else "latin-1")
     return _in_utf8(_whole_lines(chunks), encoding, remark)
 

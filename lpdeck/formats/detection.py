@@ -43,20 +43,22 @@ def _first_lines(source: Source, taken: list[bytes]) -> Iterator[str]:
 
 def _told_by(lines: Iterator[str]) -> str:
     """A deck's title may start like the other formats, so their openings are only hints."""
-    hint = None
+    hint = found = None
     for line in lines:
         words = line.lower().translate({ord(c): " " for c in ',;:"'}).split() or [""]
+        if found:
+            return "deck" if _like_header(words) and not {*line} & {*":<=>"} else found
         if line.lower() == "rows" or (hint == "mps" and words[0] in ("rows", "columns", "endata")):
-            return "mps"
-        if words[0] in _LP_SECTIONS and hint == "lp":
-            return "lp"
-        if words[0][:1].isdigit() and (hint is None or _like_header(words)):
+            found = "mps"
+        elif words[0] in _LP_SECTIONS and hint == "lp":
+            found = "lp"
+        elif words[0][:1].isdigit() and (hint is None or _like_header(words)):
             return "deck"
-        if hint is None and words[0] in _MPS_OPENINGS:
+        elif hint is None and words[0] in _MPS_OPENINGS:
             hint = "mps"
         elif hint is None and (words[0] in _SENSES or line.startswith("\\")):
             hint = "lp"
-    return hint or "deck"
+    return found or hint or "deck"
 
 
 def _like_header(words: list[str]) -> bool:

@@ -36,6 +36,8 @@ def located(
     lines = [f"{place(source, unit, number, columns)}: {printable(cause)}"]
     if text.strip() or columns:
         lines += _quoted(text.rstrip("\n"), columns)
+    if "\x1b[" in text:
+        mend = f"the {unit} holds a terminal's escape codes, such as colours; remove them"
     if mend:
         lines.append(f"  help: {printable(mend)}")
     return InputError("\n".join(lines), source, number, columns)

@@ -141,7 +141,9 @@ class _Fitter:
         summary = self.first + (f", nor do {self.misfits - 1:,} more" if self.misfits > 1 else "")
         change = f"by at most {self.worst:.1e} of its size"
         if not self.rounding:
-            raise ConversionError(f"{summary}; --round allows rounding, which moves a value {change}")
+            raise ConversionError(
+                f"{summary}; --round allows rounding, which moves a value {change}"
+            )
         return [Note("warning", f"{summary}; rounding moved a value {change}")]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from lpdeck.formats.deck.terms import Position, Reading
+from lpdeck.formats.deck.terms import FAULTS, HEADER_LIKE, MISFITS, Position, Reading
 from lpdeck.formats.diagnostics import printable
 
 if TYPE_CHECKING:
@@ -14,6 +14,13 @@ if TYPE_CHECKING:
 _SEPARATORS = str.maketrans(',;"', "   ")
 _NUMERALS = "0123456789+-.*EeDdOoIl"  # with what is mistaken for 0 and 1
 _CONFIRMING_CARDS = 20
+_CONFIRMING_READINGS = (
+    Reading("drop", free=True),
+    Reading("drop", free=True, decimal_comma=True),
+    Reading("drop", free=True, tab_cells=True),
+    Reading("drop", free=True, decimal_comma=True, tab_cells=True),
+    Reading("drop"),
+)
 
 
 class Gap(NamedTuple):
@@ -27,15 +34,26 @@ class Gap(NamedTuple):
 
 def is_title(text: str) -> bool:
     """Whether a card is words. One of numbers, however damaged, must never pass for a title."""
-    words = text[:72].translate(_SEPARATORS).split()[:3]
-    if len(words) == 3 and all(any(map(str.isdigit, word)) for word in words):
+    words = _words(text)[:3]
+    if words and text[0] == " " and "." in words[0] and _is_numeral(words[0]):
+        return False  # one value and a remark
+    if len(words) > 1 and words[0].startswith("*****") and "." in words[1] + words[0]:
+        return False  # a field that overflowed
+    with_digits = [word for word in words if any(map(str.isdigit, word))]
+    if len(with_digits) == 3 and sum(not word[0].isalpha() for word in words) >= 2:
         return False
     return not all(map(_is_numeral, words[:2]))
+
+
+def _words(text: str) -> list[str]:
+    return text[:72].translate(_SEPARATORS).split()
 
 
 def _is_numeral(word: str) -> bool:
     if word.lower().lstrip("+-") in ("nan", "inf", "infinity", "o", "o.", "l", "l."):
         return True
+    if word[0] in "EeDd":
+        return False
     is_date = word.count("-") == 2 and word[0] != "-" and word.replace("-", "").isdigit()
     return not word.strip(_NUMERALS) and any(map(str.isdigit, word)) and not is_date
 
@@ -76,8 +94,14 @@ def sequel(tape: Tape, scanner: Scanner, end: Position, patience: float) -> str:
     if text is None:
         return "surely"
     grade = scanner.header_at(following)
-    if grade in ("likely", "certain") or (grade == "none" and is_title(text)):
+    if grade in HEADER_LIKE:
         return "surely"
+    if grade == "none" and is_title(text):
+        if not _is_numeral(_words(text)[0]):
+            return "surely"
+        # `1976 BUDGET` could as well be a value and a remark.
+        header = scanner.next_card(after(tape, following), True)
+        return "surely" if scanner.header_at(header) in HEADER_LIKE else "perhaps"
     return "perhaps" if grade == "possible" or is_damaged_header(text) else "no"
 
 
@@ -91,20 +115,20 @@ def next_gap(
         cards += passed
         if why in ("end", "stopped"):
             return Gap(gap, header, cards, why)
-        if why == "certain" or _is_confirmed(scanner, header):
+        if why == "certain" or is_confirmed(scanner, header):
             return Gap(gap, header, cards, "header")
         start = scanner.scan(header, Reading(), "", header.card, False).end
         cards += 1
 
 
-def _is_confirmed(scanner: Scanner, header: Position) -> bool:
-    """Three free values could be a column of the matrix, unless variable cards follow."""
-    for comma, tabs in ((False, False), (True, False), (True, True)):
-        reading = Reading("drop", free=True, decimal_comma=comma, tab_cells=tabs)
+def is_confirmed(scanner: Scanner, header: Position) -> bool:
+    """Two or three values could be a row or a column, unless variable cards follow."""
+    for reading in _CONFIRMING_READINGS:
         shape = scanner.scan(header, reading, "", header.card, False).shape
         if shape:
             last = header.card + min(shape[1] + shape[0], _CONFIRMING_CARDS)
             attempt = scanner.scan(header, reading, "", last, False)
-            if attempt.end.card > last and not attempt.first("few", "many", "ixtype", "integer"):
+            against = ("few", "many", "ixtype", "integer") if reading.free else (*FAULTS, *MISFITS)
+            if attempt.end.card > last and not attempt.first(*against):
                 return True
     return False

@@ -29,6 +29,8 @@ cdef class Card:
     @cython.locals(text=chars, p=long)
     cdef long take(self, long offset) except -1
     cdef bint opens_with_number(self) noexcept
+    @cython.locals(word=bytes)
+    cdef bint may_be_title(self) except -1
     cdef bint is_empty(self) noexcept
     @cython.locals(border=long)
     cdef bint has_sequence_field(self) noexcept

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lpdeck.formats.deck import terms
 from lpdeck.formats.deck.number import Number
 from lpdeck.formats.deck.terms import FAULTS, MISFITS, Finding
 from lpdeck.native import Arena
@@ -11,7 +12,7 @@ from lpdeck.native import Arena
 if TYPE_CHECKING:
     from lpdeck.formats.deck.formats import Field
 
-SEQUENCE_START, SEQUENCE_END = 72, 80
+SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 KEPT_OF_A_KIND = 50
 
 
@@ -81,6 +82,13 @@ class Card:
 
     def opens_with_number(self) -> bool:
         return self.text[self.opening] in b"0123456789+-."
+
+    def may_be_title(self) -> bool:
+        """Whether a comment card starts with a word, as CATTLE FEED does."""
+        word = self.text[self.start : min(self.start + 7, self.end)].upper()
+        if len(word) < 2 or word[0] != ord("C") or word.startswith((b"CC", b"COMMENT")):
+            return False
+        return word[1:2].isalpha() or word[1] > 127
 
     def is_empty(self) -> bool:
         """Whether the card holds at most a sequence number."""

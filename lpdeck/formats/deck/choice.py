@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from lpdeck.formats.deck.boundaries import sequel
+from lpdeck.formats.deck.boundaries import after, sequel
 from lpdeck.formats.deck.terms import FAULTS, MATRIX, MISFITS, Attempt, Finding, Position, Reading
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ _SURVEYED_CARDS = 400
 
 class Verdict(NamedTuple):
     attempt: Attempt
-    fits: bool  # the attempt has a problem, and no surplus card follows
+    ends: str  # what `sequel` says of the attempt's end; "no" if it has no problem
     fixed: Attempt | None  # the reading by columns that a free one has displaced
 
 
@@ -52,19 +52,25 @@ class Chooser:
         """`first` is the deck under the plain reading for these options."""
         doubtful: Verdict | None = None
         overrun: Verdict | None = None
+        refused: Verdict | None = None  # unless its blank lines are what made it so
         for spacing in ("keep", "drop", "second"):
             for attempt, fixed in self._valid(spacing, first):
                 kept_blanks = spacing == "keep" and attempt.blank_cards > 0
                 ends = sequel(self.tape, self.scanner, attempt.end, PATIENCE * kept_blanks)
-                if ends == "surely" or (ends == "perhaps" and not attempt.blank_cards):
-                    return Verdict(attempt, True, fixed)
-                if ends == "perhaps":
-                    doubtful = Verdict(attempt, True, fixed)
+                if ends == "surely" and kept_blanks and refusals(attempt, self.options):
+                    refused = Verdict(attempt, ends, fixed)
                     break
-                overrun = overrun or Verdict(attempt, False, fixed)
+                if ends == "surely" or (ends == "perhaps" and not attempt.blank_cards):
+                    return Verdict(attempt, ends, fixed)
+                if ends == "perhaps":
+                    if not (doubtful and refusals(attempt, self.options)):
+                        doubtful = Verdict(attempt, ends, fixed)
+                    break
+                overrun = overrun or Verdict(attempt, ends, fixed)
             if not any(attempt.blank_cards for attempt in self.tried):
                 break
-        return doubtful or overrun or Verdict(max(self.tried, key=self._merit), False, None)
+        found = refused or doubtful or overrun
+        return found or Verdict(max(self.tried, key=self._merit), "no", None)
 
     def _scan(self, reading: Reading, first: Attempt) -> Attempt:
         if reading != first.reading:
@@ -97,12 +103,17 @@ class Chooser:
         header = self.tape.text(self.start) or ""
         comma = ";" in header or "\t" in header or header[:72].count(",") == 1 < len(header.split())
         queue = [Reading(spacing, free=True, decimal_comma=comma)]
-        for reading in queue:
+        seen = set(queue)
+        while queue:
+            reading = queue.pop(0)
             attempt = self._scan(reading, first)
             if attempt.problem:
                 yield attempt
                 return
-            queue += [other for other in self._variants(attempt) if other not in queue]
+            queue += [other for other in self._variants(attempt) if other not in seen]
+            seen.update(queue)
+            # Flowing columns fit almost any cards, so every stricter reading comes first.
+            queue.sort(key=lambda other: other.flow)
 
     def _variants(self, attempt: Attempt) -> Iterator[Reading]:
         reading, fault = attempt.reading, attempt.first(*FAULTS)
@@ -113,7 +124,9 @@ class Chooser:
             yield reading._replace(flow=True)
         if self.tape.holds(b"\t", self.start, attempt.end):
             yield reading._replace(tab_cells=True)
-        if self.tape.holds(b",", self.start, attempt.end):
+        # Commas part values only if one parts NCONS and NVAR, or `0,00l1` would be 0 and a remark.
+        parted = (self.tape.text(self.start) or "").lstrip('0123456789" \t').startswith(",")
+        if (parted or not reading.decimal_comma) and self.tape.holds(b",", self.start, attempt.end):
             yield reading._replace(decimal_comma=not reading.decimal_comma)
 
     def _surveyed(self, free: Attempt) -> Attempt:
@@ -121,10 +134,13 @@ class Chooser:
 
         One shifted card must not turn every 5000 of such a deck from 50.00 into 5000.
         """
-        if self.scanner.header_at(self.start) != "certain":
+        aligned = self.scanner.header_at(self.start) in ("aligned", "certain")
+        second = self.scanner.next_card(after(self.tape, self.start), True)
+        if not aligned and not (self.tape.text(second) or "").startswith("    "):
             return free
         last = min(free.end.card - 1, self.start.card + _SURVEYED_CARDS)
-        fixed = self.scanner.scan(self.start, Reading(free.reading.spacing), "", last, True)
+        by_columns = Reading(free.reading.spacing, free_header=not aligned)
+        fixed = self.scanner.scan(self.start, by_columns, "", last, True)
         astray = {found.card for found in fixed.findings if found.kind not in _HARMLESS}
         implied = [found for found in fixed.findings if found.kind == "unpointed"]
         implied = [found for found in implied if found.card not in astray]

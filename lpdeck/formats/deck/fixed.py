@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card, Layout
 
 HEADER, VARIABLES, ROWS, MATRIX = terms.HEADER, terms.VARIABLES, terms.ROWS, terms.MATRIX
-SEQUENCE_START, SEQUENCE_END = 72, 80
+SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 
 
 class FixedFields:
@@ -189,7 +189,8 @@ class FixedFields:
         if card.section == VARIABLES and card.values[count - 4] != 1.0:
             return card.values[count - 3] == 0.0 and self._is_pointed_gap(count, first)
         if card.section == ROWS and first < card.last[count - 1] + 10:
-            return card.is_gap(count - 1)
+            shifted = card.is_gap(count - 2) and card.values[count - 1] == 0.0
+            return shifted or card.is_gap(count - 1)
         return self._is_pointed_gap(count, first)
 
     def _is_pointed_gap(self, count: int, first: int) -> bool:

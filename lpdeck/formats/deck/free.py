@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card
 
 HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
-SEQUENCE_START, SEQUENCE_END = 72, 80
+SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
 
 
@@ -51,7 +51,7 @@ class FreeFields:
         if k == count:
             self.finish(count, room)
             return
-        if not card.is_empty() and not self._may_stop(k, count):
+        if (k or not card.is_empty()) and not self._may_stop(k, count):
             card.flag("few", k, self.last, self.last + 1, k, count)
         while k < count:
             card.values[k] = 0.0

@@ -223,6 +223,8 @@ def _mend_of_number(found: Finding) -> str:
         return "every value must be finite; IXTYPE 2 and 3 leave a variable unbounded"
     if text.startswith("***"):
         return "the value overflowed when the card was written; write the deck again"
+    if not text.isprintable():
+        return "remove the control character from the field"
     if not text.isascii():
         return "retype the character, or name the file's --encoding"
     if sum(map(str.isalpha, text)) > 1:

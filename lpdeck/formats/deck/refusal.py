@@ -5,7 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck import messages
-from lpdeck.formats.deck.boundaries import Gap, after, is_title, next_gap, sequel
+from lpdeck.formats.deck.boundaries import (
+    Gap,
+    after,
+    is_confirmed,
+    is_damaged_header,
+    is_title,
+    next_gap,
+    sequel,
+)
 from lpdeck.formats.deck.choice import refusals
 from lpdeck.formats.diagnostics import located
 
@@ -84,7 +92,12 @@ class Refuser:
         assert attempt.shape is not None
         called_for = self.scanner.cards_called_for(*attempt.shape)
         gap, whole = self._extent(start, attempt, sum(called_for))
+        if implied := attempt.first("implied"):  # found by comparing readings, not by a scan
+            found = sorted([*whole.findings, implied], key=lambda finding: finding.card)
+            whole = whole._replace(findings=found, tally=whole.tally | {"implied": 1})
         findings = refusals(whole, self.options)
+        if not findings and gap is None:
+            gap = next_gap(self.scanner, after(self.tape, start), fixed=not attempt.reading.free)
         if self.every_fault:
             errors = messages.folded_errors(self.tape.name, whole, findings)
         else:
@@ -114,9 +127,18 @@ class Refuser:
         whole = self.scanner.scan(start, attempt.reading, "", last, True)
         if not whole.complete:
             return gap, whole
-        if sequel(self.tape, self.scanner, whole.end, 0.0) != "no":
+        if self._ends_at(whole.end):
             return None, whole
         return next_gap(self.scanner, body, fixed=fixed), whole
+
+    def _ends_at(self, end: Position) -> bool:
+        """Whether what follows is another deck, and not the rest of the refused one."""
+        ends = sequel(self.tape, self.scanner, end, 0.0)
+        if ends != "perhaps":
+            return ends == "surely"
+        following = self.scanner.next_card(end, True, 0.0)
+        damaged = is_damaged_header(self.tape.text(following) or "")
+        return damaged or is_confirmed(self.scanner, following)
 
     def _last_card(self, gap: Gap) -> int:
         """The last card that can be the deck's: blank and damaged ones may follow its numbers."""
@@ -124,7 +146,9 @@ class Refuser:
         while True:
             position = self.scanner.next_card(position, True, 0.0)
             text = self.tape.text(position)
-            if text is None or is_title(text) or self.scanner.header_at(position) != "none":
+            if text is None or self.scanner.header_at(position) != "none":
+                return position.card - 1
+            if is_title(text) and not (gap.reached == "end" and any(map(str.isdigit, text[:72]))):
                 return position.card - 1
             position = after(self.tape, position)
 
@@ -142,5 +166,6 @@ class Refuser:
         return self._at(
             start,
             f"cards are missing after card {whole.end.card - 1}: {count}",
-            "check NCONS and NVAR; each column starts a new card, and a card of zeros counts",
+            "check NCONS, NVAR and --matrix-format; each column starts a new card, and a card of "
+            "zeros counts",
         )

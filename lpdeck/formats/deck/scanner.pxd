@@ -6,19 +6,20 @@ from lpdeck.formats.deck.free cimport FreeFields
 from lpdeck.formats.deck.number cimport chars
 from lpdeck.formats.deck.store cimport Store
 
-cdef long HEADER, VARIABLES, ROWS, MATRIX, DONE, MAX_SIZE
+cdef long HEADER, VARIABLES, ROWS, MATRIX, DONE, SEQUENCE_START, MAX_SIZE
 cdef double USUAL_EPS
 
 @cython.final
 cdef class Scanner:
     cdef object tape
+    cdef readonly bytes caption
     cdef Layout header, variable, row, matrix
     cdef Card card
     cdef FixedFields fixed
     cdef FreeFields cells
     cdef Store store
-    cdef long run, offset
-    cdef bint free, flow, drop_all, drop_second, blank_due
+    cdef long run, offset, wrap
+    cdef bint free, free_header, flow, drop_all, drop_second, blank_due
     cdef long long rows, columns, first_card, blank_cards, blank_tail
     cdef double eps
 
@@ -28,9 +29,11 @@ cdef class Scanner:
     cdef int _move_to(self, position) except -1
     cdef object _position(self)
     cdef bint _take(self) except -1
+    @cython.locals(blank=bint)
     cdef bint _drops(self) except -1
+    cdef bint _ends_before_sequence(self) noexcept
     cdef int _split(self, Layout layout, long count) except -1
-    @cython.locals(free=bint)
+    @cython.locals(free=bint, text=chars)
     cdef bint _header_card(self) except -1
     cdef void _read_header(self, bint free) except *
     cdef bint _is_header(self, bint free) except -1
@@ -40,10 +43,12 @@ cdef class Scanner:
     cdef int _row_card(self) except -1
     @cython.locals(count=long, k=long)
     cdef int _matrix_card(self) except -1
-    @cython.locals(count=long, _=long)
+    @cython.locals(count=long, due=long, _=long)
     cdef void _flowing_card(self) except *
-    @cython.locals(text=chars, free=bint, aligned=bint, usual=bint, style=int)
+    @cython.locals(text=chars, free=bint, aligned=bint, fixed=bint, usual=bint, style=int,
+                   free_eps=double)
     cdef str _header_grade(self, bint expect_fixed)
+    cdef bint _is_aligned(self) noexcept
     @cython.locals(run=long, offset=long, ordinal=cython.longlong, passed=cython.longlong,
                    filled=cython.longlong, counted=cython.longlong, exhausted=bint)
     cpdef tuple seek_header(self, start, bint expect_fixed, long long due, long long last_card)

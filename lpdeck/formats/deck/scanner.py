@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
 MATRIX, DONE = terms.MATRIX, terms.DONE
+SEQUENCE_START = terms.SEQUENCE_START
 MAX_SIZE = MAX_COUNT // 2
 USUAL_EPS = 0.1  # a header's EPS is below this, unlike most values in its place on other cards
 
@@ -37,6 +38,7 @@ class Scanner:
         self.fixed, self.cells = FixedFields(self.card), FreeFields(self.card)
         self.store = Store(options.scratch)
         self.blank_tail = 0
+        self.caption: bytes | None = None
         self._begin(Reading())
 
     def close(self) -> None:
@@ -75,14 +77,15 @@ class Scanner:
         return self._attempt(reading, name)
 
     def _begin(self, reading: Reading) -> None:
-        spacing, self.free, self.fixed.zero_counts, decimal_comma, tab_cells, self.flow = reading
+        spacing, self.free, zero_counts, decimal_comma, tab_cells, self.flow, free_header = reading
+        self.fixed.zero_counts, self.free_header = zero_counts, free_header or self.free
         self.drop_all, self.drop_second = spacing == "drop", spacing == "second"
         self.cells.reset(decimal_comma, tab_cells)
         self.store.clear()
         self.card.clear()
         self.card.section = HEADER
         self.card.item = self.card.column = 0
-        self.rows = self.columns = self.blank_cards = self.blank_tail = 0
+        self.rows = self.columns = self.blank_cards = self.blank_tail = self.wrap = 0
         self.eps = 0.0
         self.blank_due = False
 
@@ -133,13 +136,18 @@ class Scanner:
 
     def _drops(self) -> bool:
         card = self.card
-        self.blank_cards += card.blank
+        # An editor that numbers lines numbers the blank ones too.
+        blank = card.blank or (card.sequenced and card.is_empty() and self._ends_before_sequence())
+        self.blank_cards += blank
         if not self.drop_second:
-            return card.blank and self.drop_all
-        if self.blank_due and not card.blank:
+            return blank and self.drop_all
+        if self.blank_due and not blank:
             card.flag("spacing", 0, card.start, card.end, 0.0, 0.0)
         self.blank_due = not self.blank_due
         return not self.blank_due
+
+    def _ends_before_sequence(self) -> bool:
+        return max(self.variable.extent, self.row.extent, self.matrix.extent) <= SEQUENCE_START
 
     def _split(self, layout: Layout, count: int) -> None:
         if self.free:
@@ -150,7 +158,11 @@ class Scanner:
     def _header_card(self) -> bool:
         card = self.card
         # Counts of five digits touch, even in a deck whose other cards are free.
-        free = self.free and (self._is_header(True) or not self._is_header(False))
+        free = self.free_header
+        if free and not self._is_header(True):
+            text, start, end = card.text, card.start, card.end
+            free = not (self._is_header(False) and self._is_aligned())
+            card.text, card.start, card.end = text, start, end
         self._read_header(free)
         if card.faults:
             return False
@@ -245,7 +257,10 @@ class Scanner:
                 card.section = DONE
 
     def _flowing_card(self) -> None:
-        """Any number of a column's values. Empty cells count only where one card has them all."""
+        """As many of a column's values as the matrix's first card had, or the rest of them.
+
+        Empty cells count only where one card has the whole column.
+        """
         card, cells = self.card, self.cells
         count = cells.count_cells()
         if card.item == 0 and card.blank:
@@ -253,7 +268,11 @@ class Scanner:
             return
         if card.item or count < self.rows:
             count = max(cells.filled, 1)
-        count = min(count, self.rows - card.item)
+        self.wrap = self.wrap or count
+        due = min(self.wrap, self.rows - card.item)
+        if count < due:
+            card.flag("few", count, card.end, card.end + 1, count, due)
+        count = min(count, due)
         for _ in range(count):
             cells.store_next(0)
             if card.values[0] != 0.0:
@@ -267,9 +286,11 @@ class Scanner:
         """The first card from `start` on that is neither empty nor a comment, or the end.
 
         Unless they are to `keep`, all cards before it are given up. With `patience`, it stops
-        where no more cards arrive within that many seconds.
+        where no more cards arrive within that many seconds. `caption` becomes the first comment
+        on the way that may be a title.
         """
         card = self.card
+        self.caption = None
         self._move_to(start)
         while True:
             if self.offset == len(card.run):
@@ -283,9 +304,15 @@ class Scanner:
                 if not keep:
                     self.tape.release(self.run)
                 return Position(self.run, card.start, card.ordinal)
+            if self.caption is None and card.comment and card.may_be_title():
+                self.caption = card.text[card.start : card.end]
 
     def header_at(self, start: Position) -> str:
-        """`none`, or whether the card there is a `possible`, `likely` or `certain` header."""
+        """How much the card there looks like a header.
+
+        It is `certain` with counts in their columns and a usual EPS, `aligned` with only the first,
+        and `likely` with only the second. Otherwise it is `possible`, or `none`.
+        """
         self._begin(Reading())
         self._move_to(start)
         return self._header_grade(True) if self._take() else "none"
@@ -298,19 +325,29 @@ class Scanner:
             self.cells.reset(style == 1, style == 2)
             free = free or self._is_header(True)
         sizes = (self.rows, self.columns) if free else None
-        aligned = self._is_header(False) and not self.fixed.by_commas
+        free_eps = self.eps if free else 0.0
+        fixed = self._is_header(False) and not self.fixed.by_commas
+        aligned = fixed and self._is_aligned()
         card.text, card.start, card.end = text, start, end
-        if not free and not aligned:
+        if not free and not fixed:
             return "none"
-        usual = 0.0 < self.eps < USUAL_EPS
-        if aligned and (usual or (expect_fixed and sizes == (self.rows, self.columns))):
-            return "certain"
-        return "likely" if usual else "possible"
+        usual = 0.0 < (self.eps if aligned else free_eps) < USUAL_EPS
+        if usual:
+            return "certain" if aligned else "likely"
+        same = sizes == (self.rows, self.columns)
+        return "aligned" if expect_fixed and aligned and same else "possible"
+
+    def _is_aligned(self) -> bool:
+        """Whether NCONS and NVAR, just read by columns, end where their fields do."""
+        card = self.card
+        if self.fixed.by_commas or card.last[1] > card.end:
+            return False
+        return card.text[card.last[0] - 1] != ord(" ") and card.text[card.last[1] - 1] != ord(" ")
 
     def seek_header(
         self, start: Position, expect_fixed: bool, due: int, last_card: int
     ) -> tuple[str, Position, Position, int]:
-        """Pass cards up to one that is a `likely` or `certain` header, or to the tape's `end`.
+        """Pass cards up to one that is more than a `possible` header, or to the tape's `end`.
 
         It has `stopped` at `last_card`, or where more cards would have to be awaited after the
         first `due`. Returns why it ended, where, the position after the last card of numbers, and
@@ -333,7 +370,7 @@ class Scanner:
                 continue
             if not card.blank:
                 grade = self._header_grade(expect_fixed)
-                if grade in ("likely", "certain"):
+                if grade in terms.HEADER_LIKE:
                     header = Position(self.run, card.start, card.ordinal)
                     return grade, header, Position(run, offset, ordinal), counted
                 filled += 1

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from lpdeck.formats.deck.boundaries import after, is_damaged_header, is_title, next_gap, title_of
 from lpdeck.formats.deck.choice import Chooser, refusals
 from lpdeck.formats.deck.scanner import Scanner
 from lpdeck.formats.deck.tape import Tape
-from lpdeck.formats.deck.terms import Position, Reading
+from lpdeck.formats.deck.terms import HEADER_LIKE, Position, Reading
 from lpdeck.formats.diagnostics import refusal
 from lpdeck.problem import altered
 
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
 
 MAX_TITLES = 200
 _END_WORDS = ("END", "EOF", "EOD", "EOJ", "FIN", "STOP", "ENDATA")
+# The end of the deck before, or a spreadsheet's word on its separator.
+_NO_TITLE = re.compile(rf"(?i)({'|'.join(_END_WORDS)})( OF .*| DATA| DECK| JOB)?|sep=.?")
 
 
 def read_decks(
@@ -48,6 +51,7 @@ class _Stream:
         self.count = 0  # decks met, refused or not
         self.lost = False
         self.titles: list[tuple[Position, str]] = []
+        self.title = ""  # the name that the cards since the last deck give to the next
 
     def decks(self) -> Iterator[Problem | InputError]:
         tape, scanner = self.tape, self.scanner
@@ -57,7 +61,9 @@ class _Stream:
             start = scanner.next_card(self.position, bool(self.titles))
             if not tape.run(start.run):
                 break
-            name = self._name()
+            if scanner.caption:
+                self._entitle(scanner.caption.decode(errors="replace"))
+            name = self.title or self._default_name()
             attempt = scanner.scan(start, self.plain, name, -1, False)
             problem = attempt.problem
             if problem and not (attempt.findings or attempt.blank_cards or self.source.notes):
@@ -67,16 +73,19 @@ class _Stream:
                 yield from self._with_care(start, attempt, name)
         yield from self._ending()
 
-    def _name(self) -> str:
-        for _, text in self.titles:
-            if any(map(str.isalnum, title := title_of(text))) and title not in _END_WORDS:
-                return title
+    def _entitle(self, text: str) -> None:
+        title = title_of(text)
+        if not self.title and any(map(str.isalnum, title)) and not _NO_TITLE.fullmatch(title):
+            self.title = title
+
+    def _default_name(self) -> str:
         return f"{self.tape.name} (deck {self.count + 1})" if self.count else self.tape.name
 
     def _accept(self, attempt: Attempt) -> None:
         self.position = attempt.end
         self.count += 1
         self.titles.clear()
+        self.title = ""
 
     def _refuser(self) -> Refuser:
         from lpdeck.formats.deck.refusal import Refuser
@@ -87,6 +96,7 @@ class _Stream:
         errors, self.position, self.lost = refused
         self.count += is_deck
         self.titles.clear()
+        self.title = ""
         return errors
 
     def _with_care(
@@ -96,19 +106,21 @@ class _Stream:
         grade = self.scanner.header_at(start)
         if grade == "none" and not plain.shape and self._is_title(start, text):
             self.titles.append((start, text))
+            self._entitle(text)
             self.position = after(self.tape, start)
             if len(self.titles) <= MAX_TITLES:
                 return []
             return self._refuse(self._refuser().not_a_deck(self.titles[0][0], start))
         chooser = Chooser(self.tape, self.scanner, self.options, start, name)
-        attempt, fits, fixed = chooser.verdict(plain)
+        attempt, ends, fixed = chooser.verdict(plain)
+        fits = ends != "no"
         if attempt.problem and not refusals(attempt, self.options):
             # With nothing else in doubt a surplus card is refused by itself, as on a live pipe.
-            alone = not fits and not attempt.blank_cards
-            if fits or (alone and not self._refuser().swallowed_header(start, attempt)):
+            whole = fits or not attempt.blank_cards
+            if ends == "surely" or (whole and not self._refuser().swallowed_header(start, attempt)):
                 self._accept(attempt)
                 return [self._annotated(attempt.problem, start, attempt, fixed)]
-        is_header = grade in ("likely", "certain") or is_damaged_header(text)
+        is_header = grade in HEADER_LIKE or is_damaged_header(text)
         if self.count and not (self.titles or is_header or fits or self._got_far(start, attempt)):
             return self._refuse(self._refuser().surplus(start), is_deck=False)
         if attempt.shape is None:
@@ -126,7 +138,7 @@ class _Stream:
         if self.count or len(text[:72].split()) > 1:
             return False
         following = self.scanner.next_card(after(self.tape, start), True)
-        return self.scanner.header_at(following) in ("likely", "certain")
+        return self.scanner.header_at(following) in HEADER_LIKE
 
     def _annotated(
         self, problem: Problem, start: Position, attempt: Attempt, fixed: Attempt | None

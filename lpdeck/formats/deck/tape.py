@@ -6,6 +6,7 @@ import re
 from typing import IO, TYPE_CHECKING
 
 from lpdeck.errors import InputError
+from lpdeck.formats.deck.terms import SEQUENCE_START
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.terms import Position
@@ -130,6 +131,11 @@ def _folded(run: bytes) -> bytes:
             text = text.replace(character, meaning)
     # A title keeps its spelling.
     cards = zip(original.split("\n"), text.split("\n"), strict=True)
-    return "\n".join(
-        [old if new[:1] not in "Cc" and new.lstrip()[:1].isalpha() else new for old, new in cards]
-    ).encode()
+    return "\n".join([old if _is_worded(old, new) else new for old, new in cards]).encode()
+
+
+def _is_worded(original: str, folded: str) -> bool:
+    """Whether a card starts with a word, and is no comment that only folding would reveal."""
+    if folded[:1] in "Cc" and original[:1] not in "Cc":
+        return False
+    return folded[:SEQUENCE_START].lstrip()[:1].isalpha()

@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from lpdeck.problem import Problem
 
 HEADER, VARIABLES, ROWS, MATRIX, DONE = range(5)
+SEQUENCE_START, SEQUENCE_END = 72, 80
+HEADER_LIKE = ("likely", "aligned", "certain")  # the grades of `Scanner.header_at` that count
 
 
 class Position(NamedTuple):
@@ -26,7 +28,8 @@ class Reading(NamedTuple):
     zero_counts: bool = False  # blanks in NCONS and NVAR are zeros
     decimal_comma: bool = False
     tab_cells: bool = False  # two tabs enclose an empty cell
-    flow: bool = False  # a column's values are wrapped in any way
+    flow: bool = False  # a column's values are wrapped at another count than the FORMAT's
+    free_header: bool = False  # the header is free, though the other cards are not
 
 
 class Finding(NamedTuple):
