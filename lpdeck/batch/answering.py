@@ -143,7 +143,7 @@ class Answerer:
 
         if self.basis_written:
             cause = f"no basis was written: {path} holds that of an earlier problem"
-        elif solution.basis is None:
+        elif solution.iopt != OPTIMAL or solution.basis is None:
             cause = f"no basis was written: the verdict is {solution.status}"
         else:
             write_basis(solution.basis, problem, path)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 _PACKED = (".gz", ".bz2", ".xz")
 _MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
 _PRINTOUT = rb'(?m)\A\{"name": |\ASTEP 1 \(|^[01]?[ \t]*IOPT *= *[1-4]\s*$'
+_ASIDE = r"(?i)^\.|^readme(\.txt|\.rst)?$|\.md$"
 _LONGEST_NAME = 200  # bytes, leaving room for a suffix under the usual limit of 255
 
 
@@ -39,10 +40,10 @@ def inputs_among(arguments: Iterable[str]) -> tuple[list[str], list[Note]]:
 
 
 def listing(folder: str) -> tuple[list[str], list[str]]:
-    """The files and the folders in a folder, by name, without hidden ones."""
+    """The files and the folders in a folder, by name, without hidden ones and documentation."""
     try:
         with os.scandir(folder) as entries:
-            found = sorted((e.path, e.is_dir()) for e in entries if not e.name.startswith("."))
+            found = sorted((e.path, e.is_dir()) for e in entries if not re.search(_ASIDE, e.name))
     except OSError as error:
         raise refusal(folder, f"cannot be read: {error.strerror}") from None
     return [path for path, inner in found if not inner], [path for path, inner in found if inner]

@@ -40,7 +40,7 @@ _UNSOLVED, _UNDELIVERED = 2, 32
 
 
 def run_spread(paths: Sequence[str], job: Job, sink: Sink, executor: Executor) -> None:
-    spreader = _Spreader(job, sink, executor, started=executor.remote)
+    spreader = _Spreader(job, sink, executor, started=executor.remote or len(paths) > 1)
     for path in paths:
         if len(paths) == 1 or not spreader.add_file(path):
             spreader.read(path)

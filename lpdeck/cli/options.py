@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from lpdeck.cli import console
+from lpdeck.errors import ProblemError
 from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, ReadOptions
 
 Command = Callable[..., Any]
@@ -42,10 +43,22 @@ def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> 
 
 def _card_format(cards: str) -> Callable[[Command], Command]:
     default = getattr(ReadOptions(), f"{cards}_format")
+
+    def checked(_: click.Context, __: click.Parameter, text: str) -> str:
+        if text != default:
+            from lpdeck.formats.deck.formats import card_format
+
+            try:
+                card_format(cards, text)
+            except ProblemError as error:
+                raise click.UsageError(str(error)) from None
+        return text
+
     return click.option(
         f"--{cards}-format",
         metavar="FORMAT",
         default=default,
+        callback=checked,
         help=f"FORMAT of a {cards} card.  [default: {default}]",
     )
 

@@ -78,14 +78,17 @@ def _checked(basis: Basis, problem: Problem) -> Basis:
 
 
 def _spelling(given: Sequence[str] | None, mended: list[str]) -> Sequence[str]:
-    """The names as the model's MPS file has them: blanks stay where all fit the fixed fields."""
+    """Where all names fit the fixed fields, their blanks are dropped, or CLP would find none."""
     if given is None or len(set(given)) < len(given):
         return mended
     fixed = all(
         len(name) <= 8 and name.isascii() and name.isprintable() and name == name.strip() != ""
         for name in given
     )
-    return given if fixed else mended
+    if not fixed:
+        return mended
+    closed_up = [name.replace(" ", "") for name in given]
+    return closed_up if len(set(closed_up)) == len(given) else given
 
 
 class _Side:

@@ -41,6 +41,8 @@ def test_a_folder_gives_its_decks_but_not_printouts_hidden_files_or_folders(tmp_
     (tmp_path / "a.txt").write_text(tiny(1))
     (tmp_path / "b.txt").write_text(printed(2))
     (tmp_path / "b.json").write_text(printed(2, "--json"))
+    (tmp_path / "README").write_text("Plans for May\n")
+    (tmp_path / "notes.md").write_text("# Notes\n")
     done = run("solve", "--json", tmp_path)
     assert [line["objective"] for line in records(done.stdout)] == [1, 2]
     assert done.exit_code == 0 and "inner" in done.stderr
