@@ -6,6 +6,7 @@ reading stands if it has no fault and the deck then ends where another can begin
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck.boundaries import after, sequel
@@ -125,7 +126,7 @@ class Chooser:
         if self.tape.holds(b"\t", self.start, attempt.end):
             yield reading._replace(tab_cells=True)
         # Commas part values only if one parts NCONS and NVAR, or `0,00l1` would be 0 and a remark.
-        parted = (self.tape.text(self.start) or "").lstrip('0123456789" \t').startswith(",")
+        parted = re.match(r'[\s"]*\d+[\s"]*,', self.tape.text(self.start) or "")
         if (parted or not reading.decimal_comma) and self.tape.holds(b",", self.start, attempt.end):
             yield reading._replace(decimal_comma=not reading.decimal_comma)
 
@@ -151,10 +152,12 @@ class Chooser:
         findings = sorted([*free.findings, implied[0]._replace(kind=kind)], key=lambda f: f.card)
         return free._replace(findings=findings, tally=free.tally | {kind: 1})
 
-    def _merit(self, attempt: Attempt) -> tuple[int, bool]:
+    def _merit(self, attempt: Attempt) -> tuple[bool, int, bool]:
         """A refusal is worded by the reading that got furthest; on a tie, by the earliest."""
         fault = attempt.first(*FAULTS, *MISFITS)
-        return fault.card if fault else attempt.end.card, attempt.first("commas") is None
+        # Tabs put a typed header into columns only by accident.
+        suits = attempt.reading.free or not re.match(r"\d+\t", self.tape.text(self.start) or "")
+        return suits, fault.card if fault else attempt.end.card, attempt.first("commas") is None
 
 
 _HARMLESS = ("unpointed", "ignored", "sequence", "count")
