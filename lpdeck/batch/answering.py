@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lpdeck.batch.files import opened
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.errors import InputError, LpdeckError, StorageError
@@ -29,9 +30,12 @@ def run_serially(paths: Iterable[str], job: Job, sink: Sink) -> None:
     answerer = Answerer(job, sink)
     for path in paths:
         source = source_name(path)
-        for item in problems_in(path, source, job):
-            answerer.answer(item, source)
-            del item  # or it would stay in memory while the next one is read
+        with opened(path) as stream:
+            if stream is not None:
+                sink.follow(stream)
+            for item in problems_in(stream or path, source, job):
+                answerer.answer(item, source)
+                del item  # or it would stay in memory while the next one is read
         sink.end_input()
 
 

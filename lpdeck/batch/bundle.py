@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import io
 from contextlib import closing
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -109,6 +109,9 @@ class _Recorder:
 
     def result(self, text: str, iopt: int, seconds: float) -> None:
         self.events.append((text, iopt, seconds))
+
+    def follow(self, stream: IO[bytes]) -> None:
+        pass
 
     def end_input(self) -> None:
         self.events.append(None)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections import Counter
-from typing import TYPE_CHECKING
+from contextlib import AbstractContextManager, nullcontext
+from typing import IO, TYPE_CHECKING
 
 from lpdeck.errors import Note
 from lpdeck.formats.diagnostics import printable, refusal
@@ -59,6 +61,16 @@ def is_printout(path: str) -> bool:
     except OSError:
         return False
     return re.search(_PRINTOUT, head) is not None
+
+
+def opened(path: str) -> AbstractContextManager[IO[bytes] | None]:
+    """An input as a stream. None leaves it to the reader to say why it cannot be opened."""
+    if path == "-":
+        return nullcontext(getattr(sys.stdin, "buffer", None))
+    try:
+        return open(path, "rb")
+    except (OSError, ValueError):
+        return nullcontext()
 
 
 def stem(path: str) -> str:

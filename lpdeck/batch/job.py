@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -39,6 +39,9 @@ class Sink(Protocol):
 
     def result(self, text: str, iopt: int, seconds: float) -> None:
         """What one problem prints, which for a refused one may be nothing."""
+
+    def follow(self, stream: IO[bytes]) -> None:
+        """The next results come from this stream, whose position tells how far the input is."""
 
     def end_input(self) -> None:
         """All the results of one file or pipe have been given."""

@@ -9,7 +9,6 @@ from __future__ import annotations
 import os
 import select
 import stat
-import sys
 from collections import deque
 from contextlib import ExitStack, closing
 from itertools import islice
@@ -18,6 +17,7 @@ from typing import IO, TYPE_CHECKING, Any, cast
 from lpdeck.batch.answering import Answerer, problems_in
 from lpdeck.batch.bundle import FULL, Bundle, WholeFile, replay, weight_of
 from lpdeck.batch.executor import WorkerLost
+from lpdeck.batch.files import opened
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.formats.diagnostics import printable
 from lpdeck.problem import Problem
@@ -190,16 +190,13 @@ class _Spreader:
 
     def _watched(self, path: str, stack: ExitStack) -> str | IO[Any]:
         """The input as a stream that calls back; or its path, for the reader to say why not."""
-        if path == "-":
-            stream = getattr(sys.stdin, "buffer", None)
-        else:
-            if not os.path.isfile(path):  # opening a FIFO waits for its writer
-                self.finish()
-            try:
-                stream = stack.enter_context(open(path, "rb"))  # noqa: SIM115
-            except (OSError, ValueError):
-                stream = None
-        return path if stream is None else cast("IO[Any]", _Watched(stream, self._before_read))
+        if path != "-" and not os.path.isfile(path):  # opening a FIFO waits for its writer
+            self.finish()
+        stream = stack.enter_context(opened(path))
+        if stream is None:
+            return path
+        self.sink.follow(stream)
+        return cast("IO[Any]", _Watched(stream, self._before_read))
 
     def _before_read(self, stream: IO[bytes]) -> None:
         self._pump(0)

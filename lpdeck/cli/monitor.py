@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import sys
 import time
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from typing import IO, TYPE_CHECKING
 
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
@@ -46,6 +47,8 @@ class Monitor:
         self._started = self._next_draw = time.monotonic()
         self._drawn = 0  # the length of the status line on the screen
         self._running: Progress | None = None
+        self._stream: IO[bytes] | None = None  # the only input, if it is a file
+        self._size = self._read = self._passed = 0  # its bytes: in all, read, and done with
 
     def say(self, text: str) -> None:
         self.clear()
@@ -60,9 +63,16 @@ class Monitor:
         self.output.write(text, iopt)
         if self.watch is not None:
             self._running = None
+            self._advance()
             self._solving_seconds += seconds
             self._hint(0.0)
             self.tick()
+
+    def follow(self, stream: IO[bytes]) -> None:
+        if self.terminal and self.inputs == 1:
+            with suppress(OSError, ValueError):
+                if stream.seekable():
+                    self._stream, self._size = stream, os.fstat(stream.fileno()).st_size
 
     def end_input(self) -> None:
         self.output.end_input()
@@ -103,6 +113,13 @@ class Monitor:
             return console.NOT_AS_REQUIRED
         return 0
 
+    def _advance(self) -> None:
+        """The reader takes a piece at a time, and is done with one when it asks for the next."""
+        if self._stream is not None and not self._stream.closed:
+            position = self._stream.tell()
+            if position != self._read:
+                self._passed, self._read = self._read, position
+
     def _watch(self, progress: Progress) -> None:
         if progress.seconds >= LONG_SOLVE_SECONDS:
             self._running = progress
@@ -117,8 +134,10 @@ class Monitor:
     def _status(self, seconds: float) -> str:
         parts = []
         if self.inputs > 1:
-            filled = _BAR * self.inputs_done // self.inputs
-            parts.append(f"[{'#' * filled:-<{_BAR}}] {self.inputs_done:,}/{self.inputs:,}")
+            done = self.inputs_done
+            parts.append(f"{_bar(done, self.inputs)} {done:,}/{self.inputs:,}")
+        elif self._size and sum(self.counts) > 1:
+            parts.append(_bar(self._passed, self._size))
         if (now := self._running) is not None:
             measure = "infeasibility" if now.phase == 1 else "objective"
             value = now.infeasibility if now.phase == 1 else now.objective
@@ -130,6 +149,10 @@ class Monitor:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _bar(done: int, total: int) -> str:
+    return f"[{'#' * min(_BAR * done // total, _BAR):-<{_BAR}}]"
 
 
 def _screen_width() -> int:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 
 import pytest
 
@@ -226,6 +227,19 @@ def test_out_of_memory_suggests_file_storage(monkeypatch, stage):
     assert core.exit_code == file.exit_code == 1
     assert "out of memory; --storage file" in core.stderr
     assert file.stderr.endswith("out of memory\n")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_bar_of_one_file_of_stacked_decks_follows_the_reading(tmp_path, monkeypatch, jobs):
+    monkeypatch.setattr("lpdeck.cli.console.is_terminal", lambda stream: True)
+    monkeypatch.setattr("lpdeck.cli.monitor._REDRAW_SECONDS", 0)
+    monkeypatch.setattr("lpdeck.formats.source.PIECE", 1000)
+    monkeypatch.setattr("lpdeck.batch.spreading.FULL", 200)
+    (tmp_path / "stack.dat").write_text(tiny(1) * 200)
+    shown = run("solve", "-j", jobs, tmp_path / "stack.dat").stderr
+    filled = [bar.count("#") for bar in re.findall(r"\[[#-]{24}\]", shown)]
+    assert filled == sorted(filled) and filled[0] < 6 and filled[-1] > 18
+    assert shown.endswith(" s: 200 optimal\n")
 
 
 @pytest.mark.parametrize(("compiled", "mentions"), [(False, 1), (True, 0)])

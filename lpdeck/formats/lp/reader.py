@@ -225,7 +225,8 @@ class _Parser:
             terms, constant = self.expression()
             self.right_limit(limits, "+, -, <=, >= or =")
         if not (tokens.opens_line or tokens.ahead() == ":" or tokens.keyword()):
-            raise self.unexpected("the end of the row", "the right-hand side is one number")
+            mend = "the right-hand side is one number; variables belong on the left"
+            raise self.unexpected("the end of the row", mend)
         lower = limits.get("=", limits.get(">", -inf)) - constant
         upper = limits.get("=", limits.get("<", inf)) - constant
         self.model.add_row(name, terms, lower, upper, line)
