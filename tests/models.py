@@ -3,21 +3,22 @@
 All data are small whole numbers times powers of two, so the construction is exact.
 """
 
-import os
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pytest
 
 from lpdeck import Problem
+from lpdeck.analysis import verify
 from lpdeck.native import COMPILED
 from lpdeck.problem import altered
 from tests.analysis.cases import highs_model
 from tests.formats.models import dense
 
 INF = np.inf
-# Whether this build is quick enough for the heavy cases.
-FAST = COMPILED and os.environ.get("LPDECK_BUILD") != "checked"
+# Whether this build is quick enough for the heavy cases. A checked one holds Cython's complaint.
+FAST = COMPILED and b"Out of bounds on buffer access" not in Path(verify.__file__).read_bytes()
 METHODS = ("auto", "report", "primal", "dual")
 SETTINGS = [{"method": m, "presolve": p} for m in METHODS for p in (True, False)]
 KINDS = ("plain", "sparse", "boxed", "free", "degenerate", "redundant", "rowless", "scaled", "wide")
