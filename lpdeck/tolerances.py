@@ -35,6 +35,9 @@ PIVOT_MISMATCH = 1e-7
 # The relative size of the random changes to costs and bounds that break degenerate ties.
 COST_PERTURBATION = 5e-7
 BOUND_PERTURBATION = 5e-7
+# An implied bound is widened by this share, and one beyond this size would only cost accuracy.
+IMPLIED_MARGIN = 1e-3
+WIDEST_IMPLIED = 1e7
 # A steepest-edge weight is a squared norm found by subtraction; it is never let fall below this.
 LEAST_WEIGHT = 1e-4
 

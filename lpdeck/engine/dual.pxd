@@ -2,6 +2,7 @@ cimport cython
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.dual_ratio cimport DualRatioTest
+from lpdeck.engine.implied_bounds cimport ImpliedBounds
 from lpdeck.engine.selection cimport Shortlist
 from lpdeck.engine.state cimport State
 from lpdeck.engine.vector cimport Vector
@@ -16,7 +17,8 @@ cdef class Dual:
     cdef Shortlist rows
     cdef Vector products, flipped
     cdef int phase
-    cdef int run(self, long long iterations) except -1
+    cdef int run(self, long long iterations, bint cold) except -1
+    cdef int run_phases(self, long long last, ImpliedBounds implied) except -1
     cdef int run_phase(self, int phase, long long last) except -1
     cdef int iterate(self) except -1
     cdef int choose_leaving(self) except -2

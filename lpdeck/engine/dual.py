@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from lpdeck import native
 from lpdeck.engine.dual_ratio import DualRatioTest
+from lpdeck.engine.implied_bounds import ImpliedBounds
 from lpdeck.engine.selection import Shortlist
 from lpdeck.engine.vector import Vector
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED
@@ -38,16 +39,33 @@ class Dual:
         self.flipped = Vector(arena, m)  # what the bound flips do to the basic values
         self.phase = 2
 
-    def run(self, iterations: int) -> int:
-        """OPTIMAL, INFEASIBLE with the Farkas vector in `state.dual`, or else STOPPED."""
+    def run(self, iterations: int, cold: bool) -> int:
+        """OPTIMAL, INFEASIBLE with the Farkas vector in `state.dual`, or else STOPPED.
+
+        A `cold` start has far to go, which repays the search for implied bounds.
+        """
         state = self.state
         last = state.meter.iterations + iterations
         self.perturb_costs()
+        if cold and not state.meter.tracing:
+            implied = ImpliedBounds(state)
+            if implied.find():
+                implied.impose()
+                outcome = self.run_phases(last, implied)
+                if outcome != INFEASIBLE:
+                    return outcome
+                state.restore_bounds()  # a proof may use only the model's own
+        return self.run_phases(last, None)
+
+    def run_phases(self, last: int, implied: ImpliedBounds | None) -> int:
+        state = self.state
         state.refresh_duals(False)
         if self.needs_phase_one():
             self.box_variables()
             self.run_phase(1, last)
             state.restore_bounds()
+            if implied is not None:
+                implied.impose()
             state.refresh_duals(False)
         return self.run_phase(2, last)
 

@@ -5,7 +5,6 @@ from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
 cdef double INFINITY, WELL_SCALED, LARGEST_FACTOR
-cdef int PASSES
 
 @cython.final
 cdef class Scaling:
@@ -14,7 +13,8 @@ cdef class Scaling:
     cdef doubles row, column, unit
     cdef double cost_unit
     cdef bint is_uneven(self) noexcept
-    cdef void find_factors(self)
+    cdef void balance_extremes(self)
+    cdef void equilibrate(self)
     @cython.locals(value=doubles)
     cdef void scale_matrix(self)
     @cython.locals(bound_unit=double)

@@ -1,7 +1,8 @@
 """Scaling by powers of two, which is exact: entry a_ij becomes row[i] * a_ij * column[j].
 
-A few passes bring the geometric mean of each row's and column's extremes to 1; the last brings
-each column's largest entry to 1. Costs and bounds that are far from 1 are then scaled as a whole.
+A first pass brings the geometric mean of each row's and column's extremes to 1. Then each row's
+length is brought to 1, which suits the dual method's steepest edges, and last each column's largest
+entry. Costs and bounds that are far from 1 are then scaled as a whole.
 """
 
 from __future__ import annotations
@@ -16,7 +17,6 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.native import Floats
 
-PASSES = 4
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 4.0
 # No factor goes beyond this, so that nothing overflows.
@@ -42,7 +42,8 @@ class Scaling:
         self.scaled.index = self.model.index
         self.scaled.value = self.model.value
         if wanted and self.is_uneven():
-            self.find_factors()
+            self.balance_extremes()
+            self.equilibrate()
             self.scale_matrix()
         self.scale_vectors(wanted)
 
@@ -53,36 +54,43 @@ class Scaling:
                 return True
         return False
 
-    def find_factors(self) -> None:
-        model, row, column = self.model, self.row, self.column
+    def balance_extremes(self) -> None:
+        model, row = self.model, self.row
         start, index, value = model.start, model.index, model.value
         least, most = model.arena.floats(model.m), model.arena.floats(model.m)
-        for _ in range(PASSES):
-            for i in range(model.m):
-                least[i] = INFINITY
-                most[i] = 0.0
-            for j in range(model.n):
-                for p in range(start[j], start[j + 1]):
-                    size = abs(value[p]) * column[j]
-                    least[index[p]] = min(least[index[p]], size)
-                    most[index[p]] = max(most[index[p]], size)
-            for i in range(model.m):
-                row[i] = balancing(least[i], most[i])
-            for j in range(model.n):
-                low, high = INFINITY, 0.0
-                for p in range(start[j], start[j + 1]):
-                    size = abs(value[p]) * row[index[p]]
-                    low = min(low, size)
-                    high = max(high, size)
-                column[j] = balancing(low, high)
-            self.meter.spend(4.0 * start[model.n])
         for i in range(model.m):
-            row[i] = native.power_of_two(row[i])
+            least[i] = INFINITY
+        for p in range(start[model.n]):
+            least[index[p]] = min(least[index[p]], abs(value[p]))
+            most[index[p]] = max(most[index[p]], abs(value[p]))
+        for i in range(model.m):
+            row[i] = balancing(least[i], most[i])
+        for j in range(model.n):
+            low, high = INFINITY, 0.0
+            for p in range(start[j], start[j + 1]):
+                size = abs(value[p]) * row[index[p]]
+                low = min(low, size)
+                high = max(high, size)
+            self.column[j] = balancing(low, high)
+        self.meter.spend(4.0 * start[model.n])
+
+    def equilibrate(self) -> None:
+        model, row, column = self.model, self.row, self.column
+        start, index, value = model.start, model.index, model.value
+        squares = model.arena.floats(model.m)
+        for j in range(model.n):
+            for p in range(start[j], start[j + 1]):
+                size = value[p] * column[j]
+                squares[index[p]] += size * size
+        for i in range(model.m):
+            length = native.sqrt(squares[i])
+            row[i] = native.power_of_two(balancing(length, length))
         for j in range(model.n):
             high = 0.0
             for p in range(start[j], start[j + 1]):
                 high = max(high, abs(value[p]) * row[index[p]])
             column[j] = native.power_of_two(balancing(high, high))
+        self.meter.spend(4.0 * start[model.n])
 
     def scale_matrix(self) -> None:
         model = self.model

@@ -8,6 +8,7 @@ from lpdeck.engine.primal cimport Primal
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
 
+cdef double WIDE
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, TURNS, UNBOUNDED
 
 @cython.final
@@ -17,6 +18,7 @@ cdef class Simplex:
     cdef State state
     cdef Dual dual
     cdef Primal primal
+    cdef bint cold
     cdef void begin(self, Answer start)
     cpdef bint suits_primal(self) except -1
     cpdef set_tolerances(self, double primal, double dual)

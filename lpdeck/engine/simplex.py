@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 TURNS = 12
+WIDE = 10.0  # columns to a row
 
 
 class Simplex:
@@ -30,14 +31,20 @@ class Simplex:
         self.state = State(self.scaling.scaled, meter)
         self.dual: Dual | None = None
         self.primal: Primal | None = None
+        self.cold = start is None  # until a method has run
         self.begin(Answer(model) if start is None else start)
 
     def begin(self, start: Answer) -> None:
         self.state.start_from(start.status)
 
     def suits_primal(self) -> bool:
-        """Is the basis primal feasible, and not dual feasible?"""
+        """Is the basis primal feasible, and not dual feasible?
+
+        Even so a wide model suits the dual, whose iterations go by the number of rows.
+        """
         state = self.state
+        if self.model.n > WIDE * self.model.m:
+            return False
         state.refresh_values()
         if state.primal_infeasibility() > 0.0:
             return False
@@ -69,6 +76,7 @@ class Simplex:
             # No sound run comes near this; one that does is stuck, and the other method takes over.
             iterations = (turn + 1) * (10_000 + 20 * state.total)
             verdict = self.run_primal(iterations) if primal_next else self.run_dual(iterations)
+            self.cold = False
             if verdict == INFEASIBLE:
                 return verdict
             if self.settle():
@@ -82,7 +90,7 @@ class Simplex:
     def run_dual(self, iterations: int) -> int:
         if self.dual is None:
             self.dual = Dual(self.state)
-        return self.dual.run(iterations)
+        return self.dual.run(iterations, self.cold)
 
     def run_primal(self, iterations: int) -> int:
         if self.primal is None:

@@ -50,7 +50,7 @@ if TYPE_CHECKING:
 # Another round follows one that removed this share of the rows and columns.
 WORTHWHILE = 0.03
 # The nonzeros that one substitution may add.
-GROWTH = 4
+GROWTH = 10
 # Work, for each nonzero and line, after which a long chain of small reductions is cut off.
 BUDGET = 200.0
 

@@ -1,0 +1,18 @@
+cimport cython
+from lpdeck.native cimport Arena, doubles, ints
+from lpdeck.engine.state cimport State
+
+cdef double IMPLIED_MARGIN, INFINITY, WIDEST_IMPLIED
+cdef int PASSES
+
+@cython.final
+cdef class ImpliedBounds:
+    cdef State state
+    cdef doubles lower, upper, least, most
+    cdef ints least_open, most_open
+    cdef bint find(self) except -1
+    cdef void impose(self) noexcept
+    cdef void measure_rows(self) noexcept
+    cdef int bound_column(self, int j) noexcept
+
+cdef double without(double total, int open_terms, double term, double endless) noexcept
