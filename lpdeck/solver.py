@@ -14,7 +14,7 @@ from lpdeck.problem import Problem
 from lpdeck.scratch import scratch_for
 from lpdeck.search import Search, Settings
 from lpdeck.solution import AT_ZERO, BASIC, STOPPED, Basis, Solution
-from lpdeck.tolerances import DEFAULT_TOLERANCE
+from lpdeck.tolerances import DEFAULT_TOLERANCE, FAR_BOUNDS
 
 if TYPE_CHECKING:
     import os
@@ -71,6 +71,8 @@ def solve(
     search = Search(problem, method, settings, meter)
     try:
         solution = search.run(basis)
+        if solution.iopt == STOPPED or search.prover.verifier.farthest >= FAR_BOUNDS[0]:
+            solution = _without_far_bounds(search, solution)
         if solution.farkas is not None and problem.eps:
             solution = _within_eps(search, solution)
     except LimitReached as limit:
@@ -79,6 +81,15 @@ def solve(
     solution.iterations = meter.iterations
     solution.seconds = watch.seconds()
     return solution
+
+
+def _without_far_bounds(search: Search, first: Solution) -> Solution:
+    from lpdeck.far_bounds import nearer
+
+    def solve_also(problem: Problem) -> Solution:
+        return Search(problem, search.method, search.settings, search.meter).run(None)
+
+    return nearer(search.problem, first, search.prover.verifier, solve_also)
 
 
 def _within_eps(search: Search, strict: Solution) -> Solution:

@@ -17,6 +17,8 @@ TERM_SHARE = 1e-3
 ROUNDING = 1e-13
 # In a Farkas vector or a ray, a sum that must vanish may keep this share of its terms.
 CANCELLED = 1e-9
+# An answer that rests on a bound of this size is sought again without such bounds (far_bounds.py).
+FAR_BOUNDS = (9e7, 1e14)
 
 # The engine. On the scaled model, whose coefficients are near 1.
 

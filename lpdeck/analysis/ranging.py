@@ -18,9 +18,9 @@ from lpdeck.engine.state import State
 from lpdeck.engine.watch import Watch
 from lpdeck.errors import ProblemError
 from lpdeck.native import Arena
-from lpdeck.problem import Problem
+from lpdeck.problem import Problem, altered
 from lpdeck.scratch import scratch_for
-from lpdeck.solution import OPTIMAL, Solution
+from lpdeck.solution import AT_ZERO, OPTIMAL, Solution
 from lpdeck.tolerances import CANCELLED, INFINITY, SINGULAR
 
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ def ranges(
     shapes = {(len(basis.rows), len(basis.columns)), (len(activity), len(x))}
     if shapes != {problem.shape} or not _has_value(problem, x, solution.objective):
         raise ProblemError("the solution does not belong to this problem")
-    tableau = Tableau(model_of(problem, Arena(scratch_for(storage, scratch))), basis)
+    tableau = Tableau(model_of(_freed(problem, basis), Arena(scratch_for(storage, scratch))), basis)
     m, n = problem.shape
     cost = np.array([tableau.cost_room(j) for j in range(n)]).reshape(n, 2)
     cost = problem.cost[:, None] + (-cost[:, ::-1] if problem.maximize else cost)
@@ -70,6 +70,18 @@ def _has_value(problem: Problem, x: FloatArray, objective: float | None) -> bool
     """Is this the objective at x? A solution of another problem seldom passes."""
     terms = np.append(problem.cost * x, [problem.constant, -(objective or 0.0)])
     return bool(abs(terms.sum()) <= CANCELLED * np.abs(terms).sum())
+
+
+def _freed(problem: Problem, basis: Basis) -> Problem:
+    """Without the far bounds of whatever the basis holds at zero; see far_bounds.py."""
+    rows, columns = basis.rows == AT_ZERO, basis.columns == AT_ZERO
+    return altered(
+        problem,
+        row_lower=np.where(rows, -np.inf, problem.row_lower),
+        row_upper=np.where(rows, np.inf, problem.row_upper),
+        column_lower=np.where(columns, -np.inf, problem.column_lower),
+        column_upper=np.where(columns, np.inf, problem.column_upper),
+    )
 
 
 class Tableau:

@@ -9,7 +9,7 @@ cdef class Verifier:
     cdef Arena arena
     cdef int m, n
     cdef double feasibility, optimality, sense, constant
-    cdef readonly double objective, margin
+    cdef readonly double objective, margin, farthest
     cdef ints start, index
     cdef doubles value, cost, row_lower, row_upper, column_lower, column_upper
     cdef doubles activity, terms, largest, reduced

@@ -43,6 +43,7 @@ class Verifier:
         self.reduced = arena.floats(self.n)
         self.objective = 0.0
         self.margin = 0.0
+        self.farthest = 0.0  # the largest value or activity of the point last checked
 
     def row_activity(self) -> FloatArray:
         """Of the point last checked."""
@@ -72,13 +73,16 @@ class Verifier:
         """x lies within its bounds exactly, and within the rows' to the tolerance."""
         x = self.entries(point, self.n)
         self.objective = self.constant
+        self.farthest = 0.0
         for j in range(self.n):
             if not (self.column_lower[j] <= x[j] <= self.column_upper[j] and abs(x[j]) < INFINITY):
                 return f"{self.problem.column_name(j)} is outside its bounds"
             self.objective += self.cost[j] * x[j]
+            self.farthest = max(self.farthest, abs(x[j]))
         self.multiply(x)
         for i in range(self.m):
             miss = max(self.row_lower[i] - self.activity[i], self.activity[i] - self.row_upper[i])
+            self.farthest = max(self.farthest, abs(self.activity[i]))
             unit = self.largest[i] if 0.0 < self.largest[i] < 1.0 else 1.0
             if not miss <= self.feasibility * (unit + TERM_SHARE * self.terms[i]) < INFINITY:
                 return f"row {self.problem.row_name(i)} misses its bound by {miss:.3g}"
