@@ -8,6 +8,7 @@ import numpy as np
 
 from lpdeck.analysis.verify import Verifier
 from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
+from lpdeck.tolerances import ROUNDING
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -33,15 +34,21 @@ class Prover:
             return self._infeasible(answer)
         if answer.iopt == UNBOUNDED:
             return self._unbounded(answer)
+        # Rounding can keep a method moving among bases that are all optimal.
+        solution = self._optimal(answer)
         self.fault = "the simplex method stalled"
-        return None
+        return solution
 
     def _optimal(self, answer: Answer) -> Solution | None:
         verifier = self.verifier
         x, duals = answer.point(), answer.multipliers(answer.model.sense)
         self.fault = verifier.check_optimum(x, duals)
         if self.fault:
-            return None
+            # Beside large duals, one that should be zero can hold more than the tolerance.
+            sizes = np.abs(duals)
+            duals = np.where(sizes > ROUNDING * sizes.max(initial=0.0), duals, 0.0)
+            if verifier.check_optimum(x, duals):
+                return None
         return Solution(
             name=self.problem.name,
             iopt=OPTIMAL,

@@ -241,3 +241,13 @@ def test_an_exception_in_a_callback_ends_the_solve(callback, method):
 def test_auto_makes_the_1976_pivots_for_a_small_deck_alone(rows, eps, old):
     problem = Problem([-1], np.ones((rows, 1)), -INF, 1, eps=eps)
     assert (lpdeck.solve(problem).method == "report") == old
+
+
+@pytest.mark.skipif(not FAST, reason="too slow in this build")
+@every_setting
+@pytest.mark.parametrize(("seed", "kind", "size"), [(135, "free", 50), (24, "boxed", 120)])
+def test_huge_costs_at_a_degenerate_optimum(seed, kind, size, settings):
+    problem, _, optimum = random_case(seed, kind, 1, size)
+    solution = lpdeck.solve(altered(problem, cost=problem.cost * 2.0**50), **settings)
+    assert solution.iopt == 1, solution.reason
+    assert problem.cost @ solution.x + problem.constant == pytest.approx(optimum, abs=1e-6)
