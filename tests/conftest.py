@@ -1,11 +1,22 @@
 import os
 from pathlib import Path
 
+import highspy
 import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def highs_on_one_thread():
+    """HiGHS keeps the thread count of a process's first run, and then refuses to run on another."""
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("threads", 1)
+    solver.addVar(0, 1)
+    assert solver.run() == highspy.HighsStatus.kOk
 
 
 @pytest.fixture(scope="session")
