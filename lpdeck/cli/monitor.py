@@ -85,8 +85,8 @@ class Monitor:
             if status:
                 self._next_draw = now + _REDRAW_SECONDS
                 status = status[: _screen_width() - 1]
-                console.say("\r" + status.ljust(self._drawn))
                 self._drawn = max(self._drawn, len(status))
+                console.say("\r" + status.ljust(self._drawn))
 
     def clear(self) -> None:
         if self._drawn:

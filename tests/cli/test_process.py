@@ -105,9 +105,23 @@ def test_a_terminal_gets_a_bar_and_a_tally():
 
 
 def test_a_terminal_sees_the_progress_of_a_long_solve_and_is_left_clean():
-    out, shown = on_a_terminal("solve", "--time-limit", 1, cards=LONG, module="tests.cli.rigged")
-    assert out.startswith("IOPT=    4\n")
-    assert "\rphase " in shown and " \rwarning: " in shown
+    screen, device = pty.openpty()
+    with (
+        started("solve", stderr=device, module="tests.cli.rigged") as process,
+        open(screen, "rb", buffering=0) as terminal,
+    ):
+        os.close(device)
+        send(process, LONG)
+        shown = b""
+        while b"\rphase " not in shown:
+            chunk = terminal.read(4096)
+            assert chunk
+            shown += chunk
+        process.send_signal(signal.SIGINT)
+        with suppress(OSError):
+            while chunk := terminal.read(4096):
+                shown += chunk
+    assert shown.endswith(b" \r")
 
 
 def test_an_ascii_locale_gets_escapes(tmp_path):
