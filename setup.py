@@ -32,7 +32,13 @@ DIRECTIVES = {
     "auto_pickle": False,
 }
 # No contraction into fused multiply-adds, so that ties break alike on every machine.
-GCC_FLAGS = ["-O0" if CHECKED else "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
+GCC_FLAGS = [
+    "-O0" if CHECKED else "-O3",
+    "-g0",
+    "-ffp-contract=off",
+    "-fno-math-errno",
+    "-fno-wrapv",
+]
 
 
 def extensions():

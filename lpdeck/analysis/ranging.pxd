@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.scaling cimport Scaling

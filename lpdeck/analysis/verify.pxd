@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck.native cimport Arena, doubles, ints
 
 cdef double CANCELLED, INFINITY, ROUNDING, TERM_SHARE
@@ -20,8 +21,9 @@ cdef class Verifier:
     cpdef check_point(self, point)
     @cython.locals(gap=double, rounding=double, size=double, cost_terms=double,
                    largest_dual=double, largest_cost=double, largest_terms=double)
+    @cython.locals(on_bound=bint, slight=bint, swamped=bint)
     cpdef check_optimum(self, point, duals)
     @cython.locals(margin=double, size=double, total=double, terms=double)
     cpdef check_farkas(self, multipliers)
-    @cython.locals(gain=double, size=double)
+    @cython.locals(gain=double, size=double, cancels=bint)
     cpdef check_ray(self, point, ray)

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.dual_ratio cimport DualRatioTest
@@ -20,6 +21,7 @@ cdef class Dual:
     cdef int run(self, long long iterations, bint cold) except -1
     cdef int run_phases(self, long long last, ImpliedBounds implied) except -1
     cdef int run_phase(self, int phase, long long last) except -1
+    @cython.locals(above=bint)
     cdef int iterate(self) except -1
     cdef int choose_leaving(self) except -2
     cdef inline double merit(self, Py_ssize_t position) noexcept

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.selection cimport Heap
@@ -13,4 +14,5 @@ cdef class DualRatioTest:
     cdef ints candidates, flips
     cdef int flip_count
     cdef int choose(self, double sign, double infeasibility) noexcept
+    @cython.locals(count=Py_ssize_t, k=Py_ssize_t)
     cdef void collect(self, double sign, double slope) noexcept

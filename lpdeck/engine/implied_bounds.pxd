@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck.native cimport Arena, doubles, ints
 from lpdeck.engine.state cimport State
 
@@ -10,6 +11,7 @@ cdef class ImpliedBounds:
     cdef State state
     cdef doubles lower, upper, least, most
     cdef ints least_open, most_open
+    @cython.locals(missing=Py_ssize_t)
     cdef bint find(self) except -1
     cdef void impose(self) noexcept
     cdef void measure_rows(self) noexcept

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.entries cimport Entries, Pivots
@@ -19,10 +20,14 @@ cdef class Factoriser:
     cdef Py_ssize_t row_room
     cdef bint factorise(self, ints head, double threshold) except -1
     cdef void take_slacks(self, ints head) noexcept
+    @cython.locals(length=int)
     cdef int index_rows(self, ints head) except -1
+    @cython.locals(count=Py_ssize_t)
     cdef void take_column_singletons(self, ints head) noexcept
+    @cython.locals(count=Py_ssize_t)
     cdef void take_row_singletons(self, ints head) noexcept
+    @cython.locals(end=Py_ssize_t)
     cdef void load_nucleus(self, ints head)
     cdef void renumber(self) noexcept
-    @cython.locals(row=int)
+    @cython.locals(row=int, u=Py_ssize_t, e=Py_ssize_t)
     cdef void copy_triangular_part(self, ints head, int triangular, int nonzeros)

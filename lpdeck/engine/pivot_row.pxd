@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.meter cimport Meter
@@ -17,5 +18,6 @@ cdef class PivotRow:
     cdef void arrange(self, ints basic) noexcept
     cdef void exchange(self, int entering, int leaving) noexcept
     cdef void move(self, int j, Py_ssize_t place, int to) noexcept
+    @cython.locals(count=Py_ssize_t, touched=Py_ssize_t)
     cdef void compute(self, Vector y, ints row_at, doubles side) noexcept
     cdef double entry_of(self, int j) noexcept

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.selection cimport Heap
@@ -17,4 +18,5 @@ cdef class PrimalRatioTest:
     cdef bint at_upper
     @cython.locals(blockers=int, returning=int)
     cdef void choose(self, int entering, int phase) noexcept
+    @cython.locals(poor_pivot=bint)
     cdef void stop_where_slope_ends(self, double slope) noexcept

@@ -19,7 +19,7 @@ cdef class Shortlist:
     cdef int scan(self) noexcept
     @cython.locals(stays=int)
     cdef int best_member(self) noexcept
-    @cython.locals(first=double, second=double)
+    @cython.locals(first=double, second=double, count=Py_ssize_t, ties=Py_ssize_t)
     cdef void rebuild(self) noexcept
 
 @cython.final
@@ -30,4 +30,5 @@ cdef class Heap:
     cdef int count
     cdef void arrange(self, int count) noexcept
     cdef int pop(self) noexcept
+    @cython.locals(child=Py_ssize_t)
     cdef void sink(self, int place, double key, int item) noexcept

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.entries cimport Pivots

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.vector cimport Vector
@@ -15,6 +16,7 @@ cdef class Triangle:
     cdef ints start, listed, source, target
     cdef words occupied
     cdef doubles value
+    @cython.locals(etas=Py_ssize_t)
     cdef void fill(self, ints sources, ints targets, doubles values, Py_ssize_t count)
     @cython.locals(word=cython.ulonglong, waiting=cython.ulonglong, w=long, stride=long)
     cdef void follow(self, Vector vector) noexcept

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 
@@ -17,6 +18,7 @@ cdef class Vector:
     cdef void load(self, Vector other) noexcept
     @cython.locals(word=cython.ulonglong)
     cdef void list_marked(self) noexcept
+    @cython.locals(count=Py_ssize_t)
     cdef void list_all(self, double noise) noexcept
     cdef void unmark(self) noexcept
     cdef double squared_norm(self) noexcept

@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck.presolve cimport fixed_column
 from lpdeck.presolve.workspace cimport Workspace
 

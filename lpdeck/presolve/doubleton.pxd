@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck.native cimport doubles, ints
 from lpdeck.presolve.lines cimport Lines
 from lpdeck.presolve.trail cimport Trail, Values

@@ -7,4 +7,5 @@ from lpdeck.presolve.workspace cimport Workspace
 cdef int AT_LOWER, BASIC, DUPLICATE_ROW
 
 cdef bint reduce(Workspace space, int kept, int i, double ratio) except -1
+@cython.locals(at_lower=bint)
 cdef void undo(Trail trail, Values values) noexcept

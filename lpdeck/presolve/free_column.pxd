@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck.native cimport doubles, ints
 from lpdeck.presolve.lines cimport Lines
 from lpdeck.presolve.trail cimport Trail, Values
@@ -9,6 +10,7 @@ cdef int BASIC, FREE_COLUMN
 
 cdef bint reduce(Workspace space, int j, int growth) except -1
 cdef int only_blocker(Workspace space, int j, double direction) noexcept
+@cython.locals(allowed=Py_ssize_t)
 cdef bint stays_sparse(Workspace space, int i, int j, int growth) noexcept
 cdef void substitute(Workspace space, int j, int place, bint at_lower)
 cdef void undo(Trail trail, Values values) noexcept

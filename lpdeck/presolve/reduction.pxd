@@ -24,6 +24,7 @@ cdef class Reduction:
     cdef ints row_of, column_of
     cdef void compress(self, Workspace space)
     cpdef Answer restore(self, Answer reduced)
+    @cython.locals(free=bint)
     cdef Values spread(self, Answer reduced)
     cdef Values spread_farkas(self, Answer reduced)
     cdef Values spread_ray(self, Answer reduced)

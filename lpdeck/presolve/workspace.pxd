@@ -1,4 +1,5 @@
 cimport cython
+from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.model cimport Model
@@ -24,6 +25,7 @@ cdef class Workspace:
     cdef int find(self, int i, int j) noexcept
     cdef void subtract(self, int i, int j, double amount)
     cdef void subtract_row_from_cost(self, int i, double factor, double activity) noexcept
+    @cython.locals(least_open=int, most_open=int)
     cdef void measure(self, int i) noexcept
     cdef double without(self, double total, int open_terms, double term, double endless) noexcept
     @cython.locals(above=bint, below=bint)

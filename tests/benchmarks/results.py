@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from statistics import geometric_mean
 
 import numpy as np
+
 from lpdeck.analysis.verify import check_point
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
