@@ -1,5 +1,6 @@
 """The compiled F10.4 printer, held to fortranformat."""
 
+import re
 from decimal import Decimal
 
 import numpy as np
@@ -35,9 +36,9 @@ def test_the_report_layout_loses_no_value(values):
     text, _ = format_values(np.array(values), False)
     lines = text.split("\n")
     assert all(line == line.rstrip() for line in lines)
-    printed = [float(word) for line in lines for word in line.replace("-", " -").split()]
-    if all(abs(value) < 9999 or abs(value) > 1e5 for value in values):  # or full fields touch
-        assert printed == [round(value, 4) for value in values]
+    # Full fields touch, but none has more than four decimals.
+    printed = [float(word) for word in re.findall(r"-?\d+\.\d{1,4}", text)]
+    assert printed == [round(value, 4) for value in values]
 
 
 @pytest.mark.parametrize(
