@@ -67,9 +67,14 @@ class DualRatioTest:
         while abs(value[best]) < min(ACCEPTABLE_PIVOT * largest, 1.0):
             count -= 1
             best = passed[count]
-        for k in range(count):
-            self.flips[k] = index[passed[k]]
-        self.flip_count = count
+        # A flip upsets basic values, so a candidate that was only just passed stays where it is.
+        step = max(state.side[index[best]] * reduced_cost[index[best]], 0.0) / abs(value[best])
+        self.flip_count = 0
+        for c in range(count):
+            j = index[passed[c]]
+            wrong_by = step * abs(value[passed[c]]) - state.side[j] * reduced_cost[j]
+            self.flips[self.flip_count] = j
+            self.flip_count += wrong_by > state.dual_tolerance
         return best
 
     def collect(self, sign: float, slope: float) -> None:

@@ -1,6 +1,7 @@
-"""A column with one entry is a slack of its row: the row's bounds widen by the column's range.
+"""A column with one entry and no cost is a slack: its row's bounds widen by the column's range.
 
-A cost is first moved onto the row's other columns, which only an equation allows.
+One with a cost stays. Moving that cost onto the row's other columns can turn their signs, and
+start the dual method far from the optimum.
 """
 
 from __future__ import annotations
@@ -20,8 +21,8 @@ def reduce(space: Workspace, j: int) -> bool:
     """For a column with one entry."""
     rows, columns, trail = space.rows, space.columns, space.trail
     i, a = columns.index[columns.start[j]], columns.value[columns.start[j]]
-    cost, lower, upper = space.cost[j], columns.lower[j], columns.upper[j]
-    if cost != 0.0 and rows.lower[i] != rows.upper[i]:
+    lower, upper = columns.lower[j], columns.upper[j]
+    if space.cost[j] != 0.0:
         return False
     space.work += 3 * rows.length(i)
     if abs(a) < PRESOLVE_PIVOT * PRESOLVE_PIVOT * rows.largest(i):
@@ -30,14 +31,12 @@ def reduce(space: Workspace, j: int) -> bool:
     trail.put(i)
     trail.put(j)
     trail.put(a)
-    trail.put(cost)
     trail.put(lower)
     trail.put(upper)
     trail.put(rows.lower[i])
     trail.put(rows.upper[i])
     trail.put_line(rows, i, j)
     trail.close(SLACK_COLUMN)
-    space.subtract_row_from_cost(i, cost / a, rows.lower[i])
     rows.lower[i] -= max(a * lower, a * upper)
     rows.upper[i] -= min(a * lower, a * upper)
     columns.remove(j, rows)
@@ -51,14 +50,12 @@ def undo(trail: Trail, values: Values) -> None:
     i = trail.integer()
     j = trail.integer()
     a = trail.number()
-    cost = trail.cost()
     lower = trail.bound()
     upper = trail.bound()
     row_lower = trail.bound()
     row_upper = trail.bound()
     rest = trail.dot(values.x)
     values.reduced_cost[j] = -a * values.y[i]
-    values.y[i] += cost / a
 
     # A tight row needs the column on the bound that helps it; a loose one is tried with either.
     loose = values.row_status[i] == BASIC
