@@ -27,7 +27,7 @@ TINY = 1e-14
 # No LU pivot is smaller; a column that has none is replaced by a slack.
 SINGULAR = 1e-11
 # An LU pivot is at least this share of its column's largest entry. More is stabler, less sparser.
-LU_THRESHOLD = 0.1
+LU_THRESHOLD = 0.05
 STRICT_LU_THRESHOLD = 0.5
 # The ratio tests pass over smaller pivots while the factors are fresh, and while they are not.
 FRESH_PIVOT = 1e-9
@@ -35,7 +35,7 @@ WORN_PIVOT = 1e-7
 # The pivot is found twice, by row and by column. A larger relative difference forces reinversion.
 PIVOT_MISMATCH = 1e-7
 # The relative size of the random changes to costs and bounds that break degenerate ties.
-COST_PERTURBATION = 5e-7
+COST_PERTURBATION = 2e-6
 BOUND_PERTURBATION = 5e-7
 # An implied bound is widened by this share, and one beyond this size would only cost accuracy.
 IMPLIED_MARGIN = 1e-3

@@ -10,7 +10,7 @@ from lpdeck.engine.model cimport Model
 from lpdeck.engine.triangle cimport Triangle
 from lpdeck.engine.vector cimport Vector
 
-cdef double TINY, SWEEP_DENSITY
+cdef double PATIENCE, TINY, SWEEP_DENSITY
 cdef int MOST_UPDATES
 
 @cython.final

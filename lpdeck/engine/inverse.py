@@ -35,8 +35,10 @@ if TYPE_CHECKING:
     from lpdeck.native import Ints
 
 MOST_UPDATES = 1000
+# An inversion also costs cache misses and repricing, which its count of work leaves out.
+PATIENCE = 1.5
 # A triangular solve that is expected to fill more than this share of its vector sweeps.
-SWEEP_DENSITY = 0.1
+SWEEP_DENSITY = 0.25
 
 
 class Inverse:
@@ -159,7 +161,7 @@ class Inverse:
         self.updates += 1
         # The work of an iteration, averaged from the inversion on, is least just when the updates
         # have cost as much as the inversion, if they grow evenly.
-        self.worn = self.update_work > self.inversion_work or self.updates == MOST_UPDATES
+        self.worn = self.update_work > PATIENCE * self.inversion_work or self.updates == MOST_UPDATES
 
     def solve_triangle(self, triangle: Triangle, vector: Vector, marked: bool) -> None:
         if marked:

@@ -48,9 +48,9 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 # Another round follows one that removed this share of the rows and columns.
-WORTHWHILE = 0.03
+WORTHWHILE = 0.1
 # The nonzeros that one substitution may add.
-GROWTH = 10
+GROWTH = 20
 # Work, for each nonzero and line, after which a long chain of small reductions is cut off.
 BUDGET = 200.0
 
