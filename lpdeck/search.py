@@ -8,6 +8,7 @@ from lpdeck.engine.answer import Answer
 from lpdeck.engine.model import model_of
 from lpdeck.engine.report import ReportRule
 from lpdeck.engine.simplex import Simplex
+from lpdeck.engine.tidy import tidied
 from lpdeck.errors import Note
 from lpdeck.native import Arena
 from lpdeck.presolve.presolver import Presolver
@@ -86,22 +87,30 @@ class Search:
         return solution
 
     def _from_scratch(self) -> Solution:
-        reduction = Presolver(self.model, self.meter).run() if self._wants_presolve() else None
-        simplex = self._simplex(self.model if reduction is None else reduction.model, True, None)
-        self._set_tolerances(simplex, 1.0)
+        tidy = None if self.meter.watch.on_step else tidied(self.model)
+        if tidy is not None:
+            outcome = self._attempt(tidy)
+            if isinstance(outcome, Solution):
+                return outcome
+        outcome = self._attempt(self.model)
+        return outcome if isinstance(outcome, Solution) else self._finish(outcome)
+
+    def _attempt(self, model: Model) -> Solution | Answer:
+        """Presolve and solve. Returns the last answer if none could be proved."""
+        reduction = Presolver(model, self.meter).run() if self._wants_presolve() else None
+        simplex = self._simplex(model if reduction is None else reduction.model, True, None)
         if self.method == "auto":
+            self._set_tolerances(simplex, 1.0)
             self.method = "primal" if simplex.suits_primal() else "dual"
-        answer = simplex.solve(self.method == "primal")
-        for share in (1e-2, None):
+        for share, run in ((1.0, simplex.solve), (1e-2, simplex.resume)):
+            self._set_tolerances(simplex, share)
+            answer = run(self.method == "primal")
             if reduction is not None:
                 answer = reduction.restore(answer)
             solution = self.prover.prove(answer)
             if solution is not None:
                 return solution
-            if share is not None:
-                self._set_tolerances(simplex, share)
-                answer = simplex.resume(self.method == "primal")
-        return self._finish(answer)
+        return answer
 
     def _wants_presolve(self) -> bool:
         """A trace must show the user's own model, and a large dense one has little to lose."""

@@ -20,6 +20,12 @@ CANCELLED = 1e-9
 # An answer that rests on a bound of this size is sought again without such bounds (far_bounds.py).
 FAR_BOUNDS = (9e7, 1e14)
 
+# The first try at a model (engine/tidy.py) leaves out bounds of these sizes, and coefficients this
+# small both in themselves and beside the largest of their row.
+FAR_COLUMN_BOUND = 9e8
+FAR_ROW_BOUND = 1e14
+NOISE = 1e-10
+
 # The engine. On the scaled model, whose coefficients are near 1.
 
 # Smaller results of a solve or an elimination are rounding noise, and are dropped.

@@ -1,0 +1,12 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck.native cimport doubles
+from lpdeck.engine.model cimport Model
+
+cdef double FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NOISE
+
+@cython.locals(noisy=bint, far=bint)
+cpdef Model tidied(Model model)
+cdef bint is_far(Model model, int j, double bound) noexcept
+cdef doubles row_sizes(Model model) except *
+cdef void copy_without_noise(Model model, Model tidy)
