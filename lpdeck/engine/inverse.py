@@ -161,7 +161,9 @@ class Inverse:
         self.updates += 1
         # The work of an iteration, averaged from the inversion on, is least just when the updates
         # have cost as much as the inversion, if they grow evenly.
-        self.worn = self.update_work > PATIENCE * self.inversion_work or self.updates == MOST_UPDATES
+        self.worn = (
+            self.update_work > PATIENCE * self.inversion_work or self.updates == MOST_UPDATES
+        )
 
     def solve_triangle(self, triangle: Triangle, vector: Vector, marked: bool) -> None:
         if marked:

@@ -5,7 +5,7 @@ from lpdeck.native cimport Arena, doubles, ints, words
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
-cdef double INFINITY, WELL_SCALED, LARGEST_FACTOR
+cdef double INFINITY, NOISE, WELL_SCALED, LARGEST_FACTOR
 
 @cython.final
 cdef class Scaling:
@@ -23,3 +23,5 @@ cdef class Scaling:
 
 cdef double balancing(double least, double most) noexcept
 cdef double common_unit(doubles first, doubles second, int count, double highest) noexcept
+cdef double size_of(double first, double second) noexcept
+cdef double geometric_mean(doubles first, doubles second, int count, double low, double high) noexcept

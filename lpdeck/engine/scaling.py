@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from lpdeck import native
 from lpdeck.engine.model import Model
-from lpdeck.tolerances import INFINITY
+from lpdeck.tolerances import INFINITY, NOISE
 
 if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
@@ -127,15 +127,35 @@ def balancing(least: float, most: float) -> float:
 
 
 def common_unit(first: Floats, second: Floats, count: int, highest: float) -> float:
-    """The power of two that brings the typical size of the finite nonzeros into [1, highest]."""
-    exponents = 0.0
-    nonzeros = 0
+    """The power of two that brings the typical size of the finite nonzeros into [1, highest].
+
+    Rounding noise is not typical. Nor are penalties and loose bounds, however many: scaled down
+    for their sake, the numbers that matter would sink below the tolerances.
+    """
+    largest = 0.0
     for j in range(count):
-        size = abs(first[j]) if 0.0 < abs(first[j]) < INFINITY else abs(second[j])
-        if 0.0 < size < INFINITY:
-            exponents += native.exponent(size)
-            nonzeros += 1
-    if nonzeros == 0:
-        return 1.0
-    typical = 2.0 ** min(max(exponents / nonzeros, -200.0), 200.0)
+        largest = max(largest, size_of(first[j], second[j]))
+    noise = NOISE * min(largest, 1.0)
+    typical = geometric_mean(first, second, count, noise, INFINITY)
+    if typical > highest:
+        typical = max(geometric_mean(first, second, count, noise, 2.0 * typical), 1.0)
     return native.power_of_two(typical / min(max(typical, 1.0), highest))
+
+
+def size_of(first: float, second: float) -> float:
+    """Of the first that is finite and not zero."""
+    size = abs(first) if 0.0 < abs(first) < INFINITY else abs(second)
+    return size if size < INFINITY else 0.0
+
+
+def geometric_mean(first: Floats, second: Floats, count: int, low: float, high: float) -> float:
+    """Roughly, of the sizes between `low` and `high`; 1 if there are none."""
+    exponents = 0.0
+    terms = 0
+    for j in range(count):
+        size = size_of(first[j], second[j])
+        if low < size <= high:
+            exponents += native.exponent(size)
+            terms += 1
+    mean: float = 2.0 ** min(max(exponents / max(terms, 1), -200.0), 200.0)
+    return mean
