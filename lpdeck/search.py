@@ -127,8 +127,11 @@ class Search:
             for scaled, share in RECOVERY:
                 simplex = self._simplex(self.model, scaled, answer)
                 self._set_tolerances(simplex, share)
-                answer = simplex.resume(primal)
-                solution = self.prover.prove(answer)
+                # What the verifier accepts may yet be outside the tolerances of the scaled model.
+                solution = self.prover.prove(simplex.unmoved()) if answer is start else None
+                if solution is None:
+                    answer = simplex.resume(primal)
+                    solution = self.prover.prove(answer)
                 if solution is not None:
                     return solution
                 primal = not primal

@@ -156,8 +156,7 @@ def test_an_optimal_basis_describes_x_and_needs_no_iteration(kind, settings):
         assert (codes == 0).sum() == problem.shape[0]
         assert np.allclose(values, np.choose(codes, [values, lower, upper, 0]), atol=1e-6)
         again = lpdeck.solve(problem, basis=solution.basis, **settings)
-        # The 1976 rule does not scale, so what it leaves within tolerance may not be once scaled.
-        assert again.iterations == 0 or (kind, solution.method) == ("wide", "report"), problem.name
+        assert again.iterations == 0, problem.name
         assert_solves(case, again)
 
 

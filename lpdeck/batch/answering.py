@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lpdeck.batch.files import opened
 from lpdeck.batch.job import NO_IOPT
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from collections.abc import Generator, Iterable
 
     from lpdeck.analysis.conflict import Conflict
+    from lpdeck.analysis.ranging import Ranges
     from lpdeck.batch.job import Job, Sink
     from lpdeck.formats.source import File
     from lpdeck.problem import Problem
@@ -132,14 +133,13 @@ class Answerer:
             cause = "a value too wide for F10.4 prints as stars; --layout report and --json show it"
             self._remark("warning", problem, source, cause)
         if job.sensitivity and solution.iopt == OPTIMAL:
-            from lpdeck.analysis.ranging import ranges
             from lpdeck.formats.sensitivity import sensitivity_table
 
-            text += "\n" + sensitivity_table(problem, solution, ranges(problem, solution))
+            text += "\n" + sensitivity_table(problem, solution, _ranges(problem, solution, job))
         if job.explain and solution.iopt in (INFEASIBLE, UNBOUNDED):
             from lpdeck.formats.explanation import explanation
 
-            text += "\n" + explanation(problem, solution, _conflict(problem, solution))
+            text += "\n" + explanation(problem, solution, _conflict(problem, solution, job))
         return text
 
     def _write_basis(self, problem: Problem, solution: Solution, source: str, path: str) -> None:
@@ -172,18 +172,28 @@ def _as_json(problem: Problem, solution: Solution, job: Job) -> str:
 
     record = solution_record(solution)
     if job.sensitivity:
-        from lpdeck.analysis.ranging import ranges
-
-        cost, rhs = ranges(problem, solution) if solution.iopt == OPTIMAL else (None, None)
+        cost, rhs = _ranges(problem, solution, job) if solution.iopt == OPTIMAL else (None, None)
         record |= {"cost_ranges": numbers(cost), "rhs_ranges": numbers(rhs)}
     if job.explain:
         from lpdeck.formats.explanation import explanation_record
 
-        record |= explanation_record(problem, solution, _conflict(problem, solution))
+        record |= explanation_record(problem, solution, _conflict(problem, solution, job))
     return json_line(record)
 
 
-def _conflict(problem: Problem, solution: Solution) -> Conflict | None:
+def _ranges(problem: Problem, solution: Solution, job: Job) -> Ranges:
+    from lpdeck.analysis.ranging import ranges
+
+    return ranges(problem, solution, **_settings(job, "storage", "scratch"))
+
+
+def _conflict(problem: Problem, solution: Solution, job: Job) -> Conflict | None:
     from lpdeck.analysis.conflict import find_conflict
 
-    return find_conflict(problem, solution) if solution.iopt == INFEASIBLE else None
+    if solution.iopt != INFEASIBLE:
+        return None
+    return find_conflict(problem, solution, **_settings(job, "time_limit", "feasibility_tolerance"))
+
+
+def _settings(job: Job, *names: str) -> dict[str, Any]:
+    return {name: job.solving[name] for name in names if name in job.solving}

@@ -33,7 +33,7 @@ class Number(click.FloatRange):
 
 
 def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
-    if name is not None:
+    if name is not None and name.lower() != "ebcdic":  # the reader takes that for cp037
         try:
             "".encode(name)
         except (LookupError, ValueError):

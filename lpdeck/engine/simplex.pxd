@@ -23,6 +23,7 @@ cdef class Simplex:
     cpdef bint suits_primal(self) except -1
     cpdef set_tolerances(self, double primal, double dual)
     cpdef Answer solve(self, bint primal_first)
+    cpdef Answer unmoved(self)
     cpdef Answer resume(self, bint primal_first)
     @cython.locals(iterations=cython.longlong)
     cdef int take_turns(self, bint primal_next) except -1

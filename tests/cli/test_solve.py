@@ -185,6 +185,11 @@ def test_explain_follows_the_verdict(cards):
     assert any(line[key] for key in line.keys() - set(KEYS.split()))
 
 
+def test_ebcdic_is_a_name_for_cp037(tmp_path):
+    (tmp_path / "tape").write_bytes(FIGURE16.encode("cp037"))
+    assert run("solve", "--encoding", "EBCDIC", tmp_path / "tape").stdout == FIGURE17
+
+
 def test_explain_adds_nothing_to_an_optimum():
     assert run("solve", "--explain", cards=FIGURE16).stdout == FIGURE17
 

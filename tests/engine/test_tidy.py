@@ -13,7 +13,8 @@ SEEDS = range(20 if FAST else 3)
 
 def noisy(problem, seed):
     rng, matrix = np.random.default_rng(seed), dense(problem)
-    noise = rng.normal(size=matrix.shape) * 1e-17 * matrix.any(axis=1)[:, None]
+    # In a line that is otherwise empty, noise is all there is, and counts at face value.
+    noise = rng.normal(size=matrix.shape) * 1e-17 * np.outer(matrix.any(1), matrix.any(0))
     return altered(problem, matrix=lpdeck.Problem(problem.cost, matrix + noise).matrix)
 
 
