@@ -9,7 +9,7 @@ from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
 
 cdef double WIDE
-cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, TURNS, UNBOUNDED
+cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_EQUATIONS, OPTIMAL, STOPPED, TURNS, UNBOUNDED
 
 @cython.final
 cdef class Simplex:
@@ -20,6 +20,7 @@ cdef class Simplex:
     cdef Primal primal
     cdef bint cold
     cdef void begin(self, Answer start)
+    @cython.locals(equations=int)
     cpdef bint suits_primal(self) except -1
     cpdef set_tolerances(self, double primal, double dual)
     cpdef Answer solve(self, bint primal_first)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 TURNS = 12
+MANY_EQUATIONS = 500
 WIDE = 10.0  # columns to a row
 
 
@@ -40,10 +41,14 @@ class Simplex:
     def suits_primal(self) -> bool:
         """Is the basis primal feasible, and not dual feasible?
 
-        Even so a wide model suits the dual, whose iterations go by the number of rows.
+        Even so a wide model suits the dual, whose iterations go by the number of rows. So does one
+        with many equations, whose slacks make the primal's start highly degenerate.
         """
-        state = self.state
-        if self.model.n > WIDE * self.model.m:
+        state, model = self.state, self.model
+        equations = 0
+        for j in range(model.n, model.n + model.m):
+            equations += model.lower[j] == model.upper[j]
+        if model.n > WIDE * model.m or equations > MANY_EQUATIONS:
             return False
         state.refresh_values()
         if state.primal_infeasibility() > 0.0:
