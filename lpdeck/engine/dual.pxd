@@ -2,6 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck cimport native
 from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.engine.dormant cimport DormantColumns
 from lpdeck.engine.dual_ratio cimport DualRatioTest
 from lpdeck.engine.implied_bounds cimport ImpliedBounds
 from lpdeck.engine.selection cimport Shortlist
@@ -16,12 +17,14 @@ cdef class Dual:
     cdef State state
     cdef DualRatioTest ratio_test
     cdef Shortlist rows
+    cdef DormantColumns dormant
     cdef Vector products, flipped
     cdef int phase
     cdef int run(self, long long iterations, bint cold) except -1
     cdef int run_phases(self, long long last, ImpliedBounds implied) except -1
     cdef int run_phase(self, int phase, long long last) except -1
     @cython.locals(above=bint)
+    cdef void wake_columns(self)
     cdef int iterate(self) except -1
     cdef int choose_leaving(self) except -2
     cdef inline double merit(self, Py_ssize_t position) noexcept

@@ -14,6 +14,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck import native
+from lpdeck.engine.dormant import DormantColumns
 from lpdeck.engine.dual_ratio import DualRatioTest
 from lpdeck.engine.implied_bounds import ImpliedBounds
 from lpdeck.engine.selection import Shortlist
@@ -37,6 +38,7 @@ class Dual:
         self.rows = Shortlist(arena, m)  # merit: infeasibility squared over the row's weight
         self.products = Vector(arena, m)  # of the leaving row of B^-1 with all the others
         self.flipped = Vector(arena, m)  # what the bound flips do to the basic values
+        self.dormant = DormantColumns(state)
         self.phase = 2
 
     def run(self, iterations: int, cold: bool) -> int:
@@ -82,8 +84,19 @@ class Dual:
                 state.report("dual", phase)
             if state.inverse.worn and outcome == UNDECIDED:
                 self.reinvert(False)
+            if outcome != UNDECIDED and self.dormant.count:
+                self.wake_columns()
+                self.dormant.end()
+                outcome = UNDECIDED
+            elif outcome == UNDECIDED and self.dormant.review_due():
+                self.wake_columns()
+                self.dormant.choose()
         state.report("dual", phase)
         return outcome
+
+    def wake_columns(self) -> None:
+        self.dormant.wake()
+        self.make_dual_feasible()
 
     def iterate(self) -> int:
         state, inverse, row = self.state, self.state.inverse, self.state.row

@@ -13,9 +13,10 @@ cdef class PivotRow:
     cdef Model model
     cdef Meter meter
     cdef int count
+    cdef double full_work
     cdef ints index, start, split, column
     cdef doubles value, sums, entry
-    cdef void arrange(self, ints basic) noexcept
+    cdef void arrange(self, ints left_out) noexcept
     cdef void exchange(self, int entering, int leaving) noexcept
     cdef void move(self, int j, Py_ssize_t place, int to) noexcept
     @cython.locals(count=Py_ssize_t, touched=Py_ssize_t)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 class PivotRow:
     """The result is `value[k]` for variable `index[k]`, k < `count`.
 
-    In the copy, the nonbasic columns of row i come first: from `start[i]` up to `split[i]`.
+    In the copy, the columns of row i that are priced come first: from `start[i]` up to `split[i]`.
     """
 
     def __init__(self, model: Model, meter: Meter) -> None:
@@ -24,6 +24,7 @@ class PivotRow:
         self.meter = meter
         arena, m, n = self.model.arena, self.model.m, self.model.n
         self.count = 0
+        self.full_work = 0.0  # what the rows would have cost with no column left out
         self.index = arena.integers(n + m + 1)
         self.value = arena.floats(n + m + 1)
         self.sums = arena.floats(n)  # all zero between calls
@@ -36,8 +37,8 @@ class PivotRow:
         for i in range(m):
             self.start[i + 1] += self.start[i]
 
-    def arrange(self, basic: Ints) -> None:
-        """Copy the matrix by rows, for the basis with these flags."""
+    def arrange(self, left_out: Ints) -> None:
+        """Copy the matrix by rows. The basic columns are left out of pricing, and perhaps more."""
         model = self.model
         back = self.index
         for i in range(model.m):
@@ -46,7 +47,7 @@ class PivotRow:
         for j in range(model.n):
             for p in range(model.start[j], model.start[j + 1]):
                 i = model.index[p]
-                if basic[j]:
+                if left_out[j]:
                     back[i] -= 1
                     place = back[i]
                 else:
@@ -83,10 +84,12 @@ class PivotRow:
         n, start, split = self.model.n, self.start, self.split
         index, value, sums = self.index, self.value, self.sums
         column, entry = self.column, self.entry
-        work = 0
+        work = full_work = 0
         for k in range(y.count):
             i = row_at[y.index[k]]
             work += split[i] - start[i]
+            full_work += start[i + 1] - start[i]
+        self.full_work += full_work
         count = 0
         if 2 * work < n:
             touched = 0

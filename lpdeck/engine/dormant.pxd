@@ -1,0 +1,22 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck cimport native
+from lpdeck.native cimport doubles, ints
+from lpdeck.engine.state cimport State
+
+cdef double CLEARANCE, MANY_CROSSINGS, PASSES, WIDE
+
+@cython.final
+cdef class DormantColumns:
+    cdef State state
+    cdef double interval, clearance
+    cdef bint wanted
+    cdef int count
+    cdef ints left_out
+    cdef doubles reviewed_cost
+    cdef bint review_due(self) noexcept
+    @cython.locals(crossed=int)
+    cdef void wake(self) noexcept
+    cdef void choose(self)
+    cdef void end(self) noexcept
+    cdef int mark_far_columns(self) noexcept
