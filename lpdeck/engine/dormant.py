@@ -38,7 +38,9 @@ class DormantColumns:
         self.reviewed_cost = model.arena.floats(model.n if self.wanted else 0)
 
     def review_due(self) -> bool:
-        return self.wanted and self.state.row.full_work > self.interval
+        """Never on fresh factors: a review would bring back the rows just refused on them."""
+        state = self.state
+        return self.wanted and state.row.full_work > self.interval and state.inverse.updates > 0
 
     def wake(self) -> None:
         """Price every column afresh. The caller mends the signs, then calls `choose` or `end`."""

@@ -20,9 +20,10 @@ cdef class Dual:
     cdef DormantColumns dormant
     cdef Vector products, flipped
     cdef int phase
+    cdef long long tries_left
     cdef int run(self, long long iterations, bint cold) except -1
-    cdef int run_phases(self, long long last, ImpliedBounds implied) except -1
-    cdef int run_phase(self, int phase, long long last) except -1
+    cdef int run_phases(self, ImpliedBounds implied) except -1
+    cdef int run_phase(self, int phase) except -1
     @cython.locals(above=bint)
     cdef void wake_columns(self)
     cdef int iterate(self) except -1

@@ -40,6 +40,7 @@ class Dual:
         self.flipped = Vector(arena, m)  # what the bound flips do to the basic values
         self.dormant = DormantColumns(state)
         self.phase = 2
+        self.tries_left = 0
 
     def run(self, iterations: int, cold: bool) -> int:
         """OPTIMAL, INFEASIBLE with the Farkas vector in `state.dual`, or else STOPPED.
@@ -47,38 +48,40 @@ class Dual:
         A `cold` start has far to go, which repays the search for implied bounds.
         """
         state = self.state
-        last = state.meter.iterations + iterations
+        self.tries_left = iterations
         self.perturb_costs()
         if cold and not state.meter.tracing:
             implied = ImpliedBounds(state)
             if implied.find():
                 implied.impose()
-                outcome = self.run_phases(last, implied)
+                outcome = self.run_phases(implied)
                 if outcome != INFEASIBLE:
                     return outcome
                 state.restore_bounds()  # a proof may use only the model's own
-        return self.run_phases(last, None)
+        return self.run_phases(None)
 
-    def run_phases(self, last: int, implied: ImpliedBounds | None) -> int:
+    def run_phases(self, implied: ImpliedBounds | None) -> int:
         state = self.state
         state.refresh_duals(False)
         if self.needs_phase_one():
             self.box_variables()
-            self.run_phase(1, last)
+            self.run_phase(1)
             state.restore_bounds()
             if implied is not None:
                 implied.impose()
             state.refresh_duals(False)
-        return self.run_phase(2, last)
+        return self.run_phase(2)
 
-    def run_phase(self, phase: int, last: int) -> int:
+    def run_phase(self, phase: int) -> int:
         state, meter = self.state, self.state.meter
         self.phase = phase
         self.make_dual_feasible()
         state.report("dual", phase)
         outcome = UNDECIDED
         while outcome == UNDECIDED:
-            outcome = self.iterate() if meter.iterations < last else STOPPED
+            # Tries are counted, not pivots, so that a run of refused pivots ends too.
+            self.tries_left -= 1
+            outcome = self.iterate() if self.tries_left > 0 else STOPPED
             meter.spend(100.0)
             if meter.report_due:
                 state.report("dual", phase)

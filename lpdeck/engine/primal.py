@@ -56,7 +56,8 @@ class Primal:
         state.report("primal", self.phase)
         outcome = UNDECIDED
         while outcome == UNDECIDED:
-            outcome = self.iterate() if meter.iterations < first + iterations else STOPPED
+            iterations -= 1  # refused pivots count too, so that a run of them ends
+            outcome = self.iterate() if iterations > 0 else STOPPED
             meter.spend(100.0)
             if meter.report_due:
                 state.report("primal", self.phase)
