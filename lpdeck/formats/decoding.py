@@ -18,6 +18,13 @@ if TYPE_CHECKING:
 
 MAX_LINE = 1 << 24
 RECORD = 80
+# What word processors and Japanese keyboards put in the place of ASCII.
+LOOK_ALIKES = (
+    {chr(wide): chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
+    | dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\u2015\ufe63", "-")
+    | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000", " ")
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

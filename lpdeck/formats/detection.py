@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _MAX_LINES = 60  # not counting comments
 _MAX_BYTES = 1 << 22
+_PACKED_COUNTS = 8  # after NAME in Netlib's compressed form, which the MPS reader refuses by name
 _SENSES = {"max", "maximize", "maximise", "maximum", "min", "minimize", "minimise", "minimum"}
 _LP_SECTIONS = {"subject", "such", "st", "st.", "s.t.", "bounds", "end"}
 _MPS_OPENINGS = {"name", "objsense", "objsence", "objname"}
@@ -52,6 +53,8 @@ def _told_by(lines: Iterator[str]) -> str:
             found = "mps"
         elif words[0] in _LP_SECTIONS and hint == "lp":
             found = "lp"
+        elif hint == "mps" and len(words) == _PACKED_COUNTS and all(map(str.isdigit, words)):
+            return "mps"
         elif words[0][:1].isdigit() and (hint is None or _like_header(words)):
             return "deck"
         elif hint is None and words[0] in _MPS_OPENINGS:
@@ -62,4 +65,7 @@ def _told_by(lines: Iterator[str]) -> str:
 
 
 def _like_header(words: list[str]) -> bool:
+    """Two counts, which touch where they are filled out with zeros."""
+    if words[0].startswith("0") and len(words[0]) >= 10 and words[0][:10].isdigit():
+        return True
     return words[0].isdigit() and len(words) > 1 and words[1][0].isdigit()

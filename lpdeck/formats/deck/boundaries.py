@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck.terms import FAULTS, HEADER_LIKE, MISFITS, Position, Reading
@@ -54,7 +55,7 @@ def _is_numeral(word: str) -> bool:
         return True
     if word[0] in "EeDd":
         return False
-    is_date = word.count("-") == 2 and word[0] != "-" and word.replace("-", "").isdigit()
+    is_date = re.fullmatch(r"\d{1,4}-\d\d?-\d{1,4}", word)
     return not word.strip(_NUMERALS) and any(map(str.isdigit, word)) and not is_date
 
 

@@ -20,6 +20,8 @@ cdef class FixedFields:
     @cython.locals(first=long, last=long, is_count=bint, zeros=bint, valid=bint, value=double)
     cdef void _field(self, Layout layout, long k, long padding) except *
     cdef bint _is_code(self, long k) noexcept
+    @cython.locals(lone=bint)
+    cdef void _check_pushed_code(self, long k, long last) except *
     cdef int _check_straddle(self, Layout layout, long k, long count) except -1
     @cython.locals(border=long, beyond=long)
     cdef bint _runs_on(self, Layout layout, long k) noexcept

@@ -103,6 +103,7 @@ class FixedFields:
                 valid = number.read(card.text, first, last, padding, decimals, scale, True)
                 if valid and number.value != value:
                     card.flag_field("blanks", k, number.value)
+                    self._check_pushed_code(k, last)
                     return
         if number.mark:
             number.points += 1
@@ -113,6 +114,15 @@ class FixedFields:
         """IXTYPE or INEQ, where a blank read as zero never gives a second valid value."""
         section = self.card.section
         return (section == VARIABLES and k % 4 == 0) or (section == ROWS and k % 2 == 0)
+
+    def _check_pushed_code(self, k: int, last: int) -> None:
+        """A lone digit in C, after a blank IXTYPE and before bounds, is a shifted card's IXTYPE."""
+        card, number = self.card, self.number
+        if card.section != VARIABLES or k % 4 != 1 or not card.is_gap(k - 1):
+            return
+        lone = number.end - number.begin == 1 and card.text[number.begin] in b"123"
+        if lone and _holds_point(card.text, last, card.end):
+            card.flag_field("inner", k, 0.0)
 
     def _check_straddle(self, layout: Layout, k: int, count: int) -> None:
         """Field k has no point: it may be half of a number that lies across a border."""

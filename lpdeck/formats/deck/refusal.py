@@ -111,7 +111,8 @@ class Refuser:
             if not errors or (self.every_fault and gap.reached != "stopped"):
                 errors.append(self._miscount(start, whole, gap, count))
             elif gap.reached != "stopped" and cards != 1 + sum(called_for):
-                errors[0] = messages.extended(errors[0], f"note: {count}")
+                lapse = "missing" if cards <= sum(called_for) else "doubled"
+                errors[0] = messages.extended(errors[0], f"note: {count}; is a card {lapse}?")
         if self.every_fault:
             for warning in messages.warnings(self.tape.name, whole, findings):
                 errors[-1] = messages.extended(errors[-1], str(warning))

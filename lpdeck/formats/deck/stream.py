@@ -134,8 +134,9 @@ class _Stream:
     def _is_title(self, start: Position, text: str) -> bool:
         if is_title(text):
             return True
-        # A lone number, such as a year, is a title where no deck can have left it over.
-        if self.count or len(text[:72].split()) > 1:
+        # A lone number, or numbers before a word, is a title where no deck can have left it over.
+        words = text[:72].split()
+        if self.count or not (len(words) == 1 or any(map(str.isalpha, words))):
             return False
         following = self.scanner.next_card(after(self.tape, start), True)
         return self.scanner.header_at(following) in HEADER_LIKE

@@ -7,6 +7,7 @@ from typing import IO, TYPE_CHECKING
 
 from lpdeck.errors import InputError
 from lpdeck.formats.deck.terms import SEQUENCE_START
+from lpdeck.formats.decoding import LOOK_ALIKES
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.terms import Position
@@ -17,13 +18,8 @@ if TYPE_CHECKING:
 CORE_ROOM = 1 << 25
 FILE_ROOM = 1 << 21
 
-_STANDS_FOR = (
-    {chr(wide): chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}
-    | dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\u2015\ufe63", "-")
-    | dict.fromkeys("\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000", " ")
-    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
-    | {"\u00a5": "\\"}  # Japanese machines have the yen sign in the backslash's place
-)
+# Japanese machines have the yen sign in the backslash's place.
+_STANDS_FOR = LOOK_ALIKES | {"\u00a5": "\\"}
 
 
 class Tape:

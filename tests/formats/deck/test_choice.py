@@ -156,3 +156,9 @@ def test_a_blank_card_is_zeros_unless_only_dropping_it_makes_the_count():
 def test_a_double_spaced_deck_keeps_its_blank_card():
     problem = problem_of(edited(SMALL, c6="").replace("\n", "\n\n"))
     assert values_of(problem)[3] == [[0, 0], [1, 3]]
+
+
+@pytest.mark.parametrize("shift", range(1, 10))
+def test_a_card_shifted_with_its_code_is_read_free(shift):
+    card = " " * shift + SMALL.splitlines()[1]
+    assert values_of(problem_of(edited(SMALL, c2=card))) == CLEAN

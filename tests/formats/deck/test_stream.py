@@ -180,3 +180,22 @@ def test_any_bytes_give_problems_or_our_own_errors(reader):
             said = [item.name, *item.notes] if isinstance(item, Problem) else [item]
             text = "".join(map(str, said)).translate(dict.fromkeys(map(ord, "\n\xa0\u3000")))
             assert text.isprintable(), seed
+
+
+@pytest.mark.parametrize("title", [" 1. PROBLEM", "7 13 STOCK PLAN"])
+def test_the_first_title_may_start_with_numbers(title):
+    assert problem_of(f"{title}\n{SMALL}").name == title.strip()
+
+
+def test_a_title_like_an_lp_file_before_counts_filled_with_zeros():
+    problem = problem_of("MAX PROFIT\n" + edited(SMALL, c1="000020000200000.0001"))
+    assert (problem.name, problem.shape) == ("MAX PROFIT", (2, 2))
+
+
+def test_touching_negative_fields_are_no_date():
+    _, surplus, _ = items(SMALL + "0000100000-000100000-000200000\n" + SMALL)
+    assert "card 8: surplus card" in str(surplus)
+
+
+def test_a_fault_after_a_lost_card_asks_about_it():
+    assert "but the deck has 6; is a card missing?" in error_of(edited(SMALL, c3=None))
