@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
+from lpdeck.formats.decoding import LOOK_ALIKES
 from lpdeck.formats.diagnostics import located
 from lpdeck.formats.lines import cut_short
 from lpdeck.formats.mps import layout
@@ -32,8 +34,6 @@ _UNSUPPORTED = {
     "SCENARIOS": "scenarios",
 }
 _SENSE_HEADERS = ("OBJSENSE", "OBJSENCE")
-_SENSES = {"MAX": True, "MAXIMIZE": True, "MAXIMISE": True, "MAXIMUM": True}
-_SENSES |= {"MIN": False, "MINIMIZE": False, "MINIMISE": False, "MINIMUM": False}
 _SIDE_LINE = "the name of a set (optional), then one or two pairs of a row and a value"
 _SHAPES = {
     layout.ROWS: "a line of ROWS holds a type and a name",
@@ -74,12 +74,12 @@ class _Reader:
         self.relaxed = self.ended = self.trailed = False
 
     def feed(self, text: bytes) -> None:
-        self.scanner.feed(text)
+        self.scanner.feed(text if text.isascii() else _folded(text))
         while self.scanner.scan():
             line = self.model.line.whole()
             if self.model.discrete_line == self.model.number:
                 self.discrete(f"a bound of type {line.split()[0].upper()}")
-            elif line.lstrip().startswith("*") or line.split()[:1] in ([], ["$"]):
+            elif self.is_comment(line):
                 self.comment(line)
             elif self.ended:
                 self.trailer(line)
@@ -105,6 +105,11 @@ class _Reader:
         first = line.find(word) + 1
         columns = first, first + len(word) - 1
         return located(self.source, "line", self.model.number, line, columns, cause, mend)
+
+    def is_comment(self, line: str) -> bool:
+        """Among data, a faulty line must not pass for a comment because of its first name."""
+        marks = ("*",) if self.model.section else ("*", "$", "#", "//", "/*")
+        return line.lstrip().startswith(marks) or line.split()[:1] in ([], ["$"], ["#"])
 
     def comment(self, line: str) -> None:
         if "".join(line.upper().split()).startswith("*SENSE:MAX") and not self.stage:
@@ -153,32 +158,37 @@ class _Reader:
         self.first = self.first or self.model.number
         # A faulty data line may start with a keyword, as the name of a set for one.
         alone = not rest or rest.startswith(("$", "*"))
+        opens = alone or line.startswith(word)
         if self.awaited:
             self.setting(self.awaited, line.strip())
-        elif key in _UNSUPPORTED and (alone or line.startswith(word)):
+        elif key in _UNSUPPORTED and opens:
             raise self.unsupported(word)
         elif key == "NAME" and not self.stage:
             self.name = rest.removesuffix(" FREE").strip()
-        elif key in (*_SENSE_HEADERS, "OBJNAME") and (alone or not self.stage or rest in _SENSES):
+        elif key in (*_SENSE_HEADERS, "OBJNAME") and (alone or not self.stage or _sense(rest)):
             self.awaited, self.model.section = key, 0
             if not alone:
                 self.setting(key, rest)
-        elif key in layout.SECTIONS and alone:
+        elif key in layout.SECTIONS and (alone or (opens and self.is_captioned(key, rest))):
             self.enter(key, layout.SECTIONS[key])
-        elif key == "ENDATA" and (alone or line.startswith(word)):
+        elif key == "ENDATA" and opens:
             self.enter(key, layout.BOUNDS)
             self.ended, self.model.section = True, 0
         else:
             raise self.fault(line, word, alone)
+
+    def is_captioned(self, key: str, rest: str) -> bool:
+        """Whether this opens another section, with one word, such as its set's name, after it."""
+        return layout.SECTIONS[key] != self.model.section and len(rest.split()) == 1
 
     def setting(self, key: str, value: str) -> None:
         self.awaited = ""
         if key == "OBJNAME":
             if self.stage > layout.ROWS:
                 raise self.refusal("OBJNAME must come before COLUMNS")
-            self.objective_name = value
-        elif value.upper() in _SENSES:
-            self.maximize = _SENSES[value.upper()]
+            self.objective_name = value.partition(" $")[0].rstrip()
+        elif sense := _sense(value):
+            self.maximize = sense == "MAX"
         else:
             raise self.refusal(f"OBJSENSE must be MAX or MIN, not {quoted(value)}", word=value)
 
@@ -205,6 +215,9 @@ class _Reader:
         return row
 
     def fault(self, line: str, word: str, alone: bool) -> InputError:
+        if not self.stage and re.fullmatch(r"(\s+\d+){8}\s*", line):
+            cause = "this is Netlib's compressed form of MPS"
+            return self.refusal(cause, "expand it with Netlib's program emps")
         if not self.model.section or (alone and line.startswith(word)):
             known = "NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA"
             return self.refusal(f"{quoted(word)} is no section", f"the sections are {known}", word)
@@ -217,6 +230,28 @@ class _Reader:
         return located(
             self.source, "line", self.model.number, line, columns, cause.format(quoted(text))
         )
+
+
+def _sense(text: str) -> str:
+    """MAX or MIN if the text says so, before any remark; otherwise ""."""
+    found = re.fullmatch(r"(MAX|MIN)(IMI[SZ]E|IMUM)?(\s+[$*].*)?", text.upper())
+    return found[1] if found else ""
+
+
+def _folded(run: bytes) -> bytes:
+    """Look-alike blanks, and look-alikes within numbers, as ASCII. Names keep their spelling."""
+    text = run.decode(errors="replace")
+    used = {mark: meaning for mark, meaning in LOOK_ALIKES.items() if mark in text}
+    if not used:
+        return run
+    table = str.maketrans(used)
+
+    def number(word: re.Match[str]) -> str:
+        plain = word[0].translate(table)
+        return plain if re.fullmatch(r"[-+]?[0-9.]+([DEde][-+]?[0-9]+)?", plain) else word[0]
+
+    blanks = {ord(mark): meaning for mark, meaning in used.items() if not meaning.strip()}
+    return re.sub(r"(?<!\S)[!-~]*+[^\0-~\s]\S*", number, text.translate(blanks)).encode()
 
 
 def _without_sequence_number(line: str) -> str:

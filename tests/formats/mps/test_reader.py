@@ -111,6 +111,9 @@ SPELLINGS = {
     "explicit zero": PLAIN.replace("RHS\n", " Y NEED 0\nRHS\n"),
     "BOUNDS first": "".join(PLAIN.splitlines(True)[k] for k in (*range(9), 11, 12, 9, 10, 13)),
     "empty RANGES": PLAIN.replace("BOUNDS", "RANGES\nBOUNDS"),
+    "job control": "//LP JOB\n# by hand\n$DATA\n" + PLAIN.replace("RHS", "# sides\nRHS") + "/*\n",
+    "sets named in the headers": PLAIN.replace("RHS", "RHS  B").replace("BOUNDS", "BOUNDS BND"),
+    "typography": PLAIN.replace("  ", "\u00a0 ").replace("-", "\u2212").replace("7", "\uff17"),
 }
 
 
@@ -120,6 +123,29 @@ def test_spellings_read_alike(spelling):
     assert_same(problem, EXPECTED)
     assert len(problem.matrix.value) == 3
     assert problem.notes == ()
+
+
+def test_names_keep_their_look_alikes():
+    problem = parse(model(columns=" x\uff11 OBJ \u22122\n x1 OBJ 1\n a\u2013b OBJ \uff13"))
+    assert problem.column_names == ("x\uff11", "x1", "a\u2013b")
+    assert problem.cost.tolist() == [-2, 1, 3]
+
+
+@pytest.mark.parametrize(
+    "where",
+    [
+        {"head": "OBJSENSE\n    MAX  $ profit\nOBJNAME\n    OBJ  $ in yen\n"},
+        {"head": "OBJSENSE Maximize * profit\n"},
+        {"rest": "BOUNDS\n UP B X 1\nobjsense max"},
+    ],
+)
+def test_a_sense_may_be_late_or_have_a_remark(where):
+    assert parse(model(**where)).maximize
+
+
+def test_netlibs_compressed_form_is_refused_by_name():
+    counts = "".join(f"{count:8}" for count in (28, 32, 0, 88, 1, 7, 0, 0))
+    assert "emps" in str(refusal(f"NAME          AFIRO\n{counts}\n"))
 
 
 def test_a_line_with_two_readings_needs_the_format():
