@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from math import inf
 from typing import TYPE_CHECKING, Any
@@ -21,6 +22,12 @@ if TYPE_CHECKING:
 
 Terms = dict[int, float]
 
+# The format lets a name hold brackets, slashes and punctuation, so typed algebra can pass for one.
+_ALGEBRA = re.compile(
+    r"""(?mx)^(?: [^(\n]*\) | [^(\n]*\([^)\n]*  # a bracket without its partner
+    | .*[;,\u00b2\u00b3] | .*/[0-9.]+ )$"""
+)
+
 
 class LpModel:
     """Columns are numbered as they first appear. The matrix is gathered row by row."""
@@ -34,6 +41,7 @@ class LpModel:
         self.upper: Terms = {}
         self.binary: list[int] = []
         self.semicontinuous: list[int] = []
+        self.constants: dict[str, int] = {}  # as spelt in sums, each with its first line
         self.row_names: list[str] = []
         self.row_lower, self.row_upper = array("d"), array("d")
         self.lengths, self.index, self.value = array("i"), array("i"), array("d")
@@ -63,6 +71,7 @@ class LpModel:
         self.value.extend(terms.values())
 
     def problem(self, first: int, scratch: Scratch | None, **details: Any) -> Problem:
+        self._warn_of_algebra()
         problem = adopt(
             self._vector(self.cost, 0.0),
             self._matrix(scratch),
@@ -77,6 +86,16 @@ class LpModel:
         )
         return with_constant_restored(problem)
 
+    def _warn_of_algebra(self) -> None:
+        for name in _ALGEBRA.findall("\n".join(self.columns)):
+            text = "{} is read as the name of one variable; a term is a number and then a name"
+            self.remarks.warn(self.column_lines[self.columns[name]], text, name)
+        for number, line in self.constants.items():
+            name = number.lstrip("0123456789.")
+            if name in self.columns:
+                text = "{} is read as a number; for a multiple of {}, put a blank before the name"
+                self.remarks.warn(line, text, number, name)
+
     def _vector(self, given: Terms, default: float) -> NDArray[np.float64]:
         vector = np.full(len(self.columns), default)
         vector[list(given)] = list(given.values())
@@ -89,6 +108,11 @@ class LpModel:
                 self.remarks.warn(self.column_lines[column], text, name)
         lower, upper = self._vector(self.lower, 0.0), self._vector(self.upper, inf)
         binary, semi = self.binary, self.semicontinuous
+        names = list(self.columns)
+        for column in binary:
+            if lower[column] < 0 or self.upper.get(column, 1) > 1:
+                text = "binary {} is kept between 0 and 1; some readers keep its wider bounds"
+                self.remarks.warn(self.column_lines[column], text, names[column])
         lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
         lower[semi], upper[semi] = np.minimum(lower[semi], 0), np.maximum(upper[semi], 0)
         return lower, upper

@@ -108,11 +108,17 @@ class _Parser:
         tokens.take()
         return name
 
-    def at_variable(self) -> bool:
+    def at_variable(self, within_term: bool = False) -> bool:
+        """A keyword that opens a line ends a sum, unless the line is an indented part of it."""
         tokens = self.tokens
         if not is_name(tokens.token) or tokens.ahead() == ":":
             return False
-        return not ((tokens.opens_line or " " in tokens.token) and tokens.keyword())
+        section = (tokens.opens_line or " " in tokens.token) and tokens.keyword()
+        if section in ("maximize", "minimize"):
+            return tokens.is_indented
+        if section in ("bounds", "general", "binary", "semi"):
+            return within_term and tokens.is_indented
+        return not section
 
     def variable(self) -> int:
         line = self.tokens.number
@@ -132,18 +138,19 @@ class _Parser:
         more = tokens.token in SIGNS or is_number(tokens.token) or self.at_variable()
         while more:
             value = self.sign()
-            numbered = is_number(tokens.token)
-            if numbered:
-                value *= float(tokens.token)
+            number, line = tokens.token, tokens.number
+            if numbered := is_number(number):
+                value *= float(number)
                 self.require_finite(value)
                 tokens.take()
                 if tokens.token == "*" and is_name(tokens.ahead()):
                     tokens.take()
-            if self.at_variable():
+            if self.at_variable(within_term=True):
                 self.add_term(terms, value)
             elif numbered:
                 constant += value
                 self.require_finite(constant)
+                self.model.constants.setdefault(number, line)
             else:
                 raise self.unexpected("a number or a variable")
             more = tokens.token in SIGNS

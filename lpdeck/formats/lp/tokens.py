@@ -6,6 +6,7 @@ import re
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from lpdeck.formats.decoding import LOOK_ALIKES
 from lpdeck.formats.diagnostics import located
 from lpdeck.formats.lines import cut_short, lines_of
 
@@ -21,7 +22,7 @@ KEYWORDS = {
     for section, words in {
         "maximize": "maximize,maximise,maximum,max",
         "minimize": "minimize,minimise,minimum,min",
-        "rows": "subject to,such that,st,st.,s.t.",
+        "rows": "subject to,such that,st,st.,s.t,s.t.",
         "bounds": "bounds,bound",
         "general": "general,generals,gen,integer,integers",
         "binary": "binary,binaries,bin",
@@ -40,7 +41,13 @@ _TOKEN = re.compile(
     r"|[<>=]=|=[<>]|->|\S"
 )
 _NO_NAME = frozenset("0123456789-+*^<>=:.,;/[]")
-_TYPOGRAPHY = str.maketrans("\u2212\u2264\u2265", "-<>")
+_TYPOGRAPHY = str.maketrans(
+    {mark: meaning for mark, meaning in LOOK_ALIKES.items() if not meaning.isalnum()}
+    | dict.fromkeys("\u2264\u2266\u2a7d", "<")
+    | dict.fromkeys("\u2265\u2267\u2a7e", ">")
+    | dict.fromkeys("\u00d7\u00b7\u22c5\u2217", "*")
+)
+_WIDE_NUMBER = re.compile(r"(?<![\w.])[\d.]+")
 # How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
 _TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?:\*\\)?$")
 
@@ -51,6 +58,14 @@ def is_number(token: str) -> bool:
 
 def is_name(token: str) -> bool:
     return bool(token) and token[0] not in _NO_NAME
+
+
+def _folded(code: str) -> str:
+    """Typeset operators and full-width numbers as ASCII. Names keep their letters and digits."""
+    return _WIDE_NUMBER.sub(
+        lambda number: "".join(LOOK_ALIKES.get(c, c) for c in number[0]),
+        code.translate(_TYPOGRAPHY),
+    )
 
 
 class Tokens:
@@ -70,6 +85,10 @@ class Tokens:
     @property
     def opens_line(self) -> bool:
         return self._place == 0
+
+    @property
+    def is_indented(self) -> bool:
+        return self._code[:1].isspace()
 
     def take(self) -> str:
         """The current word. The next becomes current."""
@@ -111,7 +130,7 @@ class Tokens:
         for text in self._lines:
             self.number, self._text = self.number + 1, text
             code, _, comment = text.partition("\\")
-            self._code = code if code.isascii() else code.translate(_TYPOGRAPHY)
+            self._code = code if code.isascii() else _folded(code)
             self._words = _TOKEN.findall(self._code)
             if self._words:
                 return

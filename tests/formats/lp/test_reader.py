@@ -33,6 +33,12 @@ SPELLINGS = {
     "constant on the left": PLAIN.replace("2 x >= 1", "2 x - 3 >= - 2"),
     "infinite side": PLAIN.replace("lim:", "lim: -inf <=").replace("2 x >= 1", "1 <= 2 x <= 1e30"),
     "typography": PLAIN.replace("- y", "\u2212y").replace("<=", "\u2264").replace(">=", "\u2265"),
+    "Japanese keyboard": PLAIN.replace("1.5", "\uff11\uff0e\uff15")
+    .replace("<=", "\u2266")
+    .replace("+", "\uff0b"),
+    "dash and times": PLAIN.replace("x - y", "x\u2013y").replace("3 y", "3\u00d7y"),
+    "s.t": PLAIN.replace("Subject To", "s.t"),
+    "keywords open wrapped lines": PLAIN.replace(" x", "\n  gen").replace(" y", "\n  min"),
     "indexed names": PLAIN.replace(" x", " x[1,-2]").replace(" y", " y(a_b).c"),
     "keywords as names": PLAIN.replace(" x", " st").replace(" y", " end").replace("lim", "bounds"),
     "empty sections": PLAIN.replace("End", "bin\ngen\nsemi-continuous\nEnd"),
@@ -154,6 +160,38 @@ def test_faults_are_located(text, line, columns, says):
     error = refusal(text, format="lp")
     assert (error.line, error.columns) == (line, columns)
     assert says in str(error)
+
+
+@pytest.mark.parametrize(
+    ("objective", "name"),
+    [
+        ("3 (x + y)", "(x"),
+        ("x + y)", "y)"),
+        ("x/2 + y", "x/2"),
+        ("x + y;", "y;"),
+        ("y\u00b2", "y\u00b2"),
+    ],
+)
+def test_algebra_that_passes_for_a_name_gets_a_warning(objective, name):
+    problem = parse(model("x + y <= 1", objective=objective))
+    assert f"line 2: '{name}' is read as the name of one variable" in said(problem.notes)
+
+
+def test_indexed_names_get_no_warning():
+    assert parse(model(objective="x(1,2) + y((1,2),3) + z[a,b] + km/h")).notes == ()
+
+
+def test_a_term_that_passes_for_a_number_gets_a_warning():
+    problem = parse(model("e1 <= 1", objective="3e1 + 2e2"))
+    assert problem.constant == 230
+    (note,) = problem.notes
+    assert "line 2: '3e1' is read as a number" in note.text
+
+
+def test_a_binary_with_wider_bounds_gets_a_warning():
+    problem = parse(model(rest="Bounds\n x <= 2\nBinary\n x"), relax=True)
+    assert problem.column_upper.tolist() == [1]
+    assert "binary 'x' is kept between 0 and 1" in said(problem.notes)
 
 
 def test_the_matrix_can_go_to_scratch_files(tmp_path):
