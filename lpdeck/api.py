@@ -73,12 +73,23 @@ def _checked(options: Options) -> ReadOptions:
     return ReadOptions(**given, scratch=scratch)
 
 
+class _Encoded:
+    """A text file as UTF-8, a piece at a time. Of a pipe a line, as more may not have come yet."""
+
+    def __init__(self, file: io.TextIOBase) -> None:
+        self._read = file.read if file.seekable() else file.readline
+
+    def read(self, size: int) -> bytes:
+        return self._read(size).encode(errors="replace")
+
+
 def _problems(file: Any, options: ReadOptions) -> Generator[Problem, None, None]:
     name = None
     if isinstance(file, io.TextIOBase):
         name = str(getattr(file, "name", "<text>"))
-        file = io.BytesIO(file.read().encode(errors="replace"))
-        options = options._replace(encoding="utf-8")
+        file, options = _Encoded(file), options._replace(encoding="utf-8")
+    elif isinstance(file, str) and "\n" in file and not os.path.exists(file):
+        raise refusal("<text>", "a string is a path; to read text, pass io.StringIO(text)")
     elif not isinstance(file, str | os.PathLike) and not hasattr(file, "read"):
         raise TypeError(f"file must be a path or an open file, not {type(file).__name__}")
     for item in read_stream(file, options, name):

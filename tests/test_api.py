@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import io
+import os
 import pkgutil
 import subprocess
 import sys
@@ -205,3 +206,21 @@ def test_threads_get_the_answers_of_a_single_thread():
             assert list(pool.map(answer, jobs * 3)) == expected * 3
     finally:
         sys.setswitchinterval(interval)
+
+
+def test_a_text_pipe_gives_each_deck_while_it_stays_open():
+    reading, writing = os.pipe()
+    with open(reading) as pipe, ThreadPoolExecutor(1) as thread, open(writing, "w") as feed:
+        problems = lpdeck.read_all(pipe)
+        print(DIET.read_text(), end="", file=feed, flush=True)
+        assert thread.submit(next, problems).result(30).shape == (5, 6)
+
+
+def test_a_text_file_that_cannot_be_decoded_is_an_input_error():
+    with pytest.raises(lpdeck.InputError, match="cannot be read as text"):
+        lpdeck.read(io.TextIOWrapper(io.BytesIO(b"\xff\n"), "utf-8"))
+
+
+def test_text_in_place_of_a_path_gets_a_hint():
+    with pytest.raises(lpdeck.InputError, match="StringIO"):
+        lpdeck.read(DIET.read_text())

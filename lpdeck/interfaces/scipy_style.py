@@ -150,6 +150,8 @@ def _rows(
 ) -> tuple[SparseColumns, FloatArray]:
     columns, m = sparse_columns(matrix_name, matrix, n)
     values = _squeezed(rhs_name, [] if rhs is None else rhs)
+    if (m and rhs is None) or (len(values) and matrix is None):
+        raise ProblemError(f"{matrix_name} and {rhs_name} go together; only one is given")
     return columns, finite(rhs_name, vector(rhs_name, values, m, f"row of {matrix_name}"))
 
 
