@@ -101,7 +101,7 @@ class Answerer:
         if job.read_basis is not None:
             from lpdeck.formats.basis import read_basis
 
-            settings = settings | {"basis": read_basis(job.read_basis, problem)}
+            settings = settings | {"basis": read_basis(job.read_basis.stream(), problem)}
         if job.trace:
             from lpdeck.formats.trace import trace_step
 

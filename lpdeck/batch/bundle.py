@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # A weight is about a nonzero. A full bundle takes some milliseconds: long against the cost of
 # sending it, short against a user's patience.
 FULL = 10_000
-_LEAST_WEIGHT = 40
+LEAST_WEIGHT = 40
 
 
 class WholeFile(NamedTuple):
@@ -47,8 +47,8 @@ Event: TypeAlias = "str | tuple[str, int, float] | WholeFile | None"
 
 def weight_of(item: Problem | InputError) -> int:
     if not isinstance(item, Problem):
-        return _LEAST_WEIGHT
-    return _LEAST_WEIGHT + len(item.matrix.value) + len(item.cost) + len(item.row_lower)
+        return LEAST_WEIGHT
+    return LEAST_WEIGHT + len(item.matrix.value) + len(item.cost) + len(item.row_lower)
 
 
 class Bundle:

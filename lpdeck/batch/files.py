@@ -11,27 +11,41 @@ from typing import IO, TYPE_CHECKING
 
 from lpdeck.errors import Note
 from lpdeck.formats.diagnostics import printable, refusal
+from lpdeck.formats.options import ReadOptions
+from lpdeck.formats.reading import read_stream
+from lpdeck.problem import Problem
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
+    from collections.abc import Collection, Iterable, Sequence
 
-_PACKED = (".gz", ".bz2", ".xz")
+PACKED = (".gz", ".bz2", ".xz")
 _MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
-_PRINTOUT = rb'(?m)\A\{"name": |\ASTEP 1 \(|^[01]?[ \t]*IOPT *= *[1-4]\s*$'
-_ASIDE = r"(?i)^\.|^readme(\.txt|\.rst)?$|\.md$"
+_OUR_OPENINGS = (b'{"name": ', b"STEP 1 (")
+_VERDICT = rb"(?m)^[01]?[ \t]*IOPT *= *[1-4]\s*$"
+_ASIDE = r"(?i)^\.|^readme(\.txt|\.rst)?$|\.(md|bas)$"
+_HEAD = 1 << 17  # bytes in which a printout must start: a job lists its program first
 _LONGEST_NAME = 200  # bytes, leaving room for a suffix under the usual limit of 255
 
 
-def inputs_among(arguments: Iterable[str]) -> tuple[list[str], list[Note]]:
-    """The arguments, with each folder replaced by its files, less the printouts among them."""
+def inputs_among(
+    arguments: Iterable[str], written: Collection[object] = ()
+) -> tuple[list[str], list[Note]]:
+    """The arguments, with each folder replaced by its files, less the printouts among them.
+
+    Those whose `identity` is in `written` are left out too, as this run is writing to them.
+    """
     paths: list[str] = []
     notes: list[Note] = []
     for argument in arguments:
         if argument == "-" or not os.path.isdir(argument):
             paths.append(argument)
+            if argument != "-" and is_printout(argument):
+                notes.append(Note("note", printable(f"{argument}: this looks like a printout")))
             continue
         files, folders = listing(argument)
         decks = [path for path in files if not is_printout(path)]
+        if written:
+            decks = [path for path in decks if identity(path) not in written]
         if folders:
             text = f"{argument}: folders inside it are not read, such as {folders[0]}"
             notes.append(Note("note", printable(text)))
@@ -42,7 +56,7 @@ def inputs_among(arguments: Iterable[str]) -> tuple[list[str], list[Note]]:
 
 
 def listing(folder: str) -> tuple[list[str], list[str]]:
-    """The files and the folders in a folder, by name, without hidden ones and documentation."""
+    """The files and the folders in a folder, by name, less hidden ones, documents and bases."""
     try:
         with os.scandir(folder) as entries:
             found = sorted((e.path, e.is_dir()) for e in entries if not re.search(_ASIDE, e.name))
@@ -53,14 +67,22 @@ def listing(folder: str) -> tuple[list[str], list[str]]:
 
 def is_printout(path: str) -> bool:
     """Whether a file starts like something that `lpdeck solve` or the 1976 program printed."""
-    if path.lower().endswith(_MODELS + _PACKED) or not os.path.isfile(path):
+    if path.lower().endswith(_MODELS + PACKED) or not os.path.isfile(path):
         return False
     try:
         with open(path, "rb") as file:
-            head = file.read(1 << 12)
+            head = file.read(_HEAD)
     except OSError:
         return False
-    return re.search(_PRINTOUT, head) is not None
+    return head.startswith(_OUR_OPENINGS) or (b"IOPT" in head and bool(re.search(_VERDICT, head)))
+
+
+def holds_problem(path: str, reading: ReadOptions | None = None) -> bool:
+    """Whether a file is somebody's input, which no result may replace."""
+    if not os.path.isfile(path) or is_printout(path):
+        return False
+    ways = {ReadOptions(relax=True), (reading or ReadOptions())._replace(relax=True)}
+    return any(isinstance(next(read_stream(path, way), None), Problem) for way in ways)
 
 
 def opened(path: str) -> AbstractContextManager[IO[bytes] | None]:
@@ -76,7 +98,7 @@ def opened(path: str) -> AbstractContextManager[IO[bytes] | None]:
 def stem(path: str) -> str:
     """A file's name without its extension and that of its packing."""
     name = os.path.basename(path)
-    if name.lower().endswith(_PACKED):
+    if name.lower().endswith(PACKED):
         name = os.path.splitext(name)[0]
     return os.path.splitext(name)[0]
 
@@ -91,7 +113,7 @@ def identity(path: str) -> object:
 
 
 def printout_paths(paths: Sequence[str], folder: str, suffix: str) -> list[str]:
-    """A different file in `folder` for each input, none of them an input.
+    """A different file in `folder` for each input, none of them an input or a problem.
 
     A name is the first that no other input shares of: the stem, the file's whole name, its path
     below the inputs' common folder, and that with a number. Case does not tell names apart.
@@ -103,6 +125,9 @@ def printout_paths(paths: Sequence[str], folder: str, suffix: str) -> list[str]:
     def place(name: str) -> str:
         return os.path.join(folder, name + suffix)
 
+    def is_kept(name: str) -> bool:
+        return identity(place(name)) in inputs or holds_problem(place(name))
+
     def short(name: str) -> str:
         while len(os.fsencode(name)) > _LONGEST_NAME:
             name = name[1:]
@@ -112,7 +137,7 @@ def printout_paths(paths: Sequence[str], folder: str, suffix: str) -> list[str]:
     for longer in (os.path.basename, lambda p: os.path.relpath(p, common).replace(os.sep, "_")):
         uses = Counter(name.casefold() for name in names)
         for k, name in enumerate(names):
-            if uses[name.casefold()] > 1 or identity(place(name)) in inputs:
+            if uses[name.casefold()] > 1 or is_kept(name):
                 names[k] = short(longer(whole[k]))
     wanted = {name.casefold() for name in names}
     taken: set[str] = set()
@@ -121,7 +146,7 @@ def printout_paths(paths: Sequence[str], folder: str, suffix: str) -> list[str]:
         while (
             names[k].casefold() in taken
             or (number > 1 and names[k].casefold() in wanted)
-            or identity(place(names[k])) in inputs
+            or is_kept(names[k])
         ):
             number += 1
             names[k] = f"{name}-{number}"

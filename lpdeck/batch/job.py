@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import io
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from lpdeck.batch.labels import source_name
+from lpdeck.formats.source import open_source
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -11,6 +15,23 @@ if TYPE_CHECKING:
     from lpdeck.solution import Progress
 
 NO_IOPT = 0  # stands for IOPT where an input was refused
+
+
+class BasisFile(NamedTuple):
+    """A basis file, read once: it may be a pipe, or be replaced, or be far from a worker."""
+
+    path: str
+    lines: bytes
+
+    @classmethod
+    def load(cls, path: str) -> BasisFile:
+        with open_source(path) as source:
+            return cls(path, b"".join(iter(source.read, b"")))
+
+    def stream(self) -> IO[bytes]:
+        stream = io.BytesIO(self.lines)
+        stream.name = source_name(self.path)
+        return stream
 
 
 class Job(NamedTuple):
@@ -24,7 +45,7 @@ class Job(NamedTuple):
     sensitivity: bool = False
     explain: bool = False
     trace: bool = False
-    read_basis: str | None = None
+    read_basis: BasisFile | None = None
     write_basis: str | None = None
 
 

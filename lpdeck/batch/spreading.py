@@ -15,9 +15,9 @@ from itertools import islice
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from lpdeck.batch.answering import Answerer, problems_in
-from lpdeck.batch.bundle import FULL, Bundle, WholeFile, replay, weight_of
+from lpdeck.batch.bundle import FULL, LEAST_WEIGHT, Bundle, WholeFile, replay, weight_of
 from lpdeck.batch.executor import WorkerLost
-from lpdeck.batch.files import opened
+from lpdeck.batch.files import PACKED, opened
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.formats.diagnostics import printable
 from lpdeck.problem import Problem
@@ -72,9 +72,9 @@ class _Spreader:
         except (OSError, ValueError):
             return False
         small = status.st_size <= _SMALL_FILE and self.job.reading.scratch is None
-        size = status.st_size * (5 if path.endswith((".gz", ".bz2", ".xz")) else 1)
+        size = status.st_size * (5 if path.endswith(PACKED) else 1)
         task = WholeFile(path, content, FULL if small else 0)
-        self._add(task, path, 40 + size // _BYTES_PER_WEIGHT)
+        self._add(task, path, LEAST_WEIGHT + size // _BYTES_PER_WEIGHT)
         return True
 
     def read(self, path: str) -> None:

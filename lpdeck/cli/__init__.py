@@ -34,6 +34,15 @@ class Commands(click.Group):
         command: click.Command = getattr(module, cmd_name)
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except click.NoSuchOption as error:
+            ctx.fail(
+                f"No such option {error.option_name!r} here. "
+                "A command's flags follow it, as in 'lpdeck solve --json FILE'."
+            )
+
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
@@ -86,7 +95,9 @@ def main() -> None:
       lpdeck convert plan.dat plan.lp     read a deck as algebra
       lpdeck compare plan.dat plan.txt    hold an old printout against the answer
 
+    'lpdeck COMMAND --help' lists a command's flags.
+
     \b
-    Tab completion in bash (for zsh or fish, change the word bash):
+    Tab completion in bash (in zsh, write zsh_source):
       eval "$(_LPDECK_COMPLETE=bash_source lpdeck)"
     """

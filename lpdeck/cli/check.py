@@ -8,7 +8,7 @@ import click
 
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.cli import console
-from lpdeck.cli.options import INPUT, input_paths, reading_options
+from lpdeck.cli.options import INPUT, Sectioned, input_paths, reading_options
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import check_stream
 from lpdeck.formats.summary import summary
@@ -23,7 +23,9 @@ Examples:
 """
 
 
-@click.command(short_help="List what is wrong with an input, and its size.", epilog=_EXAMPLES)
+@click.command(
+    cls=Sectioned, short_help="List what is wrong with an input, and its size.", epilog=_EXAMPLES
+)
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
 @reading_options
 def check(files: tuple[str, ...], reading: ReadOptions) -> None:

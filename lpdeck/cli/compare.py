@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 import click
 
 from lpdeck.analysis import comparison
+from lpdeck.batch.files import is_printout
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.batch.pairing import pairs
 from lpdeck.cli import console
-from lpdeck.cli.options import INPUT, reading_options
+from lpdeck.cli.options import INPUT, Sectioned, reading_options
 from lpdeck.errors import InputError
 from lpdeck.formats.diagnostics import place, printable, refusal
 from lpdeck.formats.old_printout import read_printouts
@@ -41,14 +42,16 @@ Examples:
   lpdeck compare decks/ printouts/
 
 \b
-Exit codes (the lowest that applies):
+Exit codes (where several apply, the lowest but 0):
   0  each agrees, or is another optimal vertex     3  some pair is undecided
   1  some file was refused, or has no partner      4  some printout is wrong
   2  usage
 """
 
 
-@click.command(short_help="Hold old printouts against the verified answers.", epilog=_EXAMPLES)
+@click.command(
+    cls=Sectioned, short_help="Hold old printouts against the verified answers.", epilog=_EXAMPLES
+)
 @click.argument("deck", type=INPUT)
 @click.argument("printout", type=INPUT)
 @reading_options
@@ -61,7 +64,13 @@ def compare(deck: str, printout: str, reading: ReadOptions) -> None:
         raise click.UsageError("DECK and PRINTOUT cannot both be standard input.")
     folders = os.path.isdir(deck), os.path.isdir(printout)
     if any(folders) and not all(folders):
-        raise click.UsageError("Give two files or two folders.")
+        folder, other = (deck, printout) if folders[0] else (printout, deck)
+        state = "is not" if other == "-" or os.path.exists(other) else "does not exist"
+        raise click.UsageError(
+            f"Give two files or two folders: {folder!r} is a folder, but {other!r} {state}."
+        )
+    if is_printout(deck) and not is_printout(printout):
+        raise click.UsageError(f"{deck!r} is a printout. The deck comes first.")
     tally: Counter[str] = Counter()
     for pair in pairs(deck, printout) if all(folders) else [(deck, printout)]:
         for outcome in [pair] if isinstance(pair, InputError) else _verdicts(*pair, reading):
@@ -87,6 +96,7 @@ def _verdicts(deck: str, printout: str, reading: ReadOptions) -> Iterator[str | 
                 elif printed is None:
                     raise refusal(source.name, f"has no printout left for {label_of(item, name)}")
                 else:
+                    printed.end_at(item.shape[1])
                     yield _misfit(item, printed, source.name) or _verdict(item, printed, name)
     except InputError as error:
         yield error
@@ -105,8 +115,9 @@ def _misfit(problem: Problem, printed: Printed, source: str) -> InputError | Non
     if printed.objective is None:
         return _at(source, printed, "IOPT=1 is not followed by OPTIMAL VAL= and its value")
     if len(printed.x) != (n := problem.shape[1]):
-        counts = f"{len(printed.x)} values, but {problem.name} has {n} variables"
-        return _at(source, printed, f"this printout has {counts}")
+        counts = console.counted(len(printed.x), "value"), console.counted(n, "variable")
+        cause = f"this printout has {counts[0]}, but {problem.name} has {counts[1]}"
+        return _at(source, printed, cause)
     return None
 
 

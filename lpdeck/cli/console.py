@@ -43,6 +43,18 @@ def fail(error: BaseException) -> None:
         say(f"error: {'out of memory' if isinstance(error, MemoryError) else error}\n")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def file_status(stream: TextIO | None) -> os.stat_result | None:
+    """What a standard stream is connected to, if it has a descriptor."""
+    try:
+        return None if stream is None else os.fstat(stream.fileno())
+    except (OSError, ValueError):
+        return None
+
+
 def is_terminal(stream: TextIO | None) -> bool:
     return stream is not None and stream.isatty()
 

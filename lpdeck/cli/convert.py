@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import io
+import os
 from contextlib import nullcontext
 from itertools import chain, islice
 from typing import TYPE_CHECKING, TextIO
 
 import click
 
+from lpdeck.batch.files import identity
+from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
-from lpdeck.cli.options import INPUT, reading_options
+from lpdeck.cli.options import INPUT, Sectioned, reading_options
 from lpdeck.errors import ConversionError, InputError, Note, ProblemError
 from lpdeck.formats.destination import open_destination
 from lpdeck.formats.diagnostics import printable
@@ -25,7 +28,9 @@ if TYPE_CHECKING:
     from lpdeck.problem import Problem
 
 
-@click.command(short_help="Write a problem as a clean deck, an MPS file or an LP file.")
+@click.command(
+    cls=Sectioned, short_help="Write a problem as a clean deck, an MPS file or an LP file."
+)
 @click.argument("source", metavar="IN", type=INPUT)
 @click.argument("target", metavar="OUT", type=INPUT)
 @click.option(
@@ -60,6 +65,8 @@ def convert(
       lpdeck convert plan.dat - --to lp      read a deck as algebra
       lpdeck convert model.lp model.mps.gz
     """
+    if target != "-" and os.path.isfile(target) and identity(source) == identity(target):
+        raise click.UsageError("OUT is the same file as IN, whose comments would be lost.")
     to = to or _format_for(target)
     if minimize and to == "deck":
         raise click.UsageError("--minimize is for MPS and LP files: a deck always maximises.")
@@ -68,8 +75,8 @@ def convert(
     stacked = len(first) > 1
     if stacked and to != "deck":
         raise ConversionError(
-            f"{printable(source)} holds stacked decks, but an MPS or LP file holds one problem; "
-            "split the stack, or convert it to decks"
+            f"{printable(source_name(source))} holds stacked decks, but an MPS or LP file holds "
+            "one problem; split the stack, or convert it to decks"
         )
     with nullcontext() if target == "-" else open_destination(target) as out:
         for problem in chain(first, problems):
@@ -87,6 +94,9 @@ def _format_for(target: str) -> str:
     try:
         return format_of(target)
     except ProblemError:  # decks go by any name
+        if os.path.splitext(target)[1]:
+            text = f"{target}: taken for a deck, as it ends in neither .mps nor .lp; see --to"
+            console.remark([Note("note", printable(text))])
         return "deck"
 
 

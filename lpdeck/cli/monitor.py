@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import stat
 import sys
 import time
 from contextlib import suppress
@@ -10,6 +11,7 @@ from typing import IO, TYPE_CHECKING
 
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
+from lpdeck.cli.console import counted
 from lpdeck.native import COMPILED
 from lpdeck.solution import INFEASIBLE, STATUS, STOPPED, UNBOUNDED
 
@@ -41,7 +43,10 @@ class Monitor:
         self.watch: Callable[[Progress], None] | None = None
         if self.terminal or not COMPILED:
             self.watch = self._watch
-        self._shares_screen = console.is_terminal(sys.stdout)
+        # The reader of a pipe may show each result on this screen too, a moment later.
+        status = console.file_status(sys.stdout) if output.standard else None
+        self._piped = status is not None and stat.S_ISFIFO(status.st_mode)
+        self._shares_screen = self._piped or console.is_terminal(sys.stdout)
         self._gap = ""
         self._hint_due, self._solving_seconds = not COMPILED, 0.0
         self._started = self._next_draw = time.monotonic()
@@ -62,6 +67,8 @@ class Monitor:
             self.clear()
         self.output.write(text, iopt)
         if self.watch is not None:
+            if self._piped:
+                self._next_draw = time.monotonic() + _REDRAW_SECONDS
             self._running = None
             self._advance()
             self._solving_seconds += seconds
@@ -73,6 +80,7 @@ class Monitor:
             with suppress(OSError, ValueError):
                 if stream.seekable():
                     self._stream, self._size = stream, os.fstat(stream.fileno()).st_size
+        self.tick()
 
     def end_input(self) -> None:
         self.output.end_input()
@@ -103,6 +111,8 @@ class Monitor:
                 parts.append(f"{counted(self.skipped, 'input')} done earlier")
             seconds = time.monotonic() - self._started
             self.say(f"{counted(total, 'problem')} in {seconds:.1f} s: {', '.join(parts)}\n")
+        elif self.skipped:
+            self.say(f"note: --resume skipped {counted(self.skipped, 'input')}, done earlier\n")
 
     def exit_code(self, require_optimal: bool) -> int:
         if self.counts[NO_IOPT]:
@@ -124,7 +134,7 @@ class Monitor:
         if progress.seconds >= LONG_SOLVE_SECONDS:
             self._running = progress
             self._hint(progress.seconds)
-            self.tick()
+        self.tick()
 
     def _hint(self, running_seconds: float) -> None:
         if self._hint_due and self._solving_seconds + running_seconds >= SLOW_SECONDS:
@@ -145,10 +155,6 @@ class Monitor:
         elif parts or sum(self.counts) > 1:
             parts.append(counted(sum(self.counts), "problem"))
         return f"{'  '.join(parts)}, {seconds:.0f} s" if parts else ""
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _bar(done: int, total: int) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
+import stat
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -16,20 +17,59 @@ from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, ReadOptions
 
 Command = Callable[..., Any]
 
-# A file that cannot be read is a refused input, not a usage error, so click checks nothing.
-INPUT = click.Path(readable=False, allow_dash=True)
+_SECTIONS = {
+    "sensitivity": "Explaining",
+    "method": "Solving",
+    "output_dir": "Batches",
+    "format": "Reading",
+}
 
 
-class Number(click.FloatRange):
-    """A range of floats that also refuses NaN."""
+class Name(click.Path):
+    """A path that is not empty, as an unset shell variable would leave it."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if not value.strip():
+            self.fail("the name is empty.", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+# A file that cannot be read is a refused input, not a usage error.
+INPUT = Name(readable=False, allow_dash=True)
+
+
+class Number(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A number that `allows` accepts, which `expected` puts into words."""
 
     name = "number"
 
+    def __init__(self, expected: str, allows: Callable[[float], bool], whole: bool = False) -> None:
+        self.expected, self.allows, self.whole = expected, allows, whole
+
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        number = super().convert(value, param, ctx)
-        if math.isnan(number):
-            self.fail("it is not a number.", param, ctx)
-        return number
+        try:
+            number = float(value)
+        except ValueError:
+            number = math.nan
+        if not self.allows(number) or (self.whole and not number.is_integer()):
+            self.fail(f"{value!r} is not {self.expected}.", param, ctx)
+        return int(number) if self.whole else number
+
+
+class Sectioned(click.Command):
+    """A command whose --help lists its flags under headings. `_SECTIONS` has the first of each."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        heading = "Options"
+        for param in self.get_params(ctx):
+            if isinstance(param, click.Option) and (record := param.get_help_record(ctx)):
+                heading = _SECTIONS.get(param.name or "", heading)
+                asks_help = "--help" in param.opts
+                sections.setdefault("Options" if asks_help else heading, []).append(record)
+        for heading, records in sections.items():
+            with formatter.section(heading):
+                formatter.write_dl(records)
 
 
 def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
@@ -109,13 +149,18 @@ def reading_options(command: Command) -> Command:
 
 def input_paths(files: tuple[str, ...]) -> list[str]:
     """The files to read: those named, those in a named folder, or else standard input."""
-    from lpdeck.batch.files import inputs_among
+    from lpdeck.batch.files import identity, inputs_among
 
     if not files and console.is_terminal(sys.stdin):
         command = click.get_current_context().command_path
         raise click.UsageError(
             f"No input. Name a file, as in '{command} plan.dat', or pipe one in."
         )
-    paths, notes = inputs_among(files or ["-"])
+    statuses = map(console.file_status, (sys.stdout, sys.stderr))
+    written = {(s.st_dev, s.st_ino) for s in statuses if s is not None and stat.S_ISREG(s.st_mode)}
+    paths, notes = inputs_among(files or ["-"], written)
+    for path in files if written else ():
+        if identity(path) in written:
+            raise click.UsageError(f"{path!r} is an input, but the output is redirected into it.")
     console.remark(notes)
     return paths

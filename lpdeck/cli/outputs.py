@@ -23,6 +23,8 @@ _FAILURES = (NO_IOPT, STOPPED)
 class Output:
     """Standard output, where each result appears at once."""
 
+    standard = True
+
     def write(self, text: str, iopt: int) -> None:
         if text:
             console.write(text)
@@ -59,6 +61,8 @@ class _Printout:
 class FileOutput(Output):
     """One file. A run with a refusal or an IOPT=4 may create it, but never replaces it."""
 
+    standard = False
+
     def __init__(self, path: str) -> None:
         self.printout = _Printout(path)
 
@@ -78,6 +82,8 @@ class FileOutput(Output):
 
 class FolderOutput(Output):
     """A file for each input. Only a whole success takes its name, so a name means done."""
+
+    standard = False
 
     def __init__(self, folder: str, paths: Sequence[str]) -> None:
         with naming(folder):

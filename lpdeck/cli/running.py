@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import click
 
 from lpdeck.batch.answering import run_serially
-from lpdeck.batch.files import identity, printout_paths
+from lpdeck.batch.files import holds_problem, identity, printout_paths
 from lpdeck.cli.monitor import Monitor
 from lpdeck.cli.outputs import FileOutput, FolderOutput, Output, is_done
+from lpdeck.formats.atomic import Draft
 
 if TYPE_CHECKING:
     from lpdeck.batch.executor import Executor
@@ -31,7 +32,7 @@ class Plan(NamedTuple):
 
 def run(paths: list[str], job: Job, plan: Plan) -> int:
     """Solve all the inputs, and return the exit code."""
-    _protect_inputs(paths, job, plan)
+    _check_targets(paths, job, plan)
     output, skipped = Output(), 0
     if plan.output_dir is not None:
         paths, printouts, skipped = _still_to_do(paths, job, plan, plan.output_dir)
@@ -55,17 +56,26 @@ def run(paths: list[str], job: Job, plan: Plan) -> int:
     return monitor.exit_code(plan.require_optimal)
 
 
-def _protect_inputs(paths: list[str], job: Job, plan: Plan) -> None:
-    # A basis may be read from and then saved to one file; nothing else may be overwritten.
-    basis_files = [path for path in (job.read_basis, job.write_basis) if path is not None]
+def _check_targets(paths: list[str], job: Job, plan: Plan) -> None:
+    """Before any solve: no output may replace an input or a problem, or be impossible to write."""
+    # Only a basis may be read from and then saved to one file.
+    basis_files = [job.read_basis.path] if job.read_basis else []
+    basis_files += [job.write_basis] if job.write_basis else []
     for flag, target, kept in (
         ("--output", plan.output, paths + basis_files),
         ("--write-basis", job.write_basis, paths),
     ):
-        if target in (None, "-") or (os.path.exists(target) and not os.path.isfile(target)):
+        if (
+            target is None
+            or target == "-"
+            or (os.path.exists(target) and not os.path.isfile(target))
+        ):
             continue
         if identity(target) in map(identity, kept):
             raise click.UsageError(f"{flag} would overwrite {target!r}, which this run also uses.")
+        if holds_problem(target, job.reading):  # as after `-o *.dat`, with the name forgotten
+            raise click.UsageError(f"{flag} would overwrite {target!r}, which holds a problem.")
+        Draft(target).discard()
 
 
 def _still_to_do(

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from lpdeck.batch.job import Job
+from lpdeck.batch.job import BasisFile, Job
 from lpdeck.cli import console
-from lpdeck.cli.options import INPUT, Number, input_paths, reading_options
+from lpdeck.cli.options import INPUT, Name, Number, Sectioned, input_paths, reading_options
 from lpdeck.cli.running import Plan, run
 from lpdeck.formats.printout import LAYOUTS
 from lpdeck.solver import DEFAULT_TOLERANCE, METHODS
@@ -17,9 +17,9 @@ from lpdeck.solver import DEFAULT_TOLERANCE, METHODS
 if TYPE_CHECKING:
     from lpdeck.formats.options import ReadOptions
 
-_FILE = click.Path(dir_okay=False, readable=False)
-_FOLDER = click.Path(file_okay=False, readable=False)
-_TOLERANCE = Number(0, 1, min_open=True, max_open=True)
+_FILE = Name(dir_okay=False, readable=False, allow_dash=True)
+_FOLDER = Name(file_okay=False, readable=False)
+_TOLERANCE = Number("a number between 0 and 1", lambda x: 0 < x < 1)
 _SOLVING = (
     "method",
     "presolve",
@@ -30,7 +30,7 @@ _SOLVING = (
     "storage",
     "scratch",
 )
-_ASKING = ("verbose", "sensitivity", "explain", "trace", "read_basis", "write_basis")
+_ASKING = ("verbose", "sensitivity", "explain", "trace", "write_basis")
 
 _EXAMPLES = """\b
 Examples:
@@ -40,14 +40,14 @@ Examples:
   lpdeck solve --jobs 4 --output-dir printouts --resume decks/
 
 \b
-Exit codes (the lowest that applies):
+Exit codes (where several apply, the lowest but 0):
   0  every problem got IOPT 1, 2 or 3     3  some problem got IOPT=4
-  1  some input was refused               4  with --require-optimal, some IOPT 2 or 3
+  1  an input was refused, or I/O failed  4  with --require-optimal, some IOPT 2 or 3
   2  usage
 """
 
 
-@click.command(short_help="Solve decks, MPS and LP files.", epilog=_EXAMPLES)
+@click.command(cls=Sectioned, short_help="Solve decks, MPS and LP files.", epilog=_EXAMPLES)
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
 @click.option(
     "--layout",
@@ -59,14 +59,14 @@ Exit codes (the lowest that applies):
 @click.option(
     "-o",
     "--output",
-    type=click.Path(dir_okay=False, readable=False, allow_dash=True),
+    type=_FILE,
     help="Write here. A failed run leaves an existing file alone.",
 )
+@click.option("--require-optimal", is_flag=True, help="Exit 4 if infeasible or unbounded.")
 @click.option("--sensitivity", is_flag=True, help="Add duals, reduced costs and their ranges.")
 @click.option("--explain", is_flag=True, help="Say why a problem is infeasible or unbounded.")
 @click.option("--trace", is_flag=True, help="Print every step of the solve.")
 @click.option("-v", "--verbose", is_flag=True, help="Log the iterations on standard error.")
-@click.option("--require-optimal", is_flag=True, help="Exit 4 if infeasible or unbounded.")
 @click.option(
     "--method",
     type=click.Choice(METHODS),
@@ -76,13 +76,13 @@ Exit codes (the lowest that applies):
 @click.option("--no-presolve", is_flag=True, help="Solve the model as it is given.")
 @click.option(
     "--max-iterations",
-    type=click.IntRange(min=0),
+    type=Number("a whole number, 0 or more", lambda n: n >= 0, whole=True),
     metavar="N",
     help="Stop a solve with IOPT=4 after N iterations (IPMAX).",
 )
 @click.option(
     "--time-limit",
-    type=Number(min=0),
+    type=Number("a number of seconds", lambda seconds: seconds >= 0),
     metavar="SECONDS",
     help="Stop a solve with IOPT=4 after this long.",
 )
@@ -115,11 +115,11 @@ Exit codes (the lowest that applies):
     help="The folder for --storage file.  [default: the temporary folder]",
 )
 @click.option("--output-dir", type=_FOLDER, metavar="DIR", help="Write a printout for each input.")
-@click.option("--resume", is_flag=True, help="Skip the inputs that are done in --output-dir.")
+@click.option("--resume", is_flag=True, help="Skip each input whose printout is up to date.")
 @click.option(
     "-j",
     "--jobs",
-    type=click.IntRange(min=1),
+    type=Number("a whole number, 1 or more", lambda n: n >= 1, whole=True),
     default=1,
     metavar="N",
     help="Solve in N processes, with the same output.",
@@ -137,15 +137,16 @@ def solve(files: tuple[str, ...], reading: ReadOptions, **flags: Any) -> None:
     several = len(paths) > 1 or any(map(os.path.isdir, files))
     if len(paths) > 1 and flags["write_basis"] is not None:
         raise click.UsageError("--write-basis takes the basis of one problem; give one input.")
+    if flags["read_basis"] == "-" and "-" in paths:
+        raise click.UsageError("The basis and the problem cannot both be standard input.")
     job = _job(reading, flags, headings=several and flags["output_dir"] is None)
     plan = Plan(**{name: flags[name] for name in Plan._fields})
     click.get_current_context().exit(run(paths, job, plan))
 
 
 def _refuse_clashes(flags: dict[str, Any]) -> None:
-    for name in ("output", "output_dir", "scheduler", "read_basis", "write_basis"):
-        if flags[name] is not None and not flags[name].strip():
-            raise click.UsageError(f"--{name.replace('_', '-')} is empty.")
+    if flags["scheduler"] is not None and not flags["scheduler"].strip():
+        raise click.UsageError("--scheduler is empty.")
     given = {
         f"--{name.replace('_', '-')}"
         for name, value in flags.items()
@@ -155,7 +156,6 @@ def _refuse_clashes(flags: dict[str, Any]) -> None:
         ("--output", "--output-dir", ""),
         ("--scheduler", "--jobs", ": the cluster decides how many workers there are"),
         ("--scheduler", "--storage", " file: sending a problem takes it into memory"),
-        ("--scheduler", "--read-basis", ""),
         ("--scheduler", "--write-basis", ""),
     ):
         if first in given and second in given:
@@ -179,5 +179,6 @@ def _job(reading: ReadOptions, flags: dict[str, Any], headings: bool) -> Job:
         {name: flags[name] for name in _SOLVING},
         layout,
         headings and layout == "report",
+        read_basis=None if flags["read_basis"] is None else BasisFile.load(flags["read_basis"]),
         **{name: flags[name] for name in _ASKING},
     )

@@ -74,6 +74,12 @@ def test_a_batch_outlives_a_worker_but_not_the_scheduler(tmp_path, monkeypatch):
         assert (batch.returncode, out) == (1, expected.stdout)
         assert err.endswith(expected.stderr)
 
+        basis = tmp_path / "farm.bas"
+        run("solve", "--write-basis", basis, paths[1])
+        warm = "--json", "--read-basis", "-", paths[1]
+        _, out, _ = completed("solve", *flags, *warm, cards=basis.read_text())
+        assert json.loads(out)["iterations"] == 0
+
         send(bereft, FIGURE16)
         assert receive(bereft, FIGURE17) == FIGURE17
         scheduler.kill()

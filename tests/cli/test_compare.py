@@ -72,13 +72,15 @@ def test_verdicts(compare, cards, text, code, says):
     ("cards", "text", "says"),
     [
         (TIE, "nothing here\n", "holds no printout"),
-        (TIE, printout("10.0000", "8.0000"), "has 1 values, but <stdin> has 2"),
+        (TIE, printout("10.0000", "8.0000"), "has 1 value, but <stdin> has 2"),
+        (TIE, printout("10.0000", "8.0000 2.0000\n0.0"), "has 3 values"),
+        (TIE, printout("10.0000", "8.0000\nCPU SECONDS\n2.0"), "has 1 value,"),
         (TIE, "IOPT= 1\n", "not followed by OPTIMAL VAL="),
         (TIE * 2, printout("10.0000", "8.0000 2.0000"), "no printout left"),
         (TIE, printout("10.0000", "8.0000 2.0000") * 2, "no deck left"),
         (BROKEN, printout("7.0000", "7.0000"), "card 3"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_what_cannot_be_compared_exits_1(compare, cards, text, says):
     done = compare(cards, text)
@@ -119,3 +121,57 @@ def test_folders_are_paired_by_name_and_a_file_without_a_partner_is_an_error(tmp
 
 def test_a_file_does_not_go_with_a_folder():
     assert run("compare", DECKS / "figure16.dat", DECKS).exit_code == 2
+
+
+def test_a_printout_in_the_deck_s_place_is_a_usage_error():
+    done = run("compare", DECKS / "figure16.txt", DECKS / "figure16.dat")
+    assert done.exit_code == 2 and "The deck comes first" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        "8.0000 2.0000\n\f  12",
+        "8.0000 2.0000\n" + "*" * 120 + "\n END OF JOB",
+        "8.0000 2.0000\n 76.03.01  12.30.45",
+        "8.0000 2.0000\n CPU SECONDS\n    0.1250",
+        "8.0000\n1COMPUTING CENTRE  76.03.01\n    2.0000",
+        "8\n2",
+    ],
+)
+def test_a_listing_s_own_lines_are_not_taken_for_values(compare, values):
+    assert compare(TIE * 2, printout("10.0000", values) * 2).stderr == "agrees: 2\n"
+
+
+PROGRAM = """\
+C     PRINTS THE PLAN IF IOPT=1
+      CALL LPCORE(M,N,EPS,IOPT)
+      IOPT=0
+   10 IOPT=2
+      IF(K.EQ.0) IOPT = 3
+   20 FORMAT(1H0,'OPTIMAL VAL=',F10.4/
+     *  1H ,'OPTIMAL SOL=')
+   30 FORMAT(21H  INFEASIBLE SOLUTION)
+      END
+"""
+
+
+@pytest.mark.parametrize("numbered", [False, True])
+@pytest.mark.parametrize("iopt", ["IOPT=    ", "IOPT= ", "IOPT="])
+def test_the_program_s_source_in_a_listing_is_skipped(compare, numbered, iopt):
+    program = re.sub("(?m)^(?=.)", " 0001   " * numbered, PROGRAM)
+    pages = FIGURE17, (DECKS / "infeasible.txt").read_text()
+    listing = "".join(program + page.replace("IOPT=    ", iopt) for page in pages)
+    assert compare(FIGURE16 + INFEASIBLE, listing).stderr == "agrees: 2\n"
+
+
+def test_the_1976_listing_with_its_data_and_its_printout_agrees(compare, shared):
+    listing = (shared / "report/lpcore.f").read_text() + FIGURE16 + FIGURE17
+    assert compare(FIGURE16, listing).stdout == "<stdin>: agrees\n"
+
+
+@pytest.mark.parametrize(
+    "text", ["0  INFEASIBLE SOLUTION\n", "IOPT= 2\nOPTIMAL VAL= NaN\nOPTIMAL SOL=\n5O.0000\n"]
+)
+def test_a_verdict_needs_no_iopt_and_no_readable_values(compare, text):
+    assert compare(INFEASIBLE * 2, text * 2).stderr == "agrees: 2\n"

@@ -46,9 +46,22 @@ def test_stacked_decks_go_to_decks_alone(tmp_path):
 def test_a_bad_deck_in_a_stack_leaves_the_file_as_it_was(tmp_path):
     path = tmp_path / "stack.dat"
     stack = FIGURE16.read_text() * 3
-    path.write_text(stack[:-200])
-    assert convert(path, path).exit_code == 1
-    assert path.read_text() == stack[:-200]
+    path.write_text("old")
+    assert convert("-", path, text=stack[:-200]).exit_code == 1
+    assert path.read_text() == "old"
+
+
+def test_a_file_is_not_converted_onto_itself(tmp_path):
+    path, cards = tmp_path / "plan.dat", "* MAY'S PRICES\n" + FIGURE16.read_text()
+    path.write_text(cards)
+    assert convert(path, tmp_path / "." / "plan.dat").exit_code == 2
+    assert path.read_text() == cards
+
+
+def test_an_unknown_extension_gives_a_deck_and_says_so(tmp_path):
+    assert "taken for a deck" in convert(FIGURE16, tmp_path / "plan.csv").stderr
+    assert_same(read(tmp_path / "plan.csv"), read(FIGURE16))
+    assert convert(FIGURE16, tmp_path / "plan.dat").stderr == ""
 
 
 def test_rounding_must_be_asked_for():

@@ -143,3 +143,44 @@ def test_printouts_may_go_beside_their_decks_again_and_again(tmp_path):
     for _ in range(2):
         assert run("solve", "--output-dir", tmp_path, tmp_path).exit_code == 0
         assert contents(tmp_path) == {"a.txt": tiny(1), "a.txt.txt": printed(1)}
+
+
+@pytest.mark.parametrize("flag", ["-o", "--write-basis"])
+def test_a_deck_that_stands_where_the_output_s_name_was_forgotten_is_kept(tmp_path, flag):
+    a, b = files(tmp_path, a=tiny(1), b=tiny(2))
+    done = run("solve", flag, a, b)
+    assert done.exit_code == 2 and "holds a problem" in done.stderr
+    assert a.read_text() == tiny(1)
+
+
+def test_output_dir_spares_a_deck_that_has_a_printout_s_name(tmp_path):
+    out = tmp_path / "out"
+    out.mkdir()
+    (out / "a.txt").write_text(tiny(9))
+    assert run("solve", "--output-dir", out, *files(tmp_path, a=tiny(1))).exit_code == 0
+    assert contents(out) == {"a.txt": tiny(9), "a.dat.txt": printed(1)}
+
+
+def test_an_unwritable_basis_is_found_before_the_solve(tmp_path):
+    done = run("solve", "--write-basis", tmp_path / "missing" / "a.bas", cards=FIGURE16)
+    assert (done.exit_code, done.stdout) == (1, "")
+
+
+def test_a_folder_s_bases_and_long_listings_are_no_inputs(tmp_path):
+    (path,) = files(tmp_path, a=tiny(1))
+    run("solve", "--write-basis", tmp_path / "a.bas", path)
+    (tmp_path / "a.lst").write_text("      CONTINUE\n" * 1000 + printed(1))
+    done = run("solve", "--json", tmp_path)
+    assert (done.exit_code, len(records(done.stdout))) == (0, 1)
+
+
+def test_a_printout_given_as_a_deck_is_called_one(tmp_path):
+    (tmp_path / "a.txt").write_text(FIGURE17)
+    done = run("solve", tmp_path / "a.txt")
+    assert done.exit_code == 1 and "looks like a printout" in done.stderr
+
+
+def test_resume_says_how_much_it_skipped(tmp_path):
+    command = "solve", "--output-dir", tmp_path, "--resume", *files(tmp_path, a=tiny(1), b=tiny(2))
+    assert run(*command).stderr == ""
+    assert run(*command).stderr == "note: --resume skipped 2 inputs, done earlier\n"

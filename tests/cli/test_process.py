@@ -1,6 +1,7 @@
 """The command as a process: pipes, terminals, signals, locales and full disks."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -198,3 +199,31 @@ def test_bash_completes_commands_flags_and_choices(tmp_path):
     env = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
     offered = subprocess.check_output(["bash", "-c", script], env=env, text=True)
     assert offered.splitlines() == ["solve", "--sensitivity", "report fortran"]
+
+
+def test_output_redirected_into_the_folder_is_not_read(tmp_path):
+    files(tmp_path, a=FIGURE16)
+    with open(tmp_path / "all.txt", "w") as out, open(tmp_path / "log", "w") as log:
+        assert completed("solve", "--layout=fortran", tmp_path, stdout=out, stderr=log)[0] == 0
+    assert (tmp_path / "all.txt").read_text().count("IOPT") == 1
+
+
+def test_output_redirected_into_an_input_is_a_usage_error(tmp_path):
+    (path,) = files(tmp_path, a=FIGURE16)
+    with open(path, "a") as out:
+        assert completed("solve", path, stdout=out)[0] == 2
+    assert path.read_text() == FIGURE16
+
+
+def test_no_status_line_is_in_the_way_of_what_the_reader_of_a_pipe_shows():
+    screen, device = pty.openpty()
+    with started("solve", stderr=device) as process:
+        for _ in range(3):
+            send(process, FIGURE16)
+            os.write(device, receive(process, FIGURE17).encode())
+            time.sleep(0.15)  # a status line would be due again
+        shown = os.read(screen, 4096).decode()
+    os.close(device)
+    os.close(screen)
+    without_erased = re.sub(r"(\r[^\r\n]+)+\r +\r", "", shown)
+    assert without_erased == (FIGURE17 * 3).replace("\n", "\r\n")

@@ -93,6 +93,11 @@ def test_a_limit_prints_iopt_4_and_the_reason():
     "flags",
     [
         "--jobs 0",
+        "--jobs 1.5",
+        "--max-iterations inf",
+        "--time-limit 5s",
+        "--output=",
+        "--read-basis -",
         "--max-iterations -1",
         "--time-limit nan",
         "--feasibility-tolerance 0",
@@ -119,7 +124,7 @@ def test_each_solving_flag_reaches_the_solver(monkeypatch, tmp_path):
     seen, solve = {}, answering.solve
     monkeypatch.setattr(answering, "solve", lambda p, **kw: seen.update(kw) or solve(p, **kw))
     flags = (
-        "--method dual --no-presolve --max-iterations 99 --time-limit 500 --storage file "
+        "--method dual --no-presolve --max-iterations 9.9e1 --time-limit 500 --storage file "
         "--feasibility-tolerance 1e-6 --optimality-tolerance 1e-8 --scratch"
     )
     assert run("solve", *flags.split(), tmp_path, cards=TEXTBOOK).exit_code == 0
@@ -210,16 +215,25 @@ def test_a_saved_basis_solves_again_in_no_iterations(tmp_path):
     assert warm["x"] == pytest.approx(cold["x"])
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_basis_from_a_pipe_serves_every_problem(tmp_path, jobs):
+    basis, path = tmp_path / "plan.bas", tmp_path / "plan.dat"
+    path.write_text(TEXTBOOK)
+    run("solve", "--write-basis", basis, path)
+    done = run("solve", "--json", "-j", jobs, "--read-basis=-", path, path, cards=basis.read_text())
+    assert [line["iterations"] for line in records(done.stdout)] == [0, 0]
+
+
 def test_no_optimum_writes_no_basis(tmp_path):
     done = run("solve", "--write-basis", tmp_path / "plan.bas", cards=INFEASIBLE)
     assert "no basis was written" in done.stderr
     assert not list(tmp_path.iterdir())
 
 
-def test_a_missing_basis_refuses_the_problem(tmp_path):
-    done = run("solve", "--read-basis", tmp_path / "none.bas", cards=TEXTBOOK)
+def test_a_missing_basis_is_one_error(tmp_path):
+    done = run("solve", "--read-basis", tmp_path / "none.bas", cards=TEXTBOOK * 2)
     assert (done.exit_code, done.stdout) == (1, "")
-    assert "none.bas" in done.stderr
+    assert done.stderr.count("none.bas") == 1
 
 
 @pytest.mark.parametrize("stage", ["read_stream", "solve"])
@@ -267,3 +281,21 @@ def test_help_has_examples(command):
 def test_a_file_in_place_of_a_command_gets_a_hint():
     done = run("plan.dat")
     assert done.exit_code == 2 and "lpdeck solve FILE" in done.stderr
+
+
+def test_a_flag_before_the_command_gets_a_hint():
+    done = run("--json", "solve")
+    assert done.exit_code == 2 and "flags follow it" in done.stderr
+
+
+def test_help_lists_the_flags_under_headings():
+    sections = {part.split(":")[0]: part for part in run("solve", "-h").stdout.split("\n\n")}
+    for heading, flag in (
+        ("Options", "--help"),
+        ("Explaining", "--trace"),
+        ("Solving", "--time-limit"),
+        ("Batches", "--jobs"),
+        ("Reading", "--relax"),
+    ):
+        assert flag in sections[heading]
+    assert "[FILE]" not in sections["Options"]
