@@ -74,8 +74,6 @@ class Answerer:
         try:
             solution, steps = self._solve(item, source)
             text = steps + self._text(item, solution, source)
-        except InputError as error:
-            self.refuse(item.name, str(error))
         except (LpdeckError, MemoryError) as error:
             self.refuse(item.name, f"{label_of(item, source)}: {_cause(error, self.job)}")
         else:

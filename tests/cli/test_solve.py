@@ -224,6 +224,14 @@ def test_a_basis_from_a_pipe_serves_every_problem(tmp_path, jobs):
     assert [line["iterations"] for line in records(done.stdout)] == [0, 0]
 
 
+def test_a_basis_that_does_not_fit_names_the_problem(tmp_path):
+    basis = tmp_path / "plan.bas"
+    basis.write_text("NAME\n XU X9 R1\nENDATA\n")
+    done = run("solve", "--read-basis", basis, cards="MAY PLAN\n" + TEXTBOOK)
+    assert done.exit_code == 1
+    assert done.stderr.startswith(f"error: <stdin> (MAY PLAN): {basis}, line 2")
+
+
 def test_no_optimum_writes_no_basis(tmp_path):
     done = run("solve", "--write-basis", tmp_path / "plan.bas", cards=INFEASIBLE)
     assert "no basis was written" in done.stderr
