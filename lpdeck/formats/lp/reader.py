@@ -58,6 +58,10 @@ class _Parser:
         while tokens.keyword() != "end":
             self.section()
         self.trailer()
+        if tokens.commented_constant:
+            line, value = tokens.commented_constant
+            text = "the constant {} is only a comment; to have it count, add it to the objective"
+            self.remarks.warn(line, text, value)
         return self.model.problem(
             first,
             self.options.scratch,
@@ -98,6 +102,8 @@ class _Parser:
         token = self.tokens.token
         if token in _NOT_LINEAR:
             return self.tokens.refusal(f"'{token}' marks {_NOT_LINEAR[token]}", NOT_LINEAR)
+        if not mend and (token == "." or is_number(token)):
+            mend = "a name cannot start with a digit or a point; MPS can hold such names"
         return self.tokens.refusal(f"expected {wanted}, not {quoted(token)}", mend)
 
     def label(self) -> str:

@@ -50,6 +50,8 @@ _TYPOGRAPHY = str.maketrans(
 _WIDE_NUMBER = re.compile(r"(?<![\w.])[\d.]+")
 # How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
 _TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?:\*\\)?$")
+# GLPK writes the objective's constant in a comment, and no reader takes it from there.
+_CONSTANT = re.compile(r"\* constant term = (\S+) \*\\")
 
 
 def is_number(token: str) -> bool:
@@ -74,6 +76,7 @@ class Tokens:
     def __init__(self, source: Source) -> None:
         self.source = source.name
         self.title = ""
+        self.commented_constant: tuple[int, str] | None = None  # its line and its text
         self.number = 0
         self.token = ""
         self._text = self._code = ""
@@ -136,4 +139,6 @@ class Tokens:
                 return
             if at_top and not self.title and (title := _TITLE.match(comment.rstrip())):
                 self.title = title[1].strip()
+            elif constant := _CONSTANT.match(comment):
+                self.commented_constant = self.number, constant[1]
         self._words = [""]

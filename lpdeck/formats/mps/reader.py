@@ -108,7 +108,7 @@ class _Reader:
 
     def is_comment(self, line: str) -> bool:
         """Among data, a faulty line must not pass for a comment because of its first name."""
-        marks = ("*",) if self.model.section else ("*", "$", "#", "//", "/*")
+        marks = ("*",) if self.model.section or self.awaited else ("*", "$", "#", "//", "/*")
         return line.lstrip().startswith(marks) or line.split()[:1] in ([], ["$"], ["#"])
 
     def comment(self, line: str) -> None:

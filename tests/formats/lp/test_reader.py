@@ -150,6 +150,7 @@ def test_discrete_variables_need_relax(section, expected):
         (model(rest="SOS\n s1: S1:: x:1"), 5, (1, 3), "'SOS'"),
         (model(rest="Lazy Constraints"), 5, (1, 16), "'Lazy Constraints'"),
         (model(rest="Bounds\n 2 x <= 1"), 6, (2, 2), "a variable"),
+        (model(objective="+1 30001"), 2, (5, 9), "cannot start with a digit"),
         (model() + model(), 9, (1, 10), "follows End"),
         ("max: 3x;\nx < 1;\n", 1, (1, 3), "lp_solve"),
         (PLAIN.removesuffix("End\n"), 8, None, "ends before End"),
@@ -186,6 +187,12 @@ def test_a_term_that_passes_for_a_number_gets_a_warning():
     assert problem.constant == 230
     (note,) = problem.notes
     assert "line 2: '3e1' is read as a number" in note.text
+
+
+def test_glpks_commented_constant_gets_a_warning():
+    problem = parse(model(objective="x\n\\* constant term = -7.5 *\\"))
+    assert problem.constant == 0
+    assert "line 3: the constant '-7.5' is only a comment" in said(problem.notes)
 
 
 def test_a_binary_with_wider_bounds_gets_a_warning():
