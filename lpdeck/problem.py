@@ -79,11 +79,11 @@ class Problem:
         column_names: Sequence[str] | None = None,
         eps: float | None = None,
     ) -> None:
-        costs = _numbers("cost", cost)
+        costs = numbers("cost", cost)
         if costs.ndim != 1:
             raise ProblemError(f"cost must be a vector, not of shape {costs.shape}")
         n = len(costs)
-        lower, upper = _numbers("row_lower", row_lower), _numbers("row_upper", row_upper)
+        lower, upper = numbers("row_lower", row_lower), numbers("row_upper", row_upper)
         stated = [len(side) for side in (lower, upper) if side.ndim == 1]
         columns, m = _columns(matrix, n, stated[0] if stated else None)
         if max(m + n, len(columns.value)) > MAX_COUNT:
@@ -92,12 +92,12 @@ class Problem:
             raise ProblemError(f"eps must not be negative, but is {eps}")
         _install(
             self,
-            _finite("cost", costs),
+            finite("cost", costs),
             columns,
             _bound("row_lower", lower, m, np.inf),
             _bound("row_upper", upper, m, -np.inf),
-            _bound("column_lower", _numbers("column_lower", column_lower), n, np.inf),
-            _bound("column_upper", _numbers("column_upper", column_upper), n, -np.inf),
+            _bound("column_lower", numbers("column_lower", column_lower), n, np.inf),
+            _bound("column_upper", numbers("column_upper", column_upper), n, -np.inf),
             {
                 "maximize": bool(maximize),
                 "constant": _scalar("constant", constant),
@@ -185,7 +185,7 @@ def _install(
     )
 
 
-def _numbers(what: str, values: Any) -> FloatArray:
+def numbers(what: str, values: Any) -> FloatArray:
     try:
         if np.iscomplexobj(values):
             raise ValueError("complex values")
@@ -201,15 +201,15 @@ def _refuse(what: str, values: FloatArray, bad: NDArray[np.bool_]) -> FloatArray
     return values
 
 
-def _finite(what: str, values: FloatArray) -> FloatArray:
+def finite(what: str, values: FloatArray) -> FloatArray:
     return _refuse(what, values, ~np.isfinite(values))
 
 
 def _scalar(what: str, value: float) -> float:
-    number = _numbers(what, value)
+    number = numbers(what, value)
     if number.ndim:
         raise ProblemError(f"{what} must be one number")
-    return float(_finite(what, number))
+    return float(finite(what, number))
 
 
 def _bound(what: str, values: FloatArray, count: int, impossible: float) -> FloatArray:
@@ -237,7 +237,7 @@ def _columns(matrix: Any, n: int, rows: int | None) -> tuple[SparseColumns, int]
         matrix = np.zeros((rows or 0, n))
     sparse = hasattr(matrix, "tocsc")
     if not sparse:
-        matrix = _finite("matrix", _numbers("matrix", matrix))
+        matrix = finite("matrix", numbers("matrix", matrix))
         if matrix.shape == (0,):
             matrix = matrix.reshape(0, n)
     if len(matrix.shape) != 2 or matrix.shape[1] != n:
@@ -253,7 +253,7 @@ def _columns(matrix: Any, n: int, rows: int | None) -> tuple[SparseColumns, int]
 def _checked(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
     """A copy in row order, with repeated entries added up and zeros dropped."""
     start, index = np.asarray(matrix.start), np.asarray(matrix.index)
-    value = _finite("matrix value", _numbers("matrix value", matrix.value))
+    value = finite("matrix value", numbers("matrix value", matrix.value))
     if any(part.size and part.dtype.kind not in "iu" for part in (start, index)):
         raise ProblemError("matrix start and index must hold integers")
     if value.ndim != 1 or index.shape != value.shape:
@@ -268,7 +268,7 @@ def _checked(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
     cell = np.repeat(np.arange(n), np.diff(start)) * height + index
     if (np.diff(cell) <= 0).any():
         cell, entry = np.unique(cell, return_inverse=True)
-        value = _finite("matrix value", np.bincount(entry, value).astype(np.float64))
+        value = finite("matrix value", np.bincount(entry, value).astype(np.float64))
     kept = value != 0
     return _packed(cell[kept] // height, cell[kept] % height, value[kept], n)
 

@@ -7,6 +7,7 @@ a bus error later.
 
 from __future__ import annotations
 
+import errno
 import mmap
 import os
 from contextlib import contextmanager
@@ -46,9 +47,10 @@ class Scratch:
         try:
             yield
         except OSError as error:
+            full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
             raise StorageError(
                 f"cannot keep a scratch file in {self.folder!r}: {error.strerror or error}; "
-                "make room there, or name another folder with --scratch"
+                f"{'make room there, or ' * full}name another folder with --scratch (or scratch=)"
             ) from None
 
 

@@ -61,6 +61,10 @@ class Search:
             return self._as_in_1976()
         return self._from_scratch()
 
+    def solve_also(self, problem: Problem, method: str | None = None) -> Solution:
+        """Solve a related problem, under the same limits."""
+        return Search(problem, method or self.method, self.settings, self.meter).run(None)
+
     def _crossed(self, variable: int) -> Solution:
         problem, n = self.problem, self.model.n
         answer = Answer(self.model)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
@@ -55,6 +56,9 @@ def solve(
     """
     watch = Watch(time_limit, on_progress, on_step)
     _check_settings(problem, method, max_iterations, time_limit)
+    for callback in (on_progress, on_step):
+        if callback is not None and not callable(callback):
+            raise ProblemError(f"on_progress and on_step take a function, not {callback!r}")
     settings = Settings(
         presolve,
         _tolerance("feasibility_tolerance", feasibility_tolerance),
@@ -86,26 +90,21 @@ def solve(
 def _without_far_bounds(search: Search, first: Solution) -> Solution:
     from lpdeck.far_bounds import nearer
 
-    def solve_also(problem: Problem) -> Solution:
-        return Search(problem, search.method, search.settings, search.meter).run(None)
-
-    return nearer(search.problem, first, search.prover.verifier, solve_also)
+    return nearer(search.problem, first, search.prover.verifier, search.solve_also)
 
 
 def _within_eps(search: Search, strict: Solution) -> Solution:
     """The solution of a deck that its EPS makes feasible; for any other, `strict` as it is."""
     from lpdeck.within_eps import ease
 
-    def solve_also(problem: Problem, method: str = "dual") -> Solution:
-        return Search(problem, method, search.settings, search.meter).run(None)
-
     assert strict.farkas is not None
     scratch = search.settings.scratch
-    found = ease(search.problem, strict.farkas, search.old_point, scratch, solve_also)
+    by_the_dual = partial(search.solve_also, method="dual")
+    found = ease(search.problem, strict.farkas, search.old_point, scratch, by_the_dual)
     if found is None:
         return strict
     eased, note = found
-    solution = solve_also(eased, search.method)
+    solution = search.solve_also(eased)
     if solution.x is None:
         return strict
     solution.notes = (note, *solution.notes)
@@ -114,7 +113,8 @@ def _within_eps(search: Search, strict: Solution) -> Solution:
 
 def _check_settings(problem: object, method: str, iterations: object, seconds: object) -> None:
     if not isinstance(problem, Problem):
-        raise ProblemError(f"solve takes a Problem, not {type(problem).__name__}")
+        kind = type(problem).__name__
+        raise ProblemError(f"solve takes a Problem, not {kind}; lpdeck.read makes one of a file")
     if method not in METHODS:
         raise ProblemError(f"method is {method!r}; it must be one of {', '.join(METHODS)}")
     if iterations is not None and not (isinstance(iterations, Integral) and int(iterations) >= 0):

@@ -177,6 +177,7 @@ def test_the_callers_arrays_stay_as_they_were():
         {"storage": "tape"},
         {"max_iterations": -1},
         {"time_limit": np.nan},
+        {"on_step": 3},
         {"feasibility_tolerance": -1},
         {"optimality_tolerance": np.nan},
         {"basis": lpdeck.Basis(np.zeros(2, np.int32), np.zeros(5, np.int32))},

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lpdeck.errors import ProblemError
-from lpdeck.problem import Problem
-from lpdeck.problem import _finite as finite
-from lpdeck.problem import _numbers as numbers
+from lpdeck.problem import Problem, finite, numbers
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray, SparseColumns
