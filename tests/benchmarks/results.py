@@ -36,7 +36,7 @@ def check(problem, runs, optimum=None):
             answers[solver] = run.status
         elif len(run.x) != len(problem.cost):
             run.fault = f"read {len(run.x)} columns, not {len(problem.cost)}"
-        elif why := check_point(problem, run.x, TOLERANCE):
+        elif why := check_point(problem, within_bounds(problem, run.x), TOLERANCE):
             run.fault = f"its point is not feasible: {why}"
         else:
             answers[solver] = float(problem.cost @ run.x + problem.constant)
@@ -45,6 +45,12 @@ def check(problem, runs, optimum=None):
         expected = others if optimum is None else [optimum]
         if expected and not any(agree(answer, other) for other in expected):
             runs[solver].fault = f"answers {answer}, against {' and '.join(map(str, expected))}"
+
+
+def within_bounds(problem, x):
+    """The verifier wants bounds met exactly, and other solvers meet them to a tolerance."""
+    inside = np.clip(x, problem.column_lower, problem.column_upper)
+    return np.where(np.isclose(x, inside, rtol=TOLERANCE, atol=TOLERANCE), inside, x)
 
 
 def agree(one, other):
