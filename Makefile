@@ -18,7 +18,7 @@ lint: $(VENV)/.dev
 
 # make bench MODELS=folder/of/mps/files
 bench: $(VENV)/.dev build
-	$(BIN)/python -m tests.benchmarks $(MODELS)
+	$(BIN)/python -m tests.benchmarks $(MODELS) --picture build/profile.png
 
 # A stale extension would hide an edited .py, so this always runs; it compiles only what changed.
 build: $(VENV)/.installed
