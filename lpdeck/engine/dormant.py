@@ -68,7 +68,7 @@ class DormantColumns:
         for j in range(n):
             if self.left_out[j]:
                 state.side[j] = 0.0
-            self.left_out[j] |= state.basic[j]
+            self.left_out[j] = 2 * self.left_out[j] + state.basic[j]
         self.count = count
         state.row.arrange(self.left_out)
         state.meter.spend(5.0 * state.model.start[n])

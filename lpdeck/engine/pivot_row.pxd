@@ -13,9 +13,11 @@ cdef class PivotRow:
     cdef Model model
     cdef Meter meter
     cdef int count
+    cdef bint prices_basic
     cdef double full_work
     cdef ints index, start, split, column
     cdef doubles value, sums, entry
+    @cython.locals(least=int)
     cdef void arrange(self, ints left_out) noexcept
     cdef void exchange(self, int entering, int leaving) noexcept
     cdef void move(self, int j, Py_ssize_t place, int to) noexcept

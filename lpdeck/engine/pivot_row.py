@@ -27,6 +27,8 @@ class PivotRow:
         self.full_work = 0.0  # what the rows would have cost with no column left out
         self.index = arena.integers(n + m + 1)
         self.value = arena.floats(n + m + 1)
+        # In long rows, moving a column's entries at each pivot costs more than pricing them.
+        self.prices_basic = self.model.start[n] > 0.5 * m * m
         self.sums = arena.floats(n)  # all zero between calls
         self.start = arena.integers(m + 1)
         self.split = arena.integers(m)
@@ -38,8 +40,8 @@ class PivotRow:
             self.start[i + 1] += self.start[i]
 
     def arrange(self, left_out: Ints) -> None:
-        """Copy the matrix by rows. The basic columns are left out of pricing, and perhaps more."""
-        model = self.model
+        """Copy the matrix by rows. `left_out` is 1 for a basic column and 2 for a dormant one."""
+        model, least = self.model, 2 if self.prices_basic else 1
         back = self.index
         for i in range(model.m):
             self.split[i] = self.start[i]
@@ -47,7 +49,7 @@ class PivotRow:
         for j in range(model.n):
             for p in range(model.start[j], model.start[j + 1]):
                 i = model.index[p]
-                if left_out[j]:
+                if left_out[j] >= least:
                     back[i] -= 1
                     place = back[i]
                 else:
@@ -59,6 +61,8 @@ class PivotRow:
 
     def exchange(self, entering: int, leaving: int) -> None:
         model = self.model
+        if self.prices_basic:
+            return
         if entering < model.n:
             for p in range(model.start[entering], model.start[entering + 1]):
                 i = model.index[p]

@@ -8,7 +8,7 @@ from lpdeck.engine.primal cimport Primal
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
 
-cdef double WIDE
+cdef double LONG_COLUMN, WIDE
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_EQUATIONS, OPTIMAL, STOPPED, TURNS, UNBOUNDED
 
 @cython.final
@@ -20,7 +20,7 @@ cdef class Simplex:
     cdef Primal primal
     cdef bint cold
     cdef void begin(self, Answer start)
-    @cython.locals(equations=int)
+    @cython.locals(equations=int, dense=bint)
     cpdef bint suits_primal(self) except -1
     cpdef set_tolerances(self, double primal, double dual)
     cpdef Answer solve(self, bint primal_first)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 TURNS = 12
+LONG_COLUMN = 50.0
 MANY_EQUATIONS = 500
 WIDE = 10.0  # columns to a row
 
@@ -42,13 +43,15 @@ class Simplex:
         """Is the basis primal feasible, and not dual feasible?
 
         Even so a wide model suits the dual, whose iterations go by the number of rows. So does one
-        with many equations, whose slacks make the primal's start highly degenerate.
+        with many equations, whose slacks make the primal's start highly degenerate, and one
+        with long columns, which the primal's edge weights pass over at every pivot.
         """
         state, model = self.state, self.model
         equations = 0
         for j in range(model.n, model.n + model.m):
             equations += model.lower[j] == model.upper[j]
-        if model.n > WIDE * model.m or equations > MANY_EQUATIONS:
+        dense = model.start[model.n] > LONG_COLUMN * model.n
+        if model.n > WIDE * model.m or equations > MANY_EQUATIONS or dense:
             return False
         state.refresh_values()
         if state.primal_infeasibility() > 0.0:
