@@ -40,6 +40,8 @@ def is_title(text: str) -> bool:
         return False  # one value and a remark
     if len(words) > 1 and words[0].startswith("*****") and "." in words[1] + words[0]:
         return False  # a field that overflowed
+    if words and words[0] in (".", "-.", "+.") and any(map(_is_numeral, words[1:2])):
+        return False  # the rest of a card that broke inside a number
     with_digits = [word for word in words if any(map(str.isdigit, word))]
     if len(with_digits) == 3 and sum(not word[0].isalpha() for word in words) >= 2:
         return False

@@ -197,5 +197,10 @@ def test_touching_negative_fields_are_no_date():
     assert "card 8: surplus card" in str(surplus)
 
 
+def test_the_rest_of_a_card_broken_inside_a_number_is_no_title():
+    _, surplus, _ = items(SMALL + ".,0.,-2.25\n" + SMALL)
+    assert "card 8: surplus card" in str(surplus)
+
+
 def test_a_fault_after_a_lost_card_asks_about_it():
     assert "but the deck has 6; is a card missing?" in error_of(edited(SMALL, c3=None))
