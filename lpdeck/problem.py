@@ -247,7 +247,7 @@ def _columns(matrix: Any, n: int, rows: int | None) -> tuple[SparseColumns, int]
         packed = matrix.tocsc()
         return _checked(SparseColumns(packed.indptr, packed.indices, packed.data), m, n), m
     column, row = np.nonzero(matrix.T)
-    return _packed(column, row, matrix[row, column], n), m
+    return packed_columns(column, row, matrix[row, column], n), m
 
 
 def _checked(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
@@ -270,9 +270,12 @@ def _checked(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
         cell, entry = np.unique(cell, return_inverse=True)
         value = finite("matrix value", np.bincount(entry, value).astype(np.float64))
     kept = value != 0
-    return _packed(cell[kept] // height, cell[kept] % height, value[kept], n)
+    return packed_columns(cell[kept] // height, cell[kept] % height, value[kept], n)
 
 
-def _packed(column: NDArray[Any], row: NDArray[Any], value: FloatArray, n: int) -> SparseColumns:
+def packed_columns(
+    column: NDArray[Any], row: NDArray[Any], value: FloatArray, n: int
+) -> SparseColumns:
+    """Of entries that are in column order."""
     start = np.searchsorted(column, np.arange(n + 1))
     return SparseColumns(start.astype(np.int32), row.astype(np.int32), value)

@@ -71,7 +71,7 @@ class Spool:
 
     def append(self, items: NDArray[Any]) -> None:
         with self.scratch.guard():
-            _write(self.file, np.ascontiguousarray(items, self.dtype).view(np.uint8).data)
+            write_all(self.file, np.ascontiguousarray(items, self.dtype).view(np.uint8).data)
         self.count += len(items)
 
     def finish(self) -> NDArray[Any]:
@@ -85,15 +85,35 @@ class Spool:
         self.file.close()
 
 
+class Pile:
+    """What a `Spool` does, in memory: it grows at its end, in place where the system can."""
+
+    def __init__(self, dtype: DTypeLike) -> None:
+        self.dtype, self.data = dtype, bytearray()
+
+    def append(self, items: NDArray[Any]) -> None:
+        self.data += items.data
+
+    def finish(self) -> NDArray[Any]:
+        return np.frombuffer(self.data, self.dtype)
+
+    def close(self) -> None:
+        self.data = bytearray()
+
+
+def pile(scratch: Scratch | None, dtype: DTypeLike) -> Pile | Spool:
+    return Pile(dtype) if scratch is None else Spool(scratch, dtype)
+
+
 def _reserve(file: IO[bytes], size: int) -> None:
     if hasattr(os, "posix_fallocate"):
         os.posix_fallocate(file.fileno(), 0, size)
         return
     block = memoryview(bytes(1 << 20))
     for done in range(0, size, len(block)):
-        _write(file, block[: size - done])
+        write_all(file, block[: size - done])
 
 
-def _write(file: IO[bytes], data: memoryview) -> None:
+def write_all(file: IO[bytes], data: memoryview) -> None:
     while data:
         data = data[file.write(data) :]

@@ -14,6 +14,7 @@ from lpdeck.native import Arena
 from lpdeck.presolve.presolver import Presolver
 from lpdeck.proof import Prover
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, STOPPED, Solution
+from lpdeck.tolerances import USUAL_EPS
 
 if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
@@ -22,8 +23,6 @@ if TYPE_CHECKING:
     from lpdeck.scratch import Scratch
     from lpdeck.solution import Basis
 
-# What the 1976 rule takes for zero in a problem that has no EPS of its own.
-USUAL_EPS = 1e-4
 # Retries on the original model: scaled or not, and the share of the tolerances that is used.
 RECOVERY = ((True, 1.0), (True, 1e-2), (True, 1e-4), (False, 1e-2), (False, 1e-5), (True, 1e-6))
 

@@ -6,6 +6,9 @@ poor choice among them costs time or ends in IOPT=4, and cannot make a wrong ans
 
 INFINITY = float("inf")
 
+# The EPS of a problem that has none of its own, for the 1976 rule and for a punched deck.
+USUAL_EPS = 1e-4
+
 # The verifier. Unscaled, in the user's own data.
 
 # How far a row may miss its bounds, and a reduced cost its sign. The usual choice of simplex codes.

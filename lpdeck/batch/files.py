@@ -13,12 +13,12 @@ from lpdeck.errors import Note
 from lpdeck.formats.diagnostics import printable, refusal
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
+from lpdeck.formats.unpacking import PACKED
 from lpdeck.problem import Problem
 
 if TYPE_CHECKING:
     from collections.abc import Collection, Iterable, Sequence
 
-PACKED = (".gz", ".bz2", ".xz")
 _MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
 _OUR_OPENINGS = (b'{"name": ', b"STEP 1 (")
 _VERDICT = rb"(?m)^[01]?[ \t]*IOPT *= *[1-4]\s*$"

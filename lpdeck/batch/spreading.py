@@ -17,9 +17,10 @@ from typing import IO, TYPE_CHECKING, Any, cast
 from lpdeck.batch.answering import Answerer, problems_in
 from lpdeck.batch.bundle import FULL, LEAST_WEIGHT, Bundle, WholeFile, replay, weight_of
 from lpdeck.batch.executor import WorkerLost
-from lpdeck.batch.files import PACKED, opened
+from lpdeck.batch.files import opened
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.formats.diagnostics import printable
+from lpdeck.formats.unpacking import PACKED
 from lpdeck.problem import Problem
 
 if TYPE_CHECKING:

@@ -18,7 +18,6 @@ cdef class Primal:
     cdef doubles weight, reference, edge_by_row
     cdef Vector edge, cost_change
     cdef int phase, infeasible, stalled
-    cdef bint moved_bounds
     cdef int run(self, long long iterations) except -1
     cdef int iterate(self) except -1
     cdef inline double merit(self, Py_ssize_t j) noexcept

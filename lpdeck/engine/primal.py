@@ -40,7 +40,6 @@ class Primal:
         self.phase = 2
         self.infeasible = 0
         self.stalled = 0
-        self.moved_bounds = False
 
     def run(self, iterations: int) -> int:
         """The verdict under the working bounds, or STOPPED.
@@ -49,7 +48,6 @@ class Primal:
         """
         state, meter = self.state, self.state.meter
         first = meter.iterations
-        self.moved_bounds = False
         self.stalled = 0
         self.reset_weights()
         self.choose_phase()
@@ -241,7 +239,6 @@ class Primal:
             state.upper[j] = state.basic_value[position]
         if not at_upper or fixed:
             state.lower[j] = state.basic_value[position]
-        self.moved_bounds = True
 
     def widen_bounds(self) -> None:
         """Give room to the basic variables that sit on a bound and stood in the last step's way."""
@@ -256,7 +253,6 @@ class Primal:
                     state.basic_lower[k] = state.lower[j] = x - room
                 if abs(x - state.upper[j]) <= state.primal_tolerance:
                     state.basic_upper[k] = state.upper[j] = x + room
-        self.moved_bounds = True
 
     def reject(self, entering: int) -> None:
         if self.state.inverse.updates:

@@ -49,8 +49,3 @@ def row_expression(problem: Problem, row: int) -> str:
     columns = np.searchsorted(start, entries, "right") - 1
     names = [printable(problem.column_name(column)) for column in columns.tolist()]
     return " ".join(terms(names, value[entries].tolist())) or "0"
-
-
-def row_as_algebra(problem: Problem, row: int) -> str:
-    """A row with its bounds, without its name."""
-    return bounded(row_expression(problem, row), problem.row_lower[row], problem.row_upper[row])

@@ -3,44 +3,19 @@
 from __future__ import annotations
 
 from array import array
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lpdeck.errors import InputError
 from lpdeck.native import Arena
 from lpdeck.problem import MAX_COUNT, SparseColumns
+from lpdeck.scratch import pile
 
 if TYPE_CHECKING:
-    from numpy.typing import DTypeLike, NDArray
-
-    from lpdeck.scratch import Scratch, Spool
+    from lpdeck.scratch import Scratch
 
 BLOCK = 16384
-
-
-class Heap:
-    """What a `Spool` does, in memory."""
-
-    def __init__(self, dtype: DTypeLike) -> None:
-        self.dtype, self.data = dtype, bytearray()
-
-    def append(self, items: NDArray[Any]) -> None:
-        self.data += items.data
-
-    def finish(self) -> NDArray[Any]:
-        return np.frombuffer(self.data, self.dtype)
-
-    def close(self) -> None:
-        """Nothing to release."""
-
-
-def pile(scratch: Scratch | None, dtype: DTypeLike) -> Heap | Spool:
-    if scratch is None:
-        return Heap(dtype)
-    from lpdeck.scratch import Spool
-
-    return Spool(scratch, dtype)
 
 
 class ColumnStore:

@@ -17,7 +17,7 @@ from lpdeck.formats.algebra import number
 from lpdeck.formats.decimals import EXACT, decimal, difference, squeezed
 from lpdeck.formats.diagnostics import printable
 from lpdeck.formats.remarks import quoted
-from lpdeck.problem import SparseColumns, adopt
+from lpdeck.problem import SparseColumns, adopt, packed_columns
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -156,10 +156,11 @@ class _Rows:
         added = len(self.lower) + np.cumsum(self.ranged) - 1
         column = np.append(column[kept], column[twice])
         order = np.argsort(column, kind="stable")
-        return SparseColumns(
-            np.searchsorted(column[order], np.arange(len(start))).astype(np.int32),
-            np.append(index[kept], added[index[twice]])[order].astype(np.int32),
+        return packed_columns(
+            column[order],
+            np.append(index[kept], added[index[twice]])[order],
             np.append(np.where(self.negated[index], -value, value)[kept], -value[twice])[order],
+            len(direction),
         )
 
     def notes(self, problem: Problem) -> list[str]:

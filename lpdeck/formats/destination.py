@@ -9,13 +9,12 @@ from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any, TextIO, TypeAlias, cast
 
 from lpdeck.formats.atomic import atomic_output
+from lpdeck.formats.unpacking import PACKED
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
 Destination: TypeAlias = "str | os.PathLike[str] | IO[Any]"
-
-PACKINGS = (".gz", ".bz2", ".xz")
 
 
 @contextmanager
@@ -29,7 +28,7 @@ def open_destination(file: Destination) -> Iterator[TextIO]:
         yield cast("TextIO", file)
     elif file == "-":
         yield sys.stdout
-    elif (extension := os.path.splitext(file)[1].lower()) in PACKINGS:
+    elif (extension := os.path.splitext(file)[1].lower()) in PACKED:
         with (
             atomic_output(file) as out,
             io.TextIOWrapper(_packer(extension, out.buffer), "utf-8", newline="\n") as packed,

@@ -8,6 +8,7 @@ import unicodedata
 from typing import TYPE_CHECKING
 
 from lpdeck.formats.diagnostics import located, refusal
+from lpdeck.formats.lines import lines_of
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, UNBOUNDED
 
 if TYPE_CHECKING:
@@ -57,9 +58,8 @@ class Printed:
 def read_printouts(source: Source) -> Iterator[Printed]:
     """Each printout in the source. What else a listing holds, such as page headings, is skipped."""
     reader = _Reader(source.name)
-    while run := source.read():
-        for text in run.decode(errors="replace").split("\n")[:-1]:
-            yield from reader.feed(text)
+    for text in lines_of(source):
+        yield from reader.feed(text)
     if reader.current is None:
         raise refusal(source.name, "holds no printout: no line says IOPT= or OPTIMAL VAL=")
     yield reader.current

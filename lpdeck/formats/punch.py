@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, TextIO
 import numpy as np
 
 from lpdeck.errors import ConversionError, Note
+from lpdeck.tolerances import USUAL_EPS
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from lpdeck.problem import FloatArray, Problem
 
-USUAL_EPS = 1e-4
 MAX_COUNT = 99_999  # what I5 holds
 PER_CARD = 7
 

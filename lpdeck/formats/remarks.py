@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from lpdeck.errors import Note
-from lpdeck.formats.diagnostics import printable
+from lpdeck.formats.diagnostics import place, printable
 
 LONGEST_NAME = 60
 
@@ -37,7 +37,7 @@ class Remarks:
             self.more[template] = self.more.get(template, 0) + 1
             return
         text = template.format(*map(quoted, names))
-        self.first[template] = Note(level, f"{printable(self.source)}, line {line}: {text}")
+        self.first[template] = Note(level, f"{place(self.source, 'line', line)}: {text}")
 
     def notes(self) -> tuple[Note, ...]:
         return tuple(

@@ -41,14 +41,6 @@ class Source:
         if run:
             self._ahead.appendleft(run)
 
-    def peek(self, size: int) -> bytes:
-        """The next `size` bytes, not consumed. It waits for them, unless the input ends."""
-        have = sum(map(len, self._ahead))
-        while have < size and (run := self._next()):
-            self._ahead.append(run)
-            have += len(run)
-        return b"".join(self._ahead)[:size]
-
     def ready(self, patience: float) -> bool:
         """Whether `read` would return at once, after waiting up to `patience` seconds for that."""
         if self._ahead or self._piece_pending:

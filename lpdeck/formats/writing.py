@@ -9,8 +9,9 @@ import numpy as np
 
 from lpdeck.errors import Note, ProblemError
 from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE
-from lpdeck.formats.destination import PACKINGS, Destination, open_destination
+from lpdeck.formats.destination import Destination, open_destination
 from lpdeck.formats.options import FORMATS
+from lpdeck.formats.unpacking import PACKED
 from lpdeck.problem import Problem
 
 WRITTEN_FORMATS = tuple(name for name in FORMATS if name != "auto")
@@ -39,7 +40,7 @@ def write(
 def format_of(path: str | os.PathLike[str]) -> str:
     """The format that a file's extension stands for."""
     stem, extension = os.path.splitext(os.fspath(path).lower())
-    if extension in PACKINGS:
+    if extension in PACKED:
         extension = os.path.splitext(stem)[1]
     if extension not in _EXTENSIONS:
         raise ProblemError(

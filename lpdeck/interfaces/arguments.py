@@ -7,12 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lpdeck.errors import ProblemError
-from lpdeck.problem import Problem, finite, numbers
+from lpdeck.problem import Problem, numbers
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray, SparseColumns
-
-__all__ = ["finite", "numbers", "sparse_columns", "vector"]
 
 
 def vector(what: str, values: Any, count: int, counted: str) -> FloatArray:

@@ -9,8 +9,8 @@ import numpy as np
 
 from lpdeck.errors import ProblemError
 from lpdeck.formats.conventions import INFINITE
-from lpdeck.interfaces.arguments import finite, numbers, sparse_columns, vector
-from lpdeck.problem import Problem, SparseColumns
+from lpdeck.interfaces.arguments import sparse_columns, vector
+from lpdeck.problem import Problem, SparseColumns, finite, numbers
 from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
 from lpdeck.solver import METHODS, solve
 

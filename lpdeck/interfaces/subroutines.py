@@ -10,8 +10,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lpdeck.errors import ProblemError
-from lpdeck.interfaces.arguments import finite, numbers, sparse_columns, vector
-from lpdeck.problem import MAX_COUNT, Problem, SparseColumns, altered
+from lpdeck.interfaces.arguments import sparse_columns, vector
+from lpdeck.problem import (
+    MAX_COUNT,
+    Problem,
+    SparseColumns,
+    altered,
+    finite,
+    numbers,
+    packed_columns,
+)
 from lpdeck.scratch import Scratch, Spool
 from lpdeck.solution import OPTIMAL
 from lpdeck.solver import solve
@@ -186,8 +194,7 @@ def _packed(columns: FloatArray, first: int) -> SparseColumns:
     if not np.isfinite(value).all():
         p = np.argmin(np.isfinite(value))
         raise ProblemError(f"a[{row[p]}, {first + column[p]}] is {value[p]}")
-    start = np.searchsorted(column, np.arange(len(columns) + 1))
-    return SparseColumns(start.astype(np.int32), row.astype(np.int32), value)
+    return packed_columns(column, row, value, len(columns))
 
 
 def _spooled(blocks: Iterable[SparseColumns], nvar: int, scratch: Scratch) -> SparseColumns:

@@ -1,7 +1,11 @@
 from math import inf
 
-from lpdeck.formats.algebra import bounded, row_as_algebra
+from lpdeck.formats.algebra import bounded, row_expression
 from lpdeck.problem import Problem
+
+
+def row_as_algebra(problem, row):
+    return bounded(row_expression(problem, row), problem.row_lower[row], problem.row_upper[row])
 
 
 def test_rows():

@@ -3,7 +3,7 @@ cimport cython
 from lpdeck.formats.deck.number cimport Number, chars
 from lpdeck.native cimport Arena, doubles, ints
 
-cdef long SEQUENCE_START, SEQUENCE_END, KEPT_OF_A_KIND
+cdef long VARIABLES, ROWS, SEQUENCE_START, SEQUENCE_END, KEPT_OF_A_KIND
 
 @cython.final
 cdef class Layout:
@@ -32,6 +32,7 @@ cdef class Card:
     @cython.locals(word=bytes)
     cdef bint may_be_title(self) except -1
     cdef bint is_empty(self) noexcept
+    cdef bint is_code(self, long k) noexcept
     @cython.locals(border=long)
     cdef bint has_sequence_field(self) noexcept
     @cython.locals(p=long, last=long)

@@ -12,6 +12,7 @@ from lpdeck.native import Arena
 if TYPE_CHECKING:
     from lpdeck.formats.deck.formats import Field
 
+VARIABLES, ROWS = terms.VARIABLES, terms.ROWS
 SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 KEPT_OF_A_KIND = 50
 
@@ -101,6 +102,10 @@ class Card:
         if not border < self.end <= self.start + SEQUENCE_END:
             return False
         return self.text[border - 1] == ord(" ") and self.text[self.end - 1] != ord(" ")
+
+    def is_code(self, k: int) -> bool:
+        """Whether field k is an IXTYPE or an INEQ."""
+        return (self.section == VARIABLES and k % 4 == 0) or (self.section == ROWS and k % 2 == 0)
 
     def is_gap(self, k: int) -> bool:
         """Whether field k is blank."""

@@ -19,7 +19,6 @@ cdef class FixedFields:
     cdef int _split_at_commas(self, Layout layout, long count) except -1
     @cython.locals(first=long, last=long, is_count=bint, zeros=bint, valid=bint, value=double)
     cdef void _field(self, Layout layout, long k, long padding) except *
-    cdef bint _is_code(self, long k) noexcept
     @cython.locals(lone=bint)
     cdef void _check_pushed_code(self, long k, long last) except *
     cdef int _check_straddle(self, Layout layout, long k, long count) except -1

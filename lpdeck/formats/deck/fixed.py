@@ -99,7 +99,7 @@ class FixedFields:
         if value != 0.0 and layout.unsettled[k] and (number.inner or padding or number.end < last):
             if is_count:
                 card.flag_field("count", k, 0.0)
-            elif not self._is_code(k):
+            elif not card.is_code(k):  # a blank read as zero never gives a second valid code
                 valid = number.read(card.text, first, last, padding, decimals, scale, True)
                 if valid and number.value != value:
                     card.flag_field("blanks", k, number.value)
@@ -109,11 +109,6 @@ class FixedFields:
             number.points += 1
         elif value != 0.0 and decimals:
             card.flag_field("comma" if self.by_commas else "unpointed", k, decimals)
-
-    def _is_code(self, k: int) -> bool:
-        """IXTYPE or INEQ, where a blank read as zero never gives a second valid value."""
-        section = self.card.section
-        return (section == VARIABLES and k % 4 == 0) or (section == ROWS and k % 2 == 0)
 
     def _check_pushed_code(self, k: int, last: int) -> None:
         """A lone digit in C, after a blank IXTYPE and before bounds, is a shifted card's IXTYPE."""

@@ -3,7 +3,7 @@ cimport cython
 from lpdeck.formats.deck.card cimport Card
 from lpdeck.formats.deck.number cimport Number, chars
 
-cdef long HEADER, VARIABLES, ROWS, SEQUENCE_START, SEQUENCE_END
+cdef long HEADER, VARIABLES, SEQUENCE_START, SEQUENCE_END
 cdef int END, EMPTY, NUMBER, WORD
 
 @cython.final

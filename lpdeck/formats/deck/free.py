@@ -9,7 +9,7 @@ from lpdeck.formats.deck import terms
 if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card
 
-HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
+HEADER, VARIABLES = terms.HEADER, terms.VARIABLES
 SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
 
@@ -92,10 +92,7 @@ class FreeFields:
             self._check_mark(k)
 
     def _is_whole(self, k: int) -> bool:
-        section = self.card.section
-        if section == HEADER:
-            return k < 2
-        return (section == VARIABLES and k % 4 == 0) or (section == ROWS and k % 2 == 0)
+        return k < 2 if self.card.section == HEADER else self.card.is_code(k)
 
     def _looks_whole(self) -> bool:
         """Spreadsheets write a code as 2.0; between blanks that would be a misplaced card."""

@@ -3,41 +3,24 @@
 from __future__ import annotations
 
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lpdeck.native import Arena
 from lpdeck.problem import MAX_COUNT, Origin, SparseColumns, adopt
+from lpdeck.scratch import pile
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from numpy.typing import DTypeLike, NDArray
-
     from lpdeck.native import Ints
     from lpdeck.problem import Problem
-    from lpdeck.scratch import Scratch, Spool
+    from lpdeck.scratch import Pile, Scratch, Spool
 
 FIRST_ROOM = 256
 BATCH = 1 << 15  # nonzeros gathered before they are passed on
 UNBOUNDED = inf
-
-
-class Pile:
-    """What `Spool` is on disk: an array that grows at its end, in place where the system can."""
-
-    def __init__(self, dtype: DTypeLike) -> None:
-        self.dtype, self.data = dtype, bytearray()
-
-    def append(self, items: NDArray[Any]) -> None:
-        self.data += items.data
-
-    def finish(self) -> NDArray[Any]:
-        return np.frombuffer(self.data, self.dtype)
-
-    def close(self) -> None:
-        self.data = bytearray()
 
 
 class Store:
@@ -108,8 +91,8 @@ class Store:
         if self.passed_on + self.batched > MAX_COUNT:
             raise MemoryError(f"a deck has more than {MAX_COUNT:,} nonzeros")
         if not self.piles:
-            self.piles.append(_pile(self.scratch, np.int32))
-            self.piles.append(_pile(self.scratch, np.float64))
+            self.piles.append(pile(self.scratch, np.int32))
+            self.piles.append(pile(self.scratch, np.float64))
         self.piles[0].append(self.arena.export_ints(self.index, 0, self.batched))
         self.piles[1].append(self.arena.export_floats(self.value, 0, self.batched))
         self.passed_on += self.batched
@@ -151,11 +134,3 @@ class Store:
             first += cards[0] if count else 0
             return range(first, first + count)
         return [first + card for card in self.arena.export_ints(cards, 0, count).tolist()]
-
-
-def _pile(scratch: Scratch | None, dtype: DTypeLike) -> Pile | Spool:
-    if scratch is None:
-        return Pile(dtype)
-    from lpdeck.scratch import Spool
-
-    return Spool(scratch, dtype)

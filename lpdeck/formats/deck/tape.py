@@ -8,11 +8,11 @@ from typing import IO, TYPE_CHECKING
 from lpdeck.errors import InputError
 from lpdeck.formats.deck.terms import SEQUENCE_START
 from lpdeck.formats.decoding import LOOK_ALIKES
+from lpdeck.scratch import Scratch, write_all
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.terms import Position
     from lpdeck.formats.source import Source
-    from lpdeck.scratch import Scratch
 
 # Bytes kept in memory, without and with a scratch folder. The rest goes to a scratch file.
 CORE_ROOM = 1 << 25
@@ -96,16 +96,13 @@ class Tape:
         return True
 
     def _folder(self) -> Scratch:
-        from lpdeck.scratch import Scratch
-
         return self._scratch or Scratch()
 
     def _save(self, run: bytes) -> tuple[int, int]:
         with self._folder().guard():
             self._file = self._file or self._folder().open()
-            start, rest = self._file.seek(0, 2), memoryview(run)
-            while rest:
-                rest = rest[self._file.write(rest) :]
+            start = self._file.seek(0, 2)
+            write_all(self._file, memoryview(run))
         return start, len(run)
 
     def _load(self, start: int, size: int) -> bytes:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lpdeck.formats.column_store import pile
 from lpdeck.formats.conventions import PLACEHOLDER_ROW, UPPER_SIDE, with_constant_restored
 from lpdeck.problem import Origin, SparseColumns, adopt
+from lpdeck.scratch import pile
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

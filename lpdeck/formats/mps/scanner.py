@@ -86,7 +86,7 @@ class MpsScanner:
     def fits_words(self) -> bool:
         line = self.line
         section = self.model.section
-        suits = line.by_word(section, True)
+        suits = line.by_word(section, True)  # also sets the type, which `needs_value` reads
         if section <= COLUMNS:
             return suits and self.model.fits()
         # The name of the set may be left out. The likelier reading goes first, and gets the blame.
