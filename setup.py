@@ -65,7 +65,7 @@ class Compile(build_ext):
         translated = cythonize(
             list(extensions()),
             build_dir=f"build/{BUILD}",
-            include_path=[".", f"lpdeck/native_{BUILD}"],
+            include_path=[".", f"lpdeck/memory/{BUILD}"],
             compiler_directives=DIRECTIVES,
             annotate=bool(os.environ.get("LPDECK_ANNOTATE")),
             nthreads=self.parallel if sys.platform == "linux" else 0,

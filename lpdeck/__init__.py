@@ -47,7 +47,7 @@ __all__ = [
 _EXPORTS = {
     "analysis.conflict": ("Conflict", "find_conflict"),
     "analysis.ranging": ("Ranges", "ranges"),
-    "api": ("read", "read_all"),
+    "interfaces.python_files": ("read", "read_all"),
     "errors": (
         "ConversionError",
         "InputError",
@@ -56,19 +56,18 @@ _EXPORTS = {
         "ProblemError",
         "StorageError",
     ),
-    "formats.basis": ("read_basis", "write_basis"),
+    "formats.mps.basis": ("read_basis", "write_basis"),
     "formats.writing": ("write",),
     "interfaces.scipy_style": ("LinprogResult", "linprog"),
     "interfaces.subroutines": ("lpcore", "lpfile"),
     "problem": ("Problem", "SparseColumns"),
     "solution": ("Basis", "Progress", "Solution", "Step"),
-    "solver": ("solve",),
+    "solving.solve": ("solve",),
 }
 
 if TYPE_CHECKING:
     from lpdeck.analysis.conflict import Conflict, find_conflict
     from lpdeck.analysis.ranging import Ranges, ranges
-    from lpdeck.api import read, read_all
     from lpdeck.errors import (
         ConversionError,
         InputError,
@@ -77,13 +76,14 @@ if TYPE_CHECKING:
         ProblemError,
         StorageError,
     )
-    from lpdeck.formats.basis import read_basis, write_basis
+    from lpdeck.formats.mps.basis import read_basis, write_basis
     from lpdeck.formats.writing import write
+    from lpdeck.interfaces.python_files import read, read_all
     from lpdeck.interfaces.scipy_style import LinprogResult, linprog
     from lpdeck.interfaces.subroutines import lpcore, lpfile
     from lpdeck.problem import Problem, SparseColumns
     from lpdeck.solution import Basis, Progress, Solution, Step
-    from lpdeck.solver import solve
+    from lpdeck.solving.solve import solve
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt attribute.
     def __getattr__(name: str) -> object:

@@ -5,6 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from lpdeck.errors import ProblemError
+
 if TYPE_CHECKING:
     from lpdeck.errors import Note
     from lpdeck.problem import FloatArray, IntArray
@@ -25,6 +29,21 @@ class Basis(NamedTuple):
 
     columns: IntArray
     rows: IntArray
+
+
+def checked_basis(basis: Basis, shape: tuple[int, int]) -> Basis:
+    """A copy in 32-bit codes, if it fits a problem of this shape."""
+    m, n = shape
+    try:
+        columns, rows = (np.asarray(codes, dtype=np.float64) for codes in basis)
+    except (TypeError, ValueError):
+        raise ProblemError("basis must be a Basis: codes for the columns and the rows") from None
+    if (columns.shape, rows.shape) != ((n,), (m,)):
+        raise ProblemError(f"the basis must have a code for each of {n} columns and {m} rows")
+    codes = np.concatenate([columns, rows])
+    if not (codes == codes.clip(BASIC, AT_ZERO).round()).all():
+        raise ProblemError("the codes of a basis are 0, 1, 2 and 3")
+    return Basis(columns.astype(np.int32), rows.astype(np.int32))
 
 
 @dataclass(slots=True, kw_only=True, eq=False)

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from lpdeck import Problem
-from lpdeck.analysis import verify
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from lpdeck.problem import altered
+from lpdeck.proof import verify
 from tests.analysis.cases import highs_model
 from tests.formats.models import dense
 

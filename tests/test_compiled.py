@@ -13,7 +13,7 @@ MESSENGERS = ("_trace", "_report", "_as_eta")
 
 
 def test_the_kernels_do_their_arithmetic_in_c():
-    sources = [*GENERATED.glob("engine/*.c"), *GENERATED.glob("presolve/*.c")]
+    sources = [*GENERATED.glob("engine/**/*.c"), *GENERATED.glob("presolve/*.c")]
     if not sources:
         pytest.skip("the engine was not compiled in this checkout")
     functions = [found for path in sources for found in FUNCTION.findall(path.read_text())]

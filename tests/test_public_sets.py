@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import lpdeck
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from tests.models import FAST, Case, assert_proved, assert_solves
 
 LARGEST_BYTES = 10**9 if FAST else 30_000 if COMPILED else 3_000

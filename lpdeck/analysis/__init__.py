@@ -1,1 +1,1 @@
-"""What can be said of an answer: its verification, ranges and conflicts."""
+"""What follows from an answer: ranges, conflicts and sweeps."""

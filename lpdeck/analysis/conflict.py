@@ -17,11 +17,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from lpdeck.analysis.verify import Verifier
 from lpdeck.errors import ProblemError
 from lpdeck.problem import Problem, SparseColumns, adopt, altered
+from lpdeck.proof.verify import Verifier
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
-from lpdeck.solver import DEFAULT_TOLERANCE, solve
+from lpdeck.solving.solve import DEFAULT_TOLERANCE, solve
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

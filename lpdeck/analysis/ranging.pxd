@@ -4,7 +4,7 @@ from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
-from lpdeck.native cimport ints
+from lpdeck.memory.native cimport ints
 
 cdef double INFINITY, SINGULAR
 

@@ -17,9 +17,9 @@ from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.state import State
 from lpdeck.engine.watch import Watch
 from lpdeck.errors import ProblemError
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
+from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem, altered
-from lpdeck.scratch import scratch_for
 from lpdeck.solution import AT_ZERO, OPTIMAL, Solution
 from lpdeck.tolerances import CANCELLED, INFINITY, SINGULAR
 

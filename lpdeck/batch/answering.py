@@ -8,11 +8,11 @@ from lpdeck.batch.files import opened
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.errors import InputError, LpdeckError, StorageError
-from lpdeck.formats.diagnostics import printable, refusal
-from lpdeck.formats.printout import heading, printout
 from lpdeck.formats.reading import read_stream
+from lpdeck.results.report_layout import heading, printout
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-from lpdeck.solver import solve
+from lpdeck.solving.solve import solve
+from lpdeck.text.diagnostics import printable, refusal
 
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterable
@@ -20,9 +20,9 @@ if TYPE_CHECKING:
     from lpdeck.analysis.conflict import Conflict
     from lpdeck.analysis.ranging import Ranges
     from lpdeck.batch.job import Job, Sink
-    from lpdeck.formats.source import File
     from lpdeck.problem import Problem
     from lpdeck.solution import Progress, Solution
+    from lpdeck.text.source import File
 
 _LOG_HEAD = "  method  phase  iterations         objective  infeasibility   seconds\n"
 
@@ -87,7 +87,7 @@ class Answerer:
         self.sink.say(f"error: {message}\n")
         text = ""
         if self.job.layout == "json":
-            from lpdeck.formats.record import json_line, refusal_record
+            from lpdeck.results.json_record import json_line, refusal_record
 
             text = json_line(refusal_record(name, message))
         self.sink.result(text, NO_IOPT, 0.0)
@@ -97,11 +97,11 @@ class Answerer:
         job, settings = self.job, self.job.solving
         steps: list[str] = []
         if job.read_basis is not None:
-            from lpdeck.formats.basis import read_basis
+            from lpdeck.formats.mps.basis import read_basis
 
             settings = settings | {"basis": read_basis(job.read_basis.stream(), problem)}
         if job.trace:
-            from lpdeck.formats.trace import trace_step
+            from lpdeck.results.trace import trace_step
 
             # Standard output has no room for text between JSON lines.
             show = self.sink.say if job.layout == "json" else steps.append
@@ -131,17 +131,17 @@ class Answerer:
             cause = "a value too wide for F10.4 prints as stars; --layout report and --json show it"
             self._remark("warning", problem, source, cause)
         if job.sensitivity and solution.iopt == OPTIMAL:
-            from lpdeck.formats.sensitivity import sensitivity_table
+            from lpdeck.results.sensitivity import sensitivity_table
 
             text += "\n" + sensitivity_table(problem, solution, _ranges(problem, solution, job))
         if job.explain and solution.iopt in (INFEASIBLE, UNBOUNDED):
-            from lpdeck.formats.explanation import explanation
+            from lpdeck.results.explanation import explanation
 
             text += "\n" + explanation(problem, solution, _conflict(problem, solution, job))
         return text
 
     def _write_basis(self, problem: Problem, solution: Solution, source: str, path: str) -> None:
-        from lpdeck.formats.basis import write_basis
+        from lpdeck.formats.mps.basis import write_basis
 
         if self.basis_written:
             cause = f"no basis was written: {path} holds that of an earlier problem"
@@ -166,14 +166,14 @@ class Answerer:
 
 
 def _as_json(problem: Problem, solution: Solution, job: Job) -> str:
-    from lpdeck.formats.record import json_line, numbers, solution_record
+    from lpdeck.results.json_record import json_line, numbers, solution_record
 
     record = solution_record(solution)
     if job.sensitivity:
         cost, rhs = _ranges(problem, solution, job) if solution.iopt == OPTIMAL else (None, None)
         record |= {"cost_ranges": numbers(cost), "rhs_ranges": numbers(rhs)}
     if job.explain:
-        from lpdeck.formats.explanation import explanation_record
+        from lpdeck.results.explanation import explanation_record
 
         record |= explanation_record(problem, solution, _conflict(problem, solution, job))
     return json_line(record)

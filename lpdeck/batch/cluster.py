@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from lpdeck.batch.executor import WorkerLost
 from lpdeck.errors import LpdeckError
-from lpdeck.formats.diagnostics import printable
+from lpdeck.text.diagnostics import printable
 from lpdeck.version import VERSION
 
 if TYPE_CHECKING:

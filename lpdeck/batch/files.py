@@ -3,27 +3,22 @@
 from __future__ import annotations
 
 import os
-import re
 import sys
 from collections import Counter
 from contextlib import AbstractContextManager, nullcontext
 from typing import IO, TYPE_CHECKING
 
+from lpdeck.audit.pairing import is_printout
 from lpdeck.errors import Note
-from lpdeck.formats.diagnostics import printable, refusal
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
-from lpdeck.formats.unpacking import PACKED
 from lpdeck.problem import Problem
+from lpdeck.text.diagnostics import printable, refusal
+from lpdeck.text.folders import identity, listing, stem
 
 if TYPE_CHECKING:
     from collections.abc import Collection, Iterable, Sequence
 
-_MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
-_OUR_OPENINGS = (b'{"name": ', b"STEP 1 (")
-_VERDICT = rb"(?m)^[01]?[ \t]*IOPT *= *[1-4]\s*$"
-_ASIDE = r"(?i)^\.|^readme(\.txt|\.rst)?$|\.(md|bas)$"
-_HEAD = 1 << 17  # bytes in which a printout must start: a job lists its program first
 _LONGEST_NAME = 200  # bytes, leaving room for a suffix under the usual limit of 255
 
 
@@ -55,28 +50,6 @@ def inputs_among(
     return paths, notes
 
 
-def listing(folder: str) -> tuple[list[str], list[str]]:
-    """The files and the folders in a folder, by name, less hidden ones, documents and bases."""
-    try:
-        with os.scandir(folder) as entries:
-            found = sorted((e.path, e.is_dir()) for e in entries if not re.search(_ASIDE, e.name))
-    except OSError as error:
-        raise refusal(folder, f"cannot be read: {error.strerror}") from None
-    return [path for path, inner in found if not inner], [path for path, inner in found if inner]
-
-
-def is_printout(path: str) -> bool:
-    """Whether a file starts like something that `lpdeck solve` or the 1976 program printed."""
-    if path.lower().endswith(_MODELS + PACKED) or not os.path.isfile(path):
-        return False
-    try:
-        with open(path, "rb") as file:
-            head = file.read(_HEAD)
-    except OSError:
-        return False
-    return head.startswith(_OUR_OPENINGS) or (b"IOPT" in head and bool(re.search(_VERDICT, head)))
-
-
 def holds_problem(path: str, reading: ReadOptions | None = None) -> bool:
     """Whether a file is somebody's input, which no result may replace."""
     if not os.path.isfile(path) or is_printout(path):
@@ -93,23 +66,6 @@ def opened(path: str) -> AbstractContextManager[IO[bytes] | None]:
         return open(path, "rb")
     except (OSError, ValueError):
         return nullcontext()
-
-
-def stem(path: str) -> str:
-    """A file's name without its extension and that of its packing."""
-    name = os.path.basename(path)
-    if name.lower().endswith(PACKED):
-        name = os.path.splitext(name)[0]
-    return os.path.splitext(name)[0]
-
-
-def identity(path: str) -> object:
-    """Equal for two names of one file, whether it exists or not. "-" is standard input."""
-    try:
-        status = os.stat(0 if path == "-" else path)
-    except (OSError, ValueError):
-        return os.path.realpath(path)
-    return status.st_dev, status.st_ino
 
 
 def printout_paths(paths: Sequence[str], folder: str, suffix: str) -> list[str]:

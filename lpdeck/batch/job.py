@@ -6,7 +6,7 @@ import io
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from lpdeck.batch.labels import source_name
-from lpdeck.formats.source import open_source
+from lpdeck.text.source import open_source
 
 if TYPE_CHECKING:
     from collections.abc import Callable

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.diagnostics import printable
-from lpdeck.formats.source import STANDARD_INPUT
+from lpdeck.text.diagnostics import printable
+from lpdeck.text.source import STANDARD_INPUT
 
 if TYPE_CHECKING:
     from lpdeck.problem import Problem

@@ -19,9 +19,9 @@ from lpdeck.batch.bundle import FULL, LEAST_WEIGHT, Bundle, WholeFile, replay, w
 from lpdeck.batch.executor import WorkerLost
 from lpdeck.batch.files import opened
 from lpdeck.batch.labels import label_of, source_name
-from lpdeck.formats.diagnostics import printable
-from lpdeck.formats.unpacking import PACKED
 from lpdeck.problem import Problem
+from lpdeck.text.diagnostics import printable
+from lpdeck.text.unpacking import PACKED
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence

@@ -65,7 +65,7 @@ class Commands(click.Group):
 
 def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted and not ctx.resilient_parsing:
-        from lpdeck.native import COMPILED
+        from lpdeck.memory.native import COMPILED
         from lpdeck.version import VERSION
 
         console.write(f"lpdeck {VERSION} ({'compiled' if COMPILED else 'interpreted'})\n")

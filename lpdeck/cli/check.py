@@ -11,7 +11,7 @@ from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, Sectioned, input_paths, reading_options
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import check_stream
-from lpdeck.formats.summary import summary
+from lpdeck.results.summary import summary
 
 if TYPE_CHECKING:
     from lpdeck.formats.options import ReadOptions

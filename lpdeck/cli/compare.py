@@ -9,24 +9,23 @@ from typing import TYPE_CHECKING
 
 import click
 
-from lpdeck.analysis import comparison
-from lpdeck.batch.files import is_printout
+from lpdeck.audit import comparison
+from lpdeck.audit.pairing import is_printout, pairs
+from lpdeck.audit.printout_reader import read_printouts
 from lpdeck.batch.labels import label_of, source_name
-from lpdeck.batch.pairing import pairs
 from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, Sectioned, reading_options
 from lpdeck.errors import InputError
-from lpdeck.formats.diagnostics import place, printable, refusal
-from lpdeck.formats.old_printout import read_printouts
 from lpdeck.formats.reading import read_stream
-from lpdeck.formats.source import open_source
 from lpdeck.solution import OPTIMAL
-from lpdeck.solver import solve
+from lpdeck.solving.solve import solve
+from lpdeck.text.diagnostics import place, printable, refusal
+from lpdeck.text.source import open_source
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.formats.old_printout import Printed
+    from lpdeck.audit.printout_reader import Printed
     from lpdeck.formats.options import ReadOptions
     from lpdeck.problem import Problem
 

@@ -34,7 +34,7 @@ def remark(notes: Iterable[object]) -> None:
 
 
 def fail(error: BaseException) -> None:
-    from lpdeck.formats.diagnostics import printable
+    from lpdeck.text.diagnostics import printable
 
     if isinstance(error, OSError):
         place = f"cannot write {printable(str(error.filename))}: " if error.filename else ""

@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, TextIO
 
 import click
 
-from lpdeck.batch.files import identity
 from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, Sectioned, reading_options
 from lpdeck.errors import ConversionError, InputError, Note, ProblemError
-from lpdeck.formats.destination import open_destination
-from lpdeck.formats.diagnostics import printable
 from lpdeck.formats.reading import read_stream
 from lpdeck.formats.writing import WRITTEN_FORMATS, format_of, write_problem
 from lpdeck.problem import altered
+from lpdeck.text.destination import open_destination
+from lpdeck.text.diagnostics import printable
+from lpdeck.text.folders import identity
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

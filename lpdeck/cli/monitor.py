@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
 from lpdeck.cli.console import counted
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from lpdeck.solution import INFEASIBLE, STATUS, STOPPED, UNBOUNDED
 
 if TYPE_CHECKING:

@@ -86,7 +86,7 @@ def _card_format(cards: str) -> Callable[[Command], Command]:
 
     def checked(_: click.Context, __: click.Parameter, text: str) -> str:
         if text != default:
-            from lpdeck.formats.deck.formats import card_format
+            from lpdeck.formats.deck.card_format import card_format
 
             try:
                 card_format(cards, text)
@@ -149,7 +149,8 @@ def reading_options(command: Command) -> Command:
 
 def input_paths(files: tuple[str, ...]) -> list[str]:
     """The files to read: those named, those in a named folder, or else standard input."""
-    from lpdeck.batch.files import identity, inputs_among
+    from lpdeck.batch.files import inputs_among
+    from lpdeck.text.folders import identity
 
     if not files and console.is_terminal(sys.stdin):
         command = click.get_current_context().command_path

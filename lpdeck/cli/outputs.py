@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
-from lpdeck.formats.atomic import Draft, naming
-from lpdeck.formats.diagnostics import printable
 from lpdeck.solution import STOPPED
+from lpdeck.text.atomic import Draft, naming
+from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence

@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import click
 
 from lpdeck.batch.answering import run_serially
-from lpdeck.batch.files import holds_problem, identity, printout_paths
+from lpdeck.batch.files import holds_problem, printout_paths
 from lpdeck.cli.monitor import Monitor
 from lpdeck.cli.outputs import FileOutput, FolderOutput, Output, is_done
-from lpdeck.formats.atomic import Draft
+from lpdeck.text.atomic import Draft
+from lpdeck.text.folders import identity
 
 if TYPE_CHECKING:
     from lpdeck.batch.executor import Executor

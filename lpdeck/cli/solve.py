@@ -11,8 +11,8 @@ from lpdeck.batch.job import BasisFile, Job
 from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, Name, Number, Sectioned, input_paths, reading_options
 from lpdeck.cli.running import Plan, run
-from lpdeck.formats.printout import LAYOUTS
-from lpdeck.solver import DEFAULT_TOLERANCE, METHODS
+from lpdeck.results.report_layout import LAYOUTS
+from lpdeck.solving.solve import DEFAULT_TOLERANCE, METHODS
 
 if TYPE_CHECKING:
     from lpdeck.formats.options import ReadOptions
@@ -167,7 +167,7 @@ def _refuse_clashes(flags: dict[str, Any]) -> None:
 def _job(reading: ReadOptions, flags: dict[str, Any], headings: bool) -> Job:
     flags = flags | {"presolve": not flags["no_presolve"]}
     if flags["storage"] == "file":
-        from lpdeck.scratch import Scratch
+        from lpdeck.memory.scratch import Scratch
 
         reading = reading._replace(scratch=Scratch(flags["scratch"]))
     elif flags["scratch"] is not None:

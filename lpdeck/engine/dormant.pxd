@@ -1,7 +1,7 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck cimport native
-from lpdeck.native cimport doubles, ints
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.state cimport State
 
 cdef double CLEARANCE, MANY_CROSSINGS, PASSES, WIDE

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck import native
+from lpdeck.memory import native
 
 if TYPE_CHECKING:
     from lpdeck.engine.state import State

@@ -1,7 +1,7 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck cimport native
-from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.dormant cimport DormantColumns
 from lpdeck.engine.dual_ratio cimport DualRatioTest
 from lpdeck.engine.implied_bounds cimport ImpliedBounds
@@ -24,8 +24,8 @@ cdef class Dual:
     cdef int run(self, long long iterations, bint cold) except -1
     cdef int run_phases(self, ImpliedBounds implied) except -1
     cdef int run_phase(self, int phase) except -1
-    @cython.locals(above=bint)
     cdef void wake_columns(self)
+    @cython.locals(above=bint)
     cdef int iterate(self) except -1
     cdef int choose_leaving(self) except -2
     cdef inline double merit(self, Py_ssize_t position) noexcept

@@ -13,12 +13,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck import native
 from lpdeck.engine.dormant import DormantColumns
 from lpdeck.engine.dual_ratio import DualRatioTest
 from lpdeck.engine.implied_bounds import ImpliedBounds
 from lpdeck.engine.selection import Shortlist
 from lpdeck.engine.vector import Vector
+from lpdeck.memory import native
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED
 from lpdeck.tolerances import COST_PERTURBATION, INFINITY, LEAST_WEIGHT
 

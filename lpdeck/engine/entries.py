@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lpdeck.native import Arena
+    from lpdeck.memory.native import Arena
 
 
 class Entries:

@@ -1,6 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.native cimport Arena, doubles, ints
+from lpdeck.memory.native cimport Arena, doubles, ints
 from lpdeck.engine.state cimport State
 
 cdef double IMPLIED_MARGIN, INFINITY, WIDEST_IMPLIED

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 
 if TYPE_CHECKING:
     from lpdeck.engine.watch import Watch

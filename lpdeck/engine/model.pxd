@@ -1,6 +1,6 @@
 cimport cython
-from lpdeck cimport native
-from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
 
 @cython.final
 cdef class Model:

@@ -11,7 +11,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lpdeck.native import Arena, Floats
+    from lpdeck.memory.native import Arena, Floats
     from lpdeck.problem import Problem
 
 

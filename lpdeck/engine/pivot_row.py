@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
     from lpdeck.engine.vector import Vector
-    from lpdeck.native import Floats, Ints
+    from lpdeck.memory.native import Floats, Ints
 
 
 class PivotRow:

@@ -12,10 +12,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck import native
 from lpdeck.engine.primal_ratio import PrimalRatioTest
 from lpdeck.engine.selection import Shortlist
 from lpdeck.engine.vector import Vector
+from lpdeck.memory import native
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.tolerances import BOUND_PERTURBATION, INFINITY, LEAST_WEIGHT
 

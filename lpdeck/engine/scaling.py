@@ -9,13 +9,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck import native
 from lpdeck.engine.model import Model
+from lpdeck.memory import native
 from lpdeck.tolerances import INFINITY, NOISE
 
 if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
-    from lpdeck.native import Floats
+    from lpdeck.memory.native import Floats
 
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 4.0

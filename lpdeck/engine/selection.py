@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck import native
+from lpdeck.memory import native
 
 if TYPE_CHECKING:
-    from lpdeck.native import Arena, Ints
+    from lpdeck.memory.native import Arena, Ints
 
 
 class Shortlist:

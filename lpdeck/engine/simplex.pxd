@@ -1,6 +1,6 @@
 cimport cython
-from lpdeck cimport native
-from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.dual cimport Dual
 from lpdeck.engine.model cimport Model

@@ -1,9 +1,9 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck cimport native
-from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.entries cimport Pivots
-from lpdeck.engine.inverse cimport Inverse
+from lpdeck.engine.inverse.product_form cimport Inverse
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.pivot_row cimport PivotRow

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.engine.inverse import Inverse
+from lpdeck.engine.inverse.product_form import Inverse
 from lpdeck.engine.pivot_row import PivotRow
 from lpdeck.engine.vector import Vector
 from lpdeck.solution import AT_UPPER, BASIC, Step
@@ -20,7 +20,7 @@ from lpdeck.tolerances import (
 if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
-    from lpdeck.native import Floats, Ints
+    from lpdeck.memory.native import Floats, Ints
 
 # A residual is solved for at this magnification, which lifts it above what solves drop as noise.
 MAGNIFIED = 2.0**30

@@ -1,6 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.native cimport doubles
+from lpdeck.memory.native cimport doubles
 from lpdeck.engine.model cimport Model
 
 cdef double FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NOISE

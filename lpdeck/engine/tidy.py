@@ -12,7 +12,7 @@ from lpdeck.engine.model import Model
 from lpdeck.tolerances import FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NOISE
 
 if TYPE_CHECKING:
-    from lpdeck.native import Floats
+    from lpdeck.memory.native import Floats
 
 
 def tidied(model: Model) -> Model | None:

@@ -1,7 +1,7 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck cimport native
-from lpdeck.native cimport Arena, doubles, ints, words
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
 
 cdef double TINY
 

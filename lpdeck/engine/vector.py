@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck import native
+from lpdeck.memory import native
 from lpdeck.tolerances import TINY
 
 if TYPE_CHECKING:
-    from lpdeck.native import Arena
+    from lpdeck.memory.native import Arena
 
 
 class Vector:

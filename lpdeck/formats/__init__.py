@@ -1,1 +1,1 @@
-"""Text in and out: cards, fields, decks, MPS, LP, printouts and JSON. No simplex."""
+"""Problems in and out: a folder for each format, with its reader and its writer."""

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.errors import InputError
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
+from lpdeck.memory.scratch import pile
 from lpdeck.problem import MAX_COUNT, SparseColumns
-from lpdeck.scratch import pile
 
 if TYPE_CHECKING:
-    from lpdeck.scratch import Scratch
+    from lpdeck.memory.scratch import Scratch
 
 BLOCK = 16384
 

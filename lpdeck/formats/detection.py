@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.formats.source import Source
+    from lpdeck.text.source import Source
 
 _MAX_LINES = 60  # not counting comments
 _MAX_BYTES = 1 << 22

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.errors import Note
 from lpdeck.formats.conventions import CONSTANT_COLUMN, PLACEHOLDER_ROW, UPPER_SIDE
-from lpdeck.formats.diagnostics import printable
 from lpdeck.formats.lp.tokens import KEYWORDS
-from lpdeck.formats.remarks import quoted
+from lpdeck.text.diagnostics import printable
+from lpdeck.text.remarks import quoted
 
 if TYPE_CHECKING:
     from collections.abc import Container, Sequence

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from lpdeck.scratch import Scratch
+    from lpdeck.memory.scratch import Scratch
 
 FORMATS = ("auto", "deck", "mps", "fixed-mps", "free-mps", "lp")
 BLANKS = ("auto", "zero", "ignore")

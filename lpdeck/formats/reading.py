@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.detection import format_in
 from lpdeck.formats.options import BLANKS, FIELDS, FORMATS
-from lpdeck.formats.source import open_source
 from lpdeck.problem import altered
+from lpdeck.text.source import open_source
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lpdeck.formats.options import ReadOptions
-    from lpdeck.formats.source import File, Source
     from lpdeck.problem import Problem
+    from lpdeck.text.source import File, Source
 
 
 def read_stream(

@@ -9,10 +9,10 @@ import numpy as np
 
 from lpdeck.errors import Note, ProblemError
 from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE
-from lpdeck.formats.destination import Destination, open_destination
 from lpdeck.formats.options import FORMATS
-from lpdeck.formats.unpacking import PACKED
 from lpdeck.problem import Problem
+from lpdeck.text.destination import Destination, open_destination
+from lpdeck.text.unpacking import PACKED
 
 WRITTEN_FORMATS = tuple(name for name in FORMATS if name != "auto")
 _EXTENSIONS = {".dat": "deck", ".deck": "deck", ".mps": "mps", ".lp": "lp"}
@@ -56,8 +56,8 @@ def write_problem(
     if format not in WRITTEN_FORMATS:
         raise ProblemError(f"format must be one of {', '.join(WRITTEN_FORMATS)}, not {format!r}")
     if format == "deck":
-        from lpdeck.formats.deck_form import deck_form
-        from lpdeck.formats.punch import punch_deck
+        from lpdeck.formats.deck.deck_form import deck_form
+        from lpdeck.formats.deck.punch import punch_deck
 
         deck, notes = deck_form(problem)
         return notes + punch_deck(deck, out, rounding=rounding)

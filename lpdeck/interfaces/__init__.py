@@ -1,1 +1,1 @@
-"""The solver behind the calling conventions of others: the 1976 subroutines, and SciPy."""
+"""The calling conventions of others: Python files, the 1976 subroutines, and SciPy."""

@@ -12,7 +12,7 @@ from lpdeck.formats.conventions import INFINITE
 from lpdeck.interfaces.arguments import sparse_columns, vector
 from lpdeck.problem import Problem, SparseColumns, finite, numbers
 from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
-from lpdeck.solver import METHODS, solve
+from lpdeck.solving.solve import METHODS, solve
 
 if TYPE_CHECKING:
     from collections.abc import Mapping

@@ -11,6 +11,7 @@ import numpy as np
 
 from lpdeck.errors import ProblemError
 from lpdeck.interfaces.arguments import sparse_columns, vector
+from lpdeck.memory.scratch import Scratch, Spool
 from lpdeck.problem import (
     MAX_COUNT,
     Problem,
@@ -20,9 +21,8 @@ from lpdeck.problem import (
     numbers,
     packed_columns,
 )
-from lpdeck.scratch import Scratch, Spool
 from lpdeck.solution import OPTIMAL
-from lpdeck.solver import solve
+from lpdeck.solving.solve import solve
 
 if TYPE_CHECKING:
     import os

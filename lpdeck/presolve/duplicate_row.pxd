@@ -1,5 +1,5 @@
 cimport cython
-from lpdeck.native cimport doubles, ints
+from lpdeck.memory.native cimport doubles, ints
 from lpdeck.presolve.lines cimport Lines
 from lpdeck.presolve.trail cimport Trail, Values
 from lpdeck.presolve.workspace cimport Workspace

@@ -1,6 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.native cimport doubles, ints
+from lpdeck.memory.native cimport doubles, ints
 from lpdeck.presolve.lines cimport Lines
 from lpdeck.presolve.trail cimport Trail, Values
 from lpdeck.presolve.workspace cimport Workspace

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from lpdeck.tolerances import PRESOLVE_CANCELLED
 
 if TYPE_CHECKING:
-    from lpdeck.native import Arena
+    from lpdeck.memory.native import Arena
     from lpdeck.presolve.lines import Lines
 
 PROBES = 8  # lines compared with a new one, at most

@@ -8,7 +8,7 @@ from lpdeck.solution import AT_LOWER, AT_UPPER
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
-    from lpdeck.native import Arena, Floats
+    from lpdeck.memory.native import Arena, Floats
     from lpdeck.presolve.lines import Lines
 
 

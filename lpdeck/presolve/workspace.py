@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
 from lpdeck.presolve.lines import Lines
 from lpdeck.tolerances import INFINITY, PRESOLVE_CANCELLED, PRESOLVE_HUGE, PRESOLVE_SLACK
 

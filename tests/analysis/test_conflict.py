@@ -6,7 +6,7 @@ import pytest
 import lpdeck
 from lpdeck import Conflict, Problem, find_conflict
 from lpdeck.analysis import conflict as module
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from lpdeck.problem import altered
 from tests.analysis.cases import around, highs_answer
 

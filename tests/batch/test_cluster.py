@@ -10,7 +10,7 @@ from importlib.util import find_spec
 import pytest
 
 from lpdeck.batch.cluster import ClusterError, solve_bundle
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from tests.cli.support import (
     BROKEN,
     DECKS,

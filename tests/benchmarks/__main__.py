@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 import lpdeck
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from tests.benchmarks import models, results
 from tests.benchmarks.solvers import SOLVERS
 

@@ -6,7 +6,7 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from lpdeck.analysis.verify import check_point
+from lpdeck.proof.verify import check_point
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
 TOLERANCE = 1e-6  # ten times what each solver aims for

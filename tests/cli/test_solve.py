@@ -8,7 +8,7 @@ import pytest
 
 from lpdeck.batch import answering
 from lpdeck.cli import monitor
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from tests.cli.support import (
     BROKEN,
     DECKS,
@@ -260,7 +260,7 @@ def test_out_of_memory_suggests_file_storage(monkeypatch, stage):
 def test_the_bar_of_one_file_of_stacked_decks_follows_the_reading(tmp_path, monkeypatch, jobs):
     monkeypatch.setattr("lpdeck.cli.console.is_terminal", lambda stream: True)
     monkeypatch.setattr("lpdeck.cli.monitor._REDRAW_SECONDS", 0)
-    monkeypatch.setattr("lpdeck.formats.source.PIECE", 1000)
+    monkeypatch.setattr("lpdeck.text.source.PIECE", 1000)
     monkeypatch.setattr("lpdeck.batch.spreading.FULL", 200)
     (tmp_path / "stack.dat").write_text(tiny(1) * 200)
     shown = run("solve", "-j", jobs, tmp_path / "stack.dat").stderr

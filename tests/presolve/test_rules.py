@@ -8,11 +8,11 @@ from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import model_of
 from lpdeck.engine.simplex import Simplex
 from lpdeck.engine.watch import Watch
-from lpdeck.native import COMPILED, Arena
+from lpdeck.memory.native import COMPILED, Arena
 from lpdeck.presolve import rules
 from lpdeck.presolve.presolver import Presolver
 from lpdeck.problem import altered
-from lpdeck.proof import Prover
+from lpdeck.solving.prover import Prover
 from tests.models import assert_solves, highs_verdict, random_case
 
 RULES = {name: number for name, number in vars(rules).items() if name.isupper()}
@@ -97,6 +97,7 @@ def test_a_restored_answer_that_fails_is_finished_on_the_original(monkeypatch):
     other = lpdeck.Problem([3, 2, 1], [[1, 1, 1], [1, -1, 0]], [3, 0], [INF, 0], 0, 2)
     assert lpdeck.solve(other).x == pytest.approx([0.5, 0.5, 2])
     monkeypatch.setattr(
-        "lpdeck.search.Presolver", lambda model, meter: Presolver(model_of(other, Arena()), meter)
+        "lpdeck.solving.sequence.Presolver",
+        lambda model, meter: Presolver(model_of(other, Arena()), meter),
     )
     assert lpdeck.solve(problem).x == pytest.approx([1.5, 1.5, 0])

@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck.terms import FAULTS, HEADER_LIKE, MISFITS, Position, Reading
-from lpdeck.formats.diagnostics import printable
+from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.scanner import Scanner

@@ -1,7 +1,7 @@
 cimport cython
 
 from lpdeck.formats.deck.number cimport Number, chars
-from lpdeck.native cimport Arena, doubles, ints
+from lpdeck.memory.native cimport Arena, doubles, ints
 
 cdef long VARIABLES, ROWS, SEQUENCE_START, SEQUENCE_END, KEPT_OF_A_KIND
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from lpdeck.formats.deck import terms
 from lpdeck.formats.deck.number import Number
 from lpdeck.formats.deck.terms import FAULTS, MISFITS, Finding
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
 
 if TYPE_CHECKING:
-    from lpdeck.formats.deck.formats import Field
+    from lpdeck.formats.deck.card_format import Field
 
 VARIABLES, ROWS = terms.VARIABLES, terms.ROWS
 SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END

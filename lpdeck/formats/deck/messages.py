@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError, Note
 from lpdeck.formats.deck.terms import FAULTS, HEADER, MATRIX, MISFITS, ROWS, VARIABLES
-from lpdeck.formats.diagnostics import located, place, printable
+from lpdeck.text.diagnostics import located, place, printable
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

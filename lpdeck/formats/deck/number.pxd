@@ -1,6 +1,6 @@
 cimport cython
 
-from lpdeck.native cimport Arena, doubles
+from lpdeck.memory.native cimport Arena, doubles
 
 ctypedef const unsigned char* chars
 

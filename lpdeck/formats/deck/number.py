@@ -6,7 +6,7 @@ rounds correctly. Anything longer goes through `float`.
 
 from __future__ import annotations
 
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
 
 EXACT_DIGITS = 15
 EXACT_POWER = 22

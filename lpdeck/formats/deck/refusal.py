@@ -15,7 +15,7 @@ from lpdeck.formats.deck.boundaries import (
     sequel,
 )
 from lpdeck.formats.deck.choice import refusals
-from lpdeck.formats.diagnostics import located
+from lpdeck.text.diagnostics import located
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError

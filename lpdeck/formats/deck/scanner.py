@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from lpdeck.formats.deck import terms
 from lpdeck.formats.deck.card import Card, Layout
+from lpdeck.formats.deck.card_format import deck_formats
 from lpdeck.formats.deck.fixed import FixedFields
-from lpdeck.formats.deck.formats import deck_formats
 from lpdeck.formats.deck.free import FreeFields
 from lpdeck.formats.deck.store import Store
 from lpdeck.formats.deck.terms import Attempt, Position, Reading

@@ -1,6 +1,6 @@
 cimport cython
 
-from lpdeck.native cimport Arena, doubles, ints
+from lpdeck.memory.native cimport Arena, doubles, ints
 
 cdef long FIRST_ROOM, BATCH
 cdef double UNBOUNDED

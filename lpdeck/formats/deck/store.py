@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
+from lpdeck.memory.scratch import pile
 from lpdeck.problem import MAX_COUNT, Origin, SparseColumns, adopt
-from lpdeck.scratch import pile
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lpdeck.native import Ints
+    from lpdeck.memory.native import Ints
+    from lpdeck.memory.scratch import Pile, Scratch, Spool
     from lpdeck.problem import Problem
-    from lpdeck.scratch import Pile, Scratch, Spool
 
 FIRST_ROOM = 256
 BATCH = 1 << 15  # nonzeros gathered before they are passed on

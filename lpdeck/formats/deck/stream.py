@@ -10,8 +10,8 @@ from lpdeck.formats.deck.choice import Chooser, refusals
 from lpdeck.formats.deck.scanner import Scanner
 from lpdeck.formats.deck.tape import Tape
 from lpdeck.formats.deck.terms import HEADER_LIKE, Position, Reading
-from lpdeck.formats.diagnostics import refusal
 from lpdeck.problem import altered
+from lpdeck.text.diagnostics import refusal
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from lpdeck.formats.deck.refusal import Refusal, Refuser
     from lpdeck.formats.deck.terms import Attempt
     from lpdeck.formats.options import ReadOptions
-    from lpdeck.formats.source import Source
     from lpdeck.problem import Problem
+    from lpdeck.text.source import Source
 
 MAX_TITLES = 200
 _END_WORDS = ("END", "EOF", "EOD", "EOJ", "FIN", "STOP", "ENDATA")

@@ -7,12 +7,12 @@ from typing import IO, TYPE_CHECKING
 
 from lpdeck.errors import InputError
 from lpdeck.formats.deck.terms import SEQUENCE_START
-from lpdeck.formats.decoding import LOOK_ALIKES
-from lpdeck.scratch import Scratch, write_all
+from lpdeck.memory.scratch import Scratch, write_all
+from lpdeck.text.decoding import LOOK_ALIKES
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.terms import Position
-    from lpdeck.formats.source import Source
+    from lpdeck.text.source import Source
 
 # Bytes kept in memory, without and with a scratch folder. The rest goes to a scratch file.
 CORE_ROOM = 1 << 25

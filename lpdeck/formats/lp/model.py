@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lpdeck.formats.conventions import PLACEHOLDER_ROW, UPPER_SIDE, with_constant_restored
+from lpdeck.memory.scratch import pile
 from lpdeck.problem import Origin, SparseColumns, adopt
-from lpdeck.scratch import pile
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-    from lpdeck.formats.remarks import Remarks
+    from lpdeck.memory.scratch import Scratch
     from lpdeck.problem import Problem
-    from lpdeck.scratch import Scratch
+    from lpdeck.text.remarks import Remarks
 
 Terms = dict[int, float]
 

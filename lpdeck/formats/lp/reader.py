@@ -15,13 +15,13 @@ from lpdeck.formats.conventions import (
 )
 from lpdeck.formats.lp.model import LpModel, Terms
 from lpdeck.formats.lp.tokens import INFINITIES, RELATIONS, SIGNS, Tokens, is_name, is_number
-from lpdeck.formats.remarks import Remarks, quoted
+from lpdeck.text.remarks import Remarks, quoted
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
     from lpdeck.formats.options import ReadOptions
-    from lpdeck.formats.source import Source
     from lpdeck.problem import Problem
+    from lpdeck.text.source import Source
 
 _MIRRORED = {"<": ">", ">": "<", "=": "="}
 _NOT_LINEAR = {

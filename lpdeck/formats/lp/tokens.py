@@ -6,13 +6,13 @@ import re
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.decoding import LOOK_ALIKES
-from lpdeck.formats.diagnostics import located
-from lpdeck.formats.lines import cut_short, lines_of
+from lpdeck.text.decoding import LOOK_ALIKES
+from lpdeck.text.diagnostics import located
+from lpdeck.text.lines import cut_short, lines_of
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
-    from lpdeck.formats.source import Source
+    from lpdeck.text.source import Source
 
 SIGNS = {"+": 1.0, "-": -1.0}
 RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, TextIO
 
 import numpy as np
 
-from lpdeck.formats.algebra import bounded, number, terms
 from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL, PLACEHOLDER_ROW, UPPER_SIDE
 from lpdeck.formats.naming import LP, Names, names_for, title_of
+from lpdeck.text.algebra import bounded, number, terms
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from lpdeck.formats.mps.model import MpsModel
-    from lpdeck.formats.remarks import Remarks
     from lpdeck.problem import FloatArray, Problem
+    from lpdeck.text.remarks import Remarks
 
 
 def assemble(

@@ -1,6 +1,6 @@
 cimport cython
 
-from lpdeck.native cimport Arena, doubles, ints
+from lpdeck.memory.native cimport Arena, doubles, ints
 
 cdef double inf, nan
 cdef int ROWS, BOUNDS, TYPE, OWNER, NAME, VALUE, SECOND_NAME, SECOND_VALUE, FIELDS

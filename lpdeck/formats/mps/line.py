@@ -17,7 +17,7 @@ from lpdeck.formats.mps.layout import (
     TYPE,
     VALUE,
 )
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
 
 FIELDS = len(FIELD_COLUMNS)
 MAX_WORDS = 24  # more than fit the fields of any valid line

@@ -3,7 +3,7 @@ cimport cython
 from lpdeck.formats.column_store cimport ColumnStore
 from lpdeck.formats.mps.line cimport MpsLine
 from lpdeck.formats.mps.name_table cimport NameTable
-from lpdeck.native cimport Arena, doubles, ints
+from lpdeck.memory.native cimport Arena, doubles, ints
 
 cdef double inf, nan, INFINITE, INFINITE_TO_ALL
 cdef int ROWS, COLUMNS, RHS, RANGES, BOUNDS, TYPE, OWNER, NAME, VALUE, SECOND_NAME

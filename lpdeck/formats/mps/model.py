@@ -24,12 +24,12 @@ from lpdeck.formats.mps.layout import (
 )
 from lpdeck.formats.mps.line import MpsLine
 from lpdeck.formats.mps.name_table import NameTable
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
 
 if TYPE_CHECKING:
-    from lpdeck.formats.remarks import Remarks
-    from lpdeck.native import Floats
-    from lpdeck.scratch import Scratch
+    from lpdeck.memory.native import Floats
+    from lpdeck.memory.scratch import Scratch
+    from lpdeck.text.remarks import Remarks
 
 # The types of rows and bounds, as `MpsLine.code` gives them.
 FREE_ROW, EQUAL, LESS, GREATER = b"nelg"

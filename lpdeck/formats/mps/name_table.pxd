@@ -1,6 +1,6 @@
 cimport cython
 
-from lpdeck.native cimport Arena, ints
+from lpdeck.memory.native cimport Arena, ints
 
 cdef long long BITS, SEED
 cdef unsigned char NEWLINE

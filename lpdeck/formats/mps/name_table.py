@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lpdeck.native import Arena
+from lpdeck.memory.native import Arena
 
 BITS = 0x7FFFFFFF
 # Differs from run to run, so that no file can be made to collide. The numbering does not.

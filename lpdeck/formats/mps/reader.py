@@ -6,20 +6,20 @@ import re
 from typing import TYPE_CHECKING
 
 from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
-from lpdeck.formats.decoding import LOOK_ALIKES
-from lpdeck.formats.diagnostics import located
-from lpdeck.formats.lines import cut_short
 from lpdeck.formats.mps import layout
 from lpdeck.formats.mps.assembly import assemble
 from lpdeck.formats.mps.model import MpsModel
 from lpdeck.formats.mps.scanner import MpsScanner
-from lpdeck.formats.remarks import Remarks, quoted
+from lpdeck.text.decoding import LOOK_ALIKES
+from lpdeck.text.diagnostics import located
+from lpdeck.text.lines import cut_short
+from lpdeck.text.remarks import Remarks, quoted
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
     from lpdeck.formats.options import ReadOptions
-    from lpdeck.formats.source import Source
     from lpdeck.problem import Problem
+    from lpdeck.text.source import Source
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QUADS", "HESSIAN"), "quadratic terms"),

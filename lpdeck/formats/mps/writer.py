@@ -6,12 +6,12 @@ from math import inf
 from typing import TYPE_CHECKING, TextIO
 
 from lpdeck.errors import ConversionError, Note
-from lpdeck.formats.algebra import number
 from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL
-from lpdeck.formats.decimals import difference, squeezed
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, VALUE
 from lpdeck.formats.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
-from lpdeck.formats.remarks import quoted
+from lpdeck.text.algebra import number
+from lpdeck.text.decimals import difference, squeezed
+from lpdeck.text.remarks import quoted
 
 if TYPE_CHECKING:
     from collections.abc import Iterator

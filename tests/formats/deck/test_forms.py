@@ -8,7 +8,7 @@ import pytest
 
 import lpdeck
 from lpdeck.errors import InputError
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from tests.formats.deck.support import (
     STYLES,
     dressed,

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lpdeck.errors import InputError
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
 from tests.formats.deck.support import items
 
 WIDTH = 24

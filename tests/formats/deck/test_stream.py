@@ -12,9 +12,9 @@ from lpdeck.errors import InputError
 from lpdeck.formats.deck import tape
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import check_stream, read_stream
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
+from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import Problem
-from lpdeck.scratch import Scratch
 from tests.formats.deck.support import (
     SMALL,
     STYLES,

@@ -4,8 +4,8 @@ from math import inf
 import pytest
 
 from lpdeck.errors import InputError
+from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import Problem
-from lpdeck.scratch import Scratch
 from tests.formats.models import VECTORS, assert_same, dense, parse, refusal, said
 
 PLAIN = """\

@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lpdeck.errors import InputError
-from lpdeck.native import COMPILED
+from lpdeck.memory.native import COMPILED
+from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import Problem
-from lpdeck.scratch import Scratch
 from tests.formats.models import (
     VECTORS,
     assert_same,

@@ -1,0 +1,1 @@
+"""Old printouts: reading them, pairing them with decks, and judging them."""

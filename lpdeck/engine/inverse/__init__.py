@@ -1,0 +1,1 @@
+"""The basis inverse in product form. `product_form` is its interface."""

@@ -1,0 +1,22 @@
+cimport cython
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.engine.vector cimport Vector
+
+@cython.final
+cdef class EtaFile:
+    cdef Arena arena
+    cdef int count, most, end
+    cdef Py_ssize_t room
+    cdef ints start, index
+    cdef doubles value
+    cdef void clear(self) noexcept
+    @cython.locals(end=Py_ssize_t)
+    cdef void open(self, Vector vector, int spare)
+    cdef void append(self, int place, double amount) noexcept
+    cdef void close(self)
+    cdef double ordered_dot(self, int k, doubles x) noexcept
+    @cython.locals(p=Py_ssize_t, end=Py_ssize_t, even=double, odd=double)
+    cdef double dot(self, int k, doubles x) noexcept
+    cdef void add_to(self, int k, double factor, doubles x) noexcept
+    cdef void add_and_mark(self, int k, double factor, Vector vector) noexcept

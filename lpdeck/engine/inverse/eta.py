@@ -1,0 +1,86 @@
+"""The eta file: sparse vectors appended one a pivot, in the order they were made."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.memory import native
+
+if TYPE_CHECKING:
+    from lpdeck.engine.vector import Vector
+    from lpdeck.memory.native import Arena, Floats
+
+
+class EtaFile:
+    """Vector k is entries `start[k]` to `start[k + 1]`; those up to `end` are the open one."""
+
+    def __init__(self, arena: Arena, most: int) -> None:
+        self.arena = arena
+        self.most = most
+        self.start = self.arena.bulk_ints(most + 1)
+        self.room = 0
+        self.index = self.arena.bulk_ints(0)
+        self.value = self.arena.bulk_floats(0)
+        self.clear()
+
+    def clear(self) -> None:
+        self.count = 0
+        self.end = 0
+        self.start[0] = 0
+
+    def open(self, vector: Vector, spare: int) -> None:
+        """Begin the next vector, anew, as a copy of a listed one with room for `spare` more."""
+        end = self.start[self.count]
+        if end + vector.count + spare > self.room:
+            self.room = 2 * (end + vector.count + spare) + 128
+            self.index = self.arena.grown_ints(self.index, end, self.room)
+            self.value = self.arena.grown_floats(self.value, end, self.room)
+        index, value, places, x = self.index, self.value, vector.index, vector.value
+        for k in range(vector.count):
+            index[end + k] = places[k]
+            value[end + k] = x[places[k]]
+        self.end = end + vector.count
+
+    def append(self, place: int, amount: float) -> None:
+        self.index[self.end] = place
+        self.value[self.end] = amount
+        self.end += 1
+
+    def close(self) -> None:
+        if self.count == self.most:
+            self.most *= 2
+            self.start = self.arena.grown_ints(self.start, self.count + 1, self.most + 1)
+        self.count += 1
+        self.start[self.count] = self.end
+
+    def ordered_dot(self, k: int, x: Floats) -> float:
+        """The product of vector k with x, summed in the order of its entries."""
+        total = 0.0
+        for p in range(self.start[k], self.start[k + 1]):
+            total += x[self.index[p]] * self.value[p]
+        return total
+
+    def dot(self, k: int, x: Floats) -> float:
+        """The same in two interleaved sums, which do not wait for each other."""
+        index, value = self.index, self.value
+        p, end = self.start[k], self.start[k + 1]
+        even = odd = 0.0
+        while p + 1 < end:
+            even += x[index[p]] * value[p]
+            odd += x[index[p + 1]] * value[p + 1]
+            p += 2
+        if p < end:
+            even += x[index[p]] * value[p]
+        return even + odd
+
+    def add_to(self, k: int, factor: float, x: Floats) -> None:
+        index, value = self.index, self.value
+        for p in range(self.start[k], self.start[k + 1]):
+            x[index[p]] += factor * value[p]
+
+    def add_and_mark(self, k: int, factor: float, vector: Vector) -> None:
+        index, value, x, bits = self.index, self.value, vector.value, vector.bits
+        for p in range(self.start[k], self.start[k + 1]):
+            i = index[p]
+            x[i] += factor * value[p]
+            bits[i >> 6] |= native.bit(i)

@@ -1,0 +1,33 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.engine.entries cimport Entries, Pivots
+from lpdeck.engine.inverse.markowitz cimport Lines, Nucleus
+from lpdeck.engine.meter cimport Meter
+from lpdeck.engine.model cimport Model
+
+cdef double SINGULAR
+
+@cython.final
+cdef class Factoriser:
+    cdef Model model
+    cdef Meter meter
+    cdef Pivots pivots
+    cdef Nucleus nucleus
+    cdef ints structural, column_length, row_length, row_start, row_slot, queue
+    cdef int structural_count
+    cdef Py_ssize_t row_room
+    cdef bint factorise(self, ints head, double threshold) except -1
+    cdef void take_slacks(self, ints head) noexcept
+    @cython.locals(length=int)
+    cdef int index_rows(self, ints head) except -1
+    @cython.locals(count=Py_ssize_t)
+    cdef void take_column_singletons(self, ints head) noexcept
+    @cython.locals(count=Py_ssize_t)
+    cdef void take_row_singletons(self, ints head) noexcept
+    @cython.locals(end=Py_ssize_t)
+    cdef void load_nucleus(self, ints head)
+    cdef void renumber(self) noexcept
+    @cython.locals(row=int, u=Py_ssize_t, e=Py_ssize_t)
+    cdef void copy_triangular_part(self, ints head, int triangular, int nonzeros)

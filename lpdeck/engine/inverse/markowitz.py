@@ -1,0 +1,323 @@
+"""Gaussian elimination of the nucleus: what is left of a basis once the singletons are gone.
+
+Each pivot is chosen, among a few short rows and columns, to make (row length - 1) times (column
+length - 1) least, and is at least `threshold` times the largest entry of its column (Markowitz's
+rule with threshold pivoting). What fills in beyond `DENSE` is finished as a dense matrix.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.memory import native
+from lpdeck.tolerances import SINGULAR, TINY
+
+if TYPE_CHECKING:
+    from lpdeck.engine.entries import Pivots
+    from lpdeck.engine.meter import Meter
+    from lpdeck.memory.native import Arena
+
+SEARCHED = 4  # rows and columns looked at for one pivot
+DENSE = 0.4
+
+
+class Lines:
+    """The rows or the columns of the active matrix, each filed under its length."""
+
+    def __init__(self, arena: Arena, size: int, valued: bool) -> None:
+        self.arena = arena
+        self.valued = valued
+        self.start = self.arena.integers(size)
+        self.length = self.arena.integers(size)
+        self.capacity = self.arena.integers(size)
+        self.end = 0
+        self.room = 0
+        self.index = self.arena.bulk_ints(0)
+        self.value = self.arena.bulk_floats(0)
+        # Rings: node `size + length` heads the lines of that length.
+        self.size = size
+        self.after = self.arena.integers(2 * size + 1)
+        self.before = self.arena.integers(2 * size + 1)
+
+    def clear(self, longest: int) -> None:
+        self.end = 0
+        for node in range(self.size, self.size + longest + 1):
+            self.after[node] = node
+            self.before[node] = node
+
+    def place(self, line: int, capacity: int) -> None:
+        """Move a line to the end of the arrays, with room for `capacity` entries."""
+        end = self.end
+        if end + capacity > self.room:
+            self.room = 2 * (end + capacity) + 256
+            self.index = self.arena.grown_ints(self.index, end, self.room)
+            if self.valued:
+                self.value = self.arena.grown_floats(self.value, end, self.room)
+        old = self.start[line]
+        for k in range(self.length[line]):
+            self.index[end + k] = self.index[old + k]
+        if self.valued:
+            for k in range(self.length[line]):
+                self.value[end + k] = self.value[old + k]
+        self.start[line] = end
+        self.capacity[line] = capacity
+        self.end = end + capacity
+
+    def find(self, line: int, wanted: int) -> int:
+        index = self.index
+        p = self.start[line]
+        while index[p] != wanted:
+            p += 1
+        return p
+
+    def delete(self, line: int, p: int) -> None:
+        self.length[line] -= 1
+        last = self.start[line] + self.length[line]
+        self.index[p] = self.index[last]
+        if self.valued:
+            self.value[p] = self.value[last]
+
+    def file(self, line: int) -> None:
+        head = self.size + self.length[line]
+        first = self.after[head]
+        self.after[line] = first
+        self.before[line] = head
+        self.before[first] = line
+        self.after[head] = line
+
+    def unfile(self, line: int) -> None:
+        self.after[self.before[line]] = self.after[line]
+        self.before[self.after[line]] = self.before[line]
+
+
+class Nucleus:
+    """`columns` holds the values, by slot; `rows` holds only the pattern."""
+
+    def __init__(self, arena: Arena, pivots: Pivots, meter: Meter) -> None:
+        self.arena = arena
+        self.pivots = pivots
+        self.meter = meter
+        size = self.pivots.size
+        self.columns = Lines(arena, size, True)
+        self.rows = Lines(arena, size, False)
+        self.largest = self.arena.floats(size)  # in each column; negative until it is needed
+        self.multiplier = self.arena.floats(size)  # by row, for the pivot column
+        self.seen = self.arena.integers(size)
+        self.dense_row = self.arena.integers(size)
+        self.dense_slot = self.arena.integers(size)
+        self.dense_room = 0
+        self.dense = self.arena.bulk_floats(0)
+        self.nonzeros = 0
+        self.pivot_row = self.pivot_slot = -1
+        self.work = 0.0
+
+    def eliminate(self, threshold: float) -> None:
+        """Pivot until nothing is left, or nothing large enough."""
+        pivots = self.pivots
+        while pivots.count < pivots.size:
+            left = pivots.size - pivots.count
+            if self.nonzeros > DENSE * left * left and left > 8:
+                self.eliminate_dense(left)
+                return
+            self.work = 30.0
+            self.search(threshold, left)
+            if self.pivot_row < 0:
+                return
+            self.pivot(self.pivot_row, self.pivot_slot)
+            self.meter.spend(self.work)
+
+    def least_pivot(self, slot: int, threshold: float) -> float:
+        if self.largest[slot] < 0.0:
+            columns = self.columns
+            largest = 0.0
+            for p in range(columns.start[slot], columns.start[slot] + columns.length[slot]):
+                largest = max(largest, abs(columns.value[p]))
+            self.largest[slot] = largest
+        return max(threshold * self.largest[slot], SINGULAR)
+
+    def search(self, threshold: float, left: int) -> None:
+        columns, rows, size = self.columns, self.rows, self.pivots.size
+        self.pivot_row = -1
+        best = 1e300
+        searched = 0
+        for length in range(1, left + 1):
+            slot = columns.after[size + length]
+            while slot < size:
+                least = self.least_pivot(slot, threshold)
+                for p in range(columns.start[slot], columns.start[slot] + length):
+                    fill = (length - 1.0) * (rows.length[columns.index[p]] - 1)
+                    if fill < best and abs(columns.value[p]) >= least:
+                        best = fill
+                        self.pivot_row = columns.index[p]
+                        self.pivot_slot = slot
+                searched += 1
+                if self.pivot_row >= 0 and (searched >= SEARCHED or best <= (length - 1.0) ** 2):
+                    return
+                slot = columns.after[slot]
+            row = rows.after[size + length]
+            while row < size:
+                for p in range(rows.start[row], rows.start[row] + length):
+                    slot = rows.index[p]
+                    fill = (length - 1.0) * (columns.length[slot] - 1)
+                    if fill < best:
+                        entry = abs(columns.value[columns.find(slot, row)])
+                        if entry >= self.least_pivot(slot, threshold):
+                            best = fill
+                            self.pivot_row = row
+                            self.pivot_slot = slot
+                searched += 1
+                if self.pivot_row >= 0 and (
+                    searched >= SEARCHED or best <= (length - 1.0) * length
+                ):
+                    return
+                row = rows.after[row]
+
+    def pivot(self, row: int, slot: int) -> None:
+        columns, rows = self.columns, self.rows
+        lower, upper = self.pivots.lower, self.pivots.upper
+        columns.unfile(slot)
+        rows.unfile(row)
+        p = columns.find(slot, row)
+        reciprocal = 1.0 / columns.value[p]
+        columns.delete(slot, p)
+        rows.delete(row, rows.find(row, slot))
+        self.pivots.take(row, slot, reciprocal)
+        self.nonzeros -= 1 + columns.length[slot] + rows.length[row]
+
+        lower.reserve(columns.length[slot])
+        first = lower.count
+        for p in range(columns.start[slot], columns.start[slot] + columns.length[slot]):
+            i = columns.index[p]
+            self.multiplier[i] = columns.value[p] * reciprocal
+            self.seen[i] = -1
+            lower.append(i, slot, self.multiplier[i])
+            rows.unfile(i)
+            rows.delete(i, rows.find(i, slot))
+            self.work += 10 + rows.length[i] // 2
+
+        upper.reserve(rows.length[row])
+        for k in range(rows.length[row]):
+            other = rows.index[rows.start[row] + k]
+            columns.unfile(other)
+            p = columns.find(other, row)
+            entry = columns.value[p]
+            columns.delete(other, p)
+            upper.append(row, other, entry)
+            if lower.count > first:
+                self.subtract(other, entry, first)
+            self.largest[other] = -1.0
+            columns.file(other)
+            self.work += 20 + 2 * columns.length[other] + lower.count - first
+
+        for e in range(first, lower.count):
+            self.multiplier[lower.row[e]] = 0.0
+            rows.file(lower.row[e])
+
+    def subtract(self, slot: int, entry: float, first: int) -> None:
+        """Column `slot` loses `entry` times the multipliers, which are L's from `first` on."""
+        columns, rows, lower = self.columns, self.rows, self.pivots.lower
+        multiplier, seen = self.multiplier, self.seen
+        index, value = columns.index, columns.value
+        smallest = 1.0
+        for p in range(columns.start[slot], columns.start[slot] + columns.length[slot]):
+            i = index[p]
+            seen[i] = slot
+            value[p] -= entry * multiplier[i]
+            smallest = min(smallest, abs(value[p]))
+        if smallest < TINY:
+            self.drop_cancelled(slot)
+
+        needed = columns.length[slot] + lower.count - first
+        if needed > columns.capacity[slot]:
+            columns.place(slot, needed + needed // 2)
+            index, value = columns.index, columns.value
+        begin = end = columns.start[slot] + columns.length[slot]
+        for e in range(first, lower.count):
+            i = lower.row[e]
+            index[end] = i
+            value[end] = -entry * lower.value[e]
+            end += seen[i] != slot
+        columns.length[slot] += end - begin
+        self.nonzeros += end - begin
+        for p in range(begin, end):
+            i = index[p]
+            if rows.length[i] == rows.capacity[i]:
+                rows.place(i, 2 * rows.length[i] + 4)
+            rows.index[rows.start[i] + rows.length[i]] = slot
+            rows.length[i] += 1
+
+    def drop_cancelled(self, slot: int) -> None:
+        columns, rows = self.columns, self.rows
+        for p in range(columns.start[slot] + columns.length[slot] - 1, columns.start[slot] - 1, -1):
+            i = columns.index[p]
+            # Only the rows of the pivot column are out of their rings, and may change length.
+            if abs(columns.value[p]) < TINY and self.multiplier[i] != 0.0:
+                columns.delete(slot, p)
+                rows.delete(i, rows.find(i, slot))
+                self.nonzeros -= 1
+
+    def spread(self, left: int) -> None:
+        """Copy the active matrix into `dense`, column by column, the shortest first."""
+        columns, rows, size = self.columns, self.rows, self.pivots.size
+        if left * left > self.dense_room:
+            self.dense_room = left * left + left * left // 2
+            self.dense = self.arena.grown_floats(self.dense, 0, self.dense_room)
+        dense = self.dense
+        for p in range(left * left):
+            dense[p] = 0.0
+        r = 0
+        for length in range(left + 1):
+            row = rows.after[size + length]
+            while row < size:
+                self.dense_row[r] = row
+                self.seen[row] = r
+                r += 1
+                row = rows.after[row]
+        c = 0
+        for length in range(left + 1):
+            slot = columns.after[size + length]
+            while slot < size:
+                self.dense_slot[c] = slot
+                for p in range(columns.start[slot], columns.start[slot] + length):
+                    dense[c * left + self.seen[columns.index[p]]] = columns.value[p]
+                c += 1
+                slot = columns.after[slot]
+
+    def eliminate_dense(self, left: int) -> None:
+        """Partial pivoting, which prefers the row that was shortest among the large entries."""
+        self.spread(left)
+        dense, row_of = self.dense, self.dense_row
+        lower, upper = self.pivots.lower, self.pivots.upper
+        done = 0
+        for c in range(left):
+            column = c * left
+            largest = 0.0
+            for r in range(done, left):
+                largest = max(largest, abs(dense[column + r]))
+            if largest < SINGULAR:
+                continue
+            best = done
+            while abs(dense[column + best]) < 0.5 * largest:
+                best += 1
+            row_of[done], row_of[best] = row_of[best], row_of[done]
+            reciprocal = 1.0 / dense[column + best]
+            dense[column + best] = dense[column + done]
+            self.pivots.take(row_of[done], self.dense_slot[c], reciprocal)
+            lower.reserve(left)
+            upper.reserve(left)
+            below = done + 1
+            for r in range(below, left):
+                dense[column + r] *= reciprocal
+                if abs(dense[column + r]) > TINY:
+                    lower.append(row_of[r], self.dense_slot[c], dense[column + r])
+            for later in range(c + 1, left):
+                other = later * left
+                entry = dense[other + best]
+                dense[other + best] = dense[other + done]
+                if abs(entry) > TINY:
+                    upper.append(row_of[done], self.dense_slot[later], entry)
+                    native.subtract_multiple(
+                        dense, other + below, column + below, left - below, entry
+                    )
+            done = below
+            self.meter.spend((left - c) * (10 + 0.25 * (left - done)))

@@ -1,0 +1,45 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.engine.entries cimport Entries, Pivots
+from lpdeck.engine.inverse.eta cimport EtaFile
+from lpdeck.engine.inverse.lu cimport Factoriser
+from lpdeck.engine.meter cimport Meter
+from lpdeck.engine.model cimport Model
+from lpdeck.engine.inverse.triangle cimport Triangle
+from lpdeck.engine.vector cimport Vector
+
+cdef double PATIENCE, TINY, SWEEP_DENSITY
+cdef int MOST_UPDATES
+
+@cython.final
+cdef class Inverse:
+    cdef Model model
+    cdef Meter meter
+    cdef bint factored, worn
+    cdef int updates
+    cdef double inversion_work, update_work
+    cdef Factoriser factoriser
+    cdef Pivots pivots
+    cdef Triangle lower, upper, lower_transposed, upper_transposed
+    cdef EtaFile columns, rows
+    cdef ints row_position, row_at, eta_position
+    cdef doubles factor
+    cdef void prepare(self)
+    cdef bint invert(self, ints head, double threshold) except -1
+    cdef void add_column(self, Vector vector, int j, double factor) noexcept
+    cdef void ftran(self, Vector vector, bint entering)
+    cdef void btran(self, Vector vector) noexcept
+    cdef void btran_unit(self, Vector vector, int position)
+    cdef void finish_btran(self, Vector vector, bint marked) noexcept
+    cdef void update(self, Vector column, int position)
+    cdef void solve_triangle(self, Triangle triangle, Vector vector, bint marked) noexcept
+    cdef void solve_middle(
+        self, EtaFile probes, EtaFile changes, Vector vector, bint marked, bint forward
+    ) noexcept
+    cdef void list_halfway(self, Vector vector, bint marked) noexcept
+    cdef void list_result(self, Vector vector, bint marked) noexcept
+    cdef void ftran_etas(self, Vector vector) noexcept
+    cdef void btran_etas(self, Vector vector) noexcept
+    cdef void append_eta(self, Vector column, int position)

@@ -1,0 +1,239 @@
+"""The basis inverse, as a product of eta factors.
+
+Until it is first inverted, the basis is the slacks' identity, and each pivot appends the report's
+eta vector (section 5):
+
+    B^-1 = E_k ... E_1.
+
+Inversion gives B = L U D, with unit triangles L and U and the pivots in D. From then on each
+pivot goes between the triangles, where its vectors are far sparser (the middle product form of
+Huangfu and Hall, 2015):
+
+    B = L T_1 ... T_k U D,   T = I + u v',   T^-1 = I - u v' / pivot.
+
+When column a replaces position p, u is (L T_1 ... T_k)^-1 a - U D e_p and v' is e_p' (U D)^-1.
+Both are halfway results of solves that the iteration makes anyway.
+
+Inversion renumbers the basis in pivot order, and vectors are indexed by those positions on both
+sides: row i of the model is at `row_position[i]`.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.engine.inverse.eta import EtaFile
+from lpdeck.engine.inverse.lu import Factoriser
+from lpdeck.engine.inverse.triangle import Triangle
+from lpdeck.memory import native
+from lpdeck.tolerances import TINY
+
+if TYPE_CHECKING:
+    from lpdeck.engine.meter import Meter
+    from lpdeck.engine.model import Model
+    from lpdeck.engine.vector import Vector
+    from lpdeck.memory.native import Ints
+
+MOST_UPDATES = 1000
+# An inversion also costs cache misses and repricing, which its count of work leaves out.
+PATIENCE = 1.5
+# A triangular solve that is expected to fill more than this share of its vector sweeps.
+SWEEP_DENSITY = 0.25
+
+
+class Inverse:
+    def __init__(self, model: Model, meter: Meter) -> None:
+        self.model = model
+        self.meter = meter
+        self.factored = False
+        self.updates = 0
+        self.columns = EtaFile(self.model.arena, 32)  # the report's etas, or the vectors u
+        self.eta_position = self.model.arena.bulk_ints(32)
+
+    def prepare(self) -> None:
+        """Allocate the factors, which the 1976 rule never needs."""
+        arena, m = self.model.arena, self.model.m
+        self.factoriser = Factoriser(self.model, self.meter)
+        self.pivots = self.factoriser.pivots
+        self.row_position = self.pivots.row_position
+        self.row_at = self.pivots.row_at
+        self.lower = Triangle(arena, m, True)
+        self.upper = Triangle(arena, m, False)
+        self.lower_transposed = Triangle(arena, m, False)
+        self.upper_transposed = Triangle(arena, m, True)
+        self.rows = EtaFile(arena, 32)  # the vectors v
+        self.factor = arena.floats(MOST_UPDATES)  # -1 / pivot
+        self.factored = True
+
+    def invert(self, head: Ints, threshold: float) -> bool:
+        """Factorise afresh; slot k moves to `pivots.slot_position[k]`. False if singular."""
+        if not self.factored:
+            self.prepare()
+        began = self.meter.work
+        if not self.factoriser.factorise(head, threshold):
+            return False
+        lower, upper = self.pivots.lower, self.pivots.upper
+        self.lower.fill(lower.slot, lower.row, lower.value, lower.count)
+        self.upper.fill(upper.slot, upper.row, upper.value, upper.count)
+        self.lower_transposed.fill(lower.row, lower.slot, lower.value, lower.count)
+        self.upper_transposed.fill(upper.row, upper.slot, upper.value, upper.count)
+        self.columns.clear()
+        self.rows.clear()
+        self.updates = 0
+        self.meter.spend(10.0 * (lower.count + upper.count))
+        self.inversion_work = self.meter.work - began + 2000.0
+        self.update_work = 0.0
+        self.worn = False
+        return True
+
+    def add_column(self, vector: Vector, j: int, factor: float) -> None:
+        """Add a multiple of variable j's column to the input of an FTRAN."""
+        model, x, bits = self.model, vector.value, vector.bits
+        if j >= model.n:
+            vector.add(self.row_position[j - model.n], factor)
+            return
+        for p in range(model.start[j], model.start[j + 1]):
+            k = self.row_position[model.index[p]]
+            x[k] += factor * model.value[p]
+            bits[k >> 6] |= native.bit(k)
+
+    def ftran(self, vector: Vector, entering: bool) -> None:
+        """vector = B^-1 vector. The column that is `entering` leaves its u for `update`."""
+        if not self.factored:
+            self.ftran_etas(vector)
+            return
+        marked = vector.halfway_density < SWEEP_DENSITY
+        self.solve_triangle(self.lower, vector, marked)
+        self.solve_middle(self.rows, self.columns, vector, marked, True)
+        if entering:
+            self.list_halfway(vector, marked)
+            self.columns.open(vector, vector.size)
+        marked = marked and vector.density < SWEEP_DENSITY
+        self.solve_triangle(self.upper, vector, marked)
+        self.list_result(vector, marked)
+        x, index, reciprocal = vector.value, vector.index, self.pivots.reciprocal
+        for k in range(vector.count):
+            x[index[k]] *= reciprocal[index[k]]
+        if not entering:
+            vector.halfway_density = 0.5 * vector.density
+
+    def btran(self, vector: Vector) -> None:
+        """vector = B^-T vector."""
+        if not self.factored:
+            self.btran_etas(vector)
+            return
+        vector.list_marked()
+        x, index, reciprocal = vector.value, vector.index, self.pivots.reciprocal
+        for k in range(vector.count):
+            x[index[k]] *= reciprocal[index[k]]
+        marked = max(vector.density, vector.count / (vector.size + 1.0)) < SWEEP_DENSITY
+        self.solve_triangle(self.upper_transposed, vector, marked)
+        self.finish_btran(vector, marked)
+
+    def btran_unit(self, vector: Vector, position: int) -> None:
+        """vector = row `position` of B^-1, which leaves its v for `update`."""
+        vector.clear()
+        vector.add(position, self.pivots.reciprocal[position])
+        marked = vector.halfway_density < SWEEP_DENSITY
+        self.solve_triangle(self.upper_transposed, vector, marked)
+        self.list_halfway(vector, marked)
+        self.rows.open(vector, 0)
+        self.finish_btran(vector, marked and vector.density < SWEEP_DENSITY)
+
+    def finish_btran(self, vector: Vector, marked: bool) -> None:
+        self.solve_middle(self.columns, self.rows, vector, marked, False)
+        self.solve_triangle(self.lower_transposed, vector, marked)
+        self.list_result(vector, marked)
+
+    def update(self, column: Vector, position: int) -> None:
+        """Pivot at `position` of the entering column, as its FTRAN left it."""
+        if not self.factored:
+            self.append_eta(column, position)
+            return
+        upper = self.upper
+        pivot = 1.0 / self.pivots.reciprocal[position]
+        self.columns.append(position, -pivot)
+        for p in range(upper.start[position], upper.start[position + 1]):
+            self.columns.append(upper.target[p], -pivot * upper.value[p])
+        self.columns.close()
+        self.rows.close()
+        self.factor[self.updates] = -1.0 / column.value[position]
+        self.updates += 1
+        # The work of an iteration, averaged from the inversion on, is least just when the updates
+        # have cost as much as the inversion, if they grow evenly.
+        self.worn = (
+            self.update_work > PATIENCE * self.inversion_work or self.updates == MOST_UPDATES
+        )
+
+    def solve_triangle(self, triangle: Triangle, vector: Vector, marked: bool) -> None:
+        if marked:
+            triangle.follow(vector)
+        else:
+            triangle.sweep(vector.value)
+            self.meter.work += triangle.count
+
+    def solve_middle(
+        self, probes: EtaFile, changes: EtaFile, vector: Vector, marked: bool, forward: bool
+    ) -> None:
+        """For each update in turn, x -= change * (probe . x) / pivot."""
+        x = vector.value
+        work = probes.start[self.updates] + 6.0 * self.updates
+        for turn in range(self.updates):
+            k = turn if forward else self.updates - 1 - turn
+            product = probes.dot(k, x)
+            if abs(product) > TINY:
+                work += 10 + changes.start[k + 1] - changes.start[k]
+                if marked:
+                    changes.add_and_mark(k, product * self.factor[k], vector)
+                else:
+                    changes.add_to(k, product * self.factor[k], x)
+        self.update_work += work
+        self.meter.work += work
+
+    def list_halfway(self, vector: Vector, marked: bool) -> None:
+        if marked:
+            vector.list_marked()
+        else:
+            vector.list_all(TINY)
+        vector.halfway_density += 0.1 * (
+            vector.count / (vector.size + 1.0) - vector.halfway_density
+        )
+
+    def list_result(self, vector: Vector, marked: bool) -> None:
+        if marked:
+            vector.list_marked()
+        else:
+            vector.list_all(TINY)
+        vector.unmark()
+        vector.density += 0.1 * (vector.count / (vector.size + 1.0) - vector.density)
+        self.meter.work += 20 + 3 * vector.word_count + 10 * vector.count
+
+    # The report's update. Sums run in its order and nothing is dropped, so ties fall as in 1976.
+
+    def ftran_etas(self, vector: Vector) -> None:
+        x = vector.value
+        for k in range(self.updates):
+            z = x[self.eta_position[k]]
+            if z != 0.0:
+                x[self.eta_position[k]] = 0.0
+                self.columns.add_to(k, z, x)
+        vector.list_all(0.0)
+        self.meter.work += self.columns.end + vector.size
+
+    def btran_etas(self, vector: Vector) -> None:
+        for k in range(self.updates - 1, -1, -1):
+            vector.value[self.eta_position[k]] = self.columns.ordered_dot(k, vector.value)
+        self.meter.work += self.columns.end + vector.size
+
+    def append_eta(self, column: Vector, position: int) -> None:
+        etas = self.columns
+        reciprocal = 1.0 / column.value[position]
+        etas.open(column, 0)
+        for p in range(etas.start[etas.count], etas.end):
+            etas.value[p] = reciprocal if etas.index[p] == position else -etas.value[p] * reciprocal
+        if etas.count == etas.most:
+            arena = self.model.arena
+            self.eta_position = arena.grown_ints(self.eta_position, etas.count, 2 * etas.most)
+        self.eta_position[etas.count] = position
+        etas.close()
+        self.updates += 1

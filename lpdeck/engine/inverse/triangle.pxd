@@ -1,0 +1,23 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.engine.vector cimport Vector
+
+cdef double TINY
+cdef int SHORT_ETA
+
+@cython.final
+cdef class Triangle:
+    cdef Arena arena
+    cdef int size, count, eta_count
+    cdef Py_ssize_t room
+    cdef bint ascending
+    cdef ints start, listed, source, target
+    cdef words occupied
+    cdef doubles value
+    @cython.locals(etas=Py_ssize_t)
+    cdef void fill(self, ints sources, ints targets, doubles values, Py_ssize_t count)
+    @cython.locals(word=cython.ulonglong, waiting=cython.ulonglong, w=long, stride=long)
+    cdef void follow(self, Vector vector) noexcept
+    cdef void sweep(self, doubles x) noexcept

@@ -1,0 +1,165 @@
+"""Bases in the MPS basis format.
+
+A file lists how a basis differs from the one in which every row is basic and every column at its
+lower bound. `XU column row` and `XL column row` make the column basic, and put the row's activity
+at its upper or lower bound. `UL column` and `LL column` put a column at a bound.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.errors import ProblemError
+from lpdeck.formats.mps.layout import FIELD_COLUMNS, NAME, OWNER
+from lpdeck.formats.mps.writer import data_line
+from lpdeck.formats.naming import FREE_MPS, names_for, title_of
+from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, checked_basis
+from lpdeck.text.destination import open_destination
+from lpdeck.text.diagnostics import located
+from lpdeck.text.lines import cut_short, lines_of
+from lpdeck.text.remarks import quoted
+from lpdeck.text.source import open_source
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lpdeck.errors import InputError
+    from lpdeck.problem import FloatArray, IntArray, Problem
+    from lpdeck.text.destination import Destination
+    from lpdeck.text.source import File
+
+_SIDES = {"XU": AT_UPPER, "XL": AT_LOWER, "UL": AT_UPPER, "LL": AT_LOWER}
+# CLP skips a line that has no second name, and writes this one itself.
+_NO_ROW = "_dummy_"
+
+
+def read_basis(file: File, problem: Problem) -> Basis:
+    """The basis of `problem` in an MPS basis file, given by path or as an open stream."""
+    with open_source(file) as source:
+        reader = _Reader(source.name, problem)
+        for line in lines_of(source):
+            reader.take(line)
+    return reader.finish()
+
+
+def write_basis(basis: Basis, problem: Problem, file: Destination) -> None:
+    """Write a basis of `problem` as an MPS basis file, to a path or an open stream."""
+    columns, rows = checked_basis(basis, problem.shape)
+    if (columns == BASIC).sum() != (rows != BASIC).sum():  # the file pairs them off
+        raise ProblemError(f"the basis must have {len(rows)} basic columns and rows, one a row")
+    names = names_for(problem, FREE_MPS)
+    row_names = _spelling(problem.row_names, names.rows)
+    column_names = _spelling(problem.column_names, names.columns)
+    nonbasic_rows = iter(np.flatnonzero(rows != BASIC).tolist())
+    with open_destination(file) as out:
+        out.write(f"NAME          {title_of(problem)}".rstrip() + "\n")
+        for name, status in zip(column_names, columns.tolist(), strict=True):
+            if status == BASIC:
+                row = next(nonbasic_rows)
+                out.write(data_line("XU" if rows[row] == AT_UPPER else "XL", name, row_names[row]))
+            elif status == AT_UPPER:
+                out.write(data_line("UL", name, _NO_ROW))
+        out.write("ENDATA\n")
+
+
+def _spelling(given: Sequence[str] | None, mended: list[str]) -> Sequence[str]:
+    """Where all names fit the fixed fields, their blanks are dropped, or CLP would find none."""
+    if given is None or len(set(given)) < len(given):
+        return mended
+    fixed = all(
+        len(name) <= 8 and name.isascii() and name.isprintable() and name == name.strip() != ""
+        for name in given
+    )
+    if not fixed:
+        return mended
+    closed_up = [name.replace(" ", "") for name in given]
+    return closed_up if len(set(closed_up)) == len(given) else given
+
+
+class _Side:
+    """The columns or the rows: their names in every spelling, and their codes so far."""
+
+    def __init__(
+        self, kind: str, given: Sequence[str] | None, mended: list[str], code: int
+    ) -> None:
+        self.kind = kind
+        self.codes = np.full(len(mended), code, np.int32)
+        self.listed: set[int] = set()
+        # CLP drops the blanks in a name. Later spellings take precedence.
+        spellings = (["".join(name.split()) for name in given or ()], given or (), mended)
+        self.number = {name: k for names in spellings for k, name in enumerate(names)}
+
+    def settled(self, lower: FloatArray, upper: FloatArray) -> IntArray:
+        """Writers differ on which bound a one-sided row is at; it can only be the finite one."""
+        codes, nonbasic = self.codes, self.codes != BASIC
+        codes[nonbasic & np.isinf(lower)] = AT_UPPER
+        codes[nonbasic & np.isinf(upper)] = AT_LOWER
+        codes[nonbasic & np.isinf(lower) & np.isinf(upper)] = AT_ZERO
+        return codes
+
+
+class _Reader:
+    def __init__(self, source: str, problem: Problem) -> None:
+        self.source, self.problem = source, problem
+        names = names_for(problem, FREE_MPS)
+        self.columns = _Side("column", problem.column_names, names.columns, AT_LOWER)
+        self.rows = _Side("row", problem.row_names, names.rows, BASIC)
+        self.number = 0
+        self.line = ""
+        self.ended = False
+
+    def take(self, line: str) -> None:
+        self.number, self.line = self.number + 1, line
+        words = line.split()
+        if not words or line.startswith("*") or self.ended or words[0].upper() == "NAME":
+            return
+        kind = words[0].upper()
+        if kind == "ENDATA":
+            self.ended = True
+            return
+        if kind not in _SIDES:
+            cause = f"a line of a basis file starts with XU, XL, UL or LL, not {quoted(words[0])}"
+            raise self.refusal(cause, words[0])
+        column, row = self.names(words, kind[0] == "X")
+        if kind[0] == "X":
+            self.mark(self.columns, column, BASIC)
+            self.mark(self.rows, row, _SIDES[kind])
+        else:
+            self.mark(self.columns, column, _SIDES[kind])
+
+    def names(self, words: list[str], paired: bool) -> tuple[str, str]:
+        """The column and the row: from the fixed fields where they hold names, else as words."""
+        fields = (FIELD_COLUMNS[OWNER], FIELD_COLUMNS[NAME])
+        padded = self.line.ljust(FIELD_COLUMNS[NAME][1] + 1)
+        column, row = (padded[first - 1 : last].strip() for first, last in fields)
+        aligned = all(padded[first - 2] == padded[last] == " " for first, last in fields)
+        if aligned and column in self.columns.number and (not paired or row in self.rows.number):
+            return column, row
+        if len(words) < 2 + paired:
+            raise self.refusal(f"{words[0]} needs a column{' and a row' * paired}", words[0])
+        return words[1], words[2] if paired else ""
+
+    def mark(self, side: _Side, name: str, code: int) -> None:
+        if name not in side.number:
+            mend = "is this the basis of another problem?"
+            raise self.refusal(f"the problem has no {side.kind} {quoted(name)}", name, mend)
+        if side.number[name] in side.listed:
+            raise self.refusal(f"{side.kind} {quoted(name)} is listed twice", name)
+        side.listed.add(side.number[name])
+        side.codes[side.number[name]] = code
+
+    def refusal(self, cause: str, word: str, mend: str | None = None) -> InputError:
+        first = f" {self.line} ".replace("\t", " ").find(f" {word} ") + 1
+        columns = (first, first + len(word) - 1) if first else None
+        return located(self.source, "line", self.number, self.line, columns, cause, mend)
+
+    def finish(self) -> Basis:
+        if not self.ended:
+            raise cut_short(self.source, self.number, "ENDATA")
+        problem = self.problem
+        return Basis(
+            self.columns.settled(problem.column_lower, problem.column_upper),
+            self.rows.settled(problem.row_lower, problem.row_upper),
+        )

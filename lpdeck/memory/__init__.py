@@ -1,0 +1,1 @@
+"""Arenas, scratch files and native code."""

@@ -1,0 +1,1 @@
+"""The verifier and exact arithmetic. Nothing here imports the engine."""

@@ -1,0 +1,1 @@
+"""Answers out: the 1976 layout, tables and JSON."""

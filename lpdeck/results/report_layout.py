@@ -1,0 +1,48 @@
+"""A solution as the 1976 program prints it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.results.value_fields import format_values
+from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED
+from lpdeck.text.diagnostics import printable
+
+if TYPE_CHECKING:
+    from lpdeck.solution import Solution
+
+LAYOUTS = ("report", "fortran")
+
+_MESSAGES = {INFEASIBLE: "INFEASIBLE SOLUTION", UNBOUNDED: "UNBOUNDED SOLUTION"}
+
+
+def printout(solution: Solution, fortran: bool = False) -> tuple[str, bool]:
+    """The printout, and whether it has stars in place of a value.
+
+    The fortran layout keeps column 1, the carriage control. The report layout acts on it, as the
+    printer did: a blank is dropped, and `0` skips a line.
+    """
+    control = " " if fortran else ""
+    if solution.iopt != OPTIMAL:
+        verdict = f"{control}IOPT={solution.iopt:5d}\n"
+        if solution.iopt not in _MESSAGES:
+            return f"{verdict}{control}{printable(solution.reason or '')}\n", False
+        skip = "0" if fortran else "\n"
+        return f"{verdict}{skip}  {_MESSAGES[solution.iopt]}\n", False
+    assert solution.x is not None
+    optimum, wide_optimum = format_values(np.array((solution.objective,)), fortran)
+    values, wide_value = format_values(solution.x, fortran)
+    text = (
+        f"{control}IOPT=    1\n"
+        f"{control}OPTIMAL VAL={optimum[len(control) :]}\n"
+        f"{control}OPTIMAL SOL=\n"
+        f"{values or control}\n"
+    )
+    return text, fortran and (wide_optimum or wide_value)
+
+
+def heading(label: str) -> str:
+    """The line that says whose printout follows."""
+    return f"==> {label} <==\n"

@@ -1,0 +1,49 @@
+"""Plain-text tables, and numbers as a person wants to read them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+from unicodedata import combining, east_asian_width
+
+from lpdeck.text.diagnostics import printable
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lpdeck.problem import Problem
+
+ROUNDING_ERROR = 1e-11  # shown as 0; far under any tolerance of the solver
+WIDEST = 40  # a longer cell pushes its own line out, instead of widening every line
+
+
+def figure(value: float, zero: float = ROUNDING_ERROR) -> str:
+    """Eight significant digits; `inf` and `-inf` for an open end."""
+    return "0" if abs(value) <= zero else f"{value:.8g}"
+
+
+def origin_heading(problem: Problem) -> str:
+    """CARD or LINE; empty for a problem that came from no file."""
+    return problem.origin.unit.upper() if problem.origin else ""
+
+
+def table(rows: Sequence[Sequence[str]], alignment: str, indent: str = "") -> str:
+    """One line a row. `alignment` has `<` or `>` for each column. Empty columns are left out."""
+    columns = []
+    for cells, side in zip(zip(*rows, strict=True), alignment, strict=False):
+        texts = [printable(cell) for cell in cells]
+        widths = [_width(text) for text in texts]
+        if full := min(max(widths), WIDEST):
+            padded = (
+                (text, " " * (full - width)) for text, width in zip(texts, widths, strict=True)
+            )
+            columns.append([text + pad if side == "<" else pad + text for text, pad in padded])
+    return "".join(
+        f"{indent}{'  '.join(line)}".rstrip() + "\n" for line in zip(*columns, strict=True)
+    )
+
+
+def _width(text: str) -> int:
+    """Terminal cells: two for a kanji, none for a combining accent."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if combining(c) else 1 + (east_asian_width(c) in "WF") for c in text)

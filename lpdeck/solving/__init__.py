@@ -1,0 +1,1 @@
+"""`solve`: the one sequence of steps from a Problem to a proved Solution."""

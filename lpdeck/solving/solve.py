@@ -1,0 +1,127 @@
+"""`solve`: from a Problem to a verified Solution."""
+
+from __future__ import annotations
+
+from functools import partial
+from numbers import Integral, Real
+from typing import TYPE_CHECKING
+
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.watch import LimitReached, Watch
+from lpdeck.errors import ProblemError
+from lpdeck.memory.scratch import scratch_for
+from lpdeck.problem import Problem
+from lpdeck.solution import STOPPED, Basis, Solution, checked_basis
+from lpdeck.solving.sequence import Search, Settings
+from lpdeck.tolerances import DEFAULT_TOLERANCE, FAR_BOUNDS
+
+if TYPE_CHECKING:
+    import os
+    from collections.abc import Callable
+
+    from lpdeck.solution import Progress, Step
+
+__all__ = ["DEFAULT_TOLERANCE", "METHODS", "solve"]
+
+METHODS = ("auto", "report", "primal", "dual")
+# Up to this many rows, `auto` solves a deck as the 1976 program did.
+REPORT_ROWS = 200
+
+
+def solve(
+    problem: Problem,
+    *,
+    method: str = "auto",
+    presolve: bool = True,
+    max_iterations: int | None = None,
+    time_limit: float | None = None,
+    feasibility_tolerance: float = DEFAULT_TOLERANCE,
+    optimality_tolerance: float = DEFAULT_TOLERANCE,
+    storage: str = "core",
+    scratch: str | os.PathLike[str] | None = None,
+    basis: Basis | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    on_step: Callable[[Step], object] | None = None,
+) -> Solution:
+    """Solve a problem, and verify the answer against its data.
+
+    `method` is "report" (the 1976 pivots), "primal", "dual" or "auto": the first for a deck of up
+    to 200 rows, and else whichever should be faster. Reaching `max_iterations` or `time_limit`
+    (seconds) gives IOPT 4. `storage="file"` keeps the working copies of the matrix and the eta
+    file in scratch files, in the folder `scratch`. `basis` is a basis to start from.
+    `on_progress` is called now and then, and `on_step` after every iteration. A `basis` or an
+    `on_step` turns presolve off.
+    """
+    watch = Watch(time_limit, on_progress, on_step)
+    _check_settings(problem, method, max_iterations, time_limit)
+    for callback in (on_progress, on_step):
+        if callback is not None and not callable(callback):
+            raise ProblemError(f"on_progress and on_step take a function, not {callback!r}")
+    settings = Settings(
+        presolve,
+        _tolerance("feasibility_tolerance", feasibility_tolerance),
+        _tolerance("optimality_tolerance", optimality_tolerance),
+        scratch_for(storage, scratch),
+    )
+    if basis is not None:
+        basis = checked_basis(basis, problem.shape)
+        # The 1976 rule always starts from the slack basis; the primal method is its successor.
+        method = "primal" if method == "report" else method
+    elif method == "auto" and problem.eps is not None and len(problem.row_lower) <= REPORT_ROWS:
+        method = "report"
+    meter = Meter(watch, None if max_iterations is None else int(max_iterations))
+    search = Search(problem, method, settings, meter)
+    try:
+        solution = search.run(basis)
+        if solution.iopt == STOPPED or search.prover.verifier.farthest >= FAR_BOUNDS[0]:
+            solution = _without_far_bounds(search, solution)
+        if solution.farkas is not None and problem.eps:
+            solution = _within_eps(search, solution)
+    except LimitReached as limit:
+        solution = Solution(name=problem.name, iopt=STOPPED, method="", reason=str(limit))
+    solution.method = "dual" if search.method == "auto" else search.method
+    solution.iterations = meter.iterations
+    solution.seconds = watch.seconds()
+    return solution
+
+
+def _without_far_bounds(search: Search, first: Solution) -> Solution:
+    from lpdeck.solving.far_bounds import nearer
+
+    return nearer(search.problem, first, search.prover.verifier, search.solve_also)
+
+
+def _within_eps(search: Search, strict: Solution) -> Solution:
+    """The solution of a deck that its EPS makes feasible; for any other, `strict` as it is."""
+    from lpdeck.solving.within_eps import ease
+
+    assert strict.farkas is not None
+    scratch = search.settings.scratch
+    by_the_dual = partial(search.solve_also, method="dual")
+    found = ease(search.problem, strict.farkas, search.old_point, scratch, by_the_dual)
+    if found is None:
+        return strict
+    eased, note = found
+    solution = search.solve_also(eased)
+    if solution.x is None:
+        return strict
+    solution.notes = (note, *solution.notes)
+    return solution
+
+
+def _check_settings(problem: object, method: str, iterations: object, seconds: object) -> None:
+    if not isinstance(problem, Problem):
+        kind = type(problem).__name__
+        raise ProblemError(f"solve takes a Problem, not {kind}; lpdeck.read makes one of a file")
+    if method not in METHODS:
+        raise ProblemError(f"method is {method!r}; it must be one of {', '.join(METHODS)}")
+    if iterations is not None and not (isinstance(iterations, Integral) and int(iterations) >= 0):
+        raise ProblemError(f"max_iterations is {iterations!r}; it must be a whole number from 0")
+    if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
+        raise ProblemError(f"time_limit is {seconds!r}; it must be a number of seconds from 0")
+
+
+def _tolerance(name: str, value: object) -> float:
+    if isinstance(value, (float, Real)) and 0 < float(value) < 1:
+        return float(value)
+    raise ProblemError(f"{name} is {value!r}; it must lie between 0 and 1")

@@ -1,0 +1,1 @@
+"""Bytes, encodings, packing, atomic files, messages, and numbers as text."""

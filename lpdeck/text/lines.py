@@ -1,0 +1,24 @@
+"""A source as lines of text, for the readers that need no scanner."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.text.diagnostics import located
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.errors import InputError
+    from lpdeck.text.source import Source
+
+
+def lines_of(source: Source) -> Iterator[str]:
+    while run := source.read():
+        yield from run[:-1].decode(errors="replace").split("\n")
+
+
+def cut_short(source: str, line: int, closing: str) -> InputError:
+    """The error for a file that ends, after `line`, without its closing word."""
+    mend = f"it may have been cut short; if it is whole, add a last line {closing}"
+    return located(source, "line", max(line, 1), "", None, f"the file ends before {closing}", mend)

@@ -1,0 +1,48 @@
+"""Notes and warnings about the lines of a file, with repeats folded."""
+
+from __future__ import annotations
+
+from typing import Literal
+
+from lpdeck.errors import Note
+from lpdeck.text.diagnostics import place, printable
+
+LONGEST_NAME = 60
+
+
+def quoted(name: str) -> str:
+    """A user's word for a message: safe to print, and cut where it is long."""
+    return f"'{printable(name[:LONGEST_NAME])}{'...' if len(name) > LONGEST_NAME else ''}'"
+
+
+class Remarks:
+    """Keeps the first remark of each kind, and counts the rest."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.first: dict[str, Note] = {}
+        self.more: dict[str, int] = {}
+
+    def warn(self, line: int, template: str, *names: str) -> None:
+        """`template` is the kind of remark; each `{}` in it takes one of the names."""
+        self._add("warning", line, template, names)
+
+    def note(self, line: int, template: str, *names: str) -> None:
+        self._add("note", line, template, names)
+
+    def _add(
+        self, level: Literal["note", "warning"], line: int, template: str, names: tuple[str, ...]
+    ) -> None:
+        if template in self.first:
+            self.more[template] = self.more.get(template, 0) + 1
+            return
+        text = template.format(*map(quoted, names))
+        self.first[template] = Note(level, f"{place(self.source, 'line', line)}: {text}")
+
+    def notes(self) -> tuple[Note, ...]:
+        return tuple(
+            note._replace(text=f"{note.text} (and {self.more[kind]:,} more like it)")
+            if kind in self.more
+            else note
+            for kind, note in self.first.items()
+        )

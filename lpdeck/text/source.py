@@ -1,0 +1,117 @@
+"""A file or pipe as runs of whole UTF-8 lines, whatever its packing, encoding and line ends."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections import deque
+from contextlib import contextmanager
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
+
+from lpdeck.errors import Note
+from lpdeck.text.decoding import text_lines, with_head
+from lpdeck.text.diagnostics import printable, refusal
+from lpdeck.text.unpacking import PIECE, Unreadable, packing_of, unpacked
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+File: TypeAlias = "str | os.PathLike[str] | IO[Any]"
+
+STANDARD_INPUT = "<stdin>"
+_MAX_PACKINGS = 2
+
+
+class Source:
+    """Lines from an open stream. `notes` says what had to be guessed; failures are InputError."""
+
+    def __init__(self, stream: IO[Any], name: str, encoding: str | None = None) -> None:
+        self.name = name
+        self.notes: list[Note] = []
+        self._stream = stream
+        self._ahead: deque[bytes] = deque()
+        self._runs = self._lines(encoding)
+
+    def read(self) -> bytes:
+        """The next run of whole lines, or b"" at the end. Of a pipe, those that have arrived."""
+        return self._ahead.popleft() if self._ahead else self._next()
+
+    def unread(self, run: bytes) -> None:
+        """Put back whole lines, which the next `read` returns."""
+        if run:
+            self._ahead.appendleft(run)
+
+    def ready(self, patience: float) -> bool:
+        """Whether `read` would return at once, after waiting up to `patience` seconds for that."""
+        if self._ahead or self._piece_pending:
+            return True
+        import select
+
+        try:
+            return bool(select.select([self._stream], [], [], patience)[0])
+        except (OSError, ValueError, TypeError):
+            return True
+
+    # A full piece may have more behind it inside an unpacker, where `select` cannot see.
+    _piece_pending = False
+
+    def _next(self) -> bytes:
+        try:
+            return next(self._runs, b"")
+        except Unreadable as error:
+            raise refusal(self.name, str(error)) from None
+        except OSError as error:
+            raise refusal(self.name, f"cannot be read: {error.strerror or error}") from None
+        except UnicodeError as error:
+            raise refusal(self.name, f"cannot be read as text: {error}") from None
+
+    def _lines(self, encoding: str | None) -> Iterator[bytes]:
+        chunks = self._chunks()
+        for _ in range(_MAX_PACKINGS):
+            head, chunks = with_head(chunks)
+            packing = packing_of(head)
+            if packing is None:
+                break
+            chunks = self._watched(unpacked(chunks, packing))
+        yield from filter(None, text_lines(chunks, encoding, self._remark))
+
+    def _chunks(self) -> Iterator[bytes]:
+        read = getattr(self._stream, "read1", self._stream.read)
+        while (chunk := read(PIECE)) is None or chunk:
+            if chunk is None:  # a non-blocking pipe with nothing in it yet
+                self.ready(1.0)
+            else:
+                yield chunk.encode() if isinstance(chunk, str) else chunk
+
+    def _watched(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
+        for piece in pieces:
+            self._piece_pending = len(piece) == PIECE
+            yield piece
+
+    def _remark(self, text: str) -> None:
+        self.notes.append(Note("note", printable(f"{self.name}: {text}")))
+
+
+@contextmanager
+def open_source(
+    file: File, encoding: str | None = None, name: str | None = None
+) -> Iterator[Source]:
+    """A path, "-" for standard input, or an open stream, which is left open."""
+    if not isinstance(file, str | os.PathLike):
+        label = getattr(file, "name", None)
+        yield Source(file, name or (label if isinstance(label, str) else "<stream>"), encoding)
+    elif file == "-":
+        if sys.stdin is None:
+            raise refusal(name or STANDARD_INPUT, "standard input is closed")
+        yield Source(getattr(sys.stdin, "buffer", sys.stdin), name or STANDARD_INPUT, encoding)
+    else:
+        name = name or os.fspath(file)
+        with _opened(file, name) as stream:
+            yield Source(stream, name, encoding)
+
+
+def _opened(path: str | os.PathLike[str], name: str) -> IO[bytes]:
+    try:
+        return open(path, "rb", buffering=0)
+    except (OSError, ValueError) as error:
+        raise refusal(name, f"cannot be read: {getattr(error, 'strerror', error)}") from None

@@ -1,0 +1,145 @@
+"""The verifier accepts true proofs, and turns down each kind of false one."""
+
+import numpy as np
+import pytest
+
+from lpdeck import Problem
+from lpdeck.proof.verify import Verifier
+from tests.models import INF
+
+NAN = np.nan
+# The optimum is 7 at (1, 2), with duals (1.4, 0.2).
+MIX = Problem([3, 2], [[2, 1], [1, 3]], -INF, [4, 7], maximize=True)
+# x + y >= 3 cannot be had from x <= 1 and y <= 1.
+SHORT = Problem([0, 0], [[1, 1], [1, 0]], [3, -INF], [INF, 1], 0, [INF, 1])
+# One equation, given twice.
+TWICE = Problem([1, 0], [[1, 1], [1, 1]], 1, 1)
+# From (0, 0), the ray (1, 1, 0).
+OPEN = Problem([-1, 0, 1], [[1, -1, 0]], -1, 1, 0, [INF, INF, 5])
+
+
+def check(kind, problem, *vectors, tolerance=1e-7):
+    verifier = Verifier(problem, tolerance, tolerance)
+    return getattr(verifier, f"check_{kind}")(*(np.array(v, dtype=float) for v in vectors))
+
+
+def boxed(cost, upper=1, **details):
+    return Problem(cost, column_upper=upper, maximize=True, **details)
+
+
+def test_true_proofs():
+    assert check("optimum", MIX, [1, 2], [1.4, 0.2]) is None
+    assert check("optimum", boxed([1, 1e-16]), [1, 0], []) is None
+    assert check("farkas", SHORT, [1, -1]) is None
+    assert check("farkas", SHORT, [1e-20, -1e-20]) is None
+    assert check("ray", OPEN, [0, 0, 0], [1, 1, 0]) is None
+
+
+def test_what_an_optimum_yields():
+    problem = Problem([3, 2, 1], [[2, 1, 1], [1, 3, 1]], -INF, [4, 7], maximize=True, constant=10)
+    verifier = Verifier(problem, 1e-7, 1e-7)
+    assert verifier.check_optimum(np.array([1.0, 2, 0]), np.array([1.4, 0.2])) is None
+    assert (verifier.objective, verifier.row_activity().tolist()) == (17, [4, 7])
+    assert verifier.reduced_costs().tolist() == [0, 0, pytest.approx(-0.6)]
+
+
+FALSE_OPTIMA = {
+    "outside a bound": (MIX, [-1e-12, 2], [1.4, 0.2], "X1 is outside"),
+    "outside a row": (MIX, [1.00001, 2], [1.4, 0.2], "row R1 misses"),
+    "outside a row of small numbers": (Problem([0], [[1e-9]], 1e-9), [0], [0], "row R1 misses"),
+    "feasible but poor": (MIX, [1, 1], [1.4, 0.2], "objectives differ"),
+    "a vertex that can be improved": (MIX, [2, 0], [1.5, 0], "X2 has the reduced cost"),
+    "the other sense": (MIX, [1, 2], [-1.4, -0.2], "reduced cost"),
+    "a dual on a missing side": (Problem([-1], [[1]], 1), [1], [-1], "objectives differ"),
+    "the wrong side of a range": (Problem([-1], [[1]], 1, 2), [1], [-1], "objectives differ"),
+    "the wrong bound": (boxed([1]), [0], [], "reduced cost"),
+    "a small cost with far to go": (boxed([1, 1e-8], [1, 1e6]), [1, 0], [], "objectives differ"),
+    "costs that are all small": (boxed([1e-12]), [0], [], "objectives differ"),
+    "a small cost with no bound": (boxed([1, 1e-12], [1, INF]), [1, 0], [], "reduced cost"),
+    "duals that are all small": (Problem([-1e-12], [[1]], 1, 2), [1], [-1e-12], "differ"),
+    "beside a large cost": (boxed([1e9, 1e-5]), [1, 0], [], "X2 has the reduced cost"),
+    "beside a large constant": (Problem([-1], [[1]], 1, 2, constant=1e12), [1], [-1], "differ"),
+    "huge duals that cancel": (TWICE, [1, 0], [1e17, -1e17], "rounding hides"),
+    "huge duals at zero": (Problem([-1, 0], [[1, -1]] * 2, 0, 0), [0, 0], [1e17, -1e17], "hides"),
+    "NaN in x": (MIX, [NAN, 2], [1.4, 0.2], "X1 is outside"),
+    "infinity in x": (Problem([0]), [INF], [], "X1 is outside"),
+    "NaN in y": (MIX, [1, 2], [NAN, 0.2], ""),
+    "NaN in y, all on bounds": (Problem([1], [[1]], 0, 0, 0, 0), [0], [NAN], ""),
+    "infinity in y": (MIX, [1, 2], [INF, 0.2], ""),
+    "an activity that overflows": (Problem([0], [[1e200]], 0), [1e200], [0], "row R1"),
+    "an objective that overflows": (boxed([1e200], 1e200), [1e200], [], ""),
+}
+
+
+@pytest.mark.parametrize("name", FALSE_OPTIMA)
+def test_false_optima(name):
+    problem, x, duals, fault = FALSE_OPTIMA[name]
+    assert fault in check("optimum", problem, x, duals)
+
+
+FALSE_FARKAS = {
+    "zero": (SHORT, [0, 0], "no conflict"),
+    "negated": (SHORT, [-1, 1], "no conflict"),
+    "an open variable is left": (SHORT, [1, -0.999999], "X1 does not cancel"),
+    "too little": (SHORT, [1, -3], "no conflict"),
+    "rows that just touch": (Problem([0], [[1], [1]], [1, 0], [2, 1]), [1, -1], "no conflict"),
+    "rounding": (Problem([0], [[1], [1]], [0.1 + 0.2, 0], [2, 0.3]), [1, -1], "no conflict"),
+    "a tiny coefficient": (Problem([0], [[1e-15]], 1), [1], "X1 does not cancel"),
+    "a far bound": (Problem([0], [[1e-15]], 1, INF, 0, 1e30), [1], "no conflict"),
+    "NaN": (SHORT, [NAN, -1], ""),
+    "infinity": (SHORT, [INF, -1], ""),
+    "overflow": (Problem([0], [[1e200]], 1), [1e200], ""),
+}
+
+
+@pytest.mark.parametrize("name", FALSE_FARKAS)
+def test_false_farkas_vectors(name):
+    problem, y, fault = FALSE_FARKAS[name]
+    assert fault in check("farkas", problem, y)
+
+
+@pytest.mark.parametrize("far", [1e9, 1e30, INF])
+def test_a_far_bound_does_not_magnify_the_rounding_of_a_farkas_vector(far):
+    problem = Problem([0], [[0.1 + 0.2], [0.3]], [1, -INF], [INF, 0], -far, far)
+    assert check("farkas", problem, [1, -1]) is None
+
+
+FALSE_RAYS = {
+    "zero": ([0, 0, 0], [0, 0, 0], "does not improve"),
+    "into a row": ([0, 0, 0], [1, 0.999999, 0], "row R1"),
+    "into its other side": ([0, 0, 0], [1, 2, 0], "row R1"),
+    "into a bound": ([0, 0, 0], [1, 1, 1e-15], "bound of X3"),
+    "backwards": ([0, 0, 0], [-1, -1, 0], "bound of X1"),
+    "from an infeasible point": ([5, 0, 0], [1, 1, 0], "row R1 misses"),
+    "NaN": ([0, 0, 0], [1, NAN, 0], ""),
+    "infinity": ([0, 0, 0], [INF, INF, 0], ""),
+}
+
+
+@pytest.mark.parametrize("name", FALSE_RAYS)
+def test_false_rays(name):
+    x, ray, fault = FALSE_RAYS[name]
+    assert fault in check("ray", OPEN, x, ray)
+
+
+def test_a_ray_must_gain_more_than_rounding_in_the_right_sense():
+    assert "does not improve" in check("ray", Problem([0.3, -0.1 - 0.2]), [0, 0], [1, 1])
+    assert "does not improve" in check("ray", boxed([-1], INF), [0], [1])
+
+
+def test_a_row_that_overflows_does_not_cancel_from_a_ray():
+    assert "row R1" in check("ray", Problem([-1], [[1e200]], -INF, 1), [0], [1e200])
+
+
+def test_the_tolerance_is_the_callers_and_grows_with_the_terms():
+    assert check("point", MIX, [1.00001, 2], tolerance=1e-4) is None
+    assert check("point", MIX, [1 + 1e-8, 2]) is None
+    assert check("point", MIX, [1 + 1e-8, 2], tolerance=1e-9)
+    large = Problem([0], [[1]], 1e9, 1e9)
+    assert check("point", large, [1e9 + 0.01]) is None
+    assert check("point", large, [1e9 + 1])
+
+
+def test_a_vector_of_another_length_is_refused():
+    with pytest.raises(ValueError, match="expected 2 values, not 1"):
+        check("point", MIX, [1])
