@@ -10,6 +10,8 @@ import numpy as np
 from lpdeck.errors import ProblemError
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from lpdeck.errors import Note
     from lpdeck.problem import FloatArray, IntArray
 
@@ -46,6 +48,18 @@ def checked_basis(basis: Basis, shape: tuple[int, int]) -> Basis:
     return Basis(columns.astype(np.int32), rows.astype(np.int32))
 
 
+class Exact(NamedTuple):
+    """An answer in rational numbers. Each field is None where `Solution`'s is."""
+
+    objective: Fraction | None = None
+    x: tuple[Fraction, ...] | None = None
+    duals: tuple[Fraction, ...] | None = None
+    reduced_costs: tuple[Fraction, ...] | None = None
+    row_activity: tuple[Fraction, ...] | None = None
+    farkas: tuple[Fraction, ...] | None = None
+    ray: tuple[Fraction, ...] | None = None
+
+
 @dataclass(slots=True, kw_only=True, eq=False)
 class Solution:
     """A verified verdict with its proof, or IOPT 4 with a `reason`. None: does not apply.
@@ -75,6 +89,8 @@ class Solution:
     basis: Basis | None = None
     reason: str | None = None
     notes: tuple[Note, ...] = ()
+    proof: str | None = None
+    exact: Exact | None = None
 
     @property
     def status(self) -> str:

@@ -13,7 +13,7 @@ import click
 
 from lpdeck.cli import console
 from lpdeck.errors import ProblemError
-from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, ReadOptions
+from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES, ReadOptions
 
 Command = Callable[..., Any]
 
@@ -130,6 +130,11 @@ _READING = (
     ),
     *map(_card_format, ("header", "variable", "row", "matrix")),
     click.option("--relax", is_flag=True, help="Treat integer variables as continuous."),
+    click.option(
+        "--sense",
+        type=click.Choice(SENSES, case_sensitive=False),
+        help="Minimise or maximise, whatever the input says.",
+    ),
 )
 
 

@@ -11,6 +11,7 @@ cdef class Model:
     cdef readonly double sense, offset
     cdef void make_room(self, Py_ssize_t nonzeros)
     cdef void load(self, problem)
+    cpdef int nonzeros(self)
     cpdef int crossed(self)
     cdef double dot(self, int j, doubles y) noexcept
 

@@ -55,6 +55,9 @@ class Model:
             self.lower[n + i] = -upper[i]
             self.upper[n + i] = -lower[i]
 
+    def nonzeros(self) -> int:
+        return self.start[self.n]
+
     def crossed(self) -> int:
         """A variable whose lower bound is above its upper bound, or -1."""
         for j in range(self.n + self.m):

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 FORMATS = ("auto", "deck", "mps", "fixed-mps", "free-mps", "lp")
 BLANKS = ("auto", "zero", "ignore")
 FIELDS = ("auto", "fixed", "free")
+SENSES = ("min", "max")
 
 
 class ReadOptions(NamedTuple):
@@ -24,4 +25,5 @@ class ReadOptions(NamedTuple):
     row_format: str = "(I5,F15.2)"
     matrix_format: str = "(7F10.5)"
     relax: bool = False
+    sense: str | None = None  # None keeps the input's own
     scratch: Scratch | None = None  # where the matrix goes; None keeps it in memory

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.detection import format_in
-from lpdeck.formats.options import BLANKS, FIELDS, FORMATS
+from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES
 from lpdeck.problem import altered
 from lpdeck.text.source import open_source
 
@@ -38,17 +39,24 @@ def _stream(
     for option, choices in (("format", FORMATS), ("blanks", BLANKS), ("fields", FIELDS)):
         if (choice := getattr(options, option)) not in choices:
             raise ProblemError(f"{option} must be one of {', '.join(choices)}, not {choice!r}")
+    if options.sense not in (None, *SENSES):
+        raise ProblemError(f"sense must be one of {', '.join(SENSES)}, not {options.sense!r}")
     try:
         with open_source(file, options.encoding, name) as source:
             kind = format_in(source) if options.format == "auto" else options.format
             if kind == "deck":
                 from lpdeck.formats.deck.stream import read_decks
 
-                yield from read_decks(source, options, every_fault)
+                items = read_decks(source, options, every_fault)
             else:
-                yield _model(source, options, kind)
+                items = iter([_model(source, options, kind)])
+            yield from map(partial(_with_sense, options.sense), items) if options.sense else items
     except InputError as error:
         yield error
+
+
+def _with_sense(sense: str, item: Problem | InputError) -> Problem | InputError:
+    return item if isinstance(item, InputError) else altered(item, maximize=sense == "max")
 
 
 def _model(source: Source, options: ReadOptions, kind: str) -> Problem:

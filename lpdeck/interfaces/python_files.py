@@ -32,6 +32,7 @@ class Options(TypedDict, total=False):
     row_format: str
     matrix_format: str
     relax: bool
+    sense: str | None
     storage: str
     scratch: str | os.PathLike[str] | None
 
@@ -59,7 +60,8 @@ def read_all(file: File, **options: Unpack[Options]) -> Iterator[Problem]:
     The first problem that is refused raises InputError and ends the iteration.
 
     Options: `format`, `encoding`, `blanks`, `fields`, `header_format`, `variable_format`,
-    `row_format`, `matrix_format`, `relax`, `storage` and `scratch`, as the command's flags.
+    `row_format`, `matrix_format`, `relax`, `sense`, `storage` and `scratch`, as the command's
+    flags.
     """
     return _problems(file, _checked(options))
 

@@ -11,8 +11,8 @@ from lpdeck.engine.simplex import Simplex
 from lpdeck.engine.tidy import tidied
 from lpdeck.errors import Note
 from lpdeck.memory.native import Arena
-from lpdeck.presolve.presolver import Presolver
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, STOPPED, Solution
+from lpdeck.solving.attempt import Attempt
 from lpdeck.solving.prover import Prover
 from lpdeck.tolerances import USUAL_EPS
 
@@ -100,26 +100,14 @@ class Search:
 
     def _attempt(self, model: Model) -> Solution | Answer:
         """Presolve and solve. Returns the last answer if none could be proved."""
-        reduction = Presolver(model, self.meter).run() if self._wants_presolve() else None
-        simplex = self._simplex(model if reduction is None else reduction.model, True, None)
-        if self.method == "auto":
-            self._set_tolerances(simplex, 1.0)
-            self.method = "primal" if simplex.suits_primal() else "dual"
-        for share, run in ((1.0, simplex.solve), (1e-2, simplex.resume)):
-            self._set_tolerances(simplex, share)
-            answer = run(self.method == "primal")
-            if reduction is not None:
-                answer = reduction.restore(answer)
-            solution = self.prover.prove(answer)
-            if solution is not None:
-                return solution
-        return answer
-
-    def _wants_presolve(self) -> bool:
-        """A trace must show the user's own model, and a large dense one has little to lose."""
-        nonzeros = len(self.problem.matrix.value)
-        dense = nonzeros > 1_000_000 and nonzeros > 50 * (self.model.m + self.model.n)
-        return self.settings.presolve and self.meter.watch.on_step is None and not dense
+        attempt, settings = Attempt(self.method, self.meter), self.settings
+        try:
+            answer = attempt.run(
+                model, settings.presolve, settings.feasibility, settings.optimality
+            )
+        finally:
+            self.method = attempt.method
+        return self.prover.prove(answer) or answer
 
     def _finish(self, start: Answer) -> Solution:
         """Go on from a basis of the original model, ever more carefully, and at last without it."""

@@ -193,7 +193,7 @@ def test_bash_completes_commands_flags_and_choices(tmp_path):
             _lpdeck_completion lpdeck
             echo "${COMPREPLY[*]}"
         }
-        try so; try solve --sens; try solve --layout ""
+        try so; try solve --sensi; try solve --layout ""
     """
     path = f"{tmp_path}{os.pathsep}{os.environ['PATH']}"
     env = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}

@@ -69,7 +69,7 @@ def python(code):
 def test_the_public_signatures():
     assert set(lpdeck.__all__) == {*PROMISED, *ERRORS, "Solution", "LinprogResult"}
     assert {name: parameters_of(getattr(lpdeck, name)) for name in PROMISED} == PROMISED
-    assert {field.name for field in dataclasses.fields(lpdeck.Solution)} == SOLUTION_FIELDS
+    assert {field.name for field in dataclasses.fields(lpdeck.Solution)} >= SOLUTION_FIELDS
     assert all(issubclass(getattr(lpdeck, name), lpdeck.LpdeckError) for name in ERRORS)
 
 

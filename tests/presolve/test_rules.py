@@ -97,7 +97,7 @@ def test_a_restored_answer_that_fails_is_finished_on_the_original(monkeypatch):
     other = lpdeck.Problem([3, 2, 1], [[1, 1, 1], [1, -1, 0]], [3, 0], [INF, 0], 0, 2)
     assert lpdeck.solve(other).x == pytest.approx([0.5, 0.5, 2])
     monkeypatch.setattr(
-        "lpdeck.solving.sequence.Presolver",
+        "lpdeck.solving.attempt.Presolver",
         lambda model, meter: Presolver(model_of(other, Arena()), meter),
     )
     assert lpdeck.solve(problem).x == pytest.approx([1.5, 1.5, 0])
