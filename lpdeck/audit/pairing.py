@@ -3,35 +3,17 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
+from lpdeck.results.recognition import is_printout
 from lpdeck.text.diagnostics import refusal
 from lpdeck.text.folders import identity, listing, stem
-from lpdeck.text.unpacking import PACKED
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lpdeck.errors import InputError
-
-_MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
-_OUR_OPENINGS = (b'{"name": ', b"STEP 1 (")
-_VERDICT = rb"(?m)^[01]?[ \t]*IOPT *= *[1-4]\s*$"
-_HEAD = 1 << 17  # bytes in which a printout must start: a job lists its program first
-
-
-def is_printout(path: str) -> bool:
-    """Whether a file starts like something that `lpdeck solve` or the 1976 program printed."""
-    if path.lower().endswith(_MODELS + PACKED) or not os.path.isfile(path):
-        return False
-    try:
-        with open(path, "rb") as file:
-            head = file.read(_HEAD)
-    except OSError:
-        return False
-    return head.startswith(_OUR_OPENINGS) or (b"IOPT" in head and bool(re.search(_VERDICT, head)))
 
 
 def pairs(deck_folder: str, printout_folder: str) -> Iterator[tuple[str, str] | InputError]:

@@ -94,18 +94,19 @@ class Answerer:
 
     def _solve(self, problem: Problem, source: str) -> tuple[Solution, str]:
         """The solution, and the trace that goes before its printout."""
-        job, settings = self.job, self.job.solving
+        job = self.job
+        settings: dict[str, Any] = {**job.solving}
         steps: list[str] = []
         if job.read_basis is not None:
             from lpdeck.formats.mps.basis import read_basis
 
-            settings = settings | {"basis": read_basis(job.read_basis.stream(), problem)}
+            settings["basis"] = read_basis(job.read_basis.stream(), problem)
         if job.trace:
             from lpdeck.results.trace import trace_step
 
             # Standard output has no room for text between JSON lines.
             show = self.sink.say if job.layout == "json" else steps.append
-            settings = settings | {"on_step": lambda step: show(trace_step(problem, step))}
+            settings["on_step"] = lambda step: show(trace_step(problem, step))
         if job.verbose:
             m, n = problem.shape
             size = f"{m:,} rows, {n:,} columns, {len(problem.matrix.value):,} nonzeros"
@@ -194,4 +195,4 @@ def _conflict(problem: Problem, solution: Solution, job: Job) -> Conflict | None
 
 
 def _settings(job: Job, *names: str) -> dict[str, Any]:
-    return {name: job.solving[name] for name in names if name in job.solving}
+    return {name: value for name, value in job.solving.items() if name in names}

@@ -8,13 +8,13 @@ from collections import Counter
 from contextlib import AbstractContextManager, nullcontext
 from typing import IO, TYPE_CHECKING
 
-from lpdeck.audit.pairing import is_printout
 from lpdeck.errors import Note
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
+from lpdeck.results.recognition import is_printout
 from lpdeck.text.diagnostics import printable, refusal
-from lpdeck.text.folders import identity, listing, stem
+from lpdeck.text.folders import identity, listing, stem, walk
 
 if TYPE_CHECKING:
     from collections.abc import Collection, Iterable, Sequence
@@ -23,7 +23,7 @@ _LONGEST_NAME = 200  # bytes, leaving room for a suffix under the usual limit of
 
 
 def inputs_among(
-    arguments: Iterable[str], written: Collection[object] = ()
+    arguments: Iterable[str], written: Collection[object] = (), recursive: bool = False
 ) -> tuple[list[str], list[Note]]:
     """The arguments, with each folder replaced by its files, less the printouts among them.
 
@@ -37,15 +37,16 @@ def inputs_among(
             if argument != "-" and is_printout(argument):
                 notes.append(Note("note", printable(f"{argument}: this looks like a printout")))
             continue
-        files, folders = listing(argument)
+        files, folders = (walk(argument), []) if recursive else listing(argument)
         decks = [path for path in files if not is_printout(path)]
         if written:
             decks = [path for path in decks if identity(path) not in written]
-        if folders:
-            text = f"{argument}: folders inside it are not read, such as {folders[0]}"
-            notes.append(Note("note", printable(text)))
         if not decks:
-            raise refusal(argument, "holds no input files")
+            hint = "; --recursive reads the folders inside it" if folders else ""
+            raise refusal(argument, f"holds no input files{hint}")
+        if folders:
+            text = f"{argument}: only --recursive reads the folders inside it, such as {folders[0]}"
+            notes.append(Note("note", printable(text)))
         paths += decks
     return paths, notes
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import io
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import IO, TYPE_CHECKING, NamedTuple, Protocol, TypedDict
 
 from lpdeck.batch.labels import source_name
 from lpdeck.text.source import open_source
@@ -34,11 +34,24 @@ class BasisFile(NamedTuple):
         return stream
 
 
+class Settings(TypedDict):
+    """Keyword arguments of `solve`."""
+
+    method: str
+    presolve: bool
+    max_iterations: int | None
+    time_limit: float | None
+    feasibility_tolerance: float
+    optimality_tolerance: float
+    storage: str
+    scratch: str | None
+
+
 class Job(NamedTuple):
     """The settings that hold for a whole batch."""
 
     reading: ReadOptions
-    solving: dict[str, Any]  # keyword arguments of `solve`
+    solving: Settings
     layout: str = "report"  # or "fortran" or "json"
     headings: bool = False
     verbose: bool = False

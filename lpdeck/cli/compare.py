@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 import click
 
 from lpdeck.audit import comparison
-from lpdeck.audit.pairing import is_printout, pairs
+from lpdeck.audit.pairing import pairs
 from lpdeck.audit.printout_reader import read_printouts
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, Sectioned, reading_options
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import read_stream
+from lpdeck.results.recognition import is_printout
 from lpdeck.solution import OPTIMAL
 from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import place, printable, refusal

@@ -19,7 +19,9 @@ Command = Callable[..., Any]
 
 _SECTIONS = {
     "sensitivity": "Explaining",
+    "read_basis": "Solving",
     "method": "Solving",
+    "output": "Options",
     "output_dir": "Batches",
     "format": "Reading",
 }
@@ -72,6 +74,29 @@ class Sectioned(click.Command):
                 formatter.write_dl(records)
 
 
+def gathered(
+    name: str, record: Callable[..., object], *options: Callable[[Command], Command]
+) -> Callable[[Command], Command]:
+    """A decorator that adds `options` to a command, which gets them as one argument, `name`.
+
+    That is a `record`, which has a field for each option.
+    """
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathering(**flags: Any) -> Any:
+            fields = {field: flags.pop(field) for field in added}
+            return command(**{name: record(**fields)}, **flags)
+
+        earlier = len(getattr(command, "__click_params__", ()))
+        for option in reversed(options):
+            option(gathering)
+        added = [param.name for param in vars(gathering)["__click_params__"][earlier:]]
+        return gathering
+
+    return decorate
+
+
 def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
     if name is not None and name.lower() != "ebcdic":  # the reader takes that for cp037
         try:
@@ -103,7 +128,10 @@ def _card_format(cards: str) -> Callable[[Command], Command]:
     )
 
 
-_READING = (
+# The command receives them as `reading: ReadOptions`.
+reading_options = gathered(
+    "reading",
+    ReadOptions,
     click.option(
         "--format",
         type=click.Choice(FORMATS),
@@ -138,21 +166,12 @@ _READING = (
 )
 
 
-def reading_options(command: Command) -> Command:
-    """Add the readers' flags to a command, which receives them as `reading: ReadOptions`."""
-
-    @functools.wraps(command)
-    def gathered(**flags: Any) -> Any:
-        settings = {name: flags.pop(name) for name in ReadOptions._fields if name != "scratch"}
-        return command(reading=ReadOptions(**settings), **flags)
-
-    decorated: Command = gathered
-    for option in reversed(_READING):
-        decorated = option(decorated)
-    return decorated
+recursive_option = click.option(
+    "-r", "--recursive", is_flag=True, help="Read the folders inside a folder too."
+)
 
 
-def input_paths(files: tuple[str, ...]) -> list[str]:
+def input_paths(files: tuple[str, ...], recursive: bool = False) -> list[str]:
     """The files to read: those named, those in a named folder, or else standard input."""
     from lpdeck.batch.files import inputs_among
     from lpdeck.text.folders import identity
@@ -164,7 +183,7 @@ def input_paths(files: tuple[str, ...]) -> list[str]:
         )
     statuses = map(console.file_status, (sys.stdout, sys.stderr))
     written = {(s.st_dev, s.st_ino) for s in statuses if s is not None and stat.S_ISREG(s.st_mode)}
-    paths, notes = inputs_among(files or ["-"], written)
+    paths, notes = inputs_among(files or ["-"], written, recursive)
     for path in files if written else ():
         if identity(path) in written:
             raise click.UsageError(f"{path!r} is an input, but the output is redirected into it.")

@@ -24,11 +24,12 @@ class Plan(NamedTuple):
     """The flags that concern the run, where a `Job` concerns each problem."""
 
     output: str | None
+    require_optimal: bool
     output_dir: str | None
+    recursive: bool
     resume: bool
     jobs: int
     scheduler: str | None
-    require_optimal: bool
 
 
 def run(paths: list[str], job: Job, plan: Plan) -> int:

@@ -4,21 +4,62 @@ from __future__ import annotations
 
 import os
 import re
+from collections import deque
 
+from lpdeck.errors import InputError
 from lpdeck.text.diagnostics import refusal
 from lpdeck.text.unpacking import PACKED
 
-_ASIDE = r"(?i)^\.|^readme(\.txt|\.rst)?$|\.(md|bas)$"
+_ASIDE = r"(?i)^\.|^readme(\.txt|\.rst)?$|\.(md|bas|~\d+~)$"
 
 
 def listing(folder: str) -> tuple[list[str], list[str]]:
-    """The files and the folders in a folder, by name, less hidden ones, documents and bases."""
+    """The files and the folders in a folder, by name.
+
+    Left out are hidden ones, documents, bases and numbered backups.
+    """
     try:
         with os.scandir(folder) as entries:
-            found = sorted((e.path, e.is_dir()) for e in entries if not re.search(_ASIDE, e.name))
+            found = sorted(
+                (e.path, _is_folder(e)) for e in entries if not re.search(_ASIDE, e.name)
+            )
     except OSError as error:
         raise refusal(folder, f"cannot be read: {error.strerror}") from None
     return [path for path, inner in found if not inner], [path for path, inner in found if inner]
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    """`is_dir` alone raises for a link that leads to itself."""
+    return os.path.isdir(entry) if entry.is_symlink() else entry.is_dir()
+
+
+def walk(top: str) -> list[str]:
+    """The files that `listing` gives of a folder and of all below it, in order of path.
+
+    Each folder is read once, under its own name rather than a link's, and no link is followed back
+    up. An inner folder that cannot be listed counts as a file, for a reader to refuse in its turn.
+    """
+    files: list[str] = []
+    seen: set[object] = set()
+    pending, inside = deque([top]), os.path.join(os.path.realpath(top), "")
+    while pending:
+        folder = pending.popleft()
+        if identity(folder) in seen:
+            continue
+        seen.add(identity(folder))
+        try:
+            found, inner = listing(folder)
+        except InputError:
+            if folder == top:
+                raise
+            found, inner = [folder], []
+        files += found
+        for path in inner:
+            if not os.path.islink(path):
+                pending.appendleft(path)
+            elif not inside.startswith(os.path.join(os.path.realpath(path), "")):
+                pending.append(path)
+    return sorted(files, key=lambda path: path.split(os.sep))
 
 
 def stem(path: str) -> str:

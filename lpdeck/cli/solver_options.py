@@ -1,0 +1,85 @@
+"""The solver's flags, for each command that solves."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from lpdeck.batch.job import Settings
+from lpdeck.cli import console
+from lpdeck.cli.options import Number, gathered
+from lpdeck.solving.solve import DEFAULT_TOLERANCE, METHODS
+
+if TYPE_CHECKING:
+    from lpdeck.formats.options import ReadOptions
+
+_TOLERANCE = Number("a number between 0 and 1", lambda x: 0 < x < 1)
+
+# The command receives them as `solving: Settings`.
+solver_options = gathered(
+    "solving",
+    Settings,
+    click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        default="auto",
+        help="report makes the 1976 pivots; auto takes it for a deck of up to 200 rows.",
+    ),
+    click.option(
+        "--no-presolve",
+        "presolve",
+        flag_value=False,
+        default=True,
+        help="Solve the model as it is given.",
+    ),
+    click.option(
+        "--max-iterations",
+        type=Number("a whole number, 0 or more", lambda n: n >= 0, whole=True),
+        metavar="N",
+        help="Stop a solve with IOPT=4 after N iterations (IPMAX).",
+    ),
+    click.option(
+        "--time-limit",
+        type=Number("a number of seconds", lambda seconds: seconds >= 0),
+        metavar="SECONDS",
+        help="Stop a solve with IOPT=4 after this long.",
+    ),
+    click.option(
+        "--feasibility-tolerance",
+        type=_TOLERANCE,
+        default=DEFAULT_TOLERANCE,
+        show_default=True,
+        help="By how much a row or bound may be missed.",
+    ),
+    click.option(
+        "--optimality-tolerance",
+        type=_TOLERANCE,
+        default=DEFAULT_TOLERANCE,
+        show_default=True,
+        help="By how much a reduced cost may have the wrong sign.",
+    ),
+    click.option(
+        "--storage",
+        type=click.Choice(("core", "file")),
+        default="core",
+        help="Keep the matrix and the eta file in memory (the default), or in scratch files.",
+    ),
+    click.option(
+        "--scratch",
+        type=click.Path(exists=True, file_okay=False, readable=False),
+        metavar="DIR",
+        help="The folder for --storage file.  [default: the temporary folder]",
+    ),
+)
+
+
+def with_storage(reading: ReadOptions, solving: Settings) -> ReadOptions:
+    """`reading`, set to put the matrix where the solver is to keep it."""
+    if solving["storage"] == "file":
+        from lpdeck.memory.scratch import Scratch
+
+        return reading._replace(scratch=Scratch(solving["scratch"]))
+    if solving["scratch"] is not None:
+        console.say("warning: --scratch has no effect without --storage file\n")
+    return reading
