@@ -18,6 +18,7 @@ __all__ = [
     "Basis",
     "Conflict",
     "ConversionError",
+    "Exact",
     "InputError",
     "LinprogResult",
     "LpdeckError",
@@ -61,7 +62,7 @@ _EXPORTS = {
     "interfaces.scipy_style": ("LinprogResult", "linprog"),
     "interfaces.subroutines": ("lpcore", "lpfile"),
     "problem": ("Problem", "SparseColumns"),
-    "solution": ("Basis", "Progress", "Solution", "Step"),
+    "solution": ("Basis", "Exact", "Progress", "Solution", "Step"),
     "solving.solve": ("solve",),
 }
 
@@ -82,7 +83,7 @@ if TYPE_CHECKING:
     from lpdeck.interfaces.scipy_style import LinprogResult, linprog
     from lpdeck.interfaces.subroutines import lpcore, lpfile
     from lpdeck.problem import Problem, SparseColumns
-    from lpdeck.solution import Basis, Progress, Solution, Step
+    from lpdeck.solution import Basis, Exact, Progress, Solution, Step
     from lpdeck.solving.solve import solve
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt attribute.

@@ -92,12 +92,12 @@ class Problem:
             raise ProblemError(f"eps must not be negative, but is {eps}")
         _install(
             self,
-            finite("cost", costs),
+            vector("cost", costs, n),
             columns,
-            _bound("row_lower", lower, m, np.inf),
-            _bound("row_upper", upper, m, -np.inf),
-            _bound("column_lower", numbers("column_lower", column_lower), n, np.inf),
-            _bound("column_upper", numbers("column_upper", column_upper), n, -np.inf),
+            vector("row_lower", lower, m),
+            vector("row_upper", upper, m),
+            vector("column_lower", column_lower, n),
+            vector("column_upper", column_upper, n),
             {
                 "maximize": bool(maximize),
                 "constant": _scalar("constant", constant),
@@ -107,6 +107,16 @@ class Problem:
                 "eps": None if eps is None else float(eps),
             },
         )
+
+    def replace(self, **changes: Any) -> Problem:
+        """A problem of the same shape with some arguments changed. It shares all the rest.
+
+        `cost`, the four bounds and `rhs` take a number, a vector, or a dict from names or places
+        to numbers. `rhs` sets a row's one finite bound, or both bounds of an equation.
+        """
+        from lpdeck.replacing import replaced
+
+        return replaced(self, changes)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -122,14 +132,17 @@ class Problem:
         return f"X{column + 1}" if self.column_names is None else self.column_names[column]
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError(f"a Problem is immutable; make a new one to change {name}")
+        raise AttributeError(f"a Problem is immutable; replace() makes one with another {name}")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _revive, (self.__dict__,)
 
     def __repr__(self) -> str:
         m, n = self.shape
-        return f"<Problem {self.name!r}: {m} rows, {n} columns, {len(self.matrix.value)} nonzeros>"
+        counts = {"row": m, "column": n, "nonzero": len(self.matrix.value)}
+        size = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for noun, count in counts.items())
+        title = f"Problem {self.name!r}" if self.name else "Problem"
+        return f"<{title}: {'maximize' if self.maximize else 'minimize'}, {size}>"
 
 
 def adopt(
@@ -212,10 +225,13 @@ def _scalar(what: str, value: float) -> float:
     return float(finite(what, number))
 
 
-def _bound(what: str, values: FloatArray, count: int, impossible: float) -> FloatArray:
+def vector(what: str, given: Any, count: int) -> FloatArray:
+    """A checked copy of a cost or a bound. Only a bound may be infinite, and only outward."""
+    values = numbers(what, given)
     if values.shape not in ((), (count,)):
         raise ProblemError(f"{what} has shape {values.shape}; expected a number or ({count},)")
-    _refuse(what, values, np.isnan(values) | (values == impossible))
+    inward = abs(values) if what == "cost" else -values if what.endswith("upper") else values
+    _refuse(what, values, ~(inward < np.inf))
     return values if values.ndim else np.full(count, values)
 
 

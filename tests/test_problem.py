@@ -89,7 +89,7 @@ def test_the_arguments_are_copied():
 )
 def test_a_problem_and_its_copies_cannot_be_changed(via):
     problem = via(Problem(**GOOD, name="plan", maximize=True))
-    assert repr(problem) == "<Problem 'plan': 2 rows, 3 columns, 3 nonzeros>"
+    assert repr(problem) == "<Problem 'plan': maximize, 2 rows, 3 columns, 3 nonzeros>"
     assert problem.maximize
     with pytest.raises(AttributeError, match="immutable"):
         problem.cost = np.zeros(1)

@@ -1,0 +1,85 @@
+"""One number of a model, named as `KIND:NAME`, and changes to it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from lpdeck.errors import Note, ProblemError
+from lpdeck.problem import altered
+from lpdeck.replacing import names_of, places, rhs_sides
+from lpdeck.solution import AT_LOWER, AT_UPPER, OPTIMAL
+from lpdeck.solving.solve import solve
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from lpdeck.problem import Problem
+
+KINDS = ("cost", "rhs", "lower", "upper")
+
+
+class Change(NamedTuple):
+    kind: str
+    name: str
+    value: float
+
+
+class Parameter(NamedTuple):
+    """Entry `place` of each of a problem's `vectors`, which are two for an equation."""
+
+    vectors: tuple[str, ...]
+    place: int
+    notes: tuple[Note, ...] = ()
+
+    def value(self, problem: Problem) -> float:
+        return float(getattr(problem, self.vectors[0])[self.place])
+
+    def moved(self, problem: Problem, value: float) -> Problem:
+        return problem.replace(**{vector: {self.place: value} for vector in self.vectors})
+
+
+def changed(problem: Problem, changes: Iterable[Change], **settings: Any) -> Problem:
+    """`problem` with the changes made in order. `settings` are as for `parameter_of`."""
+    result = problem
+    for kind, name, value in changes:
+        parameter = parameter_of(problem, kind, name, **settings)
+        try:
+            result = parameter.moved(result, value)
+        except ProblemError:
+            raise ProblemError(f"the {kind} of {name!r} cannot be {value}") from None
+        result = altered(result, notes=result.notes + parameter.notes)
+    return result
+
+
+def parameter_of(problem: Problem, kind: str, name: str | int, **settings: Any) -> Parameter:
+    """The number that `kind` and `name` mean. A bound is a variable's, or failing that a row's.
+
+    The rhs of a ranged row is the bound that `--sensitivity` shows, so the problem is solved, with
+    `settings`, to find it.
+    """
+    if kind not in KINDS:
+        raise ProblemError(f"kind is {kind!r}; it must be one of {', '.join(KINDS)}")
+    if kind == "rhs":
+        [row] = places(problem, "row", [name])
+        if sides := rhs_sides(problem, row):
+            return Parameter(sides, row)
+        side = _nearer_side(problem, row, settings)
+        text = f"row {problem.row_name(row)!r} has two bounds; its rhs is the {side} one"
+        return Parameter((f"row_{side}",), row, (Note("note", text),))
+    if kind == "cost":
+        return Parameter(("cost",), places(problem, "variable", [name])[0])
+    if name not in names_of(problem, "variable") and name in names_of(problem, "row"):
+        return Parameter((f"row_{kind}",), places(problem, "row", [name])[0])
+    return Parameter((f"column_{kind}",), places(problem, "variable", [name])[0])
+
+
+def _nearer_side(problem: Problem, row: int, settings: dict[str, Any]) -> str:
+    solution = solve(problem, **settings)
+    if solution.iopt != OPTIMAL or solution.basis is None or solution.row_activity is None:
+        raise ProblemError(
+            f"row {problem.row_name(row)!r} has two bounds, and no optimum tells which is its rhs; "
+            "name one, with lower or upper for rhs"
+        )
+    code, activity = solution.basis.rows[row], solution.row_activity[row]
+    nearer_lower = activity - problem.row_lower[row] < problem.row_upper[row] - activity
+    return "lower" if code == AT_LOWER or (code != AT_UPPER and nearer_lower) else "upper"
