@@ -75,23 +75,22 @@ class Sectioned(click.Command):
 
 
 def gathered(
-    name: str, record: Callable[..., object], *options: Callable[[Command], Command]
+    name: str, record: type, *options: Callable[[Command], Command], unset: str | None = None
 ) -> Callable[[Command], Command]:
     """A decorator that adds `options` to a command, which gets them as one argument, `name`.
 
-    That is a `record`, which has a field for each option.
+    That is a `record`, whose every field but `unset` is one of the options.
     """
+    fields = [field for field in record.__annotations__ if field != unset]
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def gathering(**flags: Any) -> Any:
-            fields = {field: flags.pop(field) for field in added}
-            return command(**{name: record(**fields)}, **flags)
+            value = record(**{field: flags.pop(field) for field in fields})
+            return command(**{name: value}, **flags)
 
-        earlier = len(getattr(command, "__click_params__", ()))
         for option in reversed(options):
             option(gathering)
-        added = [param.name for param in vars(gathering)["__click_params__"][earlier:]]
         return gathering
 
     return decorate
@@ -163,6 +162,7 @@ reading_options = gathered(
         type=click.Choice(SENSES, case_sensitive=False),
         help="Minimise or maximise, whatever the input says.",
     ),
+    unset="scratch",
 )
 
 

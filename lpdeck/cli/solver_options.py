@@ -29,8 +29,8 @@ solver_options = gathered(
     click.option(
         "--no-presolve",
         "presolve",
-        flag_value=False,
-        default=True,
+        is_flag=True,
+        callback=lambda _, __, given: not given,
         help="Solve the model as it is given.",
     ),
     click.option(

@@ -10,7 +10,7 @@ from lpdeck.errors import InputError
 from lpdeck.text.diagnostics import refusal
 from lpdeck.text.unpacking import PACKED
 
-_ASIDE = r"(?i)^\.|^readme(\.txt|\.rst)?$|\.(md|bas|~\d+~)$"
+_ASIDE = re.compile(r"(?i)^\.|^readme(\.txt|\.rst)?$|\.(md|bas|~\d+~)$")
 
 
 def listing(folder: str) -> tuple[list[str], list[str]]:
@@ -20,9 +20,7 @@ def listing(folder: str) -> tuple[list[str], list[str]]:
     """
     try:
         with os.scandir(folder) as entries:
-            found = sorted(
-                (e.path, _is_folder(e)) for e in entries if not re.search(_ASIDE, e.name)
-            )
+            found = sorted((e.path, _is_folder(e)) for e in entries if not _ASIDE.search(e.name))
     except OSError as error:
         raise refusal(folder, f"cannot be read: {error.strerror}") from None
     return [path for path, inner in found if not inner], [path for path, inner in found if inner]
