@@ -1,9 +1,10 @@
-"""`lpdeck convert`: from any readable problem to a deck, MPS or LP file."""
+"""`lpdeck convert`: from any readable problem to a deck, an MPS or LP file, or a sheet."""
 
 from __future__ import annotations
 
 import io
 import os
+import sys
 from contextlib import nullcontext
 from itertools import chain, islice
 from typing import TYPE_CHECKING, TextIO
@@ -15,7 +16,7 @@ from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, Sectioned, reading_options
 from lpdeck.errors import ConversionError, InputError, Note, ProblemError
 from lpdeck.formats.reading import read_stream
-from lpdeck.formats.writing import WRITTEN_FORMATS, format_of, write_problem
+from lpdeck.formats.writing import WRITTEN_FORMATS, format_of, require_text_name, write_problem
 from lpdeck.problem import altered
 from lpdeck.text.destination import open_destination
 from lpdeck.text.diagnostics import printable
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 
 @click.command(
-    cls=Sectioned, short_help="Write a problem as a clean deck, an MPS file or an LP file."
+    cls=Sectioned, short_help="Write a problem as a clean deck, an MPS or LP file, or a sheet."
 )
 @click.argument("source", metavar="IN", type=INPUT)
 @click.argument("target", metavar="OUT", type=INPUT)
@@ -53,21 +54,24 @@ if TYPE_CHECKING:
 def convert(
     source: str, target: str, to: str | None, rounding: bool, minimize: bool, reading: ReadOptions
 ) -> None:
-    """Write the problem in IN to OUT, as a clean deck, an MPS file or an LP file.
+    """Write the problem in IN to OUT, as a clean deck, an MPS or LP file, or a sheet.
 
-    OUT's extension tells the format: .mps, .lp, or else a deck. A further .gz, .bz2 or .xz packs
-    the file. "-" is standard input or output. Notes say how the answer to a written deck maps
-    back. OUT is replaced only if all of IN could be converted.
+    OUT's extension tells the format: .mps, .lp, or else a deck. --to sheet writes CSV for a
+    spreadsheet. A further .gz, .bz2 or .xz packs the file. "-" is standard input or output. Notes
+    say how the answer to a written deck maps back. OUT is replaced only if all of IN could be
+    converted.
 
     \b
     Examples:
       lpdeck convert scan.txt clean.dat      punch a deck afresh, in fixed columns
       lpdeck convert plan.dat - --to lp      read a deck as algebra
+      lpdeck convert plan.dat plan.csv --to sheet
       lpdeck convert model.lp model.mps.gz
     """
     if target != "-" and os.path.isfile(target) and identity(source) == identity(target):
         raise click.UsageError("OUT is the same file as IN, whose comments would be lost.")
     to = to or _format_for(target)
+    require_text_name(target, to)
     if minimize and to == "deck":
         raise click.UsageError("--minimize is for MPS and LP files: a deck always maximises.")
     problems = _problems(source, reading)
@@ -75,8 +79,8 @@ def convert(
     stacked = len(first) > 1
     if stacked and to != "deck":
         raise ConversionError(
-            f"{printable(source_name(source))} holds stacked decks, but an MPS or LP file holds "
-            "one problem; split the stack, or convert it to decks"
+            f"{printable(source_name(source))} holds stacked decks, but an MPS file, an LP file "
+            "or a sheet holds one problem; split the stack, or convert it to decks"
         )
     with nullcontext() if target == "-" else open_destination(target) as out:
         for problem in chain(first, problems):
@@ -95,7 +99,10 @@ def _format_for(target: str) -> str:
         return format_of(target)
     except ProblemError:  # decks go by any name
         if os.path.splitext(target)[1]:
-            text = f"{target}: taken for a deck, as it ends in neither .mps nor .lp; see --to"
+            text = (
+                f"{target}: taken for a deck, as it ends in neither .mps nor .lp; "
+                "--to names another format, such as --to sheet for a spreadsheet"
+            )
             console.remark([Note("note", printable(text))])
         return "deck"
 
@@ -119,5 +126,7 @@ def _write(problem: Problem, out: TextIO | None, to: str, rounding: bool) -> lis
         return write_problem(problem, out, to, rounding=rounding)
     text = io.StringIO()
     notes = write_problem(problem, text, to, rounding=rounding)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # as a file, so that names survive a pipe
+        sys.stdout.reconfigure(encoding="utf-8", newline="\n")
     console.write(text.getvalue())
     return notes

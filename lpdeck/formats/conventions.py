@@ -1,10 +1,11 @@
-"""What the readers and writers of MPS and LP files agree on."""
+"""What the readers and writers of MPS files, LP files and sheets agree on."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 from lpdeck.problem import SparseColumns, altered
+from lpdeck.text.decoding import LOOK_ALIKES
 
 if TYPE_CHECKING:
     from lpdeck.problem import Problem
@@ -20,6 +21,15 @@ CONSTANT_COLUMN = "~const"
 UPPER_SIDE = "~upper"
 # glpsol reads no LP file without a row.
 PLACEHOLDER_ROW = "~none"
+
+RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}
+# Typeset operators and blanks as ASCII, for `str.translate`.
+TYPOGRAPHY = str.maketrans(
+    {mark: meaning for mark, meaning in LOOK_ALIKES.items() if not meaning.isalnum()}
+    | dict.fromkeys("\u2264\u2266\u2a7d", "<")
+    | dict.fromkeys("\u2265\u2267\u2a7e", ">")
+    | dict.fromkeys("\u00d7\u00b7\u22c5\u2217", "*")
+)
 
 NOT_LINEAR = "lpdeck solves linear programs alone"
 RELAX = "lpdeck solves linear programs; --relax solves this one with every variable continuous"

@@ -1,7 +1,8 @@
-"""Tells decks, MPS and LP files apart by their first lines."""
+"""Tells decks, MPS files, LP files and sheets apart by their first lines."""
 
 from __future__ import annotations
 
+from itertools import tee
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -10,17 +11,23 @@ if TYPE_CHECKING:
     from lpdeck.text.source import Source
 
 _MAX_LINES = 60  # not counting comments
+_MAX_WIDTH = 1000
 _MAX_BYTES = 1 << 22
 _PACKED_COUNTS = 8  # after NAME in Netlib's compressed form, which the MPS reader refuses by name
 _SENSES = {"max", "maximize", "maximise", "maximum", "min", "minimize", "minimise", "minimum"}
 _LP_SECTIONS = {"subject", "such", "st", "st.", "s.t.", "bounds", "end"}
 _MPS_OPENINGS = {"name", "objsense", "objsence", "objname"}
+_RELATIONS = "<=>\u2264\u2265\u2266\u2267"
+_SHEET_SIGNS = ("max", "min", *_RELATIONS)  # a line without any is not worth a closer look
 
 
 def format_in(source: Source) -> str:
-    """`deck`, `mps` or `lp`. Nothing is consumed, and nothing past a deck's header awaited."""
+    """`deck`, `mps`, `lp` or `sheet`. Nothing is consumed, and no deck's third card awaited."""
+    if source.is_archive():
+        return "sheet"
     taken: list[bytes] = []
-    found = _told_by(_first_lines(source, taken))
+    lines, again = tee(_first_lines(source, taken))
+    found = "sheet" if _is_sheet(lines) else _told_by(again)
     for run in reversed(taken):
         source.unread(run)
     return found
@@ -33,20 +40,52 @@ def _first_lines(source: Source, taken: list[bytes]) -> Iterator[str]:
         size += len(run)
         start = 0
         while (end := run.find(b"\n", start)) >= 0:
-            line = run[start : min(end, start + 200)].decode(errors="replace").strip()
+            line = run[start : min(end, start + _MAX_WIDTH)].decode(errors="replace").strip()
             start = end + 1
-            if line and not line.startswith(("*", "#", "//", "/*")):
+            if line.strip(",;") and not line.startswith(("*", "#", "//", "/*")):
                 yield line
                 count += not line.startswith("\\")
                 if count == _MAX_LINES:
                     return
 
 
+def _is_sheet(lines: Iterator[str]) -> bool:
+    """Variables may be named by numbers, as in a deck's header, and a deck's title `Max, 1976`."""
+    numeric = 0
+    has_sense = False
+    for count, line in enumerate(line for line in lines if not line.startswith("\\")):
+        separated = {*line} & {*",;\t"}
+        word = _words(line)[0]
+        if (word == "rows" and not separated) or (word in _LP_SECTIONS and has_sense):
+            return False
+        has_sense = has_sense or word in _SENSES
+        if separated and any(sign in line.lower() for sign in _SHEET_SIGNS):
+            from lpdeck.formats.sheet.detection import shows_sheet
+
+            if shows_sheet(line, first=not count):
+                return not _is_numeric(next(lines, ""))
+        if _is_numeric(line):
+            numeric += 1
+            if numeric == 2 or not separated:
+                return False
+    return False
+
+
+def _is_numeric(line: str) -> bool:
+    """Whether a line starts as a deck's cards do, and has no relation."""
+    starts = (word.lstrip("+-.")[:1] for word in _words(line)[:2])
+    return all(map(str.isdigit, starts)) and not {*line} & {*_RELATIONS}
+
+
+def _words(line: str) -> list[str]:
+    return line.lower().translate({ord(c): " " for c in ',;:"'}).split() or [""]
+
+
 def _told_by(lines: Iterator[str]) -> str:
     """A deck's title may start like the other formats, so their openings are only hints."""
     hint = found = None
     for line in lines:
-        words = line.lower().translate({ord(c): " " for c in ',;:"'}).split() or [""]
+        words = _words(line)
         if found:
             return "deck" if _like_header(words) and not {*line} & {*":<=>"} else found
         if line.lower() == "rows" or (hint == "mps" and words[0] in ("rows", "columns", "endata")):

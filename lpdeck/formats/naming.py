@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Container, Sequence
 
     from lpdeck.problem import Problem
+    from lpdeck.text.remarks import At, RemarksAt
 
 _EXAMPLES = 3
 
@@ -45,6 +46,9 @@ LP = Rules(
     rf"""[^A-Za-z0-9!"#$%&()/,.;?@_`'{{}}|~]|~(?={UPPER_SIDE[1:]}$)""",
     rf"[0-9.,;/]|inf|nan|(?:{'|'.join(map(re.escape, sorted({*KEYWORDS, *_LP_WORDS})))})$",
 )
+# A spreadsheet's cell holds 32,767 characters, and blanks around a name are not read. A variable
+# that is named like a relation would make the row of names a constraint.
+SHEET = Rules(32_000, "^ | $", "[' ]*[<=>\u2264\u2265][<=>' ]*$")
 
 
 def names_for(problem: Problem, rules: Rules) -> Names:
@@ -53,6 +57,27 @@ def names_for(problem: Problem, rules: Rules) -> Names:
     rows, row_notes = _mended([problem.row_name(i) for i in range(m)], rules, "row", "R")
     columns, notes = _mended([problem.column_name(j) for j in range(n)], rules, "column", "X")
     return Names(rows, columns, unused("OBJ", set(rows)), row_notes + notes)
+
+
+def row_names(
+    labels: Sequence[str], places: Sequence[At], remarks: RemarksAt[At]
+) -> tuple[str, ...]:
+    """Of rows as read. One without a label is R and its number, unless another has taken that."""
+    taken = set(labels)
+    if len(taken) == len(labels) and "" not in taken:
+        return tuple(labels)
+    names: list[str] = []
+    seen: set[str] = set()
+    for row, name in enumerate(labels):
+        if name in seen:
+            remarks.warn(places[row], "a second row is named {}", name)
+        if not name:
+            name = f"R{row + 1}"
+            while name in taken:
+                name += "_"
+        names.append(name)
+        seen.add(name)
+    return tuple(names)
 
 
 def title_of(problem: Problem) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from lpdeck.memory.scratch import Scratch
 
-FORMATS = ("auto", "deck", "mps", "fixed-mps", "free-mps", "lp")
+FORMATS = ("auto", "deck", "mps", "fixed-mps", "free-mps", "lp", "sheet")
 BLANKS = ("auto", "zero", "ignore")
 FIELDS = ("auto", "fixed", "free")
 SENSES = ("min", "max")

@@ -64,6 +64,10 @@ def _model(source: Source, options: ReadOptions, kind: str) -> Problem:
         from lpdeck.formats.lp import read_lp
 
         problem = read_lp(source, options)
+    elif kind == "sheet":
+        from lpdeck.formats.sheet.reader import read_sheet
+
+        problem = read_sheet(source, options)
     else:
         from lpdeck.formats.mps import read_mps
 

@@ -7,7 +7,7 @@ from typing import TextIO
 
 import numpy as np
 
-from lpdeck.errors import Note, ProblemError
+from lpdeck.errors import ConversionError, Note, ProblemError
 from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE
 from lpdeck.formats.options import FORMATS
 from lpdeck.problem import Problem
@@ -16,6 +16,7 @@ from lpdeck.text.unpacking import PACKED
 
 WRITTEN_FORMATS = tuple(name for name in FORMATS if name != "auto")
 _EXTENSIONS = {".dat": "deck", ".deck": "deck", ".mps": "mps", ".lp": "lp"}
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def write(
@@ -23,9 +24,9 @@ def write(
 ) -> list[Note]:
     """Write a problem to a path or an open stream, and return notes on what had to change.
 
-    `format` is "deck", "mps", "fixed-mps", "free-mps" or "lp"; by default a path's extension
-    tells it. A path that ends in .gz, .bz2 or .xz is packed, and a path is replaced only on
-    success. A value that does not fit its field raises ConversionError, unless `rounding`.
+    `format` is "deck", "mps", "fixed-mps", "free-mps", "lp" or "sheet"; by default a path's
+    extension tells it. A path that ends in .gz, .bz2 or .xz is packed, and a path is replaced only
+    on success. A value that does not fit its field raises ConversionError, unless `rounding`.
     """
     if not isinstance(problem, Problem):
         raise ProblemError(f"problem must be a Problem, not {type(problem).__name__}")
@@ -33,6 +34,7 @@ def write(
         if not isinstance(file, str | os.PathLike):
             raise ProblemError(f"a stream needs a format: one of {', '.join(WRITTEN_FORMATS)}")
         format = format_of(file)
+    require_text_name(file, format)
     with open_destination(file) as out:
         return write_problem(problem, out, format, rounding=rounding)
 
@@ -50,6 +52,13 @@ def format_of(path: str | os.PathLike[str]) -> str:
     return _EXTENSIONS[extension]
 
 
+def require_text_name(file: Destination, format: str) -> None:
+    """Spreadsheets refuse to open CSV under a workbook's name."""
+    name = os.fspath(file) if isinstance(file, str | os.PathLike) else ""
+    if format == "sheet" and name.lower().endswith(_WORKBOOKS):
+        raise ConversionError(f"a sheet is written as CSV, so {name!r} should end in .csv")
+
+
 def write_problem(
     problem: Problem, out: TextIO, format: str, *, rounding: bool = False
 ) -> list[Note]:
@@ -61,6 +70,10 @@ def write_problem(
 
         deck, notes = deck_form(problem)
         return notes + punch_deck(deck, out, rounding=rounding)
+    if format == "sheet":
+        from lpdeck.formats.sheet.writer import write_sheet
+
+        return write_sheet(problem, out)
     if format == "lp":
         from lpdeck.formats.lp.writer import write_lp
 

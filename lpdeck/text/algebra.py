@@ -10,7 +10,7 @@ import numpy as np
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Iterator, Sequence
 
     from lpdeck.problem import Problem
 
@@ -40,6 +40,18 @@ def bounded(expression: str, lower: float, upper: float) -> str:
     if upper == inf:
         return f"{expression} >= {number(lower)}"
     return f"{number(lower)} <= {expression} <= {number(upper)}"
+
+
+def rows_of(problem: Problem) -> Iterator[tuple[Sequence[int], Sequence[float]]]:
+    """The columns and the values of each row's entries."""
+    (m, n), (start, index, value) = problem.shape, problem.matrix
+    order = np.argsort(index, kind="stable")
+    columns = np.repeat(np.arange(n, dtype=np.int32), np.diff(start))[order].data
+    values = value[order].data
+    first = 0
+    for end in np.cumsum(np.bincount(index, minlength=m)).tolist():
+        yield columns[first:end], values[first:end]
+        first = end
 
 
 def row_expression(problem: Problem, row: int) -> str:

@@ -1,13 +1,15 @@
-"""Notes and warnings about the lines of a file, with repeats folded."""
+"""Notes and warnings about the lines or cells of a file, with repeats folded."""
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Generic, Literal, TypeVar
 
 from lpdeck.errors import Note
 from lpdeck.text.diagnostics import place, printable
 
 LONGEST_NAME = 60
+
+At = TypeVar("At")
 
 
 def quoted(name: str) -> str:
@@ -15,29 +17,32 @@ def quoted(name: str) -> str:
     return f"'{printable(name[:LONGEST_NAME])}{'...' if len(name) > LONGEST_NAME else ''}'"
 
 
-class Remarks:
-    """Keeps the first remark of each kind, and counts the rest."""
+class RemarksAt(Generic[At]):
+    """Keeps the first remark of each kind, and counts the rest. `At` is a place in the file."""
 
     def __init__(self, source: str) -> None:
         self.source = source
         self.first: dict[str, Note] = {}
         self.more: dict[str, int] = {}
 
-    def warn(self, line: int, template: str, *names: str) -> None:
-        """`template` is the kind of remark; each `{}` in it takes one of the names."""
-        self._add("warning", line, template, names)
+    def where(self, at: At) -> str:
+        raise NotImplementedError
 
-    def note(self, line: int, template: str, *names: str) -> None:
-        self._add("note", line, template, names)
+    def warn(self, at: At, template: str, *names: str) -> None:
+        """`template` is the kind of remark; each `{}` in it takes one of the names."""
+        self._add("warning", at, template, names)
+
+    def note(self, at: At, template: str, *names: str) -> None:
+        self._add("note", at, template, names)
 
     def _add(
-        self, level: Literal["note", "warning"], line: int, template: str, names: tuple[str, ...]
+        self, level: Literal["note", "warning"], at: At, template: str, names: tuple[str, ...]
     ) -> None:
         if template in self.first:
             self.more[template] = self.more.get(template, 0) + 1
             return
         text = template.format(*map(quoted, names))
-        self.first[template] = Note(level, f"{place(self.source, 'line', line)}: {text}")
+        self.first[template] = Note(level, f"{self.where(at)}: {text}")
 
     def notes(self) -> tuple[Note, ...]:
         return tuple(
@@ -46,3 +51,8 @@ class Remarks:
             else note
             for kind, note in self.first.items()
         )
+
+
+class Remarks(RemarksAt[int]):
+    def where(self, at: int) -> str:
+        return place(self.source, "line", at)

@@ -6,12 +6,13 @@ import os
 import sys
 from collections import deque
 from contextlib import contextmanager
+from functools import cached_property
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from lpdeck.errors import Note
 from lpdeck.text.decoding import text_lines, with_head
 from lpdeck.text.diagnostics import printable, refusal
-from lpdeck.text.unpacking import PIECE, Unreadable, packing_of, unpacked
+from lpdeck.text.unpacking import PIECE, ZIP, ZIP_ARCHIVE, Unreadable, packing_of, unpacked
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -55,9 +56,24 @@ class Source:
     # A full piece may have more behind it inside an unpacker, where `select` cannot see.
     _piece_pending = False
 
+    def is_archive(self) -> bool:
+        """Whether this is a zip archive, as a workbook is. It has no lines."""
+        with self._refusing():
+            return self._content[0].startswith(ZIP)
+
+    def archive(self) -> bytes:
+        """The whole of such an archive."""
+        with self._refusing():
+            return b"".join(self._content[1])
+
     def _next(self) -> bytes:
-        try:
+        with self._refusing():
             return next(self._runs, b"")
+
+    @contextmanager
+    def _refusing(self) -> Iterator[None]:
+        try:
+            yield
         except Unreadable as error:
             raise refusal(self.name, str(error)) from None
         except OSError as error:
@@ -65,15 +81,19 @@ class Source:
         except UnicodeError as error:
             raise refusal(self.name, f"cannot be read as text: {error}") from None
 
-    def _lines(self, encoding: str | None) -> Iterator[bytes]:
-        chunks = self._chunks()
+    @cached_property
+    def _content(self) -> tuple[bytes, Iterator[bytes]]:
+        """The start and the whole of the unpacked bytes."""
+        head, chunks = with_head(self._chunks())
         for _ in range(_MAX_PACKINGS):
-            head, chunks = with_head(chunks)
-            packing = packing_of(head)
-            if packing is None:
-                break
-            chunks = self._watched(unpacked(chunks, packing))
-        yield from filter(None, text_lines(chunks, encoding, self._remark))
+            if packing := packing_of(head):
+                head, chunks = with_head(self._watched(unpacked(chunks, packing)))
+        return head, chunks
+
+    def _lines(self, encoding: str | None) -> Iterator[bytes]:
+        if self.is_archive():
+            raise Unreadable(f"this is {ZIP_ARCHIVE}; an .xlsx file is read as --format sheet")
+        yield from filter(None, text_lines(self._content[1], encoding, self._remark))
 
     def _chunks(self) -> Iterator[bytes]:
         read = getattr(self._stream, "read1", self._stream.read)

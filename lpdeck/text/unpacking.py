@@ -14,11 +14,15 @@ FREE_SIZE = 1 << 30
 MAX_RATIO = 500
 XZ_MEMORY = 1 << 28
 
+ZIP = b"PK\3\4"
+ZIP_ARCHIVE = "a zip archive; unpack it, or if it is a workbook, save the sheet as CSV or .xlsx"
+
 _PACKINGS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\0": "xz"}
 _PACKINGS |= {b"BZh%d" % level: "bzip2" for level in range(1, 10)}
+# Tapes fill the last block with zeros or blanks, modems with Ctrl-Z, and mailers add a line end.
+_PADDING = b"\0\x1a\xff\x40 \t\r\n"
 _FOREIGN = {
-    b"PK\3\4": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Office document; save it as CSV or plain text",
+    b"\xd0\xcf\x11\xe0": "an Office document; save it as .xlsx, CSV or plain text",
     b"{\\rtf": "an RTF document; save it as plain text",
     b"%PDF-": "a PDF document, not text",
     b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it with `zstd -d`",
@@ -32,7 +36,7 @@ class Unreadable(Exception):
 
 
 def packing_of(head: bytes) -> str | None:
-    """How a file that starts with `head` is packed. Archives and documents are refused."""
+    """How a file that starts with `head` is packed. Documents and tar files are refused."""
     for magic, what in _FOREIGN.items():
         if head.startswith(magic):
             raise Unreadable(f"this is {what}")
@@ -49,7 +53,7 @@ def unpacked(chunks: Iterator[bytes], packing: str) -> Iterator[bytes]:
         packed += len(data)
         while True:
             if unpacker is None:
-                data = data.lstrip(b"\0")  # tapes pad the last block
+                data = data.lstrip(_PADDING)
                 if not data:
                     break
                 unpacker, failure = _unpacker(packing)
@@ -58,11 +62,7 @@ def unpacked(chunks: Iterator[bytes], packing: str) -> Iterator[bytes]:
             except failure as error:
                 raise Unreadable(f"the {packing} data is damaged ({error})") from None
             size += len(piece)
-            if size > max(FREE_SIZE, MAX_RATIO * packed):
-                raise Unreadable(
-                    f"unpacks to over {FREE_SIZE:,} bytes and {MAX_RATIO} times its size; "
-                    "if that is right, unpack it first"
-                )
+            limit_size(size, packed)
             if piece:
                 yield piece
             if unpacker.eof:
@@ -73,6 +73,14 @@ def unpacked(chunks: Iterator[bytes], packing: str) -> Iterator[bytes]:
                     break
     if unpacker is not None:
         raise Unreadable(f"the {packing} data is cut short")
+
+
+def limit_size(size: int, packed: int) -> None:
+    if size > max(FREE_SIZE, MAX_RATIO * packed):
+        raise Unreadable(
+            f"unpacks to over {FREE_SIZE:,} bytes and {MAX_RATIO} times its size; "
+            "if that is right, unpack it first"
+        )
 
 
 def _unpacker(packing: str) -> tuple[Any, type[Exception]]:

@@ -64,6 +64,20 @@ def test_an_unknown_extension_gives_a_deck_and_says_so(tmp_path):
     assert convert(FIGURE16, tmp_path / "plan.dat").stderr == ""
 
 
+def test_a_deck_goes_to_a_sheet_and_back(tmp_path):
+    sheet = tmp_path / "plan.csv"
+    assert convert(FIGURE16, sheet, "--to", "sheet").stderr == ""
+    assert convert(sheet, "-").stdout == convert(FIGURE16, "-").stdout
+    done = convert(FIGURE16, tmp_path / "plan.xlsx", "--to", "sheet")
+    assert done.exit_code == 1 and "written as CSV" in done.stderr
+
+
+def test_standard_output_is_utf8_in_any_locale():
+    model = "Maximize\n \u9244 + \u00e9\nSubject To\nEnd\n".encode()
+    done = CliRunner(charset="ascii").invoke(main, ["convert", "-", "-", "--to", "mps"], model)
+    assert parse(done.stdout_bytes.decode()).column_names == ("\u9244", "\u00e9")
+
+
 def test_rounding_must_be_asked_for():
     refused = convert("-", "-", text=THIRD)
     assert (refused.exit_code, refused.stdout) == (1, "")

@@ -63,6 +63,10 @@ def test_files_laid_end_to_end_lose_their_marks(encoding):
 def test_packed_streams(pack):
     packed = pack(SMALL.encode())
     assert lines(packed * 2 + bytes(100), piece=5) == LINES * 2
+    for padding in (b"\x1a" * 9, b" " * 80 + b"\r\n", b"\x40" * 7):
+        assert lines(packed + padding, piece=5) == LINES
+    with pytest.raises(InputError, match="damaged"):
+        lines(packed + b"    1    2 and more cards")
     with pytest.raises(InputError, match="cut short"):
         lines(packed[:-5])
     with pytest.raises(InputError, match="damaged"):
@@ -95,7 +99,7 @@ def tar_archive():
 @pytest.mark.parametrize(
     ("data", "encoding", "says"),
     [
-        (b"PK\3\4 and more", None, "save the sheet as CSV"),
+        (b"PK\3\4 and more", None, "a zip archive"),
         (tar_archive(), None, "tar archive"),
         (bytes(range(256)), None, "not a text file"),
         (b"caf\xe9\n", "utf-8", "not valid utf-8"),
@@ -123,6 +127,14 @@ def test_a_missing_file(tmp_path):
         ("ROWS\n N 1\n", "mps"),
         ("\\ note\nMaximize\n 3 x + 2 y\nSubject To\n 2 x <= 4\n", "lp"),
         ("min\n x\nst\n 1: 2 x >= 4\n", "lp"),
+        ("max\t3\tx\nSubject\tTo:\n\tc:\tx\t<=\t4\n", "lp"),
+        ("max 3 x(1,2,3)\nst\n x(1,2,3) <= 4\n", "lp"),
+        ("ROWS\n\tN\tC\nCOLUMNS\n\tMAX\tC\t3\n", "mps"),
+        ("ACME, INC.\nMAXIMIZE PROFIT, 1976\n1,1,0.001\n2,3,0,0\n", "deck"),
+        ("Maximize;;;\n1;1;0,001;\n2;3;0;0\n", "deck"),
+        (",2024,2025\nmax,1,2\n7,1,1,<=,4\n", "sheet"),
+        ("2024 plan\n\n\tend\trows\nMax profit ($)\t\t2\n", "sheet"),
+        ("Name;x;y\nprofit;1;2\nwood;1;1;\u2264;4\n", "sheet"),
     ],
 )
 def test_the_format_is_told_without_consuming_a_line(text, kind):

@@ -9,12 +9,13 @@ from lpdeck.formats.conventions import (
     INFINITE,
     INFINITE_TO_ALL,
     NOT_LINEAR,
+    RELATIONS,
     RELAX,
     RELAXED,
     TAKEN_AS_INFINITE,
 )
 from lpdeck.formats.lp.model import LpModel, Terms
-from lpdeck.formats.lp.tokens import INFINITIES, RELATIONS, SIGNS, Tokens, is_name, is_number
+from lpdeck.formats.lp.tokens import INFINITIES, SIGNS, Tokens, is_name, is_number
 from lpdeck.text.remarks import Remarks, quoted
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ import re
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from lpdeck.formats.conventions import RELATIONS, TYPOGRAPHY
 from lpdeck.text.decoding import LOOK_ALIKES
 from lpdeck.text.diagnostics import located
 from lpdeck.text.lines import cut_short, lines_of
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from lpdeck.text.source import Source
 
 SIGNS = {"+": 1.0, "-": -1.0}
-RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}
 INFINITIES = ("inf", "infinity")
 KEYWORDS = {
     word: section
@@ -41,12 +41,6 @@ _TOKEN = re.compile(
     r"|[<>=]=|=[<>]|->|\S"
 )
 _NO_NAME = frozenset("0123456789-+*^<>=:.,;/[]")
-_TYPOGRAPHY = str.maketrans(
-    {mark: meaning for mark, meaning in LOOK_ALIKES.items() if not meaning.isalnum()}
-    | dict.fromkeys("\u2264\u2266\u2a7d", "<")
-    | dict.fromkeys("\u2265\u2267\u2a7e", ">")
-    | dict.fromkeys("\u00d7\u00b7\u22c5\u2217", "*")
-)
 _WIDE_NUMBER = re.compile(r"(?<![\w.])[\d.]+")
 # How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
 _TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?:\*\\)?$")
@@ -66,7 +60,7 @@ def _folded(code: str) -> str:
     """Typeset operators and full-width numbers as ASCII. Names keep their letters and digits."""
     return _WIDE_NUMBER.sub(
         lambda number: "".join(LOOK_ALIKES.get(c, c) for c in number[0]),
-        code.translate(_TYPOGRAPHY),
+        code.translate(TYPOGRAPHY),
     )
 
 

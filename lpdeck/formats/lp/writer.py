@@ -9,7 +9,7 @@ import numpy as np
 
 from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL, PLACEHOLDER_ROW, UPPER_SIDE
 from lpdeck.formats.naming import LP, Names, names_for, title_of
-from lpdeck.text.algebra import bounded, number, terms
+from lpdeck.text.algebra import bounded, number, rows_of, terms
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -66,16 +66,9 @@ def _objective(problem: Problem, names: Names, carried: bool) -> list[str]:
 
 
 def _rows(problem: Problem, names: Names, nothing: list[str]) -> Iterator[str]:
-    start, index, value = problem.matrix
-    order = np.argsort(index, kind="stable")
-    ends = np.cumsum(np.bincount(index, minlength=len(names.rows))).tolist()
-    columns = np.repeat(np.arange(len(names.columns), dtype=np.int32), np.diff(start))[order].data
-    values = value[order].data
-    first = 0
-    sides = zip(names.rows, ends, problem.row_lower.data, problem.row_upper.data, strict=True)
-    for name, end, lower, upper in sides:
-        parts = terms([names.columns[j] for j in columns[first:end]], values[first:end]) or nothing
-        first = end
+    sides = zip(names.rows, problem.row_lower.data, problem.row_upper.data, strict=True)
+    for (name, lower, upper), (columns, values) in zip(sides, rows_of(problem), strict=True):
+        parts = terms([names.columns[j] for j in columns], values) or nothing
         if lower == upper:
             yield _statement(name, [*parts, f"= {number(lower)}"])
             continue

@@ -1,0 +1,23 @@
+cimport cython
+
+from lpdeck.memory.native cimport Arena, doubles, ints
+
+cdef int MAX_COUNT
+
+@cython.final
+cdef class RowStore:
+    cdef Arena arena
+    cdef object scratch
+    cdef int rows, count
+    cdef Py_ssize_t room, row_room
+    cdef ints column, start
+    cdef doubles value
+    cpdef void add(self, int column, double value)
+    @cython.locals(kept=int, p=int)
+    cpdef void end_row(self)
+    cdef void drop_row(self) noexcept
+    cdef bint repeats_row(self) except -1
+    @cython.locals(p=int)
+    cdef dict entries(self, int row)
+    @cython.locals(start=ints, index=ints, value=doubles, p=int, j=int, row=int, place=int)
+    cpdef finish(self, int columns)

@@ -1,0 +1,89 @@
+"""A sparse matrix that arrives row by row, and is turned into columns at the end."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.errors import InputError
+from lpdeck.memory.native import Arena
+from lpdeck.problem import MAX_COUNT, SparseColumns
+
+if TYPE_CHECKING:
+    from lpdeck.memory.scratch import Scratch
+
+
+class RowStore:
+    """Entry p has `value[p]` in `column[p]`; row i has those from `start[i]` to `start[i + 1]`.
+
+    The entries from `start[rows]` on are those of the open row, in which a column comes once.
+    """
+
+    def __init__(self, scratch: Scratch | None) -> None:
+        self.scratch = scratch
+        self.arena = Arena(scratch)
+        self.rows = self.count = 0
+        self.room = self.row_room = 256
+        self.column = self.arena.bulk_ints(self.room)
+        self.value = self.arena.bulk_floats(self.room)
+        self.start = self.arena.bulk_ints(self.row_room)
+        self.start[0] = 0
+
+    def add(self, column: int, value: float) -> None:
+        if self.count == self.room:
+            if self.count >= MAX_COUNT:
+                raise InputError(f"the matrix has more than {MAX_COUNT:,} nonzeros")
+            self.room = min(2 * self.room, MAX_COUNT)
+            self.column = self.arena.grown_ints(self.column, self.count, self.room)
+            self.value = self.arena.grown_floats(self.value, self.count, self.room)
+        self.column[self.count] = column
+        self.value[self.count] = value
+        self.count += 1
+
+    def end_row(self) -> None:
+        """Close the open row, without its zeros."""
+        kept = self.start[self.rows]
+        for p in range(self.start[self.rows], self.count):
+            if self.value[p] != 0:
+                self.column[kept] = self.column[p]
+                self.value[kept] = self.value[p]
+                kept += 1
+        self.rows += 1
+        if self.rows == self.row_room:
+            self.row_room *= 2
+            self.start = self.arena.grown_ints(self.start, self.rows, self.row_room)
+        self.start[self.rows] = self.count = kept
+
+    def drop_row(self) -> None:
+        """Forget the last closed row."""
+        self.rows -= 1
+        self.count = self.start[self.rows]
+
+    def repeats_row(self) -> bool:
+        """Whether the last two closed rows have the same entries, in any order."""
+        before, last = self.entries(self.rows - 2), self.entries(self.rows - 1)
+        return before == last
+
+    def entries(self, row: int) -> dict[int, float]:
+        return {self.column[p]: self.value[p] for p in range(self.start[row], self.start[row + 1])}
+
+    def finish(self, columns: int) -> SparseColumns:
+        """A counting sort, which leaves each column in the order of its rows."""
+        zeros = np.zeros if self.scratch is None else self.scratch.zeros
+        starts = np.zeros(columns + 2, np.int32)
+        indices, values = zeros(self.count, np.int32), zeros(self.count, np.float64)
+        start = self.arena.view_ints(starts)
+        index, value = self.arena.view_ints(indices), self.arena.view_floats(values)
+        for p in range(self.count):
+            start[self.column[p] + 2] += 1
+        for j in range(columns):
+            start[j + 2] += start[j + 1]
+        # start[j + 1] runs through column j, and so ends as the start of the next.
+        for row in range(self.rows):
+            for p in range(self.start[row], self.start[row + 1]):
+                place = start[self.column[p] + 1]
+                start[self.column[p] + 1] = place + 1
+                index[place] = row
+                value[place] = self.value[p]
+        return SparseColumns(starts[: columns + 1], indices, values)

@@ -1,0 +1,1 @@
+"""Models laid out in a spreadsheet: CSV and .xlsx in, CSV out."""

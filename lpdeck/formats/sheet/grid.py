@@ -1,0 +1,75 @@
+"""The filled cells of a sheet, and messages that name one."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from lpdeck.errors import InputError
+from lpdeck.text.diagnostics import printable, refusal
+from lpdeck.text.remarks import RemarksAt, quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+# Rows and columns as in Excel and LibreOffice; cells as in Google Sheets.
+MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 1 << 20, 1 << 14, 10_000_000
+
+Cell: TypeAlias = "str | float"  # only a workbook has floats
+Place: TypeAlias = tuple[int, int]  # row and column, from 1
+
+
+class Unsaved(str):
+    """A formula whose value the workbook does not hold."""
+
+
+class Row(NamedTuple):
+    number: int
+    cells: dict[int, Cell]  # by ascending column, and never empty
+
+
+def filled_rows(source: str, rows: Iterable[Iterable[Cell | None]]) -> Iterator[Row]:
+    count = 0
+    for number, row in enumerate(rows, 1):
+        cells: dict[int, Cell] = {}
+        for column, cell in enumerate(row, 1):
+            if cell is not None and (cell := _trimmed(cell)) != "":
+                cells[column] = cell
+        count += len(cells)
+        if count > MAX_CELLS or number > MAX_ROWS:
+            limits = f"{MAX_ROWS:,} rows or {MAX_CELLS:,} filled cells"
+            raise refusal(source, f"has more than {limits}; so large a model needs MPS")
+        if cells:
+            yield Row(number, cells)
+
+
+def _trimmed(cell: Cell) -> Cell:
+    return cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell
+
+
+def address(place: Place) -> str:
+    """Such as C3."""
+    row, column = place
+    letters = ""
+    while column:
+        column, letter = divmod(column - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row}"
+
+
+class CellRemarks(RemarksAt[Place]):
+    """Notes, warnings and errors about cells. `tab` names the sheet within a workbook."""
+
+    def __init__(self, source: str, tab: str = "") -> None:
+        super().__init__(source)
+        self.tab = tab and f"{tab}!"
+
+    def where(self, at: Place) -> str:
+        return printable(f"{self.source}, cell {self.tab}{address(at)}")
+
+    def refusal(self, at: Place, cause: str, mend: str | None = None) -> InputError:
+        message = f"{self.where(at)}: {cause}" + (f"\n  help: {mend}" if mend else "")
+        return InputError(message, self.source, at[0], (at[1], at[1]))
+
+    def unsaved(self, at: Place, formula: Unsaved) -> InputError:
+        mend = "open the workbook in a spreadsheet, recalculate it and save it"
+        return self.refusal(at, f"the formula {quoted(formula)} has no saved value", mend)

@@ -1,0 +1,195 @@
+"""What the rows of a sheet add up to.
+
+A row with a relation is a constraint whatever its name, so `lower` and `max` are free as names.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from math import inf
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.formats.naming import row_names
+from lpdeck.formats.row_store import RowStore
+from lpdeck.formats.sheet.grid import Unsaved, address
+from lpdeck.formats.sheet.numbers import Numbers, is_number
+from lpdeck.formats.sheet.outline import relation_column
+from lpdeck.formats.sheet.words import EPS, name_in, relation_in, role_of
+from lpdeck.problem import Origin, adopt
+from lpdeck.text.remarks import quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.formats.sheet.grid import Cell, CellRemarks, Place, Row
+    from lpdeck.formats.sheet.outline import Outline
+    from lpdeck.memory.scratch import Scratch
+    from lpdeck.problem import Problem
+
+_UNBOUNDED = {"<": inf, ">": -inf, "=": None, "upper": inf, "lower": -inf}
+# Sheets made for Excel's Solver have a column of sums before the relations.
+_SUMS = ("total", "totals", "sum", "used", "lhs", "sumproduct")
+
+
+class SheetModel:
+    def __init__(
+        self, outline: Outline, separator: str, remarks: CellRemarks, scratch: Scratch | None
+    ) -> None:
+        self.remarks = remarks
+        if not outline.above:
+            at = outline.body[0].number, outline.labels
+            raise remarks.refusal(at, "the objective needs a row of variables' names above it")
+        *self.titles, self.header = outline.above
+        self.body, self.labels = outline.body, outline.labels
+        found = Counter(relation_column(row, self.labels) or 0 for row in self.body)
+        del found[0]
+        self.relations = found.most_common(1)[0][0] if found else max(self.header.cells) + 1
+        self.names = self.variable_names()
+        self.variables = {column: j for j, column in enumerate(self.names)}
+        cells = (c for row in self.body for j, c in row.cells.items() if j > self.labels)
+        self.numbers = Numbers(cells, separator, remarks)
+        n = len(self.names)
+        self.cost, self.constant, self.maximize = np.zeros(n), 0.0, False
+        self.bounds = {"lower": np.zeros(n), "upper": np.full(n, inf)}
+        self.seen: dict[str, Place] = {}  # the label of each row that may come only once
+        self.store = RowStore(scratch)
+        self.rows: list[tuple[str, int, float, float]] = []  # name, number, lower, upper
+
+    def problem(self) -> Problem:
+        title, eps = self.heading()
+        for row in self.body:
+            self.take(row)
+        labels, numbers, lower, upper = zip(*self.rows, strict=True) if self.rows else [()] * 4
+        places = [(number, self.labels) for number in numbers]
+        first, n = self.header.number, len(self.names)
+        return adopt(
+            self.cost,
+            self.store.finish(n),
+            np.array(lower, float),
+            np.array(upper, float),
+            self.bounds["lower"],
+            self.bounds["upper"],
+            maximize=self.maximize,
+            constant=self.constant,
+            name=title,
+            eps=eps,
+            row_names=row_names(labels, places, self.remarks),
+            column_names=tuple(self.names.values()),
+            origin=Origin(self.remarks.source, "line", first, numbers, [first] * n),
+            notes=self.remarks.notes(),
+        )
+
+    def heading(self) -> tuple[str, float | None]:
+        """The title, and the EPS of a sheet that was a deck."""
+        texts, eps = [], None
+        for number, cells in self.titles:
+            for column, cell in cells.items():
+                if cells.get(column - 1) == EPS and is_number(cell):
+                    at = number, column
+                    eps = Numbers([cell], ",", self.remarks).finite(at, cell)
+                    if eps < 0:
+                        raise self.remarks.refusal(at, "EPS must not be negative")
+                elif cell != EPS or not is_number(cells.get(column + 1)):
+                    texts.append(cell)
+        return name_in(texts[0]) if texts else "", eps
+
+    def variable_names(self) -> dict[int, str]:
+        number, cells = self.header
+        columns: dict[str, int] = {}
+        for column, cell in cells.items():
+            if self.labels < column < self.relations:
+                name = self.name((number, column), cell)
+                if columns.setdefault(name, column) != column:
+                    other = address((number, columns[name]))
+                    cause = f"the variable {quoted(name)} is named in {other} too"
+                    mend = "the names are taken from the row just above the model"
+                    raise self.remarks.refusal((number, column), cause, mend)
+        if columns and (last := next(reversed(columns))).lower() in _SUMS:
+            text = "{} is read as a variable; if the column holds the rows' sums, delete it"
+            self.remarks.warn((number, columns[last]), text, last)
+        return {column: name for name, column in columns.items()}
+
+    def name(self, at: Place, cell: Cell) -> str:
+        if isinstance(cell, Unsaved):
+            raise self.remarks.unsaved(at, cell)
+        return name_in(cell)
+
+    def take(self, row: Row) -> None:
+        at = row.number, self.labels
+        role = role_of(row.cells.get(self.labels))
+        column = relation_column(row, self.labels)
+        filled = {j: cell for j, cell in row.cells.items() if j > self.labels}
+        if column == self.relations:
+            self.constraint(row)
+        elif column:
+            due = address((row.number, self.relations))
+            mend = f"the relations stand in one column, so this one belongs in {due}"
+            raise self.remarks.refusal((row.number, column), "a relation is out of place", mend)
+        elif role:
+            self.once("objective" if role in ("max", "min") else role, at)
+            self.labelled(row, role, filled)
+        elif any(is_number(cell) or isinstance(cell, Unsaved) for cell in filled.values()):
+            cell = row.cells.get(self.relations)
+            found = "but the cell is empty" if cell is None else f"not {quoted(name_in(cell))}"
+            mend = "only the objective and the rows lower, upper and constant have no relation"
+            cause = f"expected <=, >= or =, {found}"
+            raise self.remarks.refusal((row.number, self.relations), cause, mend)
+        elif filled.keys() & self.variables.keys():
+            self.remarks.warn(at, "this row holds no number and no relation, and is left out")
+
+    def once(self, role: str, at: Place) -> None:
+        if self.seen.setdefault(role, at) != at:
+            cause = f"a second {role} row; the first is in {address(self.seen[role])}"
+            raise self.remarks.refusal(at, cause, "bounds go in one row lower and one row upper")
+
+    def labelled(self, row: Row, role: str, filled: dict[int, Cell]) -> None:
+        if role == "constant":
+            for column in list(filled)[:1]:
+                self.constant = self.numbers.coefficient((row.number, column), filled[column])
+                self.end_at(row, column + 1, "the constant is one number")
+            return
+        for j, at, cell in self.entries(row):
+            if role in self.bounds:
+                self.bounds[role][j] = self.numbers.bound(at, cell, _UNBOUNDED[role])
+            else:
+                self.cost[j] = self.numbers.coefficient(at, cell)
+        self.maximize |= role == "max"
+        mend = "a constraint needs a relation; the objective's constant goes in a row constant"
+        self.end_at(row, self.relations, mend)
+
+    def constraint(self, row: Row) -> None:
+        """Its entries, then a relation and a limit, and for a range a second such pair."""
+        for j, at, cell in self.entries(row):
+            self.store.add(j, self.numbers.coefficient(at, cell))
+        self.store.end_row()
+        limits: dict[str, float] = {}
+        column = self.relations
+        while relation := relation_in(row.cells.get(column)):
+            if limits and (len(limits) > 1 or {*limits, relation} != {"<", ">"}):
+                raise self.remarks.refusal((row.number, column), "a range has one >= and one <=")
+            at, limit = (row.number, column + 1), row.cells.get(column + 1, 0.0)
+            if column + 1 not in row.cells:
+                self.remarks.note(at, "the limit is empty, and so zero")
+            limits[relation] = self.numbers.bound(at, limit, _UNBOUNDED[relation])
+            column += 2
+        self.end_at(row, column, "the limit is one number, in the cell after the relation")
+        name = self.name((row.number, self.labels), row.cells.get(self.labels, ""))
+        lower, upper = limits.get(">", -inf), limits.get("<", inf)
+        self.rows.append((name, row.number, limits.get("=", lower), limits.get("=", upper)))
+
+    def entries(self, row: Row) -> Iterator[tuple[int, Place, Cell]]:
+        for column, cell in row.cells.items():
+            if column in self.variables:
+                yield self.variables[column], (row.number, column), cell
+            elif self.labels < column < self.relations:
+                cause = f"the column has no name, though {address((row.number, column))} is filled"
+                raise self.remarks.refusal((self.header.number, column), cause)
+
+    def end_at(self, row: Row, end: int, mend: str) -> None:
+        """Words from column `end` on are remarks. A number or a relation there would be lost."""
+        for column, cell in row.cells.items():
+            if column >= end and (is_number(cell) or relation_in(cell)):
+                cause = f"{quoted(name_in(cell))} stands outside the model"
+                raise self.remarks.refusal((row.number, column), cause, mend)

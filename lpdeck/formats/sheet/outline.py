@@ -1,0 +1,49 @@
+"""Where in a sheet the model lies: its title, its row of names and its objective."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from lpdeck.formats.sheet.numbers import is_number
+from lpdeck.formats.sheet.words import relation_in, role_of
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lpdeck.formats.sheet.grid import Row
+
+
+class Outline(NamedTuple):
+    above: Sequence[Row]  # the title's rows, and last the variables' names
+    body: Sequence[Row]
+    labels: int  # the column of the rows' names
+
+
+def outline_of(rows: Sequence[Row]) -> Outline | None:
+    """None where no row is an objective. The body opens with it, or with an earlier model row."""
+    for k, row in enumerate(rows):
+        if _is_objective(row, rows[k - 1] if k else None):
+            labels = min(row.cells)
+            first = next((i for i in range(1, k) if _is_model_row(rows[i], labels)), k)
+            return Outline(rows[:first], rows[first:], labels)
+    return None
+
+
+def relation_column(row: Row, labels: int) -> int | None:
+    return next((j for j, cell in row.cells.items() if j > labels and relation_in(cell)), None)
+
+
+def _is_objective(row: Row, above: Row | None) -> bool:
+    """A title may start with `Maximize` too, but has no numbers, or no names above them."""
+    (column, label), *rest = row.cells.items()
+    if role_of(label) not in ("max", "min") or relation_column(row, column):
+        return False
+    if above is not None:
+        return max(above.cells) > column
+    return bool(rest) and all(is_number(cell) for _, cell in rest)
+
+
+def _is_model_row(row: Row, labels: int) -> bool:
+    if column := relation_column(row, labels):
+        return is_number(row.cells.get(column + 1))
+    return bool(role_of(row.cells.get(labels))) and any(map(is_number, row.cells.values()))

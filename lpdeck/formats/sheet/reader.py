@@ -1,0 +1,81 @@
+"""The reader of sheets: from a CSV file or a workbook to rows of cells, and on to a Problem."""
+
+from __future__ import annotations
+
+import csv
+from contextlib import suppress
+from itertools import chain, islice
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.sheet.grid import CellRemarks, filled_rows
+from lpdeck.formats.sheet.model import SheetModel
+from lpdeck.formats.sheet.outline import outline_of
+from lpdeck.formats.sheet.words import SEPARATORS
+from lpdeck.text.diagnostics import located, refusal
+from lpdeck.text.lines import lines_of
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+    from lpdeck.formats.options import ReadOptions
+    from lpdeck.problem import Problem
+    from lpdeck.text.source import Source
+
+_HEAD = 100  # the lines that tell the separator
+_OBJECTIVE = "row that starts with maximize or minimize, under a row of variables' names"
+
+
+def read_sheet(source: Source, options: ReadOptions) -> Problem:
+    if source.is_archive():
+        return _from_workbook(source, options)
+    lines = (line + "\n" for line in lines_of(source))
+    head = list(islice(lines, _HEAD))
+    if head and head[0].strip('" \n') in [f"sep={mark}" for mark in SEPARATORS]:
+        del head[0]  # a line for Excel, which gives it no row
+    separator = _separator(source.name, head)
+    records = _records(source.name, chain(head, lines), separator)
+    outline = outline_of(list(filled_rows(source.name, records)))
+    if outline is None:
+        raise refusal(source.name, f"the sheet has no {_OBJECTIVE}")
+    return SheetModel(outline, separator, CellRemarks(source.name), options.scratch).problem()
+
+
+def _separator(source: str, head: list[str]) -> str:
+    """The one under which there is an objective; failing that, the most frequent."""
+    marks = sorted(SEPARATORS, key="".join(head).count, reverse=True)
+    for mark in marks:
+        with suppress(csv.Error):
+            records = csv.reader(head, delimiter=mark, skipinitialspace=True)
+            if outline_of(list(filled_rows(source, records))):
+                return mark
+    return marks[0]
+
+
+def _records(source: str, lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    """A quotation mark that is never closed would swallow the rows after it."""
+    # An empty line that follows the last comes as an empty record, unless it is swallowed too.
+    reader = csv.reader(chain(lines, ["\n"]), delimiter=separator, skipinitialspace=True)
+    first = last = 0
+    record: list[str] = []
+    with suppress(csv.Error):  # a cell of a size that only such a mark gives
+        for record in reader:
+            first, last = last + 1, reader.line_num
+            yield record
+        if not record:
+            return
+    line = first if last == reader.line_num else last + 1
+    raise located(source, "line", line, "", None, "a cell does not end; is a closing quote lost?")
+
+
+def _from_workbook(source: Source, options: ReadOptions) -> Problem:
+    from lpdeck.formats.sheet.workbook import tabs_in
+
+    tabs = tabs_in(source.archive(), source.name)
+    for name, rows in tabs:
+        if outline := outline_of(rows()):
+            remarks = CellRemarks(source.name, name if len(tabs) > 1 else "")
+            if len(tabs) > 1:
+                at = outline.body[0].number, outline.labels
+                remarks.note(at, "this sheet is read: it is the first that holds a model")
+            return SheetModel(outline, "", remarks, options.scratch).problem()
+    raise refusal(source.name, f"no sheet of the workbook has a {_OBJECTIVE}")

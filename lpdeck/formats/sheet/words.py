@@ -1,0 +1,59 @@
+"""What the cells of a sheet may say, other than numbers."""
+
+from __future__ import annotations
+
+import re
+
+from lpdeck.formats.conventions import RELATIONS, TYPOGRAPHY
+from lpdeck.text.cells import from_cell, to_cell
+
+SEPARATORS = "\t;,"
+NO_BOUND = "none"
+EPS = "EPS"
+
+# The word may be followed by others and by a unit, as in `Max profit ($)`.
+_SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?\.?(?:[ :]+[^\W\d]+)*(?:[ :]*\([^()]*\))?")
+_ROLES = {
+    word: role
+    for role, words in {
+        "lower": "lower,lower bound,lower bounds,lb",
+        "upper": "upper,upper bound,upper bounds,ub",
+        "constant": "constant",
+    }.items()
+    for word in words.split(",")
+}
+# A spreadsheet would make a number or a date of such a name: 7 of `007`.
+_NUMERAL = re.compile(r"'*[\d.,][-+\d .,:/%eE]*")
+
+
+def plain(cell: str) -> str:
+    """In ASCII signs and lower case, and without what only keeps it from being a formula."""
+    cell = cell.translate(TYPOGRAPHY).lower()
+    return (cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell).strip("'\u2019 ")
+
+
+def relation_in(cell: object) -> str | None:
+    """`<`, `>` or `=`."""
+    return RELATIONS.get(plain(cell).replace(" ", "")) if isinstance(cell, str) else None
+
+
+def role_of(label: object) -> str | None:
+    """What a row without a relation holds: `max`, `min`, `lower`, `upper` or `constant`."""
+    if not isinstance(label, str):
+        return None
+    label = " ".join(plain(label).split()).rstrip(" :")
+    sense = _SENSE.fullmatch(label)
+    return sense[1] if sense else _ROLES.get(label)
+
+
+def name_cell(name: str) -> str:
+    """A name, with an apostrophe before it where a spreadsheet would not keep it as text."""
+    return f"'{name}" if _NUMERAL.fullmatch(name) else to_cell(name)
+
+
+def name_in(cell: str | float) -> str:
+    """The inverse of `name_cell`. A name that is wrapped within its cell comes on one line."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    name = " ".join(line.strip() for line in cell.splitlines())
+    return name[1:] if name.startswith("'") and _NUMERAL.fullmatch(name) else from_cell(name)

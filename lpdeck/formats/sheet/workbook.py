@@ -1,0 +1,99 @@
+"""The cells of an .xlsx workbook, through openpyxl."""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+import zipfile
+from contextlib import contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from lpdeck.errors import InputError
+from lpdeck.formats.sheet.grid import MAX_CELLS, Unsaved, filled_rows
+from lpdeck.formats.sheet.words import relation_in
+from lpdeck.text.diagnostics import refusal
+from lpdeck.text.unpacking import ZIP_ARCHIVE, Unreadable, limit_size
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from lpdeck.formats.sheet.grid import Cell, Row
+
+_BOOK = "xl/workbook.xml"
+# A few bytes of XML can stand for any number of empty cells, and openpyxl makes each.
+_MAX_AREA = 5 * MAX_CELLS
+
+
+def tabs_in(data: bytes, source: str) -> list[tuple[str, Callable[[], list[Row]]]]:
+    """Each sheet's name, and a call that reads it. Hidden sheets come last."""
+    with _guarded(source):
+        stale = _is_stale(data)
+        try:
+            from openpyxl import load_workbook
+        except ImportError:
+            mend = "pip install 'lpdeck[sheets]', or save the sheet as CSV"
+            raise refusal(source, f"reading a workbook needs openpyxl: {mend}") from None
+        # openpyxl gives either the values or the formulas, and it takes both to miss a value.
+        values, formulas = (
+            load_workbook(io.BytesIO(data), read_only=True, data_only=saved, keep_links=False)
+            for saved in (True, False)
+        )
+        pairs = zip(values.worksheets, formulas.worksheets, strict=True)
+        return [
+            (pair[0].title, partial(_rows, source, pair, stale))
+            for pair in sorted(pairs, key=lambda pair: pair[0].sheet_state != "visible")
+        ]
+
+
+@contextmanager
+def _guarded(source: str) -> Iterator[None]:
+    """openpyxl warns of styles that it drops, and raises whatever a damaged file leads to."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Unreadable as error:
+        raise refusal(source, str(error)) from None
+    except Exception as error:
+        raise refusal(source, f"this is a damaged workbook or zip archive ({error})") from None
+
+
+def _is_stale(data: bytes) -> bool:
+    """Whether a program wrote the workbook without calculating it. Other archives are refused."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if _BOOK not in archive.namelist():
+            raise Unreadable(f"this is {ZIP_ARCHIVE}")
+        # zipfile unpacks no member beyond its stated size.
+        limit_size(sum(member.file_size for member in archive.infolist()), len(data))
+        return re.search(rb'fullCalcOnLoad="(1|true)"', archive.read(_BOOK)) is not None
+
+
+def _rows(source: str, pair: tuple[Any, Any], stale: bool) -> list[Row]:
+    def cells() -> Iterator[Iterator[Cell | None]]:
+        area = 0
+        for saved, typed in zip(pair[0].iter_rows(), pair[1].iter_rows(), strict=True):
+            area += len(saved)
+            if area > _MAX_AREA:
+                raise Unreadable(f"the sheet spreads over more than {_MAX_AREA:,} cells")
+            yield map(partial(_cell, stale), saved, typed)
+
+    with _guarded(source):
+        for sheet in pair:
+            sheet.reset_dimensions()  # some writers state a wrong size
+        return list(filled_rows(source, cells()))
+
+
+def _cell(stale: bool, saved: Any, typed: Any) -> Cell | None:
+    value = saved.value
+    if typed.data_type == "f":
+        if relation_in(typed.value):  # `=<`, which a program stored as a formula
+            return str(typed.value)
+        # A formula that gives "" is saved as text without a value. XlsxWriter saves 0 for any.
+        if (value is None and saved.data_type != "str") or (stale and value == 0):
+            return Unsaved(getattr(typed.value, "text", typed.value) or "=")
+    if value is None:
+        return None
+    return float(value) if type(value) in (int, float) else str(value)
