@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from lpdeck.batch.files import opened
-from lpdeck.batch.job import NO_IOPT
+from lpdeck.batch.job import NAMES_NOTE, NO_IOPT
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.errors import InputError, LpdeckError, StorageError
 from lpdeck.formats.reading import read_stream
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lpdeck.analysis.conflict import Conflict
     from lpdeck.analysis.ranging import Ranges
     from lpdeck.batch.job import Job, Sink
+    from lpdeck.errors import Note
     from lpdeck.problem import Problem
     from lpdeck.solution import Progress, Solution
     from lpdeck.text.source import File
@@ -62,6 +63,10 @@ class Answerer:
     def __init__(self, job: Job, sink: Sink) -> None:
         self.job, self.sink = job, sink
         self.fortran = job.layout == "fortran"
+        self.render = {"json": self._json, "csv": self._csv, "table": self._table}.get(
+            job.layout, self._printout
+        )
+        self.settings: dict[str, Any] = {**job.solving, **({"exact": True} if job.exact else {})}
         self.watch = self._log if job.verbose else sink.watch
         self.basis_written = False
 
@@ -70,16 +75,20 @@ class Answerer:
             self.refuse(source, str(item))
             return
         if item.notes:
-            self.sink.say("".join(f"{note}\n" for note in item.notes))
+            self._say_notes(item.notes)
         try:
+            if self.job.changes:
+                item = self._changed(item)
             solution, steps = self._solve(item, source)
-            text = steps + self._text(item, solution, source)
+            text = steps + self.render(item, solution, source)
         except (LpdeckError, MemoryError) as error:
             self.refuse(item.name, f"{label_of(item, source)}: {_cause(error, self.job)}")
         else:
             if self.job.headings:
                 text = heading(label_of(item, source)) + text
             self.sink.result(text, solution.iopt, solution.seconds)
+            if self.job.names_note and item.column_names and solution.iopt == OPTIMAL:
+                self.sink.say(NAMES_NOTE)
             if self.job.write_basis is not None:
                 self._write_basis(item, solution, source, self.job.write_basis)
 
@@ -90,23 +99,33 @@ class Answerer:
             from lpdeck.results.json_record import json_line, refusal_record
 
             text = json_line(refusal_record(name, message))
+        elif self.job.layout == "csv":
+            from lpdeck.results.csv_layout import objective_line
+
+            text = objective_line(name, "refused", None, self.job.sensitivity)
         self.sink.result(text, NO_IOPT, 0.0)
+
+    def _changed(self, problem: Problem) -> Problem:
+        from lpdeck.analysis.changes import changed
+
+        result = changed(problem, self.job.changes, **self.settings)
+        self._say_notes(result.notes[len(problem.notes) :])
+        return result
 
     def _solve(self, problem: Problem, source: str) -> tuple[Solution, str]:
         """The solution, and the trace that goes before its printout."""
-        job = self.job
-        settings: dict[str, Any] = {**job.solving}
+        job, settings = self.job, self.settings
         steps: list[str] = []
         if job.read_basis is not None:
             from lpdeck.formats.mps.basis import read_basis
 
-            settings["basis"] = read_basis(job.read_basis.stream(), problem)
+            settings = settings | {"basis": read_basis(job.read_basis.stream(), problem)}
         if job.trace:
             from lpdeck.results.trace import trace_step
 
-            # Standard output has no room for text between JSON lines.
-            show = self.sink.say if job.layout == "json" else steps.append
-            settings["on_step"] = lambda step: show(trace_step(problem, step))
+            # Standard output has no room for text between lines of JSON or CSV.
+            show = self.sink.say if job.layout in ("json", "csv") else steps.append
+            settings = settings | {"on_step": lambda step: show(trace_step(problem, step))}
         if job.verbose:
             m, n = problem.shape
             size = f"{m:,} rows, {n:,} columns, {len(problem.matrix.value):,} nonzeros"
@@ -123,23 +142,80 @@ class Answerer:
             self._remark("warning", problem, source, f"no verdict: {solution.reason}")
         return solution, "".join(steps)
 
-    def _text(self, problem: Problem, solution: Solution, source: str) -> str:
-        job = self.job
-        if job.layout == "json":
-            return _as_json(problem, solution, job)
+    def _printout(self, problem: Problem, solution: Solution, source: str) -> str:
         text, stars = printout(solution, self.fortran)
         if stars:
             cause = "a value too wide for F10.4 prints as stars; --layout report and --json show it"
             self._remark("warning", problem, source, cause)
-        if job.sensitivity and solution.iopt == OPTIMAL:
-            from lpdeck.results.sensitivity import sensitivity_table
+        if self.job.sensitivity and solution.iopt == OPTIMAL:
+            from lpdeck.results.table_layout import named_tables
 
-            text += "\n" + sensitivity_table(problem, solution, _ranges(problem, solution, job))
-        if job.explain and solution.iopt in (INFEASIBLE, UNBOUNDED):
-            from lpdeck.results.explanation import explanation
-
-            text += "\n" + explanation(problem, solution, _conflict(problem, solution, job))
+            text += "\n" + named_tables(problem, solution, self._ranges(problem, solution))
+        if self.job.explain and (why := self._explanation(problem, solution)):
+            text += "\n" + why
         return text
+
+    def _table(self, problem: Problem, solution: Solution, source: str) -> str:
+        from lpdeck.results.table_layout import named_tables, verdict_lines
+
+        text = verdict_lines(problem, solution, label_of(problem, source))
+        if solution.iopt == OPTIMAL:
+            text += "\n" + named_tables(problem, solution, self._ranges(problem, solution))
+        elif why := self._explanation(problem, solution):
+            text += "\n" + why
+        return text
+
+    def _csv(self, problem: Problem, solution: Solution, source: str) -> str:
+        from lpdeck.results.csv_layout import objective_line, value_lines
+
+        if why := self._explanation(problem, solution):
+            self.sink.say(heading(label_of(problem, source)) + why)
+        text = objective_line(
+            solution.name, solution.status, solution.objective, self.job.sensitivity
+        )
+        return text + value_lines(problem, solution, self._ranges(problem, solution))
+
+    def _json(self, problem: Problem, solution: Solution, source: str) -> str:
+        from lpdeck.results.json_record import exact_record, json_line, numbers, solution_record
+
+        record = solution_record(problem, solution)
+        if self.job.exact:
+            record["exact"] = exact_record(solution.exact)
+        if self.job.sensitivity:
+            cost, rhs = self._ranges(problem, solution) or (None, None)
+            record |= {"cost_ranges": numbers(cost), "rhs_ranges": numbers(rhs)}
+        if self.job.explain:
+            from lpdeck.results.explanation import explanation_record
+
+            record |= explanation_record(problem, solution, self._conflict(problem, solution))
+        return json_line(record)
+
+    def _ranges(self, problem: Problem, solution: Solution) -> Ranges | None:
+        """None unless they are asked for and there is an optimum."""
+        if not self.job.sensitivity or solution.iopt != OPTIMAL:
+            return None
+        from lpdeck.analysis.ranging import ranges
+
+        return ranges(problem, solution, **self._settings("storage", "scratch"))
+
+    def _explanation(self, problem: Problem, solution: Solution) -> str:
+        """Empty unless it is asked for and the verdict is infeasible or unbounded."""
+        if not self.job.explain or solution.iopt not in (INFEASIBLE, UNBOUNDED):
+            return ""
+        from lpdeck.results.explanation import explanation
+
+        return explanation(problem, solution, self._conflict(problem, solution))
+
+    def _conflict(self, problem: Problem, solution: Solution) -> Conflict | None:
+        from lpdeck.analysis.conflict import find_conflict
+
+        if solution.iopt != INFEASIBLE:
+            return None
+        settings = self._settings("time_limit", "feasibility_tolerance", "exact")
+        return find_conflict(problem, solution, **settings)
+
+    def _settings(self, *names: str) -> dict[str, Any]:
+        return {name: self.settings[name] for name in names if name in self.settings}
 
     def _write_basis(self, problem: Problem, solution: Solution, source: str, path: str) -> None:
         from lpdeck.formats.mps.basis import write_basis
@@ -154,6 +230,9 @@ class Answerer:
             return
         self._remark("warning", problem, source, cause)
 
+    def _say_notes(self, notes: Iterable[Note]) -> None:
+        self.sink.say("".join(f"{note}\n" for note in notes))
+
     def _remark(self, level: str, problem: Problem, source: str, text: str) -> None:
         self.sink.say(f"{level}: {label_of(problem, source)}: {printable(text)}\n")
 
@@ -164,35 +243,3 @@ class Answerer:
         )
         if self.sink.watch is not None:
             self.sink.watch(now)
-
-
-def _as_json(problem: Problem, solution: Solution, job: Job) -> str:
-    from lpdeck.results.json_record import json_line, numbers, solution_record
-
-    record = solution_record(solution)
-    if job.sensitivity:
-        cost, rhs = _ranges(problem, solution, job) if solution.iopt == OPTIMAL else (None, None)
-        record |= {"cost_ranges": numbers(cost), "rhs_ranges": numbers(rhs)}
-    if job.explain:
-        from lpdeck.results.explanation import explanation_record
-
-        record |= explanation_record(problem, solution, _conflict(problem, solution, job))
-    return json_line(record)
-
-
-def _ranges(problem: Problem, solution: Solution, job: Job) -> Ranges:
-    from lpdeck.analysis.ranging import ranges
-
-    return ranges(problem, solution, **_settings(job, "storage", "scratch"))
-
-
-def _conflict(problem: Problem, solution: Solution, job: Job) -> Conflict | None:
-    from lpdeck.analysis.conflict import find_conflict
-
-    if solution.iopt != INFEASIBLE:
-        return None
-    return find_conflict(problem, solution, **_settings(job, "time_limit", "feasibility_tolerance"))
-
-
-def _settings(job: Job, *names: str) -> dict[str, Any]:
-    return {name: value for name, value in job.solving.items() if name in names}

@@ -69,33 +69,44 @@ def opened(path: str) -> AbstractContextManager[IO[bytes] | None]:
         return nullcontext()
 
 
-def printout_paths(paths: Sequence[str], folder: str, suffix: str) -> list[str]:
+def printout_paths(
+    paths: Sequence[str], folder: str, suffix: str, trees: Sequence[str] = ()
+) -> list[str]:
     """A different file in `folder` for each input, none of them an input or a problem.
 
     A name is the first that no other input shares of: the stem, the file's whole name, its path
     below the inputs' common folder, and that with a number. Case does not tell names apart.
+    Where the inputs come from `trees`, the folders on that path stay folders.
     """
     inputs = set(map(identity, paths))
     whole = [os.path.abspath("stdin" if path == "-" else path) for path in paths]
-    common = os.path.commonpath([os.path.dirname(path) for path in whole])
+    routes = _routes([*map(os.path.dirname, whole), *map(os.path.abspath, trees)])
+    mirrored = {
+        os.path.join(*route[: depth + 1]).casefold()
+        for route in (routes if trees else ())
+        for depth in range(len(route))
+    }
 
     def place(name: str) -> str:
         return os.path.join(folder, name + suffix)
 
     def is_kept(name: str) -> bool:
+        if (name + suffix).casefold() in mirrored:
+            return True
         return identity(place(name)) in inputs or holds_problem(place(name))
 
-    def short(name: str) -> str:
-        while len(os.fsencode(name)) > _LONGEST_NAME:
-            name = name[1:]
-        return name
+    def choices(path: str, route: list[str]) -> list[str]:
+        short, full = stem(path), os.path.basename(path)
+        if trees:
+            return [os.path.join(*route, _cut(name)) for name in (short, full, full)]
+        return [_cut(name) for name in (short, full, "_".join([*route, full]))]
 
-    names = [short(stem(path)) for path in whole]
-    for longer in (os.path.basename, lambda p: os.path.relpath(p, common).replace(os.sep, "_")):
+    names, *longer_names = map(list, zip(*map(choices, whole, routes), strict=True))
+    for longer in longer_names:
         uses = Counter(name.casefold() for name in names)
         for k, name in enumerate(names):
             if uses[name.casefold()] > 1 or is_kept(name):
-                names[k] = short(longer(whole[k]))
+                names[k] = longer[k]
     wanted = {name.casefold() for name in names}
     taken: set[str] = set()
     for k, name in enumerate(names):
@@ -109,3 +120,20 @@ def printout_paths(paths: Sequence[str], folder: str, suffix: str) -> list[str]:
             names[k] = f"{name}-{number}"
         taken.add(names[k].casefold())
     return [place(name) for name in names]
+
+
+def _routes(folders: list[str]) -> list[list[str]]:
+    """The way down to each folder from the lowest above them all. A drive is a folder, `C`."""
+    routes = []
+    for folder in folders:
+        drive, rest = os.path.splitdrive(folder)
+        parts = (drive.upper().replace(":", "").replace("?", "") + rest).split(os.path.sep)
+        routes.append([part for part in parts if part not in ("", os.path.curdir)])
+    common = len(os.path.commonprefix(routes))
+    return [route[common:] for route in routes]
+
+
+def _cut(name: str) -> str:
+    while len(os.fsencode(name)) > _LONGEST_NAME:
+        name = name[1:]
+    return name

@@ -11,10 +11,13 @@ from lpdeck.text.source import open_source
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from lpdeck.analysis.changes import Change
     from lpdeck.formats.options import ReadOptions
     from lpdeck.solution import Progress
 
 NO_IOPT = 0  # stands for IOPT where an input was refused
+# Any problem may give this note, in any worker, and the sink shows the first.
+NAMES_NOTE = "note: the model has names; --layout table prints the values by name\n"
 
 
 class BasisFile(NamedTuple):
@@ -52,8 +55,11 @@ class Job(NamedTuple):
 
     reading: ReadOptions
     solving: Settings
-    layout: str = "report"  # or "fortran" or "json"
+    layout: str = "report"  # or "fortran", "table", "csv" or "json"
     headings: bool = False
+    names_note: bool = False  # whether to give NAMES_NOTE
+    changes: tuple[Change, ...] = ()
+    exact: bool = False
     verbose: bool = False
     sensitivity: bool = False
     explain: bool = False

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import io
 import os
 import sys
 from contextlib import suppress
@@ -20,7 +21,16 @@ def write(text: str) -> None:
     try:
         _send(sys.stdout, text)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, "standard output") from None
+        # Windows reports a closed pipe as an invalid argument.
+        closed = sys.platform == "win32" and error.errno == errno.EINVAL
+        code = errno.EPIPE if closed else error.errno
+        raise OSError(code, error.strerror, "standard output") from None
+
+
+def write_utf8() -> None:
+    """From now on print results as a file would hold them, unless they go to a terminal."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
 
 
 def say(text: str) -> None:

@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from typing import IO, TYPE_CHECKING
 
-from lpdeck.batch.job import NO_IOPT
+from lpdeck.batch.job import NAMES_NOTE, NO_IOPT
 from lpdeck.cli import console
 from lpdeck.cli.console import counted
 from lpdeck.memory.native import COMPILED
@@ -34,9 +34,9 @@ _INTERPRETED = (
 class Monitor:
     """The command's `Sink`."""
 
-    def __init__(self, output: Output, inputs: int, skipped: int, spaced: bool) -> None:
+    def __init__(self, output: Output, inputs: int, skipped: int, header: str, gap: str) -> None:
         self.output, self.inputs, self.skipped = output, inputs, skipped
-        self.spaced = spaced  # a blank line goes between printouts
+        self.header, self.gap = header, gap  # before a file's first printout, and each later one
         self.counts = [0] * (STOPPED + 1)  # by IOPT
         self.inputs_done = 0
         self.terminal = console.is_terminal(sys.stderr)
@@ -47,7 +47,8 @@ class Monitor:
         status = console.file_status(sys.stdout) if output.standard else None
         self._piped = status is not None and stat.S_ISFIFO(status.st_mode)
         self._shares_screen = self._piped or console.is_terminal(sys.stdout)
-        self._gap = ""
+        self._lead, self._framed = header, bool(header or gap)
+        self._names_noted = False
         self._hint_due, self._solving_seconds = not COMPILED, 0.0
         self._started = self._next_draw = time.monotonic()
         self._drawn = 0  # the length of the status line on the screen
@@ -56,13 +57,17 @@ class Monitor:
         self._size = self._read = self._passed = 0  # its bytes: in all, read, and done with
 
     def say(self, text: str) -> None:
+        if text == NAMES_NOTE:
+            if self._names_noted:
+                return
+            self._names_noted = True
         self.clear()
         console.say(text)
 
     def result(self, text: str, iopt: int, seconds: float) -> None:
         self.counts[iopt] += 1
-        if self.spaced and text:
-            text, self._gap = self._gap + text, "\n"
+        if self._framed and text:
+            text, self._lead = self._lead + text, self.gap
         if self._drawn and self._shares_screen:
             self.clear()
         self.output.write(text, iopt)
@@ -83,7 +88,9 @@ class Monitor:
         self.tick()
 
     def end_input(self) -> None:
-        self.output.end_input()
+        self.output.end_input(self.say)
+        if self.output.separate:
+            self._lead = self.header
         self.inputs_done += 1
         self.tick()
 
@@ -148,13 +155,19 @@ class Monitor:
             parts.append(f"{_bar(done, self.inputs)} {done:,}/{self.inputs:,}")
         elif self._size and sum(self.counts) > 1:
             parts.append(_bar(self._passed, self._size))
-        if (now := self._running) is not None:
-            measure = "infeasibility" if now.phase == 1 else "objective"
-            value = now.infeasibility if now.phase == 1 else now.objective
-            parts.append(f"phase {now.phase}, iteration {now.iterations:,}, {measure} {value:.6g}")
+        if self._running is not None:
+            parts.append(_stage(self._running))
         elif parts or sum(self.counts) > 1:
             parts.append(counted(sum(self.counts), "problem"))
         return f"{'  '.join(parts)}, {seconds:.0f} s" if parts else ""
+
+
+def _stage(now: Progress) -> str:
+    if now.method == "exact":
+        return f"exact arithmetic, iteration {now.iterations:,}"
+    measure = "infeasibility" if now.phase == 1 else "objective"
+    value = now.infeasibility if now.phase == 1 else now.objective
+    return f"phase {now.phase}, iteration {now.iterations:,}, {measure} {value:.6g}"
 
 
 def _bar(done: int, total: int) -> str:

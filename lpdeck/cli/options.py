@@ -19,7 +19,7 @@ Command = Callable[..., Any]
 
 _SECTIONS = {
     "sensitivity": "Explaining",
-    "read_basis": "Solving",
+    "exact": "Solving",
     "method": "Solving",
     "output": "Options",
     "output_dir": "Batches",

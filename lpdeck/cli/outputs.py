@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import os
-import re
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
+from lpdeck.results.recognition import is_printout, lacks_an_optimum, say_the_same
 from lpdeck.solution import STOPPED
 from lpdeck.text.atomic import Draft, naming
+from lpdeck.text.backups import Backups
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
@@ -24,12 +25,13 @@ class Output:
     """Standard output, where each result appears at once."""
 
     standard = True
+    separate = False  # whether each input's results stand alone
 
     def write(self, text: str, iopt: int) -> None:
         if text:
             console.write(text)
 
-    def end_input(self) -> None:
+    def end_input(self, say: Callable[[str], None]) -> None:
         pass
 
     def finish(self, say: Callable[[str], None]) -> None:
@@ -42,14 +44,17 @@ class Output:
 class _Printout:
     """A file being written, which knows whether all went well."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, for_spreadsheet: bool) -> None:
         self.draft = Draft(path)
         self.failed = self.answered = False
+        self.unmarked = for_spreadsheet and not self.draft.direct
 
     def write(self, text: str, iopt: int) -> None:
         self.failed |= iopt in _FAILURES
         self.answered |= iopt != NO_IOPT
         try:
+            if self.unmarked and not text.isascii():
+                self._mark()
             self.draft.file.write(text)
             if self.draft.direct:
                 self.draft.file.flush()
@@ -57,14 +62,24 @@ class _Printout:
             with naming(self.draft.path):
                 raise
 
+    def _mark(self) -> None:
+        """Start again with a byte-order mark, without which Excel misreads all but ASCII."""
+        plain, self.draft, self.unmarked = self.draft, Draft(self.draft.path), False
+        try:
+            with plain.reread() as lines:
+                self.draft.file.write("\ufeff")
+                self.draft.file.writelines(line.decode() for line in lines)
+        finally:
+            plain.discard()
+
 
 class FileOutput(Output):
     """One file. A run with a refusal or an IOPT=4 may create it, but never replaces it."""
 
     standard = False
 
-    def __init__(self, path: str) -> None:
-        self.printout = _Printout(path)
+    def __init__(self, path: str, for_spreadsheet: bool = False) -> None:
+        self.printout = _Printout(path, for_spreadsheet)
 
     def write(self, text: str, iopt: int) -> None:
         self.printout.write(text, iopt)
@@ -81,29 +96,35 @@ class FileOutput(Output):
 
 
 class FolderOutput(Output):
-    """A file for each input. Only a whole success takes its name, so a name means done."""
+    """A file for each input. Only a whole success takes its name, so a name means done.
 
-    standard = False
+    A file that it would replace, and that says something else, becomes a numbered backup.
+    """
 
-    def __init__(self, folder: str, paths: Sequence[str]) -> None:
-        with naming(folder):
-            os.makedirs(folder, exist_ok=True)
-        self.paths = iter(paths)
+    standard, separate = False, True
+
+    def __init__(self, folder: str, paths: Sequence[str], for_spreadsheet: bool) -> None:
+        for needed in sorted({folder, *map(os.path.dirname, paths)}):
+            with naming(needed):
+                os.makedirs(needed, exist_ok=True)
+        self.paths, self.for_spreadsheet = iter(paths), for_spreadsheet
         self.current: _Printout | None = None
         self.partial: list[str] = []
+        self.backups = Backups()
 
     def write(self, text: str, iopt: int) -> None:
         self._open().write(text, iopt)
 
-    def end_input(self) -> None:
+    def end_input(self, say: Callable[[str], None]) -> None:
         printout = self._open()
         partial = printout.draft.path + PARTIAL
         if not printout.failed:
-            printout.draft.publish()
-            with suppress(OSError):
-                os.unlink(partial)
+            self._publish(printout.draft, printout.draft.path, say)
+            if is_printout(partial):
+                with suppress(OSError):
+                    os.unlink(partial)
         elif printout.answered:
-            printout.draft.publish(partial)
+            self._publish(printout.draft, partial, say)
             self.partial.append(partial)
         self.close()
 
@@ -118,8 +139,20 @@ class FolderOutput(Output):
 
     def _open(self) -> _Printout:
         if self.current is None:
-            self.current = _Printout(next(self.paths))
+            self.current = _Printout(next(self.paths), self.for_spreadsheet)
         return self.current
+
+    def _publish(self, draft: Draft, path: str, say: Callable[[str], None]) -> None:
+        if not draft.direct and os.path.isfile(path) and not _repeats(draft, path):
+            kept = f"{path} said something else, which is kept as {self.backups.keep(path)}"
+            say(f"note: {printable(kept)}\n")
+        draft.publish(path)
+
+
+def _repeats(draft: Draft, path: str) -> bool:
+    with draft.reread() as new, suppress(PermissionError), open(path, "rb") as old:
+        return say_the_same(new, old)
+    return False
 
 
 def is_done(path: str, printout: str, require_optimal: bool) -> bool:
@@ -129,12 +162,9 @@ def is_done(path: str, printout: str, require_optimal: bool) -> bool:
             return False
         if os.stat(printout).st_mtime_ns < os.stat(path).st_mtime_ns:
             return False
-        return not (require_optimal and _has_other_verdict(printout))
+        if not require_optimal:
+            return True
+        with open(printout, "rb") as lines:
+            return not lacks_an_optimum(lines)
     except OSError:
         return False
-
-
-def _has_other_verdict(printout: str) -> bool:
-    verdict = re.compile(rb'^ ?IOPT= +[23]|, "iopt": [23], ')
-    with open(printout, "rb") as lines:
-        return any(map(verdict.search, lines))

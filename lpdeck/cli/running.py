@@ -10,14 +10,18 @@ import click
 
 from lpdeck.batch.answering import run_serially
 from lpdeck.batch.files import holds_problem, printout_paths
+from lpdeck.cli import console
 from lpdeck.cli.monitor import Monitor
 from lpdeck.cli.outputs import FileOutput, FolderOutput, Output, is_done
 from lpdeck.text.atomic import Draft
+from lpdeck.text.diagnostics import printable
 from lpdeck.text.folders import identity
 
 if TYPE_CHECKING:
     from lpdeck.batch.executor import Executor
     from lpdeck.batch.job import Job
+
+_SUFFIXES = {"json": ".json", "csv": ".csv"}
 
 
 class Plan(NamedTuple):
@@ -32,16 +36,20 @@ class Plan(NamedTuple):
     scheduler: str | None
 
 
-def run(paths: list[str], job: Job, plan: Plan) -> int:
-    """Solve all the inputs, and return the exit code."""
+def run(paths: list[str], folders: list[str], job: Job, plan: Plan) -> int:
+    """Solve all the inputs, some of which came from `folders`, and return the exit code."""
     _check_targets(paths, job, plan)
-    output, skipped = Output(), 0
+    output, skipped, csv = Output(), 0, job.layout == "csv"
     if plan.output_dir is not None:
-        paths, printouts, skipped = _still_to_do(paths, job, plan, plan.output_dir)
-        output = FolderOutput(plan.output_dir, printouts)
+        paths, printouts, skipped = _still_to_do(paths, folders, job, plan)
+        output = FolderOutput(plan.output_dir, printouts, for_spreadsheet=csv)
     elif plan.output is not None and plan.output != "-":
-        output = FileOutput(plan.output)
-    monitor = Monitor(output, len(paths), skipped, spaced=job.headings)
+        _note_suffix(plan.output, job.layout)
+        output = FileOutput(plan.output, for_spreadsheet=csv)
+    elif csv:
+        console.write_utf8()
+    gap = "\n" if job.headings or job.layout == "table" else ""
+    monitor = Monitor(output, len(paths), skipped, _header(job), gap)
     try:
         executor = _executor(job, plan, monitor)
         if executor is None:
@@ -80,18 +88,41 @@ def _check_targets(paths: list[str], job: Job, plan: Plan) -> None:
         Draft(target).discard()
 
 
+def _note_suffix(path: str, layout: str) -> None:
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in _SUFFIXES.values() and suffix != _SUFFIXES.get(layout):
+        flag = "--json" if suffix == ".json" else "--layout csv"
+        console.say(
+            f"note: {printable(path)} gets the {layout} layout, whatever its name; {flag} writes "
+            f"{suffix[1:].upper()}, and --layout table a table to read\n"
+        )
+
+
+def _header(job: Job) -> str:
+    if job.layout != "csv":
+        return ""
+    from lpdeck.results.csv_layout import header
+
+    return header(job.sensitivity)
+
+
 def _still_to_do(
-    paths: list[str], job: Job, plan: Plan, folder: str
+    paths: list[str], folders: list[str], job: Job, plan: Plan
 ) -> tuple[list[str], list[str], int]:
     """The inputs that need a printout, the files for those, and how many are done already."""
-    once = {os.path.abspath(path): path for path in paths}
-    paths = list(once.values())
-    printouts = printout_paths(paths, folder, ".json" if job.layout == "json" else ".txt")
+    assert plan.output_dir is not None
+    paths = list({os.path.normcase(os.path.abspath(path)): path for path in paths}.values())
+    suffix, trees = _SUFFIXES.get(job.layout, ".txt"), folders if plan.recursive else ()
+    printouts = printout_paths(paths, plan.output_dir, suffix, trees)
     due = [
         k
         for k, path in enumerate(paths)
         if not (plan.resume and is_done(path, printouts[k], plan.require_optimal))
     ]
+    if job.changes and len(due) < len(paths):
+        console.say(
+            "warning: --resume keeps earlier printouts, whatever --set they were made with\n"
+        )
     return [paths[k] for k in due], [printouts[k] for k in due], len(paths) - len(due)
 
 

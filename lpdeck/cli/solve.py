@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import os
+import sys
 from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
 from lpdeck.batch.job import BasisFile, Job
+from lpdeck.cli import console
+from lpdeck.cli.changes import set_option
 from lpdeck.cli.options import (
     INPUT,
     Name,
@@ -20,9 +23,9 @@ from lpdeck.cli.options import (
 )
 from lpdeck.cli.running import Plan, run
 from lpdeck.cli.solver_options import solver_options, with_storage
-from lpdeck.results.report_layout import LAYOUTS
 
 if TYPE_CHECKING:
+    from lpdeck.analysis.changes import Change
     from lpdeck.batch.job import Settings
     from lpdeck.formats.options import ReadOptions
 
@@ -32,7 +35,8 @@ _FOLDER = Name(file_okay=False, readable=False)
 _EXAMPLES = """\b
 Examples:
   lpdeck solve plan.dat
-  lpdeck solve --sensitivity model.mps
+  lpdeck solve --layout table --sensitivity model.mps
+  lpdeck solve --set rhs:R1=40 plan.dat
   cat *.dat | lpdeck solve --json
   lpdeck solve --jobs 4 --output-dir printouts --resume decks/
 
@@ -47,12 +51,14 @@ Exit codes (where several apply, the lowest but 0):
 class _Asking(NamedTuple):
     """The flags that say what is wanted of each problem."""
 
-    layout: str
+    layout: str | None
     json: bool
     sensitivity: bool
     explain: bool
     trace: bool
     verbose: bool
+    exact: bool
+    changes: tuple[Change, ...]
     read_basis: str | None
     write_basis: str | None
 
@@ -62,15 +68,19 @@ _asking_options = gathered(
     _Asking,
     click.option(
         "--layout",
-        type=click.Choice(LAYOUTS),
-        default="report",
-        help="The report's printed page (the default), or the Fortran program's raw output.",
+        type=click.Choice(("report", "fortran", "table", "csv")),
+        help="The report's printed page (the default), the Fortran program's raw output, "
+        "or values by name, to read or for a spreadsheet.",
     ),
     click.option("--json", is_flag=True, help="One line of JSON a problem, at full precision."),
     click.option("--sensitivity", is_flag=True, help="Add duals, reduced costs and their ranges."),
     click.option("--explain", is_flag=True, help="Say why a problem is infeasible or unbounded."),
     click.option("--trace", is_flag=True, help="Print every step of the solve."),
     click.option("-v", "--verbose", is_flag=True, help="Log the iterations on standard error."),
+    click.option(
+        "--exact", is_flag=True, help="Take each number literally, and answer in fractions."
+    ),
+    set_option,
     click.option("--read-basis", type=_FILE, help="Start from this MPS basis file."),
     click.option("--write-basis", type=_FILE, help="Save the optimal basis in MPS basis format."),
 )
@@ -98,7 +108,7 @@ _plan_options = gathered(
 )
 
 
-@click.command(cls=Sectioned, short_help="Solve decks, MPS and LP files.", epilog=_EXAMPLES)
+@click.command(cls=Sectioned, short_help="Solve decks, sheets, MPS and LP files.", epilog=_EXAMPLES)
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
 @_asking_options
 @solver_options
@@ -109,22 +119,29 @@ def solve(
 ) -> None:
     """Solve each problem in each FILE, and print the answers in order.
 
-    A FILE is a card deck (several may be stacked), an MPS or LP file, or a folder of them. With
-    no FILE, or with -, read standard input.
+    A FILE is a card deck (several may be stacked), a sheet, an MPS or LP file, or a folder of them.
+    With no FILE, or with -, read standard input.
     """
     _refuse_clashes(asking, solving, plan)
     paths = input_paths(files, plan.recursive)
-    several = len(paths) > 1 or any(map(os.path.isdir, files))
+    folders = [file for file in files if file != "-" and os.path.isdir(file)]
     if len(paths) > 1 and asking.write_basis is not None:
         raise click.UsageError("--write-basis takes the basis of one problem; give one input.")
     if asking.read_basis == "-" and "-" in paths:
         raise click.UsageError("The basis and the problem cannot both be standard input.")
-    layout = "json" if asking.json else asking.layout
+    layout = "json" if asking.json else asking.layout or "report"
+    several = len(paths) > 1 or bool(folders)
+    on_screen = (
+        plan.output in (None, "-") and not plan.output_dir and console.is_terminal(sys.stdout)
+    )
     job = Job(
         with_storage(reading, solving),
         solving,
         layout,
         headings=several and plan.output_dir is None and layout == "report",
+        names_note=on_screen and not (asking.layout or asking.json or asking.sensitivity),
+        changes=asking.changes,
+        exact=asking.exact,
         verbose=asking.verbose,
         sensitivity=asking.sensitivity,
         explain=asking.explain,
@@ -132,13 +149,15 @@ def solve(
         read_basis=None if asking.read_basis is None else BasisFile.load(asking.read_basis),
         write_basis=asking.write_basis,
     )
-    click.get_current_context().exit(run(paths, job, plan))
+    click.get_current_context().exit(run(paths, folders, job, plan))
 
 
 def _refuse_clashes(asking: _Asking, solving: Settings, plan: Plan) -> None:
     if plan.scheduler is not None and not plan.scheduler.strip():
         raise click.UsageError("--scheduler is empty.")
+    named = asking.layout in ("table", "csv")
     for clashes, message in (
+        (asking.json and named, f"--json cannot go with --layout {asking.layout}."),
         (plan.output and plan.output_dir, "--output cannot go with --output-dir."),
         (plan.resume and not plan.output_dir, "--resume needs --output-dir, to see what is done."),
         (

@@ -11,13 +11,14 @@ import numpy as np
 from lpdeck.solution import STOPPED
 
 if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray
-    from lpdeck.solution import Solution
+    from lpdeck.problem import FloatArray, Problem
+    from lpdeck.solution import Exact, Solution
 
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 
 
-def solution_record(solution: Solution) -> dict[str, Any]:
+def solution_record(problem: Problem, solution: Solution) -> dict[str, Any]:
+    rows, columns = problem.shape
     record = {
         "name": _text(solution.name),
         "iopt": solution.iopt,
@@ -29,6 +30,9 @@ def solution_record(solution: Solution) -> dict[str, Any]:
         "row_activity": numbers(solution.row_activity),
         "farkas": numbers(solution.farkas),
         "ray": numbers(solution.ray),
+        "column_names": [_text(problem.column_name(j)) for j in range(columns)],
+        "row_names": [_text(problem.row_name(i)) for i in range(rows)],
+        "proof": solution.proof,
         "method": solution.method,
         "iterations": solution.iterations,
         "seconds": solution.seconds,
@@ -36,6 +40,19 @@ def solution_record(solution: Solution) -> dict[str, Any]:
     if solution.iopt == STOPPED:
         record["reason"] = solution.reason
     return record
+
+
+def exact_record(exact: Exact | None) -> dict[str, Any] | None:
+    """Each number as a string, such as "17/8"."""
+    from lpdeck.results.rationals import fraction_text
+
+    if exact is None:
+        return None
+    vectors = {"x": exact.x, "duals": exact.duals, "farkas": exact.farkas, "ray": exact.ray}
+    return {
+        "objective": None if exact.objective is None else fraction_text(exact.objective),
+        **{k: None if v is None else list(map(fraction_text, v)) for k, v in vectors.items()},
+    }
 
 
 def refusal_record(name: str, error: str) -> dict[str, Any]:
@@ -65,4 +82,4 @@ def _finite(value: Any) -> Any:
 
 def _text(text: str) -> str:
     """A file name that is not UTF-8 holds lone surrogates, which strict parsers refuse."""
-    return text.encode(errors="backslashreplace").decode()
+    return text if text.isascii() else text.encode(errors="backslashreplace").decode()

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from lpdeck.results.value_fields import format_values
 from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
-    from lpdeck.solution import Solution
+    from decimal import Decimal
 
-LAYOUTS = ("report", "fortran")
+    from lpdeck.solution import Exact, Solution
 
 _MESSAGES = {INFEASIBLE: "INFEASIBLE SOLUTION", UNBOUNDED: "UNBOUNDED SOLUTION"}
 
@@ -31,9 +29,14 @@ def printout(solution: Solution, fortran: bool = False) -> tuple[str, bool]:
             return f"{verdict}{control}{printable(solution.reason or '')}\n", False
         skip = "0" if fortran else "\n"
         return f"{verdict}{skip}  {_MESSAGES[solution.iopt]}\n", False
-    assert solution.x is not None
-    optimum, wide_optimum = format_values(np.array((solution.objective,)), fortran)
-    values, wide_value = format_values(solution.x, fortran)
+    assert solution.objective is not None and solution.x is not None
+    objective, x = (
+        ([solution.objective], solution.x.tolist())
+        if solution.exact is None
+        else _to_four_places(solution.exact)
+    )
+    optimum, wide_optimum = format_values(objective, fortran)
+    values, wide_value = format_values(x, fortran)
     text = (
         f"{control}IOPT=    1\n"
         f"{control}OPTIMAL VAL={optimum[len(control) :]}\n"
@@ -41,6 +44,14 @@ def printout(solution: Solution, fortran: bool = False) -> tuple[str, bool]:
         f"{values or control}\n"
     )
     return text, fortran and (wide_optimum or wide_value)
+
+
+def _to_four_places(exact: Exact) -> tuple[list[Decimal], list[Decimal]]:
+    """The optimum and the values. Their doubles would be rounded twice, and lack long digits."""
+    from lpdeck.results.rationals import rounded
+
+    assert exact.objective is not None and exact.x is not None
+    return [rounded(exact.objective, 4)], [rounded(value, 4) for value in exact.x]
 
 
 def heading(label: str) -> str:

@@ -13,12 +13,15 @@ if TYPE_CHECKING:
     from lpdeck.problem import Problem
 
 ROUNDING_ERROR = 1e-11  # shown as 0; far under any tolerance of the solver
+_WHOLE = 1e15  # up to here a double holds every digit of a whole number
 WIDEST = 40  # a longer cell pushes its own line out, instead of widening every line
 
 
-def figure(value: float, zero: float = ROUNDING_ERROR) -> str:
-    """Eight significant digits; `inf` and `-inf` for an open end."""
-    return "0" if abs(value) <= zero else f"{value:.8g}"
+def figure(value: float, zero: float = ROUNDING_ERROR, digits: int = 8) -> str:
+    """So many significant digits, or all that stand before the point; `inf` for an open end."""
+    if abs(value) <= zero:
+        return "0"
+    return f"{value:.0f}" if 10**digits <= abs(value) < _WHOLE else f"{value:.{digits}g}"
 
 
 def origin_heading(problem: Problem) -> str:

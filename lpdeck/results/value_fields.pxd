@@ -3,9 +3,9 @@ cimport cython
 cdef Py_ssize_t WIDTH, PER_LINE
 cdef double QUICK_LIMIT, TIE_MARGIN
 
-@cython.locals(numbers=list, count=Py_ssize_t, text=bytearray, end=Py_ssize_t, k=Py_ssize_t,
+@cython.locals(count=Py_ssize_t, text=bytearray, end=Py_ssize_t, k=Py_ssize_t,
                value=double, units=long, overflowed=bint)
-cpdef tuple format_values(values, bint fortran)
+cpdef tuple format_values(list numbers, bint fortran)
 
 @cython.locals(size=double, scaled=double, units=long)
 cdef long _units(double value) except -2

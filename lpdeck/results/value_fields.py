@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray
+    from decimal import Decimal
 
 WIDTH = 10
 PER_LINE = 7
@@ -14,13 +14,13 @@ QUICK_LIMIT = 9999.0
 TIE_MARGIN = 1e-6
 
 
-def format_values(values: FloatArray, fortran: bool) -> tuple[str, bool]:
+def format_values(numbers: list[float] | list[Decimal], fortran: bool) -> tuple[str, bool]:
     """The lines, with no line end after the last, and whether a value was too wide for F10.4.
 
     The fortran layout starts each line with its carriage control, and prints stars for such a
-    value. The report layout widens its field, and prints zero as `0.0`.
+    value. The report layout widens its field, and prints zero as `0.0`. A Decimal has at most four
+    places, and is printed as it is.
     """
-    numbers = values.tolist()
     count = len(numbers)
     text = bytearray(b" ") * (count * (WIDTH + 1) + 2)
     end = 0
@@ -32,7 +32,7 @@ def format_values(values: FloatArray, fortran: bool) -> tuple[str, bool]:
                 end += 1
             if fortran:
                 end += 1
-        value = numbers[k]
+        value = float(numbers[k])
         units = _units(value)
         if units > 0 or (units == 0 and fortran):
             _put(text, end + WIDTH, units, value < 0 and units > 0)
@@ -42,7 +42,7 @@ def format_values(values: FloatArray, fortran: bool) -> tuple[str, bool]:
             # A line has no trailing blanks.
             end += WIDTH - 3 if k % PER_LINE == PER_LINE - 1 or k == count - 1 else WIDTH
         else:
-            field = b"%10.4f" % value
+            field = format(numbers[k], "10.4f").encode()
             if len(field) > WIDTH:
                 overflowed = True
                 field = b"*" * WIDTH if fortran else b" " + field

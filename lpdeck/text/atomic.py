@@ -6,7 +6,7 @@ import errno
 import os
 import stat
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, BinaryIO, TextIO
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -64,6 +64,15 @@ class Draft:
         """Whether publishing would overwrite a file."""
         return self._old is not None and not self.direct
 
+    @contextmanager
+    def reread(self) -> Iterator[BinaryIO]:
+        """What has been written to a draft that is not `direct`, and is to get no more."""
+        with naming(self.path):
+            self.file.flush()
+            with open(self.file.fileno(), "rb", closefd=False) as content:
+                content.seek(0)
+                yield content
+
     def publish(self, path: str | None = None) -> None:
         """Put the content in place, or under another `path` in the same folder."""
         with naming(path or self.path):
@@ -103,9 +112,9 @@ class Draft:
         # A file without a name leaves nothing behind, even after SIGKILL.
         if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
             with suppress(OSError):
-                return os.open(self._folder, os.O_TMPFILE | os.O_WRONLY, mode)
+                return os.open(self._folder, os.O_TMPFILE | os.O_RDWR, mode)
         hidden = self._unused_name()
-        flags = os.O_CREAT | os.O_EXCL | os.O_WRONLY | getattr(os, "O_BINARY", 0)
+        flags = os.O_CREAT | os.O_EXCL | os.O_RDWR | getattr(os, "O_BINARY", 0)
         descriptor = os.open(hidden, flags, mode)
         self._hidden = hidden
         return descriptor

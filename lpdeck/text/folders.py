@@ -73,5 +73,10 @@ def identity(path: str) -> object:
     try:
         status = os.stat(0 if path == "-" else path)
     except (OSError, ValueError):
-        return os.path.realpath(path)
-    return status.st_dev, status.st_ino
+        return _full_name(path)
+    # Some network disks under Windows number no file.
+    return (status.st_dev, status.st_ino) if status.st_ino else _full_name(path)
+
+
+def _full_name(path: str) -> str:
+    return os.path.normcase(os.path.realpath(path))

@@ -28,12 +28,12 @@ def is_tie(value):
 def test_the_fortran_layout_is_fortranformats(values):
     lines = [WRITER.write(values[k : k + 7]) for k in range(0, len(values), 7)]
     wanted = "\n".join(lines).replace("-0.0000", " 0.0000")
-    assert format_values(np.array(values), True) == (wanted, "*" in wanted)
+    assert format_values(values, True) == (wanted, "*" in wanted)
 
 
 @given(st.lists(VALUES | st.floats(-1e300, 1e300), min_size=1, max_size=20))
 def test_the_report_layout_loses_no_value(values):
-    text, _ = format_values(np.array(values), False)
+    text, _ = format_values(values, False)
     lines = text.split("\n")
     assert all(line == line.rstrip() for line in lines)
     # Full fields touch, but none has more than four decimals.
@@ -51,4 +51,4 @@ def test_the_report_layout_loses_no_value(values):
     ],
 )
 def test_edges(values, fortran, text):
-    assert format_values(np.array(values), fortran)[0] == text
+    assert format_values(values, fortran)[0] == text

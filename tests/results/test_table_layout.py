@@ -3,14 +3,14 @@ import pytest
 
 from lpdeck import Problem, ProblemError, ranges, solve
 from lpdeck.problem import Origin, altered
-from lpdeck.results.sensitivity import sensitivity_table
+from lpdeck.results.table_layout import named_tables
 
 INF = np.inf
 
 
 def table_of(problem):
     solution = solve(problem)
-    return sensitivity_table(problem, solution, ranges(problem, solution))
+    return named_tables(problem, solution, ranges(problem, solution))
 
 
 def test_each_kind_of_variable_and_row():
@@ -48,4 +48,4 @@ def test_a_problem_from_no_file_has_no_card_column():
 def test_only_an_optimum_has_a_table():
     problem = Problem([-1])
     with pytest.raises(ProblemError, match="optimal"):
-        sensitivity_table(problem, solve(problem), None)
+        named_tables(problem, solve(problem), None)

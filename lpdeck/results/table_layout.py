@@ -1,0 +1,136 @@
+"""Variables and rows by name: `--layout table`, and with their ranges `--sensitivity`."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.errors import ProblemError
+from lpdeck.results.rationals import fraction_text
+from lpdeck.results.table import ROUNDING_ERROR, figure, origin_heading, table
+from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, OPTIMAL
+from lpdeck.text.algebra import number
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Sequence
+
+    from lpdeck.analysis.ranging import Ranges
+    from lpdeck.problem import FloatArray, Problem
+    from lpdeck.solution import Solution
+
+_VARIABLE_STATUS = {BASIC: "basic", AT_LOWER: "at lower", AT_UPPER: "at upper", AT_ZERO: "free"}
+_ROW_STATUS = {BASIC: "basic", AT_LOWER: "binding", AT_UPPER: "binding", AT_ZERO: "free"}
+_LEFT = ("VARIABLE", "ROW", "STATUS")
+_OBJECTIVE_DIGITS = 10
+
+
+def verdict_lines(problem: Problem, solution: Solution, label: str) -> str:
+    """What stands above the tables: whose they are, the status, the optimum and its proof."""
+    facts = {"PROBLEM": label, "STATUS": solution.status}
+    if solution.objective is not None:
+        exact = solution.exact and solution.exact.objective
+        optimum = figure(solution.objective, 0.0, _OBJECTIVE_DIGITS)
+        if exact is not None:
+            optimum = fraction_text(exact) + (f", about {optimum}" if exact.denominator > 1 else "")
+        facts["OBJECTIVE"] = f"{optimum} ({'maximum' if problem.maximize else 'minimum'})"
+    facts |= {"PROOF": solution.proof or "", "REASON": solution.reason or ""}
+    return table([fact for fact in facts.items() if fact[1]], "<<")
+
+
+def named_tables(problem: Problem, solution: Solution, ranges: Ranges | None = None) -> str:
+    """A table of the variables, a blank line and a table of the rows, for an IOPT 1 solution.
+
+    With `ranges` they have those too, and the card or line of each variable and row.
+    """
+    if solution.iopt != OPTIMAL:
+        raise ProblemError("only an optimal solution has a table of values")
+    return f"{_variables(problem, solution, ranges)}\n{_rows(problem, solution, ranges)}"
+
+
+def _variables(problem: Problem, solution: Solution, ranges: Ranges | None) -> str:
+    assert solution.basis is not None and solution.x is not None
+    codes, fixed = solution.basis.columns, problem.column_lower == problem.column_upper
+    cost_noise = _noise(problem.cost)
+    columns = {"VARIABLE": [problem.column_name(j) for j in range(len(codes))]}
+    if ranges is not None and problem.origin is not None:
+        columns[origin_heading(problem)] = list(map(str, problem.origin.columns))
+    columns |= {
+        "STATUS": [
+            "fixed" if code != BASIC and fixed[j] else _VARIABLE_STATUS[code]
+            for j, code in enumerate(codes.tolist())
+        ],
+        "VALUE": _values(solution, "x", np.where(codes == BASIC, _noise(solution.x), 0.0)),
+        "REDUCED COST": _values(
+            solution, "reduced_costs", np.where(codes == BASIC, np.inf, cost_noise)
+        ),
+        "COST": _figures(problem.cost, 0.0),
+    }
+    if ranges is not None:
+        columns["COST FROM"], columns["COST TO"] = (_figures(e, cost_noise) for e in ranges.cost.T)
+    return _table(columns)
+
+
+def _rows(problem: Problem, solution: Solution, ranges: Ranges | None) -> str:
+    assert solution.basis is not None and solution.row_activity is not None
+    codes, activity = solution.basis.rows, solution.row_activity
+    rows = zip(problem.row_lower, problem.row_upper, activity, codes, strict=True)
+    sides = [_right_hand_side(*row) for row in rows]
+    noise = _noise(solution.x)
+    columns = {"ROW": [problem.row_name(i) for i in range(len(codes))]}
+    if ranges is not None and problem.origin is not None:
+        columns[origin_heading(problem)] = list(map(str, problem.origin.rows))
+    columns |= {
+        "STATUS": [_ROW_STATUS[code] for code in codes.tolist()],
+        "ACTIVITY": _values(solution, "row_activity", np.full(len(codes), noise)),
+        "SLACK": [_slack(solution, i, rhs, noise) for i, (_, rhs) in enumerate(sides)],
+        "DUAL": _values(solution, "duals", np.where(codes == BASIC, np.inf, _noise(problem.cost))),
+        "RHS": [
+            f"{relation} {figure(rhs, 0.0)}" if math.isfinite(rhs) else "none"
+            for relation, rhs in sides
+        ],
+    }
+    if ranges is not None:
+        columns["RHS FROM"], columns["RHS TO"] = (_figures(ends, noise) for ends in ranges.rhs.T)
+    return _table(columns)
+
+
+def _right_hand_side(lower: float, upper: float, activity: float, code: int) -> tuple[str, float]:
+    """The bound that the range is about: the active one, or else the nearer."""
+    if lower == upper:
+        return "=", lower
+    if code == AT_LOWER or (code != AT_UPPER and activity - lower < upper - activity):
+        return ">=", lower
+    return "<=", upper
+
+
+def _slack(solution: Solution, row: int, rhs: float, noise: float) -> str:
+    assert solution.basis is not None and solution.row_activity is not None
+    if solution.exact and solution.exact.row_activity and math.isfinite(rhs):
+        return fraction_text(abs(Fraction(number(rhs)) - solution.exact.row_activity[row]))
+    binding = solution.basis.rows[row] in (AT_LOWER, AT_UPPER)
+    return figure(0.0 if binding else abs(rhs - solution.row_activity[row]), noise)
+
+
+def _noise(values: FloatArray | None) -> float:
+    """The size of rounding error in what is computed from `values`, so less if all are tiny."""
+    assert values is not None
+    return ROUNDING_ERROR * min(1.0, float(np.abs(values).max(initial=0.0)))
+
+
+def _values(solution: Solution, field: str, noise: FloatArray) -> list[str]:
+    """A vector of the solution: its fractions, or else figures that are 0 up to their `noise`."""
+    if solution.exact is not None:
+        return list(map(fraction_text, getattr(solution.exact, field)))
+    return list(map(figure, getattr(solution, field).tolist(), noise.tolist()))
+
+
+def _figures(values: Iterable[float], noise: float) -> list[str]:
+    return [figure(value, noise) for value in values]
+
+
+def _table(columns: dict[str, list[str]]) -> str:
+    lines: list[Sequence[str]] = [list(columns), *zip(*columns.values(), strict=True)]
+    return table(lines, "".join("<" if heading in _LEFT else ">" for heading in columns))
