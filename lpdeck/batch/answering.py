@@ -143,10 +143,9 @@ class Answerer:
         return solution, "".join(steps)
 
     def _printout(self, problem: Problem, solution: Solution, source: str) -> str:
-        text, stars = printout(solution, self.fortran)
-        if stars:
-            cause = "a value too wide for F10.4 prints as stars; --layout report and --json show it"
-            self._remark("warning", problem, source, cause)
+        text, warning = printout(solution, self.fortran, self.job.solution_format)
+        if warning:
+            self._remark("warning", problem, source, warning)
         if self.job.sensitivity and solution.iopt == OPTIMAL:
             from lpdeck.results.table_layout import named_tables
 

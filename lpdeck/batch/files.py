@@ -6,6 +6,7 @@ import os
 import sys
 from collections import Counter
 from contextlib import AbstractContextManager, nullcontext
+from itertools import takewhile
 from typing import IO, TYPE_CHECKING
 
 from lpdeck.errors import Note
@@ -129,7 +130,7 @@ def _routes(folders: list[str]) -> list[list[str]]:
         drive, rest = os.path.splitdrive(folder)
         parts = (drive.upper().replace(":", "").replace("?", "") + rest).split(os.path.sep)
         routes.append([part for part in parts if part not in ("", os.path.curdir)])
-    common = len(os.path.commonprefix(routes))
+    common = len([*takewhile(lambda level: len(set(level)) == 1, zip(*routes, strict=False))])
     return [route[common:] for route in routes]
 
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from lpdeck.analysis.changes import Change
     from lpdeck.formats.options import ReadOptions
     from lpdeck.solution import Progress
+    from lpdeck.text.fortran_format import OutputFormat
 
 NO_IOPT = 0  # stands for IOPT where an input was refused
 # Any problem may give this note, in any worker, and the sink shows the first.
@@ -56,6 +57,7 @@ class Job(NamedTuple):
     reading: ReadOptions
     solving: Settings
     layout: str = "report"  # or "fortran", "table", "csv" or "json"
+    solution_format: OutputFormat | None = None
     headings: bool = False
     names_note: bool = False  # whether to give NAMES_NOTE
     changes: tuple[Change, ...] = ()

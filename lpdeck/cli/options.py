@@ -7,13 +7,16 @@ import math
 import stat
 import sys
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from lpdeck.cli import console
 from lpdeck.errors import ProblemError
 from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES, ReadOptions
+
+if TYPE_CHECKING:
+    from lpdeck.text.fortran_format import OutputFormat
 
 Command = Callable[..., Any]
 
@@ -166,6 +169,23 @@ reading_options = gathered(
 )
 
 
+def _output_format(_: click.Context, __: click.Parameter, text: str | None) -> OutputFormat | None:
+    if text is None:
+        return None
+    from lpdeck.text.fortran_format import OutputFormat
+
+    try:
+        return OutputFormat(text)
+    except ProblemError as error:
+        raise click.BadParameter(f"{text!r}: {error}.") from None
+
+
+solution_format_option = click.option(
+    "--solution-format",
+    metavar="FORMAT",
+    callback=_output_format,
+    help="Fortran FORMAT of the values after OPTIMAL SOL=, such as '(5E15.7)'.",
+)
 recursive_option = click.option(
     "-r", "--recursive", is_flag=True, help="Read the folders inside a folder too."
 )

@@ -120,9 +120,7 @@ def _still_to_do(
         if not (plan.resume and is_done(path, printouts[k], plan.require_optimal))
     ]
     if job.changes and len(due) < len(paths):
-        console.say(
-            "warning: --resume keeps earlier printouts, whatever --set they were made with\n"
-        )
+        console.say("warning: --resume keeps earlier printouts, whatever their --set was\n")
     return [paths[k] for k in due], [printouts[k] for k in due], len(paths) - len(due)
 
 

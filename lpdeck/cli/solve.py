@@ -20,6 +20,7 @@ from lpdeck.cli.options import (
     input_paths,
     reading_options,
     recursive_option,
+    solution_format_option,
 )
 from lpdeck.cli.running import Plan, run
 from lpdeck.cli.solver_options import solver_options, with_storage
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from lpdeck.analysis.changes import Change
     from lpdeck.batch.job import Settings
     from lpdeck.formats.options import ReadOptions
+    from lpdeck.text.fortran_format import OutputFormat
 
 _FILE = Name(dir_okay=False, readable=False, allow_dash=True)
 _FOLDER = Name(file_okay=False, readable=False)
@@ -53,6 +55,7 @@ class _Asking(NamedTuple):
 
     layout: str | None
     json: bool
+    solution_format: OutputFormat | None
     sensitivity: bool
     explain: bool
     trace: bool
@@ -73,13 +76,12 @@ _asking_options = gathered(
         "or values by name, to read or for a spreadsheet.",
     ),
     click.option("--json", is_flag=True, help="One line of JSON a problem, at full precision."),
+    solution_format_option,
     click.option("--sensitivity", is_flag=True, help="Add duals, reduced costs and their ranges."),
     click.option("--explain", is_flag=True, help="Say why a problem is infeasible or unbounded."),
     click.option("--trace", is_flag=True, help="Print every step of the solve."),
     click.option("-v", "--verbose", is_flag=True, help="Log the iterations on standard error."),
-    click.option(
-        "--exact", is_flag=True, help="Take each number literally, and answer in fractions."
-    ),
+    click.option("--exact", is_flag=True, help="Take numbers literally, and answer in fractions."),
     set_option,
     click.option("--read-basis", type=_FILE, help="Start from this MPS basis file."),
     click.option("--write-basis", type=_FILE, help="Save the optimal basis in MPS basis format."),
@@ -129,17 +131,23 @@ def solve(
         raise click.UsageError("--write-basis takes the basis of one problem; give one input.")
     if asking.read_basis == "-" and "-" in paths:
         raise click.UsageError("The basis and the problem cannot both be standard input.")
+    job = _job(asking, solving, plan, reading, several=len(paths) > 1 or bool(folders))
+    click.get_current_context().exit(run(paths, folders, job, plan))
+
+
+def _job(
+    asking: _Asking, solving: Settings, plan: Plan, reading: ReadOptions, several: bool
+) -> Job:
     layout = "json" if asking.json else asking.layout or "report"
-    several = len(paths) > 1 or bool(folders)
-    on_screen = (
-        plan.output in (None, "-") and not plan.output_dir and console.is_terminal(sys.stdout)
-    )
-    job = Job(
+    chosen = asking.layout or asking.json or asking.solution_format or asking.sensitivity
+    printed = plan.output in (None, "-") and plan.output_dir is None
+    return Job(
         with_storage(reading, solving),
         solving,
         layout,
+        solution_format=asking.solution_format,
         headings=several and plan.output_dir is None and layout == "report",
-        names_note=on_screen and not (asking.layout or asking.json or asking.sensitivity),
+        names_note=printed and not chosen and console.is_terminal(sys.stdout),
         changes=asking.changes,
         exact=asking.exact,
         verbose=asking.verbose,
@@ -149,7 +157,6 @@ def solve(
         read_basis=None if asking.read_basis is None else BasisFile.load(asking.read_basis),
         write_basis=asking.write_basis,
     )
-    click.get_current_context().exit(run(paths, folders, job, plan))
 
 
 def _refuse_clashes(asking: _Asking, solving: Settings, plan: Plan) -> None:
@@ -158,6 +165,10 @@ def _refuse_clashes(asking: _Asking, solving: Settings, plan: Plan) -> None:
     named = asking.layout in ("table", "csv")
     for clashes, message in (
         (asking.json and named, f"--json cannot go with --layout {asking.layout}."),
+        (
+            asking.solution_format and (asking.json or named),
+            "--solution-format goes with the report and fortran layouts alone.",
+        ),
         (plan.output and plan.output_dir, "--output cannot go with --output-dir."),
         (plan.resume and not plan.output_dir, "--resume needs --output-dir, to see what is done."),
         (

@@ -12,23 +12,29 @@ if TYPE_CHECKING:
     from decimal import Decimal
 
     from lpdeck.solution import Exact, Solution
+    from lpdeck.text.fortran_format import OutputFormat
 
 _MESSAGES = {INFEASIBLE: "INFEASIBLE SOLUTION", UNBOUNDED: "UNBOUNDED SOLUTION"}
+_TOO_WIDE = "a value too wide for F10.4 prints as stars; --layout report and --json show it"
+_TOO_WIDE_FOR_FORMAT = "a value too wide for its field in --solution-format prints as stars"
 
 
-def printout(solution: Solution, fortran: bool = False) -> tuple[str, bool]:
-    """The printout, and whether it has stars in place of a value.
+def printout(
+    solution: Solution, fortran: bool = False, solution_format: OutputFormat | None = None
+) -> tuple[str, str]:
+    """The printout, and a warning if it has stars in place of a value, or else "".
 
     The fortran layout keeps column 1, the carriage control. The report layout acts on it, as the
-    printer did: a blank is dropped, and `0` skips a line.
+    printer did: a blank is dropped, and `0` skips a line. What a `solution_format` writes is left
+    as it is in both, so that the same FORMAT reads it back.
     """
     control = " " if fortran else ""
     if solution.iopt != OPTIMAL:
         verdict = f"{control}IOPT={solution.iopt:5d}\n"
         if solution.iopt not in _MESSAGES:
-            return f"{verdict}{control}{printable(solution.reason or '')}\n", False
+            return f"{verdict}{control}{printable(solution.reason or '')}\n", ""
         skip = "0" if fortran else "\n"
-        return f"{verdict}{skip}  {_MESSAGES[solution.iopt]}\n", False
+        return f"{verdict}{skip}  {_MESSAGES[solution.iopt]}\n", ""
     assert solution.objective is not None and solution.x is not None
     objective, x = (
         ([solution.objective], solution.x.tolist())
@@ -36,14 +42,20 @@ def printout(solution: Solution, fortran: bool = False) -> tuple[str, bool]:
         else _to_four_places(solution.exact)
     )
     optimum, wide_optimum = format_values(objective, fortran)
-    values, wide_value = format_values(x, fortran)
+    warning = _TOO_WIDE if fortran and wide_optimum else ""
+    if solution_format is None:
+        values, wide = format_values(x, fortran)
+        values, warning = values or control, _TOO_WIDE if fortran and wide else warning
+    else:
+        values, wide = solution_format.write(solution.x.tolist())
+        warning = _TOO_WIDE_FOR_FORMAT if wide else warning
     text = (
         f"{control}IOPT=    1\n"
         f"{control}OPTIMAL VAL={optimum[len(control) :]}\n"
         f"{control}OPTIMAL SOL=\n"
-        f"{values or control}\n"
+        f"{values}\n"
     )
-    return text, fortran and (wide_optimum or wide_value)
+    return text, warning
 
 
 def _to_four_places(exact: Exact) -> tuple[list[Decimal], list[Decimal]]:

@@ -6,6 +6,8 @@ import pytest
 
 from tests.cli.support import BROKEN, FIGURE16, FIGURE17, INFEASIBLE, files, records, run, tiny
 
+LAYOUTS = ["--json", "--layout=fortran", "--layout=report", "--layout=table", "--layout=csv"]
+
 
 def printed(value, *flags):
     return run("solve", *flags, cards=tiny(value)).stdout
@@ -128,10 +130,11 @@ def test_resume_redoes_what_is_missing_failed_or_changed(tmp_path):
         "lost.txt": printed(2),
         "part.txt": printed(3),
         "stale.txt": printed(5),
+        "stale.txt.~1~": printed(4),
     }
 
 
-@pytest.mark.parametrize("layout", ["--json", "--layout=fortran", "--layout=report"])
+@pytest.mark.parametrize("layout", LAYOUTS)
 def test_resume_does_not_forget_a_missing_optimum(tmp_path, layout):
     flags = ["--output-dir", tmp_path / "out", "--resume", "--require-optimal", layout]
     paths = files(tmp_path, a=INFEASIBLE)
@@ -184,3 +187,74 @@ def test_resume_says_how_much_it_skipped(tmp_path):
     command = "solve", "--output-dir", tmp_path, "--resume", *files(tmp_path, a=tiny(1), b=tiny(2))
     assert run(*command).stderr == ""
     assert run(*command).stderr == "note: --resume skipped 2 inputs, done earlier\n"
+
+
+def test_output_dir_keeps_what_said_something_else_under_the_next_number(tmp_path):
+    (path,), out = files(tmp_path, a=tiny(1)), tmp_path / "out"
+    out.mkdir()
+    earlier = {"a.txt.~7~": "older", "a.txt.partial": "also notes"}
+    for name, text in {"a.txt": "notes", **earlier}.items():
+        (out / name).write_text(text)
+    assert f"kept as {out / 'a.txt.~8~'}" in run("solve", "--output-dir", out, path).stderr
+    files(tmp_path, a=tiny(2) + BROKEN)
+    run("solve", "--output-dir", out, path)
+    assert contents(out) == {
+        "a.txt": printed(1),
+        "a.txt.~7~": "older",
+        "a.txt.~8~": "notes",
+        "a.txt.partial": printed(2),
+        "a.txt.partial.~1~": "also notes",
+    }
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_beside_the_decks_a_rerun_adds_no_file_and_a_change_one(tmp_path, layout):
+    def rerun(**decks):
+        files(tmp_path, **decks)
+        assert (
+            run("solve", layout, "--sensitivity", "--output-dir", tmp_path, tmp_path).exit_code == 0
+        )
+        return len(contents(tmp_path))
+
+    first = rerun(a=tiny(1, "生産"), b=INFEASIBLE + tiny(3))
+    assert [first, rerun(), rerun(a=tiny(2, "生産")), rerun()] == [4, 4, 5, 5]
+
+
+def test_a_name_that_looks_like_a_measured_time_still_counts(tmp_path):
+    for title in ('PLAN, "seconds": 1', 'PLAN, "seconds": 2'):
+        run("solve", "--json", "--output-dir", tmp_path, cards=tiny(1, title))
+    assert sorted(contents(tmp_path)) == ["stdin.json", "stdin.json.~1~"]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_recursive_mirrors_the_tree_even_into_itself(tmp_path, jobs):
+    files(tmp_path, a=tiny(1))
+    files(tmp_path / "may/week", a=tiny(2))
+    (tmp_path / "may/loop").symlink_to(tmp_path)
+    out = tmp_path / "out"
+    for _ in range(2):
+        done = run("solve", "-j", jobs, "--recursive", "--output-dir", out, tmp_path)
+        assert (done.exit_code, done.stderr) == (0, "")
+        written = {str(path.relative_to(out)): path.read_text() for path in out.rglob("*.*")}
+        assert written == {"a.txt": printed(1), "may/week/a.txt": printed(2)}
+
+
+def test_a_folder_of_folders_is_told_of_recursive(tmp_path):
+    files(tmp_path / "may", a=tiny(1))
+    assert "--recursive" in run("solve", tmp_path).stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "flags", "advice"),
+    [("r.CSV", "", "--layout csv"), ("r.json", "--layout=csv", "--json"), ("r.json", "--json", "")],
+)
+def test_a_suffix_that_promises_another_layout_gets_a_note(tmp_path, name, flags, advice):
+    said = run("solve", "-o", tmp_path / name, *flags.split(), cards=tiny(1)).stderr
+    assert advice in said and bool(said) == bool(advice)
+
+
+def test_resume_warns_that_it_does_not_see_set(tmp_path):
+    command = "solve", "--output-dir", tmp_path, "--resume", *files(tmp_path, a=tiny(1))
+    assert run(*command, "--set", "rhs:R1=2").stderr == ""
+    assert "warning: --resume keeps" in run(*command, "--set", "rhs:R1=3").stderr
+    assert (tmp_path / "a.txt").read_text() == printed(2)

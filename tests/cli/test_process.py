@@ -39,10 +39,10 @@ def small_files():
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 
 
-def on_a_terminal(*arguments, **options):
-    """Standard output, and what a terminal on standard error was sent."""
+def on_a_terminal(*arguments, streams=("stderr",), **options):
+    """Standard output, and what a terminal on `streams` was sent."""
     screen, device = pty.openpty()
-    _, out, _ = completed(*arguments, stderr=device, **options)
+    _, out, _ = completed(*arguments, **dict.fromkeys(streams, device), **options)
     os.close(device)
     shown = b""
     with suppress(OSError), open(screen, "rb", buffering=0) as terminal:
@@ -105,6 +105,20 @@ def test_a_terminal_gets_a_bar_and_a_tally():
     assert shown.endswith(" s: 1 optimal, 1 infeasible, 1 refused\r\n")
 
 
+@pytest.mark.parametrize(
+    ("arguments", "streams", "notes"),
+    [
+        ("-j2 farm.mps farm.mps", "stdout stderr", 1),
+        ("farm.mps", "stderr", 0),
+        ("figure16.dat", "stdout stderr", 0),
+        ("--layout=report farm.mps", "stdout stderr", 0),
+    ],
+)
+def test_a_named_model_on_a_terminal_gets_one_note_of_the_table(arguments, streams, notes):
+    _, shown = on_a_terminal("solve", *arguments.split(), streams=streams.split(), cwd=DECKS)
+    assert shown.count("--layout table") == notes
+
+
 def test_a_terminal_sees_the_progress_of_a_long_solve_and_is_left_clean():
     screen, device = pty.openpty()
     with (
@@ -132,6 +146,7 @@ def test_an_ascii_locale_gets_escapes(tmp_path):
     code, out, err = completed("solve", *paths, env=locale)
     assert (code, err) == (0, "")
     assert r"(\u751f\u7523\u8a08\u753b) <==" in out
+    assert "\n生産計画,optimal," in completed("solve", "--layout=csv", *paths, env=locale)[1]
 
 
 @linux_only
@@ -198,7 +213,7 @@ def test_bash_completes_commands_flags_and_choices(tmp_path):
     path = f"{tmp_path}{os.pathsep}{os.environ['PATH']}"
     env = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
     offered = subprocess.check_output(["bash", "-c", script], env=env, text=True)
-    assert offered.splitlines() == ["solve", "--sensitivity", "report fortran"]
+    assert offered.splitlines() == ["solve", "--sensitivity", "report fortran table csv"]
 
 
 def test_output_redirected_into_the_folder_is_not_read(tmp_path):

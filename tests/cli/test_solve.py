@@ -24,8 +24,8 @@ from tests.cli.support import (
 )
 
 KEYS = (
-    "name iopt status objective x duals reduced_costs row_activity farkas ray method iterations "
-    "seconds"
+    "name iopt status objective x duals reduced_costs row_activity farkas ray column_names "
+    "row_names proof method iterations seconds"
 )
 # Maximise 3 x + 5 y with x <= 4, 2 y <= 12 and 3 x + 2 y <= 18: 36 at (2, 6).
 TEXTBOOK = deck([3, 5], [[1, 0], [0, 2], [3, 2]], [4, 12, 18])

@@ -1,3 +1,5 @@
+import dataclasses
+
 import numpy as np
 import pytest
 
@@ -49,3 +51,10 @@ def test_only_an_optimum_has_a_table():
     problem = Problem([-1])
     with pytest.raises(ProblemError, match="optimal"):
         named_tables(problem, solve(problem), None)
+
+
+@pytest.mark.parametrize(("value", "shown"), [(17000000001, "17000000001"), (3e-12, "3e-12")])
+def test_neither_a_long_nor_a_tiny_value_is_lost(value, shown):
+    problem = Problem([1], [[1]], [value], [value])
+    solution = dataclasses.replace(solve(Problem([1], [[1]], [1], [1])), x=np.array([value]))
+    assert named_tables(problem, solution).splitlines()[1].split()[2] == shown
