@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import shutil
 from collections import Counter
 from contextlib import suppress
 
@@ -45,6 +44,8 @@ def _duplicate(path: str, backup: str) -> None:
     with suppress(OSError):
         os.link(os.path.realpath(path), backup)
         return
+    import shutil
+
     with open(path, "rb") as original:
         copy = open(backup, "xb")  # noqa: SIM115
         try:
