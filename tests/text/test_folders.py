@@ -1,9 +1,10 @@
 import os
+from types import SimpleNamespace
 
 import pytest
 
 from lpdeck import InputError
-from lpdeck.text.folders import listing, walk
+from lpdeck.text.folders import identity, listing, walk
 
 
 def make(top, *names):
@@ -43,3 +44,10 @@ def test_what_cannot_be_listed_is_left_for_the_reader_to_refuse(tmp_path, monkey
     assert walked(tmp_path) == ["a", "locked", "self"]
     with pytest.raises(InputError, match="cannot be read"):
         walked(tmp_path / "locked")
+
+
+def test_files_on_a_disk_that_numbers_none_are_told_apart_by_name(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "stat", lambda path: SimpleNamespace(st_dev=1, st_ino=0))
+        first, again, second = map(identity, ["a", "./a", "b"])
+    assert first == again != second
