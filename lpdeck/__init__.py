@@ -31,15 +31,18 @@ __all__ = [
     "SparseColumns",
     "Step",
     "StorageError",
+    "Sweep",
     "find_conflict",
     "linprog",
     "lpcore",
     "lpfile",
+    "plot_sweep",
     "ranges",
     "read",
     "read_all",
     "read_basis",
     "solve",
+    "sweep",
     "write",
     "write_basis",
 ]
@@ -48,6 +51,7 @@ __all__ = [
 _EXPORTS = {
     "analysis.conflict": ("Conflict", "find_conflict"),
     "analysis.ranging": ("Ranges", "ranges"),
+    "analysis.sweep": ("Sweep", "sweep"),
     "interfaces.python_files": ("read", "read_all"),
     "errors": (
         "ConversionError",
@@ -62,6 +66,7 @@ _EXPORTS = {
     "interfaces.scipy_style": ("LinprogResult", "linprog"),
     "interfaces.subroutines": ("lpcore", "lpfile"),
     "problem": ("Problem", "SparseColumns"),
+    "results.sweep_plot": ("plot_sweep",),
     "solution": ("Basis", "Exact", "Progress", "Solution", "Step"),
     "solving.solve": ("solve",),
 }
@@ -69,6 +74,7 @@ _EXPORTS = {
 if TYPE_CHECKING:
     from lpdeck.analysis.conflict import Conflict, find_conflict
     from lpdeck.analysis.ranging import Ranges, ranges
+    from lpdeck.analysis.sweep import Sweep, sweep
     from lpdeck.errors import (
         ConversionError,
         InputError,
@@ -83,6 +89,7 @@ if TYPE_CHECKING:
     from lpdeck.interfaces.scipy_style import LinprogResult, linprog
     from lpdeck.interfaces.subroutines import lpcore, lpfile
     from lpdeck.problem import Problem, SparseColumns
+    from lpdeck.results.sweep_plot import plot_sweep
     from lpdeck.solution import Basis, Exact, Progress, Solution, Step
     from lpdeck.solving.solve import solve
 else:

@@ -10,7 +10,7 @@ import click
 from lpdeck.cli import console, process
 from lpdeck.errors import LpdeckError
 
-COMMANDS = ("solve", "check", "convert", "compare")
+COMMANDS = ("solve", "check", "convert", "compare", "sweep")
 
 
 class Commands(click.Group):
@@ -94,6 +94,8 @@ def main() -> None:
       lpdeck check plan.dat               list everything that is wrong with a deck
       lpdeck convert plan.dat plan.lp     read a deck as algebra
       lpdeck compare plan.dat plan.txt    hold an old printout against the answer
+      lpdeck sweep plan.dat rhs:R2 --from 0 --to 90
+                                          follow the optimum as a limit moves
 
     'lpdeck COMMAND --help' lists a command's flags.
 

@@ -1,0 +1,102 @@
+"""The straight pieces of the optimum between two probes.
+
+The optimum lies on one side of all its tangents. So if the tangents of two probes cross at one of
+them, or have one slope, it is straight between the two. Otherwise a probe at the crossing finds
+a breakpoint there, or a new tangent. That takes about two warm solves a piece, however many
+degenerate bases lie along it.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+from lpdeck.analysis.family import LAST_DIGITS, tidied
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.analysis.family import Family, Probe
+
+# A verified answer has nine digits, so slopes that agree in as many are the same.
+NINE_DIGITS = 1e-9
+# An ill-conditioned solve errs by this many times the last digits. Nearer crossings are one point.
+CONDITION = 1e3
+# Ranging places a breakpoint where the crossing of two tangents is less sure than this share.
+SHARP = 1e-10
+
+
+class Piece(NamedTuple):
+    """`inside` is a probe in the middle, whose slope is the piece's. `end` is one at its end."""
+
+    inside: Probe
+    end: Probe
+
+
+def pieces(family: Family, first: Probe, last: Probe) -> Iterator[Piece]:
+    """From left to right, each as soon as the next is known to differ."""
+    start, held = first, None
+    for tangent, corner, error in _corners(family, first, last):
+        # The basis of the piece before keeps the change small, but may linger within tolerance.
+        middle = (start.at + corner.at) / 2
+        inside = family.optimum(middle, held.inside if held else first)
+        if not _parallel(inside, tangent):
+            inside = family.optimum(middle, tangent)
+        if held and not _parallel(held.inside, inside):
+            yield held
+        start = _sharpened(family, inside, corner, error, last)
+        held = Piece(inside, start)
+    assert held is not None
+    yield held
+
+
+def _corners(family: Family, first: Probe, last: Probe) -> Iterator[tuple[Probe, Probe, float]]:
+    """For each piece: a probe with its tangent, a probe at its end, and the error of that end."""
+    start, tangent = first, first
+    for left, along, right in _stretches(family, first, last):
+        if not _parallel(tangent, along):
+            at, error = _crossing(tangent, along)
+            if right.at - at > CONDITION * error:
+                if min(at, left.at) - start.at > CONDITION * error:
+                    yield tangent, left, error
+                    start = left
+                tangent = along
+    yield tangent, last, 0.0
+
+
+def _stretches(family: Family, left: Probe, last: Probe) -> Iterator[tuple[Probe, Probe, Probe]]:
+    """The ends of each straight stretch, and between them the one whose tangent it follows."""
+    ahead = [last]
+    while ahead:
+        right, along = ahead[-1], left
+        if not _parallel(left, right):
+            at, error = _crossing(left, right)
+            after_left, before_right = at - left.at, right.at - at
+            if min(after_left, before_right) > CONDITION * error:
+                ahead.append(family.optimum(tidied(at, error), left))
+                continue
+            along = left if after_left > before_right else right
+        yield left, along, right
+        left = ahead.pop()
+
+
+def _parallel(first: Probe, second: Probe) -> bool:
+    return math.isclose(first.slope, second.slope, rel_tol=NINE_DIGITS)
+
+
+def _crossing(first: Probe, second: Probe) -> tuple[float, float]:
+    """Where two tangents cross, and the error of that. Terms that they share cancel exactly."""
+    turn, differences = first.slope - second.slope, second.terms - first.terms
+    at = float(differences.sum()) / turn
+    size = float((abs(first.terms) + abs(second.terms)) @ (differences != 0))
+    size += abs(at) * (abs(first.slope) + abs(second.slope))
+    return at, LAST_DIGITS * size / abs(turn)
+
+
+def _sharpened(family: Family, inside: Probe, corner: Probe, error: float, last: Probe) -> Probe:
+    """Tangents of nearly one slope cross vaguely, but the basis before the corner ends sharply."""
+    if error > SHARP * max(abs(corner.at), corner.at - inside.at):
+        at = family.reach(inside)
+        if inside.at < at < last.at and 0 < abs(at - corner.at) <= CONDITION * error:
+            return family.optimum(tidied(at, LAST_DIGITS * abs(at)), inside)
+    return corner

@@ -1,0 +1,178 @@
+"""`lpdeck sweep`."""
+
+from __future__ import annotations
+
+import math
+import sys
+import time
+from contextlib import closing
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+
+import click
+
+from lpdeck.analysis import sweep as parametric
+from lpdeck.analysis.changes import changed
+from lpdeck.batch.labels import source_name
+from lpdeck.cli import console
+from lpdeck.cli.changes import set_option, target
+from lpdeck.cli.monitor import LONG_SOLVE_SECONDS
+from lpdeck.cli.options import INPUT, Name, Number, Sectioned, gathered, reading_options
+from lpdeck.cli.outputs import FileOutput, Output
+from lpdeck.cli.solver_options import solver_options, with_storage
+from lpdeck.errors import InputError, Note, ProblemError
+from lpdeck.formats.reading import read_stream
+from lpdeck.results.sweep_layout import sweep_csv, sweep_json, sweep_table
+from lpdeck.results.sweep_plot import picture_format, plot_sweep
+from lpdeck.solution import OPTIMAL, STOPPED
+from lpdeck.text.diagnostics import refusal
+from lpdeck.text.folders import identity
+
+if TYPE_CHECKING:
+    from lpdeck.analysis.changes import Change
+    from lpdeck.batch.job import Settings
+    from lpdeck.formats.options import ReadOptions
+    from lpdeck.problem import Problem
+
+_LAYOUTS = {"table": sweep_table, "csv": sweep_csv}
+_FINITE = Number("a finite number", math.isfinite)
+_FILE = Name(dir_okay=False, readable=False, allow_dash=True)
+_EXAMPLES = """\b
+Examples:
+  lpdeck sweep plan.dat cost:X3 --from 0 --to 50
+  lpdeck sweep model.lp rhs:welding --from 0 --to 400 --plot welding.png
+
+--time-limit holds for the whole sweep, and --max-iterations for each solve in it. After a stop,
+what was found is printed, and the exit code is 3.
+"""
+
+
+class Showing(NamedTuple):
+    layout: str
+    json: bool
+    output: str | None
+    plot: str | None
+
+
+def _drawable(_: click.Context, __: click.Parameter, file: str | None) -> str | None:
+    try:
+        if file is not None:
+            picture_format(file)
+    except ProblemError as error:
+        raise click.BadParameter(f"{error}.") from None
+    return file
+
+
+@click.command(
+    cls=Sectioned, short_help="Follow the optimum as one number moves.", epilog=_EXAMPLES
+)
+@click.argument("file", type=INPUT)
+@click.argument("swept", metavar="KIND:NAME", callback=target)
+@click.option("--from", "start", type=_FINITE, required=True, help="One end of the sweep.")
+@click.option("--to", "end", type=_FINITE, required=True, help="The other end.")
+@set_option
+@gathered(
+    "showing",
+    Showing,
+    click.option(
+        "--layout",
+        type=click.Choice(tuple(_LAYOUTS)),
+        default="table",
+        help="A table of the segments (the default), or CSV with a line for each point.",
+    ),
+    click.option("--json", is_flag=True, help="One line of JSON, at full precision."),
+    click.option("-o", "--output", type=_FILE, help="Write here instead of standard output."),
+    click.option("--plot", type=_FILE, callback=_drawable, help="Draw a .png, .svg or .pdf too."),
+)
+@solver_options
+@reading_options
+def sweep(
+    file: str,
+    swept: tuple[str, str],
+    start: float,
+    end: float,
+    changes: tuple[Change, ...],
+    showing: Showing,
+    solving: Settings,
+    reading: ReadOptions,
+) -> None:
+    """Print the optimum of the problem in FILE as one of its numbers moves.
+
+    KIND is cost, rhs, lower or upper, and NAME a variable or a row; a deck's are X1, R1 and so on.
+    Each line is a stretch on which the optimum is linear, or on which there is none.
+    """
+    _refuse_overwriting(file, showing)
+    problem = changed(_only_problem(file, with_storage(reading, solving)), changes, **solving)
+    console.remark(problem.notes)
+    with closing(_output(showing)) as output:
+        with closing(_Status(start, end)) as status:
+            result = parametric.sweep(
+                problem,
+                *swept,
+                start,
+                end,
+                on_segment=status.add,
+                on_progress=status.draw,
+                **solving,
+            )
+        console.remark(result.notes)
+        if result.reason is not None:
+            console.remark([Note("warning", f"the sweep stopped early: {result.reason}")])
+        text = (sweep_json if showing.json else _LAYOUTS[showing.layout])(result)
+        output.write(text, OPTIMAL if result.reason is None else STOPPED)
+        output.finish(console.say)
+    if showing.plot is not None:
+        console.remark(plot_sweep(result, showing.plot))
+    if result.reason is not None:
+        click.get_current_context().exit(console.NO_VERDICT)
+
+
+def _refuse_overwriting(file: str, showing: Showing) -> None:
+    named = [file, *(path for path in (showing.output, showing.plot) if path and path != "-")]
+    if len(set(map(identity, named))) < len(named):
+        raise click.UsageError("FILE, --output and --plot must be different files.")
+
+
+def _only_problem(file: str, reading: ReadOptions) -> Problem:
+    problems = []
+    for item in islice(read_stream(file, reading), 2):
+        if isinstance(item, InputError):
+            raise item
+        problems.append(item)
+    if len(problems) > 1:
+        raise refusal(source_name(file), "holds stacked decks, but a sweep takes one problem")
+    return problems[0]
+
+
+def _output(showing: Showing) -> Output:
+    csv = showing.layout == "csv" and not showing.json
+    if showing.output and showing.output != "-":
+        return FileOutput(showing.output, for_spreadsheet=csv)
+    if csv:
+        console.write_utf8()
+    return Output()
+
+
+class _Status:
+    """How far a long sweep has come, on a terminal."""
+
+    def __init__(self, start: float, end: float) -> None:
+        self.reached, self.end = sorted((start, end))
+        self.segments = self.drawn = 0
+        self.began = time.monotonic()
+        self.due = LONG_SOLVE_SECONDS if console.is_terminal(sys.stderr) else math.inf
+
+    def add(self, segment: parametric.Segment) -> None:
+        self.segments, self.reached = self.segments + 1, segment.end
+        self.draw()
+
+    def draw(self, _: object = None) -> None:
+        if (seconds := time.monotonic() - self.began) >= self.due:
+            found = console.counted(self.segments, "segment")
+            line = f"at {self.reached:.6g} of {self.end:.6g}, {found}, {seconds:.0f} s"
+            self.due, self.drawn = seconds + 0.1, max(self.drawn, len(line))
+            console.say("\r" + line.ljust(self.drawn))
+
+    def close(self) -> None:
+        if self.drawn:
+            console.say(f"\r{'':{self.drawn}}\r")

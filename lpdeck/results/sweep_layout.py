@@ -1,0 +1,92 @@
+"""A sweep as a table, as CSV and as JSON."""
+
+from __future__ import annotations
+
+import math
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Any
+
+from lpdeck.results.json_record import json_line
+from lpdeck.results.table import figure, table
+from lpdeck.solution import OPTIMAL, STATUS
+from lpdeck.text.algebra import number
+from lpdeck.text.cells import csv_line, to_cell
+from lpdeck.text.diagnostics import printable
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator, Sequence
+
+    from lpdeck.analysis.sweep import Event, Point, Segment, Sweep
+
+MOST_EVENTS = 4  # in a line of the table; CSV and JSON have them all
+_HEADINGS = ("FROM", "TO", "STATUS", "OPTIMUM FROM", "OPTIMUM TO", "SLOPE", "WHAT CHANGES")
+_NOUNS = {"cost": "cost", "rhs": "right-hand side", "lower": "lower bound", "upper": "upper bound"}
+
+
+def subject(sweep: Sweep) -> str:
+    """Such as `upper bound of X2`, safe to print."""
+    return f"{_NOUNS[sweep.kind]} of {printable(str(sweep.name))}"
+
+
+def stretches(sweep: Sweep) -> Iterator[tuple[Point, Segment | None, Point]]:
+    """Each segment between its ends, and with None each point whose verdict no neighbour has."""
+    before = None
+    for point, after, end in zip_longest(sweep.points, sweep.segments, sweep.points[1:]):
+        if all(segment is None or segment.iopt != point.iopt for segment in (before, after)):
+            yield point, None, point
+        if after is not None:
+            yield point, after, end
+        before = after
+
+
+def sweep_table(sweep: Sweep) -> str:
+    lines: list[tuple[str, ...]] = [_HEADINGS]
+    for start, segment, end in stretches(sweep):
+        iopt = (segment or start).iopt
+        slope, events = (segment.slope, segment.events) if segment else (None, ())
+        values = (start.objective, end.objective, slope) if iopt == OPTIMAL else (None,) * 3
+        more = f", and {len(events) - MOST_EVENTS:,} more" if len(events) > MOST_EVENTS else ""
+        lines.append((
+            figure(start.at, zero=0.0, digits=9),
+            figure(end.at, zero=0.0, digits=9),
+            STATUS[iopt],
+            *("" if value is None else figure(value, digits=9) for value in values),
+            _changes(events[:MOST_EVENTS]) + more,
+        ))  # fmt: skip
+    now = figure(sweep.value, zero=0.0, digits=9) if math.isfinite(sweep.value) else "none"
+    heading = f"The optimum against the {subject(sweep)}, which is now {now}"
+    return f"{heading}\n\n{table(lines, '>><>>><')}"
+
+
+def sweep_csv(sweep: Sweep) -> str:
+    """A line a point, for a chart. The last three cells are about the segment that it starts."""
+    lines = [csv_line(("at", "status", "objective", "onward", "slope", "changes"))]
+    for point, onward in zip_longest(sweep.points, sweep.segments):
+        cells = [number(point.at), STATUS[point.iopt], _cell(point.objective), "", "", ""]
+        if onward is not None:
+            cells[3:] = STATUS[onward.iopt], _cell(onward.slope), to_cell(_changes(onward.events))
+        lines.append(csv_line(cells))
+    return "".join(lines)
+
+
+def sweep_json(sweep: Sweep) -> str:
+    record: dict[str, Any] = {
+        "name": printable(sweep.problem_name),
+        "swept": {"kind": sweep.kind, "name": sweep.name, "value": sweep.value},
+        "points": [point._asdict() for point in sweep.points],
+        "segments": [
+            segment._asdict() | {"events": [event._asdict() for event in segment.events]}
+            for segment in sweep.segments
+        ],
+        "solves": sweep.solves,
+        "iterations": sweep.iterations,
+    }
+    return json_line(record if sweep.reason is None else record | {"reason": sweep.reason})
+
+
+def _changes(events: Sequence[Event]) -> str:
+    return ", ".join(f"{printable(event.name)} {event.change}" for event in events)
+
+
+def _cell(value: float | None) -> str:
+    return "" if value is None else number(value)
