@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from lpdeck.problem import SparseColumns, altered
 from lpdeck.text.decoding import LOOK_ALIKES
 
 if TYPE_CHECKING:
-    from lpdeck.problem import Problem
+    from lpdeck.problem import FloatArray, Problem
 
 # A bound of this size is infinite to HiGHS and CPLEX; to some readers only one of INFINITE_TO_ALL.
 INFINITE = 1e20
@@ -19,10 +22,14 @@ TAKEN_AS_INFINITE = "the bound {} is taken as infinite, as any from 1e20 up; som
 # name, fixed at 1. Few read a ranged row in an LP file, so its upper side follows as another row.
 CONSTANT_COLUMN = "~const"
 UPPER_SIDE = "~upper"
+# glpsol takes 1e30 for a finite limit. So in MPS a free row is an N row, which readers drop, and
+# this comment has us keep it. In an LP file it is `row + slack >= 0`, with one column of this name
+# for all free rows, which has no cost and no upper bound.
+FREE_ROWS_COMMENT = "* The N rows after the first are free rows of the model."
+SLACK_COLUMN = "~slack"
 # glpsol reads no LP file without a row.
 PLACEHOLDER_ROW = "~none"
 
-RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}
 # Typeset operators and blanks as ASCII, for `str.translate`.
 TYPOGRAPHY = str.maketrans(
     {mark: meaning for mark, meaning in LOOK_ALIKES.items() if not meaning.isalnum()}
@@ -36,20 +43,47 @@ RELAX = "lpdeck solves linear programs; --relax solves this one with every varia
 RELAXED = "relaxed: every variable is taken as continuous"
 
 
+def given(values: FloatArray, default: float) -> FloatArray:
+    """NaN stands for a value that the file does not give."""
+    return np.where(np.isnan(values), default, values)
+
+
 def with_constant_restored(problem: Problem) -> Problem:
     """A problem just read, with a CONSTANT_COLUMN turned back into the objective's constant."""
+    start = problem.matrix.start
+    if not _last_is(problem, CONSTANT_COLUMN, 1, 1) or start[-2] != start[-1]:
+        return problem
+    return _without_last(problem, constant=problem.constant + float(problem.cost[-1]))
+
+
+def with_free_rows_restored(problem: Problem) -> Problem:
+    """A problem just read, without its SLACK_COLUMN, and with the rows free that this freed."""
+    if not _last_is(problem, SLACK_COLUMN, 0, inf) or problem.cost[-1]:
+        return problem
+    start, index, value = problem.matrix
+    rows = index[start[-2] :]
+    if (value[start[-2] :] < 0).any() or (problem.row_upper[rows] < inf).any():
+        return problem
+    lower = problem.row_lower.copy()
+    lower[rows] = -inf
+    return _without_last(problem, row_lower=lower)
+
+
+def _last_is(problem: Problem, name: str, lower: float, upper: float) -> bool:
+    if not problem.column_names or problem.column_names[-1] != name:
+        return False
+    return (problem.column_lower[-1], problem.column_upper[-1]) == (lower, upper)
+
+
+def _without_last(problem: Problem, **changes: Any) -> Problem:
     names, origin, (start, index, value) = problem.column_names, problem.origin, problem.matrix
-    if not names or not origin or names[-1] != CONSTANT_COLUMN or start[-2] != start[-1]:
-        return problem
-    if not problem.column_lower[-1] == problem.column_upper[-1] == 1:
-        return problem
     return altered(
         problem,
-        constant=problem.constant + float(problem.cost[-1]),
         cost=problem.cost[:-1],
-        matrix=SparseColumns(start[:-1], index, value),
+        matrix=SparseColumns(start[:-1], index[: start[-2]], value[: start[-2]]),
         column_lower=problem.column_lower[:-1],
         column_upper=problem.column_upper[:-1],
-        column_names=names[:-1],
-        origin=origin._replace(columns=origin.columns[:-1]),
+        column_names=names and names[:-1],
+        origin=origin and origin._replace(columns=origin.columns[:-1]),
+        **changes,
     )

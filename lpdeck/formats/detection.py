@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from itertools import tee
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,7 @@ _PACKED_COUNTS = 8  # after NAME in Netlib's compressed form, which the MPS read
 _SENSES = {"max", "maximize", "maximise", "maximum", "min", "minimize", "minimise", "minimum"}
 _LP_SECTIONS = {"subject", "such", "st", "st.", "s.t.", "bounds", "end"}
 _MPS_OPENINGS = {"name", "objsense", "objsence", "objname"}
+_LP_SOLVE_ROW = r"[<=>][^;<=>]*\w\.?\s*;\s*($|//|/\*)"
 _RELATIONS = "<=>\u2264\u2265\u2266\u2267"
 _SHEET_SIGNS = ("max", "min", *_RELATIONS)  # a line without any is not worth a closer look
 
@@ -27,7 +29,7 @@ def format_in(source: Source) -> str:
         return "sheet"
     taken: list[bytes] = []
     lines, again = tee(_first_lines(source, taken))
-    found = "sheet" if _is_sheet(lines) else _told_by(again)
+    found = _shown_by(lines) or _told_by(again)
     for run in reversed(taken):
         source.unread(run)
     return found
@@ -49,26 +51,31 @@ def _first_lines(source: Source, taken: list[bytes]) -> Iterator[str]:
                     return
 
 
-def _is_sheet(lines: Iterator[str]) -> bool:
-    """Variables may be named by numbers, as in a deck's header, and a deck's title `Max, 1976`."""
+def _shown_by(lines: Iterator[str]) -> str | None:
+    """Sheets, and lp_solve's files that the LP reader refuses, may open as a deck does.
+
+    So a later line has to show them, unless that is a deck's title, such as `Max, 1976`.
+    """
     numeric = 0
     has_sense = False
     for count, line in enumerate(line for line in lines if not line.startswith("\\")):
         separated = {*line} & {*",;\t"}
         word = _words(line)[0]
         if (word == "rows" and not separated) or (word in _LP_SECTIONS and has_sense):
-            return False
+            break
         has_sense = has_sense or word in _SENSES
         if separated and any(sign in line.lower() for sign in _SHEET_SIGNS):
             from lpdeck.formats.sheet.detection import shows_sheet
 
             if shows_sheet(line, first=not count):
-                return not _is_numeric(next(lines, ""))
+                return None if _is_numeric(next(lines, "")) else "sheet"
+            if re.search(_LP_SOLVE_ROW, line):
+                return None if _is_numeric(next(lines, "")) else "lp"
         if _is_numeric(line):
             numeric += 1
             if numeric == 2 or not separated:
-                return False
-    return False
+                break
+    return None
 
 
 def _is_numeric(line: str) -> bool:

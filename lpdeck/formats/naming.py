@@ -6,8 +6,8 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.errors import Note
-from lpdeck.formats.conventions import CONSTANT_COLUMN, PLACEHOLDER_ROW, UPPER_SIDE
-from lpdeck.formats.lp.tokens import KEYWORDS
+from lpdeck.formats.conventions import CONSTANT_COLUMN, PLACEHOLDER_ROW, SLACK_COLUMN, UPPER_SIDE
+from lpdeck.formats.lp.words import KEYWORDS
 from lpdeck.text.diagnostics import printable
 from lpdeck.text.remarks import quoted
 
@@ -40,7 +40,16 @@ _MPS_MISLEADING = rf"[$*]|(?:[-+]|{_MPS_WORDS}|{CONSTANT_COLUMN})$"
 # CLP's buffers hold 160 bytes and GLPK's 255; HiGHS takes `inf...` and `nan...` for numbers.
 FREE_MPS = Rules(150, " ", _MPS_MISLEADING)
 FIXED_MPS = Rules(8, "[^!-~]", _MPS_MISLEADING)
-_LP_WORDS = {"subject", "such", "free", "lazy", "user", "int", CONSTANT_COLUMN, PLACEHOLDER_ROW}
+_LP_WORDS = {
+    "subject",
+    "such",
+    "free",
+    "lazy",
+    "user",
+    PLACEHOLDER_ROW,
+    CONSTANT_COLUMN,
+    SLACK_COLUMN,
+}
 LP = Rules(
     255 - len(UPPER_SIDE),
     rf"""[^A-Za-z0-9!"#$%&()/,.;?@_`'{{}}|~]|~(?={UPPER_SIDE[1:]}$)""",

@@ -61,7 +61,7 @@ def _with_sense(sense: str, item: Problem | InputError) -> Problem | InputError:
 
 def _model(source: Source, options: ReadOptions, kind: str) -> Problem:
     if kind == "lp":
-        from lpdeck.formats.lp import read_lp
+        from lpdeck.formats.lp.reader import read_lp
 
         problem = read_lp(source, options)
     elif kind == "sheet":

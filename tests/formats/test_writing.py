@@ -33,7 +33,7 @@ AWKWARD = [
     *["End", "st", "Bounds", "free", "inflow", "nano", "max", "subject", "to", "sos", "*a", "$a"],
     *["NAME", "RHS", "RNG", "BND", "OBJ", "ENDATA", "OBJSENSE", "RANGES", "'MARKER'", "\\a", "/a"],
     *["x\nENDATA", "\x1b[2J", "\u202e", "\u9244", "\ud800", "r", "r~upper", "~none"],
-    *["n" * 400, "n" * 401, "\u00e9" * 200, "~const"],
+    *["n" * 400, "n" * 401, "\u00e9" * 200, "~const", "~slack", "int"],
 ]
 
 
@@ -110,6 +110,19 @@ def test_glpsol_reads_what_we_write(format, tmp_path):
     for problem in (no_rows, *(random_problem(seed, format == "lp") for seed in range(20))):
         path = saved(problem, format, tmp_path)
         assert glpsol_optimum(FORMATS[format], path) == pytest.approx(optimum(problem))
+
+
+@needs_glpsol
+@each_format
+def test_free_rows_do_not_mislead_glpsol(format, tmp_path):
+    matrix = [[0, -1.8], [4.5, -4.2], [-0.2, 1.4]]
+    problem = Problem([0, 1.7], matrix, [-inf, -inf, -3.36], inf, [-1.2, -inf], [1.1, 0.3])
+    path = saved(problem, format, tmp_path)
+    assert "e+30" not in path.read_text()
+    assert f"= {optimum(problem):.10g} " in run(
+        "glpsol", FORMATS[format], path, "-o", "/dev/stdout"
+    )
+    assert_same(read(path), problem)
 
 
 @pytest.mark.parametrize("extension", ["mps", "lp"])

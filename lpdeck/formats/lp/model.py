@@ -2,150 +2,107 @@
 
 from __future__ import annotations
 
-import re
 from array import array
-from math import inf
-from typing import TYPE_CHECKING, Any
+from math import nan
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from lpdeck.formats.conventions import PLACEHOLDER_ROW, UPPER_SIDE, with_constant_restored
-from lpdeck.memory.scratch import pile
-from lpdeck.problem import Origin, SparseColumns, adopt
+from lpdeck.formats.conventions import PLACEHOLDER_ROW, UPPER_SIDE
+from lpdeck.formats.name_table import NameTable
+from lpdeck.formats.row_store import RowStore
+from lpdeck.memory.native import Arena
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
     from lpdeck.memory.scratch import Scratch
-    from lpdeck.problem import Problem
-    from lpdeck.text.remarks import Remarks
-
-Terms = dict[int, float]
-
-# The format lets a name hold brackets, slashes and punctuation, so typed algebra can pass for one.
-_ALGEBRA = re.compile(
-    r"""(?mx)^(?: [^(\n]*\) | [^(\n]*\([^)\n]*  # a bracket without its partner
-    | .*[;,\u00b2\u00b3] | .*/[0-9.]+ )$"""
-)
+    from lpdeck.problem import FloatArray
 
 
 class LpModel:
-    """Columns are numbered as they first appear. The matrix is gathered row by row."""
+    """Columns are numbered as they first appear. A bound is NaN until the file gives it.
 
-    def __init__(self, remarks: Remarks) -> None:
-        self.remarks = remarks
-        self.columns: dict[str, int] = {}
+    The sum that is being read is the store's open row. Column j is in it if `entry[j]` points
+    there, at an entry of that column.
+    """
+
+    def __init__(self, scratch: Scratch | None) -> None:
+        self.arena = Arena()
+        self.columns, self.store = NameTable(), RowStore(scratch)
+        self.room = 64
+        self.entry = self.arena.bulk_ints(self.room)
+        self.cost = self.arena.bulk_floats(self.room)
+        self.lower = self.arena.bulk_floats(self.room)
+        self.upper = self.arena.bulk_floats(self.room)
         self.column_lines, self.row_lines = array("i"), array("i")
-        self.cost: Terms = {}
-        self.lower: Terms = {}
-        self.upper: Terms = {}
         self.binary: list[int] = []
         self.semicontinuous: list[int] = []
+        self.like_bounds: list[tuple[int, int]] = []  # the column and line of each row `x >= -1`
         self.constants: dict[str, int] = {}  # as spelt in sums, each with its first line
-        self.row_names: list[str] = []
+        self.labels: list[str] = []
         self.row_lower, self.row_upper = array("d"), array("d")
-        self.lengths, self.index, self.value = array("i"), array("i"), array("d")
-        self.last_terms: Terms | None = None
 
-    def column(self, name: str, line: int) -> int:
-        column = self.columns.setdefault(name, len(self.columns))
-        if column == len(self.column_lines):
-            self.column_lines.append(line)
+    def new_column(self, text: bytes, start: int, end: int, line: int) -> int:
+        column = self.columns.add(text, start, end)
+        if column == self.room:
+            self.room *= 2
+            self.entry = self.arena.grown_ints(self.entry, column, self.room)
+            self.cost = self.arena.grown_floats(self.cost, column, self.room)
+            self.lower = self.arena.grown_floats(self.lower, column, self.room)
+            self.upper = self.arena.grown_floats(self.upper, column, self.room)
+        self.entry[column], self.cost[column] = -1, 0.0
+        self.lower[column] = self.upper[column] = nan
+        self.column_lines.append(line)
         return column
 
-    def add_row(self, name: str, terms: Terms, lower: float, upper: float, line: int) -> None:
-        terms = {column: value for column, value in terms.items() if value}
-        if name == PLACEHOLDER_ROW and not terms and lower <= 0 <= upper:
-            return
-        if terms == self.last_terms and name == self.row_names[-1] + UPPER_SIDE:
-            self.row_lower[-1] = max(self.row_lower[-1], lower)
-            self.row_upper[-1] = min(self.row_upper[-1], upper)
-            return
-        self.last_terms = terms
-        self.row_names.append(name)
-        self.row_lines.append(line)
-        self.row_lower.append(lower)
-        self.row_upper.append(upper)
-        self.lengths.append(len(terms))
-        self.index.extend(terms)
-        self.value.extend(terms.values())
+    def add_term(self, column: int, value: float) -> bool:
+        """False where the sum had the column already, whose coefficient now takes in `value`."""
+        store, p = self.store, self.entry[column]
+        if store.start[store.rows] <= p < store.count and store.column[p] == column:
+            store.value[p] += value
+            return False
+        self.entry[column] = store.count
+        store.add(column, value)
+        return True
 
-    def problem(self, first: int, scratch: Scratch | None, **details: Any) -> Problem:
-        self._warn_of_algebra()
-        problem = adopt(
-            self._vector(self.cost, 0.0),
-            self._matrix(scratch),
-            np.array(self.row_lower),
-            np.array(self.row_upper),
-            *self._bounds(),
-            row_names=self._row_names(),
-            column_names=tuple(self.columns),
-            origin=Origin(self.remarks.source, "line", first, self.row_lines, self.column_lines),
-            notes=self.remarks.notes(),
-            **details,
+    def coefficient(self, column: int) -> float:
+        return self.store.value[self.entry[column]]
+
+    def note_if_like_bound(self, line: int) -> None:
+        store = self.store
+        if store.count == store.start[store.rows] + 1 and store.value[store.count - 1] == 1:
+            self.like_bounds.append((store.column[store.count - 1], line))
+
+    def end_objective(self) -> None:
+        store = self.store
+        for p in range(store.count):
+            self.cost[store.column[p]] = store.value[p]
+        store.end_row()
+        store.drop_row()
+
+    def end_row(self, label: str, lower: float, upper: float, line: int) -> None:
+        store = self.store
+        store.end_row()
+        is_empty = store.start[store.rows - 1] == store.count
+        if is_empty and label == PLACEHOLDER_ROW and lower <= 0 <= upper:
+            store.drop_row()
+        elif label.endswith(UPPER_SIDE) and self.is_upper_side(label):
+            store.drop_row()
+            self.row_lower[store.rows - 1] = max(self.row_lower[store.rows - 1], lower)
+            self.row_upper[store.rows - 1] = min(self.row_upper[store.rows - 1], upper)
+        else:
+            self.labels.append(label)
+            self.row_lines.append(line)
+            self.row_lower.append(lower)
+            self.row_upper.append(upper)
+
+    def is_upper_side(self, label: str) -> bool:
+        before = self.store.rows - 2
+        return (
+            before >= 0 and label == self.labels[before] + UPPER_SIDE and self.store.repeats_row()
         )
-        return with_constant_restored(problem)
 
-    def _warn_of_algebra(self) -> None:
-        for name in _ALGEBRA.findall("\n".join(self.columns)):
-            text = "{} is read as the name of one variable; a term is a number and then a name"
-            self.remarks.warn(self.column_lines[self.columns[name]], text, name)
-        for number, line in self.constants.items():
-            name = number.lstrip("0123456789.")
-            if name in self.columns:
-                text = "{} is read as a number; for a multiple of {}, put a blank before the name"
-                self.remarks.warn(line, text, number, name)
-
-    def _vector(self, given: Terms, default: float) -> NDArray[np.float64]:
-        vector = np.full(len(self.columns), default)
-        vector[list(given)] = list(given.values())
-        return vector
-
-    def _bounds(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        for name, column in self.columns.items():
-            if self.upper.get(column, 0) < 0 and column not in self.lower:
-                text = "{} has a negative upper bound, but its lower bound stays 0 unless given"
-                self.remarks.warn(self.column_lines[column], text, name)
-        lower, upper = self._vector(self.lower, 0.0), self._vector(self.upper, inf)
-        binary, semi = self.binary, self.semicontinuous
-        names = list(self.columns)
-        for column in binary:
-            if lower[column] < 0 or self.upper.get(column, 1) > 1:
-                text = "binary {} is kept between 0 and 1; some readers keep its wider bounds"
-                self.remarks.warn(self.column_lines[column], text, names[column])
-        lower[binary], upper[binary] = np.maximum(lower[binary], 0), np.minimum(upper[binary], 1)
-        lower[semi], upper[semi] = np.minimum(lower[semi], 0), np.maximum(upper[semi], 0)
-        return lower, upper
-
-    def _row_names(self) -> tuple[str, ...]:
-        """A row without a name is R and its number, unless another row has taken that."""
-        labels = set(self.row_names)
-        names: list[str] = []
-        seen: set[str] = set()
-        for row, name in enumerate(self.row_names):
-            if name in seen:
-                self.remarks.warn(self.row_lines[row], "a second row is named {}", name)
-            if not name:
-                name = f"R{row + 1}"
-                while name in labels:
-                    name += "_"
-            names.append(name)
-            seen.add(name)
-        return tuple(names)
-
-    def _matrix(self, scratch: Scratch | None) -> SparseColumns:
-        columns = np.array(self.index, np.int32)
-        order = np.argsort(columns, kind="stable")
-        start = np.searchsorted(columns[order], np.arange(len(self.columns) + 1))
-        rows = np.repeat(np.arange(len(self.lengths), dtype=np.int32), self.lengths)
-        index, value = (_stored(part[order], scratch) for part in (rows, np.array(self.value)))
-        return SparseColumns(start.astype(np.int32), index, value)
-
-
-def _stored(items: NDArray[Any], scratch: Scratch | None) -> NDArray[Any]:
-    store = pile(scratch, items.dtype)
-    try:
-        store.append(items)
-        return store.finish()
-    finally:
-        store.close()
+    def vectors(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The columns' costs, lower bounds and upper bounds."""
+        return (
+            self.arena.export_floats(self.cost, 0, self.columns.count),
+            self.arena.export_floats(self.lower, 0, self.columns.count),
+            self.arena.export_floats(self.upper, 0, self.columns.count),
+        )

@@ -1,138 +1,259 @@
-"""The words of a file in CPLEX LP format, a line at a time."""
+"""The words of a file in CPLEX LP format, found without making strings of them."""
 
 from __future__ import annotations
 
 import re
-from itertools import islice
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import RELATIONS, TYPOGRAPHY
-from lpdeck.text.decoding import LOOK_ALIKES
-from lpdeck.text.diagnostics import located
-from lpdeck.text.lines import cut_short, lines_of
+from lpdeck.formats.lp.page import Page
+from lpdeck.formats.lp.words import (
+    COLON,
+    EQUAL,
+    FREE,
+    GREATER,
+    MEANINGS,
+    NAME,
+    NOTHING,
+    NUMBER,
+    OTHER,
+    RELATION,
+    ROWS,
+    SIGN,
+    TIMES,
+    UNREAD,
+)
+from lpdeck.formats.numerals import Numerals
+from lpdeck.memory.native import Arena
+from lpdeck.text.lines import cut_short
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
     from lpdeck.text.source import Source
 
-SIGNS = {"+": 1.0, "-": -1.0}
-INFINITIES = ("inf", "infinity")
-KEYWORDS = {
-    word: section
-    for section, words in {
-        "maximize": "maximize,maximise,maximum,max",
-        "minimize": "minimize,minimise,minimum,min",
-        "rows": "subject to,such that,st,st.,s.t,s.t.",
-        "bounds": "bounds,bound",
-        "general": "general,generals,gen,integer,integers",
-        "binary": "binary,binaries,bin",
-        "semi": "semi-continuous,semi,semis",
-        "end": "end",
-        "other": "sos,pwl,pwlobj,lazy constraints,user cuts,general constraints,multi-objectives",
-    }.items()
-    for word in words.split(",")
-}
+NEWLINE, BACKSLASH, POINT, MINUS, OPENING, CLOSING, LETTER_E, LOWER_CASE = b"\n\\.-[]e "
+# What a byte can be. A STOP ends the line's words; no name holds an OPERATOR.
+BLANK, STOP, DIGIT, OPERATOR, BRACKET, UNRESERVED, INITIAL = (1 << k for k in range(7))
+RING = 3  # a mask: four slots hold the current word and the next two
 
-_PHRASES = "|".join(word.replace(" ", r"\s+") for word in KEYWORDS if " " in word or "-" in word)
-_TOKEN = re.compile(
-    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-    rf"|(?i:{_PHRASES})\b"
-    r"|[^-+*^<>=:\s.,;/\[\]](?:[^-+*^<>=:\s\[]+|\[[^\s\[\]]*\]|\[)*"
-    r"|[<>=]=|=[<>]|->|\S"
-)
-_NO_NAME = frozenset("0123456789-+*^<>=:.,;/[]")
-_WIDE_NUMBER = re.compile(r"(?<![\w.])[\d.]+")
-# How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
-_TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?:\*\\)?$")
-# GLPK writes the objective's constant in a comment, and no reader takes it from there.
-_CONSTANT = re.compile(r"\* constant term = (\S+) \*\\")
-
-
-def is_number(token: str) -> bool:
-    return "0" <= token[:1] <= "9" or (token[:1] == "." and len(token) > 1)
-
-
-def is_name(token: str) -> bool:
-    return bool(token) and token[0] not in _NO_NAME
-
-
-def _folded(code: str) -> str:
-    """Typeset operators and full-width numbers as ASCII. Names keep their letters and digits."""
-    return _WIDE_NUMBER.sub(
-        lambda number: "".join(LOOK_ALIKES.get(c, c) for c in number[0]),
-        code.translate(TYPOGRAPHY),
-    )
+# A keyword of two words is found by its first.
+_PHRASES = [word for word in MEANINGS if " " in word or "-" in word]
+PHRASE = re.compile("(?i:{})\\b".format("|".join(_PHRASES).replace(" ", r"[^\S\n]+")).encode())
+OPENERS = {re.split("[ -]", phrase)[0].encode() for phrase in _PHRASES}
+RESERVED = {word.encode(): meaning for word, meaning in MEANINGS.items()}
 
 
 class Tokens:
-    """`token` is the current word, or "" at the end of the file."""
+    """The current word is `text[start[at]:end[at]]`, of the `kind` NOTHING at the end of the file.
+
+    The slots after `at` hold the next words of its line. A word's `meaning` is a relation's or a
+    sign's character, or that of a reserved name, or 0.
+    """
 
     def __init__(self, source: Source) -> None:
-        self.source = source.name
-        self.title = ""
-        self.commented_constant: tuple[int, str] | None = None  # its line and its text
-        self.number = 0
-        self.token = ""
-        self._text = self._code = ""
-        self._words: list[str] = []
-        self._place = -1
-        self._lines = lines_of(source)
-        self.take()
+        self.page = Page(source)
+        self.numerals = Numerals()
+        self.arena = Arena()
+        self.traits, self.kind_of = self.arena.integers(256), self.arena.integers(256)
+        self.classify()
+        self.kinds, self.meanings = self.arena.integers(RING + 1), self.arena.integers(RING + 1)
+        self.start, self.end = self.arena.integers(RING + 1), self.arena.integers(RING + 1)
+        self.text = b""
+        self.number = self.at = self.kind = self.meaning = 0
+        self.first = self.position = 0  # where the line starts, and where its scan has got to
+        self.opens_line = self.begun = False
+        self.next_line()
 
-    @property
-    def opens_line(self) -> bool:
-        return self._place == 0
+    def classify(self) -> None:
+        """Fill the tables of each byte's traits, and of the kind of word that starts with it."""
+        initials = bytes({word[0] for word in (*RESERVED, *OPENERS)})
+        for byte in range(256):
+            self.kind_of[byte] = NAME
+            self.traits[byte] = 0 if bytes([byte]).isalpha() or byte == POINT else UNRESERVED
+        for members, trait, kind in (
+            (b" \t\v\f\r\x1c\x1d\x1e\x1f", BLANK, NOTHING),
+            (b"\n\\", STOP, NOTHING),
+            (b"0123456789", DIGIT, NUMBER),
+            (b"+-", OPERATOR, SIGN),
+            (b"<=>", OPERATOR, RELATION),
+            (b":", OPERATOR, COLON),
+            (b"*", OPERATOR, TIMES),
+            (b"^", OPERATOR, OTHER),
+            (b"[]", BRACKET, OTHER),
+            (b".,;/", 0, OTHER),
+            (initials + initials.upper(), INITIAL, NAME),
+        ):
+            for byte in members:
+                self.traits[byte] |= trait
+                self.kind_of[byte] = kind
 
-    @property
-    def is_indented(self) -> bool:
-        return self._code[:1].isspace()
+    def take(self) -> None:
+        """The next word becomes current."""
+        self.at = (self.at + 1) & RING
+        if self.kinds[self.at] == NOTHING:
+            self.next_line()
+            return
+        self.scan((self.at + 2) & RING)
+        self.kind, self.meaning = self.kinds[self.at], self.meanings[self.at]
+        self.opens_line = False
 
-    def take(self) -> str:
-        """The current word. The next becomes current."""
-        taken = self.token
-        self._place += 1
-        if self._place >= len(self._words):
-            self._next_line()
-        self.token = self._words[self._place]
-        return taken
+    def ahead(self, count: int) -> int:
+        """The kind of the word 0, 1 or 2 places on, within the line."""
+        return self.kinds[(self.at + count) & RING]
 
-    def ahead(self, count: int = 1) -> str:
-        """A later word on the same line, or ""."""
-        place = self._place + count
-        return self._words[place] if place < len(self._words) else ""
+    def meaning_ahead(self, count: int) -> int:
+        return self.meanings[(self.at + count) & RING]
 
-    def keyword(self) -> str | None:
-        """The section that the current word opens, unless it is used as a name."""
-        section = KEYWORDS.get(" ".join(self.token.lower().split()))
-        if section is None or len(self.token.split()) > 1:
+    def next_line(self) -> None:
+        """Go to the first word of the next line that has one."""
+        while True:
+            p = self.position
+            if len(self.text):
+                while self.text[p] != NEWLINE:
+                    p += 1
+                p += 1
+            if p == len(self.text):
+                self.text, p = self.page.turn(self.number + 1), 0
+            self.first = self.position = p
+            self.opens_line = True
+            if not len(self.text):
+                self.kind = self.meaning = NOTHING
+                for slot in range(RING + 1):
+                    self.kinds[slot] = self.meanings[slot] = NOTHING
+                return
+            self.number += 1
+            self.scan(self.at)
+            if self.kinds[self.at] != NOTHING:
+                self.begun = True
+                self.look_ahead()
+                return
+            if self.text[self.position] == BACKSLASH:
+                self.page.comment(self.number, self.rest(self.position + 1), not self.begun)
+
+    def look_ahead(self) -> None:
+        self.kind, self.meaning = self.kinds[self.at], self.meanings[self.at]
+        self.scan((self.at + 1) & RING)
+        self.scan((self.at + 2) & RING)
+
+    def scan(self, slot: int) -> None:
+        """Put the line's next word into a slot."""
+        text = self.text
+        p = self.position
+        while self.traits[text[p]] & BLANK:
+            p += 1
+        self.start[slot] = p
+        self.meanings[slot] = 0
+        byte = text[p]
+        kind = self.kind_of[byte]
+        if kind == NAME:
+            p = self.past_name(slot, p)
+        elif kind == NUMBER or (byte == POINT and self.traits[text[p + 1]] & DIGIT):
+            kind, p = NUMBER, self.past_number(p)
+        elif byte == MINUS and text[p + 1] == GREATER:
+            kind, p = OTHER, p + 2
+        elif kind != NOTHING:
+            p += 1
+            if kind == RELATION and self.kind_of[text[p]] == RELATION and EQUAL in (byte, text[p]):
+                byte = text[p] if byte == EQUAL else byte
+                p += 1
+            self.meanings[slot] = byte
+        self.kinds[slot] = kind
+        self.position = self.end[slot] = p
+
+    def past_digits(self, p: int) -> int:
+        while self.traits[self.text[p]] & DIGIT:
+            p += 1
+        return p
+
+    def past_number(self, p: int) -> int:
+        p = self.past_digits(p)
+        if self.text[p] == POINT:
+            p = self.past_digits(p + 1)
+        if self.text[p] | LOWER_CASE != LETTER_E:
+            return p
+        exponent = p + 2 if self.kind_of[self.text[p + 1]] == SIGN else p + 1
+        return self.past_digits(exponent) if self.traits[self.text[exponent]] & DIGIT else p
+
+    def past_name(self, slot: int, first: int) -> int:
+        """Between brackets, as in `x[1,-2]`, a name may hold operators."""
+        text = self.text
+        p, traits = first, 0
+        while not self.traits[text[p]] & (BLANK | STOP | OPERATOR):
+            traits |= self.traits[text[p]]
+            p += 1
+            if text[p - 1] == OPENING:
+                last = p
+                while not self.traits[text[last]] & (BLANK | STOP | BRACKET):
+                    last += 1
+                if text[last] == CLOSING:
+                    p = last + 1
+        if traits & UNRESERVED or not self.traits[text[first]] & INITIAL:
+            return p
+        word = text[first:p].lower()
+        if word in OPENERS and (phrase := PHRASE.match(text, first)):
+            word, p = b" ".join(phrase[0].lower().split()), phrase.end()
+        self.meanings[slot] = RESERVED.get(word, 0)
+        return p
+
+    def is_odd_name(self) -> bool:
+        """Whether the current word may start a name that only HiGHS would write."""
+        if self.kind != NUMBER and self.meaning != POINT:
+            return False
+        return self.page.by_highs
+
+    def odd_end(self) -> int:
+        p = self.start[self.at]
+        while (
+            not self.traits[self.text[p]] & (BLANK | STOP) and self.kind_of[self.text[p]] != COLON
+        ):
+            p += 1
+        return p
+
+    def is_odd_label(self) -> bool:
+        return self.is_odd_name() and self.kind_of[self.text[self.odd_end()]] == COLON
+
+    def widen(self) -> None:
+        """Make the current word a name that runs to the next blank or colon."""
+        self.position = self.end[self.at] = self.odd_end()
+        self.kinds[self.at], self.meanings[self.at] = NAME, 0
+        self.look_ahead()
+
+    def keyword(self) -> int:
+        """The section that the current word opens, or 0 where it is used as a name."""
+        section = self.meaning
+        if not 0 < section <= UNREAD:
+            return 0
+        if self.is_phrase():
             return section
-        following = self.ahead()
-        if following == ":" or following in RELATIONS or following.lower() == "free":
-            return None
-        if following in SIGNS and section not in ("maximize", "minimize", "rows"):
-            return None
-        return section
+        following = self.ahead(1)
+        if following in (COLON, RELATION) or self.meaning_ahead(1) == FREE:
+            return 0
+        return 0 if following == SIGN and section > ROWS else section
+
+    def is_phrase(self) -> bool:
+        for p in range(self.start[self.at], self.end[self.at]):
+            if self.traits[self.text[p]] & BLANK:
+                return True
+        return False
+
+    def is_indented(self) -> bool:
+        return self.traits[self.text[self.first]] & BLANK != 0
+
+    def value(self) -> float:
+        return self.numerals.value(self.text, self.start[self.at], self.end[self.at])
+
+    def word(self) -> str:
+        return self.text[self.start[self.at] : self.end[self.at]].decode(errors="replace")
+
+    def rest(self, p: int) -> str:
+        return self.text[p : self.text.find(b"\n", p)].decode(errors="replace")
+
+    def code(self) -> str:
+        """The current line without its comment."""
+        return self.rest(self.first).partition("\\")[0]
 
     def refusal(self, cause: str, mend: str | None = None) -> InputError:
         """An error that marks the current word."""
-        if not self.token:
-            return cut_short(self.source, self.number, "End")
-        word = next(islice(_TOKEN.finditer(self._code), self._place, None))
-        columns = word.start() + 1, word.end()
-        return located(self.source, "line", self.number, self._text, columns, cause, mend)
-
-    def _next_line(self) -> None:
-        at_top = not self._words
-        self._place = 0
-        for text in self._lines:
-            self.number, self._text = self.number + 1, text
-            code, _, comment = text.partition("\\")
-            self._code = code if code.isascii() else _folded(code)
-            self._words = _TOKEN.findall(self._code)
-            if self._words:
-                return
-            if at_top and not self.title and (title := _TITLE.match(comment.rstrip())):
-                self.title = title[1].strip()
-            elif constant := _CONSTANT.match(comment):
-                self.commented_constant = self.number, constant[1]
-        self._words = [""]
+        if self.kind == NOTHING:
+            return cut_short(self.page.source.name, self.number, "End")
+        before = len(self.text[self.first : self.start[self.at]].decode(errors="replace"))
+        return self.page.refusal(self.number, (before + 1, before + len(self.word())), cause, mend)

@@ -7,14 +7,19 @@ from typing import TYPE_CHECKING, TextIO
 
 import numpy as np
 
-from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL, PLACEHOLDER_ROW, UPPER_SIDE
+from lpdeck.errors import Note
+from lpdeck.formats.conventions import (
+    CONSTANT_COLUMN,
+    PLACEHOLDER_ROW,
+    SLACK_COLUMN,
+    UPPER_SIDE,
+)
 from lpdeck.formats.naming import LP, Names, names_for, title_of
 from lpdeck.text.algebra import bounded, number, rows_of, terms
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.errors import Note
     from lpdeck.problem import Problem
 
 _LINE = 78
@@ -35,7 +40,14 @@ def write_lp(problem: Problem, out: TextIO) -> list[Note]:
         out.write(_statement(PLACEHOLDER_ROW, [*nothing, ">= 0"]))
     bounds = [*_bounds(problem, names), *[f" {CONSTANT_COLUMN} = 1\n"] * carried]
     out.writelines(["Bounds\n", *bounds, "End\n"] if bounds else ["End\n"])
+    if _has_free_row(problem):
+        text = f"a free row is written as >= 0, and an added column {SLACK_COLUMN} lets it hold"
+        names.notes.append(Note("note", text))
     return names.notes
+
+
+def _has_free_row(problem: Problem) -> bool:
+    return bool(((problem.row_lower == -inf) & (problem.row_upper == inf)).any())
 
 
 def _statement(label: str, parts: list[str]) -> str:
@@ -51,17 +63,20 @@ def _statement(label: str, parts: list[str]) -> str:
 
 def _objective(problem: Problem, names: Names, carried: bool) -> list[str]:
     """Readers number columns as they appear, so zero costs are written where the order needs it."""
+    added = {SLACK_COLUMN: 0.0} if _has_free_row(problem) else {}
+    if carried:
+        added[CONSTANT_COLUMN] = problem.constant
     start, index, _ = problem.matrix
     filled = start[:-1] < start[1:]
     first_row = np.full(len(filled), inf)
     first_row[filled] = np.minimum.reduceat(index, start[:-1][filled])
     first_row[problem.cost != 0] = -1
-    in_order = (first_row < inf).all() and (np.diff(first_row) >= 0).all() and not carried
+    in_order = (first_row < inf).all() and (np.diff(first_row) >= 0).all() and not added
     # An objective without terms is written with the first column, which is first in any case.
     shown = np.flatnonzero((problem.cost != 0) | (not in_order)).tolist()
     return terms(
-        [names.columns[j] for j in shown] + [CONSTANT_COLUMN] * carried,
-        problem.cost[shown].tolist() + [problem.constant] * carried,
+        [names.columns[j] for j in shown] + list(added),
+        [*problem.cost[shown].tolist(), *added.values()],
     )
 
 
@@ -72,10 +87,10 @@ def _rows(problem: Problem, names: Names, nothing: list[str]) -> Iterator[str]:
         if lower == upper:
             yield _statement(name, [*parts, f"= {number(lower)}"])
             continue
-        if lower > -inf or upper == inf:
-            yield _statement(
-                name, [*parts, f">= {number(lower if lower > -inf else -INFINITE_TO_ALL)}"]
-            )
+        if lower > -inf:
+            yield _statement(name, [*parts, f">= {number(lower)}"])
+        elif upper == inf:
+            yield _statement(name, [*parts, f"+ {SLACK_COLUMN}", ">= 0"])
         if upper < inf:
             yield _statement(name + UPPER_SIDE * (lower > -inf), [*parts, f"<= {number(upper)}"])
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lpdeck.formats.conventions import with_constant_restored
+from lpdeck.formats.conventions import given, with_constant_restored
 from lpdeck.formats.mps.model import REPEATED_ENTRY
+from lpdeck.formats.twins import warn_of_twins
 from lpdeck.problem import Origin, adopt
 
 if TYPE_CHECKING:
@@ -38,10 +39,13 @@ def assemble(
     for row, column in model.store.repeats:
         line = model.column_lines[column]
         remarks.warn(line, REPEATED_ENTRY, column_names[column], row_names[row])
-    rhs, ranges = _given(model.sides[0], 0.0), model.sides[1]
+    rhs, ranges = given(model.sides[0], 0.0), model.sides[1]
     row_lines = array("i", np.array(model.row_lines)[kept].tobytes())
+    cost = given(np.array(model.cost), 0.0)
+    # One line holds two entries.
+    warn_of_twins(column_names, cost, matrix, 2, model.column_lines, remarks)
     problem = adopt(
-        _given(np.array(model.cost), 0.0),
+        cost,
         matrix,
         *_row_bounds(types[kept], rhs[kept], ranges[kept]),
         *_column_bounds(model, remarks),
@@ -55,16 +59,12 @@ def assemble(
     return with_constant_restored(problem)
 
 
-def _given(values: FloatArray, default: float) -> FloatArray:
-    return np.where(np.isnan(values), default, values)
-
-
 def _row_bounds(
     types: NDArray[np.uint8], rhs: FloatArray, ranges: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """An L row reaches down by its range and a G row up; an E row follows the range's sign."""
     equal = types == ord("e")
-    reach = np.where(equal, _given(abs(ranges), 0.0), _given(abs(ranges), np.inf))
+    reach = np.where(equal, given(abs(ranges), 0.0), given(abs(ranges), np.inf))
     down = (types == ord("l")) | (equal & (ranges < 0))
     # An infinite right-hand side leaves the row free, whatever its range.
     base = np.where(np.isinf(rhs), 0.0, rhs)
@@ -73,7 +73,7 @@ def _row_bounds(
 
 
 def _column_bounds(model: MpsModel, remarks: Remarks) -> tuple[FloatArray, FloatArray]:
-    lower, upper = model.bounds
+    lower, upper = model.bounds[:, : model.columns.count]
 
     def settle(side: FloatArray, columns: NDArray[Any], value: float, text: str) -> None:
         side[columns] = value
@@ -94,7 +94,7 @@ def _column_bounds(model: MpsModel, remarks: Remarks) -> tuple[FloatArray, Float
         "column {} has a negative upper bound and no lower bound, which is taken as minus "
         "infinity; some readers keep 0",
     )
-    lower, upper = _given(lower, 0.0), _given(upper, np.inf)
+    lower, upper = given(lower, 0.0), given(upper, np.inf)
     # A semi-continuous variable may also be 0.
     columns = np.array(model.semicontinuous_columns)
     lower[columns], upper[columns] = np.minimum(lower[columns], 0), np.maximum(upper[columns], 0)

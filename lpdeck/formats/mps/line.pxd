@@ -1,12 +1,11 @@
 cimport cython
 
-from lpdeck.memory.native cimport Arena, doubles, ints
+from lpdeck.formats.numerals cimport Numerals
+from lpdeck.memory.native cimport Arena, ints
 
-cdef double inf, nan
 cdef int ROWS, BOUNDS, TYPE, OWNER, NAME, VALUE, SECOND_NAME, SECOND_VALUE, FIELDS
-cdef int CARD_WIDTH, SEQUENCE_COLUMN, MAX_WORDS, EXACT_DIGITS, EXACT_POWER
-cdef int NEWLINE, BLANK, DOLLAR, STAR, PLUS, MINUS, POINT, ZERO, NINE
-cdef int LOWER_CASE, LETTER_D, LETTER_E
+cdef int CARD_WIDTH, SEQUENCE_COLUMN, MAX_WORDS
+cdef int NEWLINE, BLANK, DOLLAR, STAR, LOWER_CASE
 
 @cython.final
 cdef class MpsLine:
@@ -15,7 +14,7 @@ cdef class MpsLine:
     cdef int first, last, words
     cdef bint spaced
     cdef ints word_start, word_end, word_left, word_right, start, end, field_at
-    cdef doubles power
+    cdef Numerals numerals
     @cython.locals(origin=Py_ssize_t, start=Py_ssize_t, left=Py_ssize_t, words=int)
     cdef Py_ssize_t split(self, Py_ssize_t p) except -1
     cdef bint is_comment(self) except -1
@@ -31,8 +30,6 @@ cdef class MpsLine:
     cdef bint by_word(self, int section, bint named) noexcept
     @cython.locals(p=int, size=int)
     cdef int code(self) except -1
-    @cython.locals(p=Py_ssize_t, end=Py_ssize_t, first=Py_ssize_t, mark=Py_ssize_t, point=int)
-    @cython.locals(digits=int, mantissa="long long", scale=int, exponent=int, sign=double)
     cdef double number(self, int field) except? -1
     cdef str word(self, int field)
     cpdef str whole(self)

@@ -2,7 +2,7 @@ cimport cython
 
 from lpdeck.formats.column_store cimport ColumnStore
 from lpdeck.formats.mps.line cimport MpsLine
-from lpdeck.formats.mps.name_table cimport NameTable
+from lpdeck.formats.name_table cimport NameTable
 from lpdeck.memory.native cimport Arena, doubles, ints
 
 cdef double inf, nan, INFINITE, INFINITE_TO_ALL
@@ -22,7 +22,8 @@ cdef class MpsModel:
     cdef readonly object marked_columns, semicontinuous_columns
     cdef readonly int number, discrete_line
     cdef public int section
-    cdef public bint marked
+    cdef public bint marked, adds_constant
+    cdef bint admits_column
     cdef int column, fault_field, fault_start, fault_end
     cdef str cause
     cdef list sets
@@ -41,6 +42,8 @@ cdef class MpsModel:
     @cython.locals(k=int)
     cdef void take(self)
     cdef void take_column(self)
+    cdef int new_column(self, int field) except -1
+    cdef int admit_column(self) except -1
     @cython.locals(cost=double)
     cdef void take_entry(self, int k)
     @cython.locals(sets=NameTable)

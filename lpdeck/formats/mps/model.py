@@ -23,12 +23,13 @@ from lpdeck.formats.mps.layout import (
     VALUE,
 )
 from lpdeck.formats.mps.line import MpsLine
-from lpdeck.formats.mps.name_table import NameTable
+from lpdeck.formats.name_table import NameTable
 from lpdeck.memory.native import Arena
 
 if TYPE_CHECKING:
     from lpdeck.memory.native import Floats
     from lpdeck.memory.scratch import Scratch
+    from lpdeck.problem import FloatArray
     from lpdeck.text.remarks import Remarks
 
 # The types of rows and bounds, as `MpsLine.code` gives them.
@@ -39,6 +40,14 @@ BV, LI, UI, SC, SI = map(int.from_bytes, (b"bv", b"li", b"ui", b"sc", b"si"))
 OBJECTIVE, DROPPED = -1, -2
 REPEATED_ENTRY = (
     "column {} has a second entry in row {}; the first counts, but some readers add them up"
+)
+CONSTANT_SUBTRACTED = (
+    "the right-hand side of {} is subtracted from the objective; "
+    "some readers add it or leave it out"
+)
+CONSTANT_ADDED = (
+    "the right-hand side of {} is added to the objective, as lp_solve wrote this file; "
+    "most readers subtract it"
 )
 
 
@@ -63,6 +72,8 @@ class MpsModel:
         self.marked = False  # between the markers INTORG and INTEND
         self.marked_columns, self.semicontinuous_columns = array("i"), array("i")
         self.discrete_line = 0  # the last line that had an integer or semi-continuous bound
+        self.admits_column = False  # that COLUMNS does not have, in this line of BOUNDS
+        self.adds_constant = False  # the objective's right-hand side, as lp_solve means it
         self.sets = [NameTable() for _ in range(BOUNDS + 1)]
         self.current_set = self.arena.integers(BOUNDS + 1)
         # The reading that fit: its rows or its column, and their values.
@@ -73,19 +84,26 @@ class MpsModel:
         self.fault_start = self.fault_end = 0
         self.cause = ""
 
-    def close_rows(self, objective: int, scratch: Scratch | None) -> None:
-        kept = np.array(self.row_types, np.uint8) != FREE_ROW
+    def close_rows(self, objective: int, keep_free: bool, scratch: Scratch | None) -> None:
+        types = np.frombuffer(self.row_types, np.uint8)
+        freed = (types == FREE_ROW) & (np.arange(len(types)) != objective) & keep_free
+        types[freed] = LESS  # than infinity
+        kept = types != FREE_ROW
         place = np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
         if objective >= 0:
             place[objective] = OBJECTIVE
         self.place = self.arena.view_ints(place)
         self.sides = np.full((2, len(kept)), nan)
+        self.sides[0, freed] = inf
         self.rhs = self.arena.view_floats(self.sides[0])
         self.ranges = self.arena.view_floats(self.sides[1])
         self.store = ColumnStore(int(kept.sum()), scratch)
 
     def close_columns(self) -> None:
-        self.bounds = np.full((2, self.columns.count), nan)
+        self.hold_bounds(np.full((2, self.columns.count), nan))
+
+    def hold_bounds(self, bounds: FloatArray) -> None:
+        self.bounds = bounds
         self.lower = self.arena.view_floats(self.bounds[0])
         self.upper = self.arena.view_floats(self.bounds[1])
 
@@ -151,7 +169,7 @@ class MpsModel:
             types = "UP, LO, FX, FR, MI, PL, BV, LI, UI, SC and SI"
             return self.reject(TYPE, "{} is no type of bound; the types are " + types)
         self.found[0] = self.find(self.columns, NAME)
-        if self.found[0] < 0:
+        if self.found[0] < 0 and not self.admits_column:
             return self.reject(NAME, "column {} is not in COLUMNS")
         if not self.line.has(VALUE):
             return not self.needs_value() or self.reject(VALUE, "this type of bound needs a value")
@@ -196,12 +214,25 @@ class MpsModel:
                 line.word(OWNER),
             )
         else:
-            self.column = self.enter(self.columns, OWNER)
-            self.cost.append(nan)
-            self.column_lines.append(self.number)
+            self.column = self.new_column(OWNER)
             if self.marked:
                 self.marked_columns.append(self.column)
         self.store.begin(self.column)
+
+    def new_column(self, field: int) -> int:
+        self.cost.append(nan)
+        self.column_lines.append(self.number)
+        return self.enter(self.columns, field)
+
+    def admit_column(self) -> int:
+        """A column that only BOUNDS names. It has no cost and no entries."""
+        text = "column {} is only in BOUNDS, so it is in no row; is it misspelt?"
+        self.remarks.warn(self.number, text, self.line.word(NAME))
+        column = self.new_column(NAME)
+        self.store.begin(column)
+        if column == self.bounds.shape[1]:
+            self.hold_bounds(np.hstack([self.bounds, np.full((2, column + 1), nan)]))
+        return column
 
     def take_entry(self, k: int) -> None:
         place = self.place[self.found[k]]
@@ -247,18 +278,15 @@ class MpsModel:
         elif self.section == RANGES:
             text = "the range of row {} is left out, as the row is of type N"
         elif self.place[row] == OBJECTIVE and self.value[k] != 0:
-            values[row] = self.value[k]
-            text = (
-                "the right-hand side of {} is subtracted from the objective; "
-                "some readers add it or leave it out"
-            )
+            values[row] = -self.value[k] if self.adds_constant else self.value[k]
+            text = CONSTANT_ADDED if self.adds_constant else CONSTANT_SUBTRACTED
         else:
             return
         self.remarks.warn(self.number, text, self.line.word(NAME + 2 * k))
 
     def take_bound(self) -> None:
         code = self.line.code()
-        column = self.found[0]
+        column = self.found[0] if self.found[0] >= 0 else self.admit_column()
         value = self.limit(0) if self.needs_value() else 0.0
         if code in (BV, LI, UI, SC, SI):
             self.discrete_line = self.number

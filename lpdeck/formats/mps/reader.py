@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from math import isnan
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
+from lpdeck.formats.conventions import FREE_ROWS_COMMENT, NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.mps import layout
 from lpdeck.formats.mps.assembly import assemble
 from lpdeck.formats.mps.model import MpsModel
@@ -33,7 +34,11 @@ _UNSUPPORTED = {
     "GENCONS": "general constraints",
     "SCENARIOS": "scenarios",
 }
+# Some writers put these headers in every file.
+_MAY_BE_EMPTY = ("quadratic terms", "special ordered sets")
 _SENSE_HEADERS = ("OBJSENSE", "OBJSENCE")
+_BY_LP_SOLVE = re.compile(r"\*<meta creator=.lp_solve")
+_SET_NAME = re.compile(r"(?i)(RHS|RANGES?|RNG|BOUNDS?)[\W\d_]*|RHS\w+")
 _SIDE_LINE = "the name of a set (optional), then one or two pairs of a row and a value"
 _SHAPES = {
     layout.ROWS: "a line of ROWS holds a type and a name",
@@ -70,8 +75,10 @@ class _Reader:
         self.maximize: bool | None = None
         self.commented_maximum = 0  # the line of PuLP's comment
         self.objective_name = ""
-        self.objective = -1
-        self.relaxed = self.ended = self.trailed = False
+        self.objective = self.last_column = -1
+        self.sections: set[str] = set()
+        self.unless_empty: InputError | None = None  # refuses the open section at its first line
+        self.relaxed = self.ended = self.trailed = self.keeps_free_rows = False
 
     def feed(self, text: bytes) -> None:
         self.scanner.feed(text if text.isascii() else _folded(text))
@@ -96,6 +103,7 @@ class _Reader:
                 "the sense is taken from this comment and the objective maximised; "
                 "most readers would minimise, so add OBJSENSE MAX",
             )
+        self.warn_of_lost_header()
         details = {"name": self.name, "maximize": bool(self.maximize)}
         return assemble(self.model, self.remarks, self.objective, self.first, details)
 
@@ -108,12 +116,37 @@ class _Reader:
 
     def is_comment(self, line: str) -> bool:
         """Among data, a faulty line must not pass for a comment because of its first name."""
-        marks = ("*",) if self.model.section or self.awaited else ("*", "$", "#", "//", "/*")
+        among_data = self.model.section or self.awaited or self.unless_empty
+        marks = ("*",) if among_data else ("*", "$", "#", "//", "/*")
         return line.lstrip().startswith(marks) or line.split()[:1] in ([], ["$"], ["#"])
 
     def comment(self, line: str) -> None:
         if "".join(line.upper().split()).startswith("*SENSE:MAX") and not self.stage:
             self.commented_maximum = self.model.number
+        elif line.rstrip() == FREE_ROWS_COMMENT:
+            self.keeps_free_rows = True
+        elif _BY_LP_SOLVE.match(line) and not self.first:
+            self.model.adds_constant = True
+        elif layout.COLUMNS <= self.model.section < layout.BOUNDS and self.is_like_entry(line):
+            text = "this line is taken for a comment; if {} is a name, the rest of it has a fault"
+            self.remarks.warn(self.model.number, text, line.split()[0])
+
+    def is_like_entry(self, line: str) -> bool:
+        """Whether an indented comment may be a faulty data line whose first name starts with *."""
+        found = re.fullmatch(r"\s+\*+[^\s*]\S*\s+(\S+)((?:\s+\S+){0,4})\s*", line)
+        if not found:
+            return False
+        has_value = re.match(r"\s+[-+]?\.?\d", found[2])
+        return bool(has_value) or self.model.rows.number_of(found[1]) >= 0
+
+    def warn_of_lost_header(self) -> None:
+        """Without their header, the right-hand sides read as one more column."""
+        last = self.last_column
+        if last > 0 and "RHS" not in self.sections:
+            name = self.model.columns.name(last)
+            if _SET_NAME.fullmatch(name) or (name == "B" and isnan(self.model.cost[last])):
+                text = "{} is read as a column; is the line RHS lost before it?"
+                self.remarks.warn(self.model.column_lines[last], text, name)
 
     def trailer(self, line: str) -> None:
         """Text after ENDATA is left out, unless it is more of a model."""
@@ -162,7 +195,11 @@ class _Reader:
         if self.awaited:
             self.setting(self.awaited, line.strip())
         elif key in _UNSUPPORTED and opens:
-            raise self.unsupported(word)
+            self.unless_empty, self.model.section = self.unsupported(word), 0
+            if _UNSUPPORTED[key] not in _MAY_BE_EMPTY:
+                raise self.unless_empty
+        elif self.unless_empty and not (opens and key in (*layout.SECTIONS, "ENDATA")):
+            raise self.unless_empty
         elif key == "NAME" and not self.stage:
             self.name = rest.removesuffix(" FREE").strip()
         elif key in (*_SENSE_HEADERS, "OBJNAME") and (alone or not self.stage or _sense(rest)):
@@ -199,16 +236,18 @@ class _Reader:
             raise self.refusal(cause, "the order is ROWS, COLUMNS, RHS, RANGES, BOUNDS, ENDATA")
         if self.stage == layout.ROWS:
             self.objective = self.objective_row()
-            self.model.close_rows(self.objective, self.options.scratch)
+            self.model.close_rows(self.objective, self.keeps_free_rows, self.options.scratch)
         elif self.stage == layout.COLUMNS:
+            self.last_column = self.model.columns.count - 1
             self.model.close_columns()
         self.stage = self.model.section = section
+        self.sections.add(key)
+        self.unless_empty = None
 
     def objective_row(self) -> int:
         if not self.objective_name:
             return self.model.row_types.find(b"n")
-        name = self.objective_name.encode()
-        row = self.model.rows.find(name, 0, len(name))
+        row = self.model.rows.number_of(self.objective_name)
         if row < 0 or self.model.row_types[row] != ord("n"):
             cause = f"OBJNAME names {quoted(self.objective_name)}, but ROWS has no such N row"
             raise self.refusal(cause)

@@ -3,7 +3,7 @@ cimport cython
 from lpdeck.formats.mps.line cimport MpsLine
 from lpdeck.formats.mps.model cimport MpsModel
 
-cdef int COLUMNS, BOUNDS, SECOND_VALUE
+cdef int COLUMNS, BOUNDS, NAME, SECOND_VALUE
 
 @cython.final
 cdef class MpsScanner:
@@ -13,6 +13,7 @@ cdef class MpsScanner:
     cdef bint may_be_fixed, may_be_free, aligned, spaced
     @cython.locals(continuous=bint)
     cpdef bint scan(self) except -1
+    cdef bint admit_column(self) noexcept
     cdef bint interpret(self) except -1
     cdef bint settle_on_columns(self) except -1
     cdef bint fits_columns(self) except -1

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.mps.layout import BOUNDS, COLUMNS, SECOND_VALUE
+from lpdeck.formats.mps.layout import BOUNDS, COLUMNS, NAME, SECOND_VALUE
 
 if TYPE_CHECKING:
     from lpdeck.formats.mps.model import MpsModel
@@ -54,13 +54,22 @@ class MpsScanner:
             if self.line.is_comment():
                 continue
             model.fault_field = -1
+            model.admits_column = False
             while not self.interpret():
-                if not self.line.drop_remark():
+                if not (self.line.drop_remark() or self.admit_column()):
                     return True
             model.take()
             if continuous and model.discrete_line:
                 return True
         return False
+
+    def admit_column(self) -> bool:
+        """The last resort for a bound: its column is a new one. False if that is no help."""
+        model = self.model
+        if model.section != BOUNDS or model.admits_column or model.fault_field != NAME:
+            return False
+        model.admits_column, model.fault_field = True, -1
+        return True
 
     def interpret(self) -> bool:
         if self.aligned and self.fits_columns():

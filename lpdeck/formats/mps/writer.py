@@ -6,7 +6,7 @@ from math import inf
 from typing import TYPE_CHECKING, TextIO
 
 from lpdeck.errors import ConversionError, Note
-from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE_TO_ALL
+from lpdeck.formats.conventions import CONSTANT_COLUMN, FREE_ROWS_COMMENT
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, VALUE
 from lpdeck.formats.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
 from lpdeck.text.algebra import number
@@ -57,6 +57,8 @@ class _Writer:
         yield f"NAME          {title_of(problem)}".rstrip() + "\n"
         if problem.maximize:
             yield "OBJSENSE\n    MAX\n"
+        if any(kind == "N" for _, kind, _, _ in rows):
+            yield FREE_ROWS_COMMENT + "\n"
         yield "ROWS\n" + data_line("N", names.objective)
         yield from (data_line(kind, name) for name, kind, _, _ in rows)
         yield "COLUMNS\n"
@@ -86,11 +88,11 @@ class _Writer:
         return data_line(kind, owner, name, text)
 
     def row(self, name: str, lower: float, upper: float) -> tuple[str, float, float]:
-        """Type, right-hand side and range. A free row is no N row, which readers would drop."""
+        """Type, right-hand side and range."""
         if lower == upper:
             return "E", lower, 0
         if lower == -inf:
-            return "L", INFINITE_TO_ALL if upper == inf else upper, 0
+            return ("N", 0, 0) if upper == inf else ("L", upper, 0)
         if upper == inf:
             return "G", lower, 0
         if lower > upper:

@@ -24,6 +24,8 @@ def outline_of(rows: Sequence[Row]) -> Outline | None:
     for k, row in enumerate(rows):
         if _is_objective(row, rows[k - 1] if k else None):
             labels = min(row.cells)
+            if any(min(r.cells) < labels and _is_objective(r, row) for r in rows[k + 1 : k + 2]):
+                continue  # the first variable is named `max`
             first = next((i for i in range(1, k) if _is_model_row(rows[i], labels)), k)
             return Outline(rows[:first], rows[first:], labels)
     return None

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 
-from lpdeck.formats.conventions import RELATIONS, TYPOGRAPHY
+from lpdeck.formats.conventions import TYPOGRAPHY
 from lpdeck.text.cells import from_cell, to_cell
 
 SEPARATORS = "\t;,"
 NO_BOUND = "none"
 EPS = "EPS"
 
+_RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}
 # The word may be followed by others and by a unit, as in `Max profit ($)`.
 _SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?\.?(?:[ :]+[^\W\d]+)*(?:[ :]*\([^()]*\))?")
 _ROLES = {
@@ -34,7 +35,7 @@ def plain(cell: str) -> str:
 
 def relation_in(cell: object) -> str | None:
     """`<`, `>` or `=`."""
-    return RELATIONS.get(plain(cell).replace(" ", "")) if isinstance(cell, str) else None
+    return _RELATIONS.get(plain(cell).replace(" ", "")) if isinstance(cell, str) else None
 
 
 def role_of(label: object) -> str | None:

@@ -1,12 +1,15 @@
 import random
 from math import inf
 
+import numpy as np
 import pytest
 
 from lpdeck.errors import InputError
+from lpdeck.memory.native import COMPILED
 from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import Problem
-from tests.formats.models import VECTORS, assert_same, dense, parse, refusal, said
+from tests.formats.deck.support import Trickle
+from tests.formats.models import VECTORS, assert_same, dense, parse, read, refusal, said, written
 
 PLAIN = """\
 \\ Problem name: plan
@@ -41,7 +44,7 @@ SPELLINGS = {
     "keywords open wrapped lines": PLAIN.replace(" x", "\n  gen").replace(" y", "\n  min"),
     "indexed names": PLAIN.replace(" x", " x[1,-2]").replace(" y", " y(a_b).c"),
     "keywords as names": PLAIN.replace(" x", " st").replace(" y", " end").replace("lim", "bounds"),
-    "empty sections": PLAIN.replace("End", "bin\ngen\nsemi-continuous\nEnd"),
+    "empty sections": PLAIN.replace("End", "bin\ngen\nint\nsemi-continuous\nsos\nEnd"),
     "zero term": PLAIN.replace("2 x", "2 x + 0 y"),
 }
 
@@ -122,7 +125,8 @@ def test_bounds(bounds, expected, says):
 
 
 @pytest.mark.parametrize(
-    ("section", "expected"), [("Generals", (1, 5)), ("Binary", (1, 1)), ("Semi-Continuous", (0, 5))]
+    ("section", "expected"),
+    [("Generals", (1, 5)), ("int", (1, 5)), ("Binary", (1, 1)), ("Semi-Continuous", (0, 5))],
 )
 def test_discrete_variables_need_relax(section, expected):
     text = model(rest=f"Bounds\n 1 <= x <= 5\n{section}\n x")
@@ -147,7 +151,11 @@ def test_discrete_variables_need_relax(section, expected):
         (model("x = 1 -> y >= 1"), 4, (8, 9), "indicator"),
         (model(objective="x + [ x ^ 2 ] / 2"), 2, (6, 6), "quadratic"),
         (model(objective="x * y"), 2, (4, 4), "product"),
-        (model(rest="SOS\n s1: S1:: x:1"), 5, (1, 3), "'SOS'"),
+        (model(rest="SOS\n s1: S1:: x:1"), 5, (1, 3), "special ordered set"),
+        (model("x <= 1\n s1: S2:: x:1 y:2"), 5, (6, 7), "special ordered set"),
+        (model("x <= 1", "sos2\n s1: x:5,y:6"), 6, (2, 3), "special ordered set"),
+        (model("x <= 1;"), 4, (8, 8), "lp_solve"),
+        (model("\u00e9 + \u2264 1"), 4, (6, 6), "\u00e9 + \u2264 1"),
         (model(rest="Lazy Constraints"), 5, (1, 16), "'Lazy Constraints'"),
         (model(rest="Bounds\n 2 x <= 1"), 6, (2, 2), "a variable"),
         (model(objective="+1 30001"), 2, (5, 9), "cannot start with a digit"),
@@ -199,6 +207,91 @@ def test_a_binary_with_wider_bounds_gets_a_warning():
     problem = parse(model(rest="Bounds\n x <= 2\nBinary\n x"), relax=True)
     assert problem.column_upper.tolist() == [1]
     assert "binary 'x' is kept between 0 and 1" in said(problem.notes)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "/* cost */\n3 x + 2 y;\n\nc1: 3 x + 2 y >= 2;\n",
+        "3 x\n + 2 y;\n3 x >= 2 y; // rows\n2 x <= 4;\n",
+        "/* a plan\n   for May */\n-x;\nx <= 4;\n",
+    ],
+)
+def test_lp_solves_syntax_is_named_without_its_sense(text):
+    assert "lp_solve" in str(refusal(text))
+
+
+@pytest.mark.parametrize(
+    ("rows", "says"),
+    [
+        ("x <= 1\n X >= 0", "line 5: 'X' and 'x' differ only in case"),
+        ("x + X <= 1", ""),
+        ("x <= 1\n X <= 1\n X >= 0", ""),
+        ("a + b + c + d <= 1\n A + B + C + D <= 1", ""),
+    ],
+)
+def test_names_that_differ_only_in_case(rows, says):
+    notes = parse(model(rows)).notes
+    assert says in said(notes) if says else not notes
+
+
+BY_HIGHS = """\\ File written by HiGHS .lp file handler
+min
+ obj: +1 10 -2.5 .5 +3
+1e5 +1 3x +2 ..a +7
+st
+ 2r: +2 10 +4 1-2 <= +4
+ .3: -1 .5 >= -3
+bounds
+{}
+gen
+ 10
+end
+"""
+
+
+def test_highs_names_may_start_with_a_digit_or_a_point():
+    bounds = " 3x free\n 1e5 = 2\n -inf <= 10 <= 5\n 1 <= ..a\n 1-2 <= 6\n .5 <= -0"
+    problem = parse(BY_HIGHS.format(bounds), relax=True)
+    assert problem.column_names == ("10", ".5", "1e5", "3x", "..a", "1-2")
+    assert (problem.row_names, problem.constant) == (("2r", ".3"), 7)
+    assert problem.cost.tolist() == [1, -2.5, 3, 1, 2, 0]
+    assert problem.column_lower.tolist() == [-inf, 0, 2, -inf, 1, 0]
+    assert problem.column_upper.tolist() == [5, 0, 2, inf, inf, 6]
+    assert "warning" not in said(problem.notes)
+
+
+def test_a_bound_of_two_numbers_needs_one_of_them_to_be_a_variable():
+    problem = parse(BY_HIGHS.format(" 10 <= 4\n 3 <= .5"), relax=True)
+    assert (problem.column_upper[0], problem.column_lower[1]) == (4, 3)
+    assert "'10' is taken for the name" in said(problem.notes)
+    for bound in (" .5 <= 10", " 3 <= 4"):
+        assert "may be the variable" in str(refusal(BY_HIGHS.format(bound), relax=True))
+
+
+@pytest.mark.skipif(not COMPILED, reason="ten million terms take long when interpreted")
+def test_the_terms_of_a_sum_are_limited():
+    with pytest.raises(InputError, match="more than 10,000,000 terms"):
+        parse("max\n" + ("+x" * 1_000_001 + "\n") * 10)
+
+
+def test_a_pipe_may_deliver_any_pieces():
+    text = SPELLINGS["a word a line"].replace("x", "\u00e9") + "\n\\ last"
+    assert_same(read(Trickle(text.encode(), 3), format="lp"), EXPECTED)
+
+
+def test_many_rows_and_columns():
+    rng = np.random.default_rng(0)
+    matrix = rng.integers(9, size=(300, 200)) * (rng.random((300, 200)) < 0.02)
+    problem = Problem(rng.integers(3, size=200), matrix, 1, 2, -1, rng.integers(9, size=200))
+    assert_same(parse(written(problem, "lp")[0]), problem)
+
+
+def test_a_row_does_not_lift_the_usual_bound():
+    assert "line 4: this is a row, so 'x' is still at least 0" in said(
+        parse(model("x >= -2")).notes
+    )
+    assert parse(model("x >= -2", "Bounds\n x free")).notes == ()
 
 
 def test_the_matrix_can_go_to_scratch_files(tmp_path):

@@ -110,6 +110,7 @@ SPELLINGS = {
     "keywords as names": PLAIN.replace("X     ", "RANGES").replace("LIM", "RHS"),
     "explicit zero": PLAIN.replace("RHS\n", " Y NEED 0\nRHS\n"),
     "BOUNDS first": "".join(PLAIN.splitlines(True)[k] for k in (*range(9), 11, 12, 9, 10, 13)),
+    "empty SOS and QUADOBJ": PLAIN.replace("BOUNDS", "SOS\nBOUNDS").replace("END", "QUADOBJ\nEND"),
     "empty RANGES": PLAIN.replace("BOUNDS", "RANGES\nBOUNDS"),
     "job control": "//LP JOB\n# by hand\n$DATA\n" + PLAIN.replace("RHS", "# sides\nRHS") + "/*\n",
     "sets named in the headers": PLAIN.replace("RHS", "RHS  B").replace("BOUNDS", "BOUNDS BND"),
@@ -283,6 +284,43 @@ def test_a_column_may_resume(on_disk, tmp_path):
     assert "resumes" in said(problem.notes) and "second entry in row 'R'" in said(problem.notes)
 
 
+def test_columns_that_only_bounds_name():
+    bounds = "BOUNDS\n UP B P 1\n LO Q 2\n FR B S $ remark\n UP B X 3\n UP B Q 4\n FX B T 5"
+    problem = parse(model(rest=bounds))
+    assert problem.column_names == ("X", "P", "Q", "S", "T")
+    assert problem.column_lower.tolist() == [0, 0, 2, -inf, 5]
+    assert problem.column_upper.tolist() == [3, 1, 4, inf, 5]
+    assert dense(problem).tolist() == [[1, 0, 0, 0, 0]]
+    assert "line 8: column 'P' is only in BOUNDS" in said(problem.notes)
+
+
+@pytest.mark.parametrize(("first", "constant"), [("*<meta creator='lp_solve v5.5'>", 7), ("*", -7)])
+def test_lp_solves_constant_has_the_other_sign(first, constant):
+    problem = parse(first + "\n" + model(rest="RHS\n B OBJ 7"))
+    assert problem.constant == constant
+    assert ("lp_solve" in said(problem.notes)) == (constant > 0)
+
+
+@pytest.mark.parametrize(
+    ("lines", "says"),
+    [
+        (" RHS R 5", "line 7: 'RHS' is read as a column"),
+        (" rhs1 R 5\nBOUNDS\n UP B Z 1", "line 7: 'rhs1' is read as a column"),
+        (" B R 5", "line RHS lost"),
+        (" B R 5 OBJ 1", ""),
+        (" RHS R 5\nRHS", ""),
+        (" *Y OBJ 2 Q 1", "line 7: this line is taken for a comment"),
+        (" *Y R l", "'*Y'"),
+        (" * Y OBJ 2\n*Y OBJ 2 Q 1\n *note on R\n ***** 3 *****", ""),
+        (" Y OBJ 2\n y R 1", "line 8: 'y' and 'Y' differ only in case"),
+        (" x OBJ 2", ""),
+    ],
+)
+def test_what_may_be_a_slip(lines, says):
+    notes = parse(model(rest=lines)).notes
+    assert says in said(notes) if says else not notes
+
+
 def test_text_after_endata():
     assert "after ENDATA" in said(parse(PLAIN + "From: a mail server\n X R 1\n").notes)
     assert "QUADOBJ" in str(refusal(PLAIN + "NAME PLAN\nQUADOBJ\n X X 1\nENDATA\n"))
@@ -304,16 +342,15 @@ def test_text_after_endata():
         (model(columns=" S1 S 'MARKER' 'SOSORG'"), 6, (2, 23), "special ordered set"),
         (model(rest="RHS\nRHS Q 1"), 8, (5, 5), "not declared"),
         (model(rest="RHS\n B R -inf"), 8, (6, 9), "no row can reach"),
-        (model(rest="BOUNDS\n UP B Q 1"), 8, (7, 7), "'Q' is not in COLUMNS"),
-        (model(rest="BOUNDS\n UP Q 1"), 8, (5, 5), "'Q' is not in COLUMNS"),
-        (model(rest="BOUNDS\n FR B Q"), 8, (7, 7), "'Q' is not in COLUMNS"),
+        (model(rest="BOUNDS\n UP B Q x"), 8, (9, 9), "'x' is not a number"),
         (model(rest="BOUNDS\n UP B X"), 8, (2, 7), "needs a value"),
         (model(rest="BOUNDS\n XX B X 1"), 8, (2, 3), "no type of bound"),
         (model(rest="BOUNDS\n LO B X 1e30"), 8, (9, 12), "no variable can reach"),
         (model(rest="BONDS"), 7, (1, 5), "'BONDS' is no section"),
         (model(rest="ROWS"), 7, (1, 4), "second time"),
         (model(rest="QCMATRIX R"), 7, (1, 8), "QCMATRIX"),
-        (model(rest="SOS"), 7, (1, 3), "SOS"),
+        (model(rest="SOS\n S1 SOS s 1\n X 1"), 7, (1, 3), "SOS"),
+        (model(rest="QUADOBJ\n* none\n RHS RHS 1"), 7, (1, 7), "quadratic"),
         (model(" L R\nLAZYCONS"), 5, (1, 8), "LAZYCONS"),
         (model(" L R\nRHS"), 5, (1, 3), "COLUMNS is due"),
         (model(head="OBJSENSE UP\n"), 2, (10, 11), "MAX or MIN"),

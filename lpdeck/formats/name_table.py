@@ -39,6 +39,10 @@ class NameTable:
             place = (place + 1) & mask
         return -1
 
+    def number_of(self, name: str) -> int:
+        text = name.encode()
+        return self.find(text, 0, len(text))
+
     def matches(self, k: int, text: bytes, start: int, end: int) -> bool:
         first = self.offset[k]
         if self.offset[k + 1] - first != end - start + 1:

@@ -1,4 +1,4 @@
-from lpdeck.formats.mps.name_table import NameTable
+from lpdeck.formats.name_table import NameTable
 
 
 def test_names_are_found_by_number_as_the_table_grows():

@@ -1,0 +1,67 @@
+"""What other programs put in LP files: refused by name, or read where it has one reading."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.conventions import NOT_LINEAR
+from lpdeck.formats.lp.words import NUMBER
+from lpdeck.text.remarks import quoted
+
+if TYPE_CHECKING:
+    from lpdeck.errors import InputError
+    from lpdeck.formats.lp.model import LpModel
+    from lpdeck.formats.lp.tokens import Tokens
+    from lpdeck.text.remarks import Remarks
+
+LP_SOLVE = (
+    "this is CPLEX's LP format; lp_solve's, with `max:` and `;`, is not read, "
+    "but `lp_solve -parse FILE -wfmps OUT.mps` converts it"
+)
+_NOT_LINEAR = {
+    "[": "a quadratic term",
+    "^": "a power",
+    "*": "a product",
+    "->": "an indicator constraint",
+}
+# `S1::`, or a label and then a variable with its weight.
+_SOS = re.compile(r"(?i)\bs[12]\s*::|^\s*\w+\s*:\s*[^\s:]+\s*:\s*\d|^\s*sos[12]\s*$")
+_NUMBER = re.compile(r"(?i)[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity)")
+
+
+def unexpected(tokens: Tokens, wanted: str, mend: str | None = None) -> InputError:
+    word, code = tokens.word(), tokens.code()
+    if _SOS.search(code):
+        return tokens.refusal("this is a special ordered set (SOS)", NOT_LINEAR)
+    if word in _NOT_LINEAR:
+        return tokens.refusal(f"'{word}' marks {_NOT_LINEAR[word]}", NOT_LINEAR)
+    if word == ";":
+        mend = LP_SOLVE
+    elif not mend and (word == "." or tokens.kind == NUMBER):
+        mend = "a name cannot start with a digit or a point; MPS can hold such names"
+    return tokens.refusal(f"expected {wanted}, not {quoted(word)}", mend)
+
+
+def bound_opens_with_name(tokens: Tokens, model: LpModel, remarks: Remarks) -> bool:
+    """For a bound by HiGHS that opens with a digit or a point, as its names may.
+
+    HiGHS writes `x free`, `x = v`, `x <= u`, `l <= x` or `l <= x <= u`, each on a line.
+    """
+    words = tokens.code().split()
+    if len(words) not in (2, 3) or not tokens.opens_line:
+        return False
+    if len(words) == 2:
+        return words[1].lower() == "free"
+    left, relation, right = words
+    if not _NUMBER.fullmatch(right):
+        return False
+    if not _NUMBER.fullmatch(left) or relation != "<=" or right[0] not in "0123456789.":
+        return True
+    known = [name for name in (left, right) if model.columns.number_of(name) >= 0]
+    if len(known) != 1:
+        cause = f"either of {quoted(left)} and {quoted(right)} may be the variable here"
+        raise tokens.refusal(cause, "have HiGHS write MPS instead")
+    text = "of the two numbers in this bound, {} is taken for the name, as a sum has it"
+    remarks.warn(tokens.number, text, known[0])
+    return known[0] == left

@@ -1,0 +1,68 @@
+"""An LP file as text: what the scanner is fed, what its comments say, and errors that quote it."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.conventions import TYPOGRAPHY
+from lpdeck.text.decoding import LOOK_ALIKES
+from lpdeck.text.diagnostics import located
+
+if TYPE_CHECKING:
+    from lpdeck.errors import InputError
+    from lpdeck.text.source import Source
+
+# How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
+_TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?:\*\\)?$")
+# GLPK writes the objective's constant in a comment, and no reader takes it from there.
+_CONSTANT = re.compile(r"\* constant term = (\S+) \*\\")
+
+
+class Page:
+    """The run of lines that is being scanned. `first` is the number of its first line."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.run = b""
+        self.first = 1
+        self.title = ""
+        self.by_highs = False
+        self.commented_constant: tuple[int, str] | None = None  # its line and its text
+
+    def turn(self, first: int) -> bytes:
+        """The next run, line for line with ASCII for its signs, or b"" at the end."""
+        self.run, self.first = self.source.read(), first
+        return self.run if self.run.isascii() else _folded(self.run)
+
+    def comment(self, number: int, text: str, at_top: bool) -> None:
+        """Take note of a line that is only a comment."""
+        if at_top and text.startswith(" File written by HiGHS"):
+            self.by_highs = True
+        elif at_top and not self.title and _TITLE.match(text.rstrip()):
+            typed = _TITLE.match(self.line(number).partition("\\")[2].rstrip())
+            self.title = typed[1].strip() if typed else ""
+        elif constant := _CONSTANT.match(text):
+            self.commented_constant = number, constant[1]
+
+    def line(self, number: int) -> str:
+        """As it was typed."""
+        place = number - self.first
+        return self.run.split(b"\n", place + 1)[place].decode(errors="replace")
+
+    def refusal(
+        self, number: int, columns: tuple[int, int], cause: str, mend: str | None
+    ) -> InputError:
+        return located(self.source.name, "line", number, self.line(number), columns, cause, mend)
+
+
+def _folded(run: bytes) -> bytes:
+    """Typeset operators, blanks and full-width numbers as ASCII. Names keep letters and digits."""
+    text = run.decode(errors="replace")
+    for mark, meaning in TYPOGRAPHY.items():
+        text = text.replace(chr(mark), meaning)
+    text = re.sub(r"[\x85\u1680\u2000-\u200a\u205f]", " ", text)
+    if re.search("[\uff10-\uff19]", text):
+        digits = str.maketrans(LOOK_ALIKES)
+        text = re.sub(r"(?<![\w.])[\d.]+", lambda number: number[0].translate(digits), text)
+    return text.encode()

@@ -1,0 +1,43 @@
+cimport cython
+from libc.math cimport fabs as abs
+
+from lpdeck.formats.lp.model cimport LpModel
+from lpdeck.formats.lp.tokens cimport Tokens
+
+cdef double inf, nan, INFINITE, INFINITE_TO_ALL
+cdef int NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, LESS, GREATER, EQUAL, MINUS
+cdef int MAXIMIZE, MINIMIZE, BOUNDS, SEMI, FREE, UNLIMITED, NOT_A_NUMBER, MAX_TERMS
+
+@cython.final
+cdef class Statements:
+    cdef Tokens tokens
+    cdef LpModel model
+    cdef object remarks
+    cdef double lower, upper
+    cdef str label(self)
+    @cython.locals(section=int)
+    cdef bint at_variable(self, bint within_term) except -1
+    cdef int find(self) except -2
+    cdef int enter(self) except -1
+    @cython.locals(sign=double)
+    cdef double sign(self) except 0
+    @cython.locals(constant=double, value=double, terms=int, start=int, end=int, line=int)
+    @cython.locals(repeated=bint, more=bint, numbered=bint, text=bytes)
+    cdef double expression(self) except? -1
+    cdef double coefficient(self) except? -1
+    @cython.locals(column=int)
+    cdef bint term(self, double value, bint repeated) except -1
+    cdef void require_finite(self, double value)
+    cdef bint is_limit(self, int count) noexcept
+    @cython.locals(size=int)
+    cdef int after_limit(self) noexcept
+    @cython.locals(value=double)
+    cdef void limit(self, int relation)
+    cdef int left_limit(self) except -1
+    cdef void right_limit(self, int left, str wanted)
+    @cython.locals(constant=double, lower=double, upper=double)
+    cdef void row(self)
+    cpdef int declared(self) except -1
+    cdef void bound(self)
+
+cdef int mirrored(int relation) noexcept

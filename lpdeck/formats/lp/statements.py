@@ -1,0 +1,266 @@
+"""The statements of an LP file: the objective, rows, bounds and lists of variables."""
+
+from __future__ import annotations
+
+from math import copysign, inf, nan
+from typing import TYPE_CHECKING
+
+from lpdeck.formats.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
+from lpdeck.formats.lp.dialects import bound_opens_with_name, unexpected
+from lpdeck.formats.lp.words import (
+    BOUNDS,
+    COLON,
+    EQUAL,
+    FREE,
+    GREATER,
+    LESS,
+    MAXIMIZE,
+    MINIMIZE,
+    NAME,
+    NOT_A_NUMBER,
+    NOTHING,
+    NUMBER,
+    RELATION,
+    SEMI,
+    SIGN,
+    TIMES,
+    UNLIMITED,
+)
+
+if TYPE_CHECKING:
+    from lpdeck.formats.lp.model import LpModel
+    from lpdeck.formats.lp.tokens import Tokens
+    from lpdeck.text.remarks import Remarks
+
+MINUS = ord("-")
+MAX_TERMS = 10_000_000
+
+
+class Statements:
+    """Each method reads on from the current word. `lower` and `upper` are NaN until stated."""
+
+    def __init__(self, tokens: Tokens, model: LpModel, remarks: Remarks) -> None:
+        self.tokens, self.model, self.remarks = tokens, model, remarks
+        self.lower = self.upper = nan
+
+    def objective(self) -> float:
+        """Returns its constant."""
+        self.label()
+        constant = self.expression()
+        self.model.end_objective()
+        return constant
+
+    def rows(self) -> None:
+        while not self.tokens.keyword():
+            self.row()
+
+    def bounds(self) -> None:
+        while not self.tokens.keyword():
+            self.bound()
+
+    def label(self) -> str:
+        tokens = self.tokens
+        if tokens.is_odd_label():
+            tokens.widen()
+        if tokens.ahead(1) != COLON or tokens.keyword():
+            return ""
+        name = tokens.word()
+        tokens.take()
+        tokens.take()
+        return name
+
+    def at_variable(self, within_term: bool) -> bool:
+        """A keyword that opens a line ends a sum, unless the line is an indented part of it."""
+        tokens = self.tokens
+        if tokens.kind != NAME or tokens.ahead(1) == COLON:
+            return False
+        if not tokens.meaning or not (tokens.opens_line or tokens.is_phrase()):
+            return True
+        section = tokens.keyword()
+        if section in (MAXIMIZE, MINIMIZE):
+            return tokens.is_indented()
+        if BOUNDS <= section <= SEMI:
+            return within_term and tokens.is_indented()
+        return not section
+
+    def find(self) -> int:
+        tokens = self.tokens
+        return self.model.columns.find(tokens.text, tokens.start[tokens.at], tokens.end[tokens.at])
+
+    def enter(self) -> int:
+        tokens = self.tokens
+        start, end = tokens.start[tokens.at], tokens.end[tokens.at]
+        return self.model.new_column(tokens.text, start, end, tokens.number)
+
+    def sign(self) -> float:
+        sign = 1.0
+        while self.tokens.kind == SIGN:
+            if self.tokens.meaning == MINUS:
+                sign = -sign
+            self.tokens.take()
+        return sign
+
+    def expression(self) -> float:
+        """A sum, which may be empty. Its terms go to the model, and its constant is returned."""
+        tokens = self.tokens
+        constant, terms, repeated = 0.0, 0, False
+        more = tokens.kind in (SIGN, NUMBER) or self.at_variable(False)
+        while more:
+            terms += 1
+            if terms > MAX_TERMS:
+                cause = f"the sum has more than {MAX_TERMS:,} terms"
+                raise tokens.refusal(cause, "MPS has no such limit")
+            value = self.sign()
+            numbered = tokens.kind == NUMBER
+            text, start, end = tokens.text, tokens.start[tokens.at], tokens.end[tokens.at]
+            line = tokens.number
+            if numbered:
+                value *= self.coefficient()
+            if self.at_variable(True):
+                repeated = self.term(value, repeated)
+            elif numbered:
+                constant += value
+                self.require_finite(constant)
+                self.model.constants.setdefault(text[start:end].decode(), line)
+            else:
+                raise unexpected(tokens, "a number or a variable")
+            more = tokens.kind == SIGN
+        return constant
+
+    def coefficient(self) -> float:
+        tokens = self.tokens
+        value = tokens.value()
+        self.require_finite(value)
+        tokens.take()
+        if tokens.kind == TIMES and tokens.ahead(1) == NAME:
+            tokens.take()
+        elif tokens.is_odd_name():
+            tokens.widen()
+        return value
+
+    def term(self, value: float, repeated: bool) -> bool:
+        """Returns whether any variable has come twice in the sum, as `repeated` says so far."""
+        tokens = self.tokens
+        if tokens.meaning in (UNLIMITED, NOT_A_NUMBER):
+            raise unexpected(tokens, "a finite number or a variable")
+        column = self.find()
+        if column < 0:
+            column = self.enter()
+        if not self.model.add_term(column, value):
+            self.require_finite(self.model.coefficient(column))
+            if not repeated:
+                text = "{} comes twice in one sum; its coefficients are added up"
+                self.remarks.note(tokens.number, text, tokens.word())
+            repeated = True
+        tokens.take()
+        return repeated
+
+    def require_finite(self, value: float) -> None:
+        if not abs(value) < inf:
+            raise self.tokens.refusal("a coefficient or constant is infinite")
+
+    def is_limit(self, count: int) -> bool:
+        return self.tokens.ahead(count) == NUMBER or self.tokens.meaning_ahead(count) == UNLIMITED
+
+    def after_limit(self) -> int:
+        """The kind of word that follows, if a signed number stands here; otherwise -1."""
+        size = 1 if self.tokens.kind == SIGN else 0
+        return self.tokens.ahead(size + 1) if self.is_limit(size) else -1
+
+    def limit(self, relation: int) -> None:
+        """A number, as the limit of what stands before `relation`."""
+        tokens = self.tokens
+        sign = self.sign()
+        if not self.is_limit(0):
+            raise unexpected(tokens, "a number", "variables belong on the left-hand side")
+        value = sign * tokens.value()
+        if abs(value) >= INFINITE:
+            if abs(value) < INFINITE_TO_ALL:
+                self.remarks.warn(tokens.number, TAKEN_AS_INFINITE, tokens.word())
+            value = copysign(inf, value)
+            if relation != (LESS if value > 0 else GREATER):
+                raise tokens.refusal("nothing can reach this infinite bound")
+        if relation != LESS:
+            self.lower = value
+        if relation != GREATER:
+            self.upper = value
+        tokens.take()
+
+    def left_limit(self) -> int:
+        """The `3 <=` before a sum or a variable. Returns the mirrored relation, or 0 for none."""
+        self.lower = self.upper = nan
+        if self.after_limit() != RELATION:
+            return 0
+        relation = mirrored(self.tokens.meaning_ahead(2 if self.tokens.kind == SIGN else 1))
+        self.limit(relation)
+        self.tokens.take()
+        return relation
+
+    def right_limit(self, left: int, wanted: str) -> None:
+        tokens = self.tokens
+        if tokens.kind != RELATION:
+            if left:
+                return
+            raise unexpected(tokens, wanted)
+        relation = tokens.meaning
+        if left and (left == EQUAL or relation != mirrored(left)):
+            raise tokens.refusal("a range needs <= twice or >= twice")
+        tokens.take()
+        self.limit(relation)
+
+    def row(self) -> None:
+        tokens = self.tokens
+        line = tokens.number
+        label = self.label()
+        left = self.left_limit()
+        if left and self.after_limit() == NOTHING:  # two numbers, and no variable
+            constant = self.upper if left == LESS else self.lower
+            self.require_finite(constant)
+            self.lower = self.upper = nan
+            self.limit(mirrored(left))
+        else:
+            constant = self.expression()
+            self.right_limit(left, "+, -, <=, >= or =")
+        if not (tokens.opens_line or tokens.ahead(1) == COLON or tokens.keyword()):
+            mend = "the right-hand side is one number; variables belong on the left"
+            raise unexpected(tokens, "the end of the row", mend)
+        lower = self.lower - constant if self.lower == self.lower else -inf
+        upper = self.upper - constant if self.upper == self.upper else inf
+        if self.lower < constant and not label:
+            self.model.note_if_like_bound(line)
+        self.model.end_row(label, lower, upper, line)
+
+    def declared(self) -> int:
+        """A variable in a section after the rows."""
+        tokens = self.tokens
+        if tokens.is_odd_name():
+            tokens.widen()
+        if tokens.kind != NAME:
+            raise unexpected(tokens, "a variable")
+        column = self.find()
+        if column < 0:
+            text = "{} is in neither the objective nor a row; is it misspelt?"
+            self.remarks.warn(tokens.number, text, tokens.word())
+            column = self.enter()
+        tokens.take()
+        return column
+
+    def bound(self) -> None:
+        tokens = self.tokens
+        if tokens.is_odd_name() and bound_opens_with_name(tokens, self.model, self.remarks):
+            tokens.widen()
+        left = self.left_limit()
+        column = self.declared()
+        if not left and tokens.meaning == FREE:
+            tokens.take()
+            self.lower, self.upper = -inf, inf
+        else:
+            self.right_limit(left, "<=, >=, = or free")
+        if self.lower == self.lower:
+            self.model.lower[column] = self.lower
+        if self.upper == self.upper:
+            self.model.upper[column] = self.upper
+
+
+def mirrored(relation: int) -> int:
+    return EQUAL if relation == EQUAL else LESS + GREATER - relation

@@ -1,0 +1,27 @@
+"""The kinds of word in CPLEX LP format, and its reserved words."""
+
+# NOTHING is what lies past the end of a line. A RELATION's meaning is LESS, GREATER or EQUAL.
+NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, OTHER = range(8)
+LESS, GREATER, EQUAL = b"<>="
+
+# What a NAME may mean: up to UNREAD, the section that it opens.
+MAXIMIZE, MINIMIZE, ROWS, BOUNDS, GENERAL, BINARY, SEMI, END, SOS, UNREAD = range(1, 11)
+FREE, UNLIMITED, NOT_A_NUMBER = range(11, 14)
+
+KEYWORDS = {
+    word: section
+    for section, words in {
+        MAXIMIZE: "maximize,maximise,maximum,max",
+        MINIMIZE: "minimize,minimise,minimum,min",
+        ROWS: "subject to,such that,st,st.,s.t,s.t.",
+        BOUNDS: "bounds,bound",
+        GENERAL: "general,generals,gen,integer,integers,int",
+        BINARY: "binary,binaries,bin",
+        SEMI: "semi-continuous,semi,semis",
+        END: "end",
+        SOS: "sos",
+        UNREAD: "pwl,pwlobj,lazy constraints,user cuts,general constraints,multi-objectives",
+    }.items()
+    for word in words.split(",")
+}
+MEANINGS = KEYWORDS | {"free": FREE, "inf": UNLIMITED, "infinity": UNLIMITED, "nan": NOT_A_NUMBER}
