@@ -3,13 +3,7 @@ cimport cython
 from lpdeck.formats.deck.number cimport Number, chars
 from lpdeck.memory.native cimport Arena, doubles, ints
 
-cdef long VARIABLES, ROWS, SEQUENCE_START, SEQUENCE_END, KEPT_OF_A_KIND
-
-@cython.final
-cdef class Layout:
-    cdef Arena arena
-    cdef readonly long count, extent
-    cdef ints first, last, integer, decimals, scale, plain, zeros, unsettled
+cdef long HEADER, VARIABLES, ROWS, SEQUENCE_START, SEQUENCE_END, KEPT_OF_A_KIND
 
 @cython.final
 cdef class Card:
@@ -33,6 +27,8 @@ cdef class Card:
     cdef bint may_be_title(self) except -1
     cdef bint is_empty(self) noexcept
     cdef bint is_code(self, long k) noexcept
+    cdef bint is_count(self, long k) noexcept
+    cdef bint ends_in_group(self, long count, long size) noexcept
     @cython.locals(border=long)
     cdef bint has_sequence_field(self) noexcept
     @cython.locals(p=long, last=long)

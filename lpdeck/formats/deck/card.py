@@ -2,43 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.formats.deck import terms
 from lpdeck.formats.deck.number import Number
 from lpdeck.formats.deck.terms import FAULTS, MISFITS, Finding
 from lpdeck.memory.native import Arena
 
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.card_format import Field
-
-VARIABLES, ROWS = terms.VARIABLES, terms.ROWS
+HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
 SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 KEPT_OF_A_KIND = 50
-
-
-class Layout:
-    """A FORMAT's fields in arrays, with `blanks` for those that have no BZ or BN."""
-
-    def __init__(self, fields: list[Field], blanks: str) -> None:
-        self.arena = Arena()
-        self.count = len(fields)
-        self.first = self.arena.integers(self.count)
-        self.last = self.arena.integers(self.count)
-        self.integer = self.arena.integers(self.count)
-        self.decimals = self.arena.integers(self.count)
-        self.scale = self.arena.integers(self.count)
-        self.plain = self.arena.integers(self.count)  # a pointed decimal means just what it says
-        self.zeros = self.arena.integers(self.count)  # blanks are zeros
-        self.unsettled = self.arena.integers(self.count)  # nobody has said what blanks are
-        for k, field in enumerate(fields):
-            self.first[k], self.last[k] = field.first, field.first + field.width
-            self.integer[k] = field.integer
-            self.decimals[k], self.scale[k] = field.decimals, field.scale
-            self.plain[k] = not field.integer and not field.scale
-            self.zeros[k] = (field.blanks or blanks) == "zero"
-            self.unsettled[k] = (field.blanks or blanks) == "auto"
-        self.extent = self.last[self.count - 1]
 
 
 class Card:
@@ -105,7 +76,16 @@ class Card:
 
     def is_code(self, k: int) -> bool:
         """Whether field k is an IXTYPE or an INEQ."""
+        k += self.item
         return (self.section == VARIABLES and k % 4 == 0) or (self.section == ROWS and k % 2 == 0)
+
+    def is_count(self, k: int) -> bool:
+        """Whether field k is NCONS or NVAR."""
+        return self.section == HEADER and self.item + k < 2
+
+    def ends_in_group(self, count: int, size: int) -> bool:
+        """Whether the last `size` of the card's `count` fields are one variable or row."""
+        return count >= size and self.is_code(count - size)
 
     def is_gap(self, k: int) -> bool:
         """Whether field k is blank."""

@@ -1,9 +1,10 @@
 cimport cython
 
-from lpdeck.formats.deck.card cimport Card, Layout
+from lpdeck.formats.deck.card cimport Card
+from lpdeck.formats.deck.layout cimport Layout
 from lpdeck.formats.deck.number cimport Number, chars
 
-cdef long HEADER, VARIABLES, ROWS, MATRIX, SEQUENCE_START, SEQUENCE_END
+cdef long VARIABLES, ROWS, MATRIX, SEQUENCE_START, SEQUENCE_END
 
 @cython.final
 cdef class FixedFields:

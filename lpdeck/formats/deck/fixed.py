@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from lpdeck.formats.deck import terms
 
 if TYPE_CHECKING:
-    from lpdeck.formats.deck.card import Card, Layout
+    from lpdeck.formats.deck.card import Card
+    from lpdeck.formats.deck.layout import Layout
 
-HEADER, VARIABLES, ROWS, MATRIX = terms.HEADER, terms.VARIABLES, terms.ROWS, terms.MATRIX
+VARIABLES, ROWS, MATRIX = terms.VARIABLES, terms.ROWS, terms.MATRIX
 SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 
 
@@ -83,7 +84,7 @@ class FixedFields:
         card, number = self.card, self.number
         first, last = min(card.first[k], card.end), min(card.last[k], card.end)
         decimals, scale = layout.decimals[k], layout.scale[k]
-        is_count = card.section == HEADER and k < 2
+        is_count = card.is_count(k)
         zeros = layout.zeros[k] != 0 or (is_count and self.zero_counts)
         valid = number.read(card.text, first, last, padding, decimals, scale, zeros)
         value = card.values[k] = number.value if valid else 0.0
@@ -113,7 +114,7 @@ class FixedFields:
     def _check_pushed_code(self, k: int, last: int) -> None:
         """A lone digit in C, after a blank IXTYPE and before bounds, is a shifted card's IXTYPE."""
         card, number = self.card, self.number
-        if card.section != VARIABLES or k % 4 != 1 or not card.is_gap(k - 1):
+        if card.section != VARIABLES or not k or not card.is_code(k - 1) or not card.is_gap(k - 1):
             return
         lone = number.end - number.begin == 1 and card.text[number.begin] in b"123"
         if lone and _holds_point(card.text, last, card.end):
@@ -191,9 +192,17 @@ class FixedFields:
         card = self.card
         if card.section == MATRIX or self.by_commas:
             return True
-        if card.section == VARIABLES and card.values[count - 4] != 1.0:
+        if (
+            card.section == VARIABLES
+            and card.ends_in_group(count, 4)
+            and card.values[count - 4] != 1.0
+        ):
             return card.values[count - 3] == 0.0 and self._is_pointed_gap(count, first)
-        if card.section == ROWS and first < card.last[count - 1] + 10:
+        if (
+            card.section == ROWS
+            and card.ends_in_group(count, 2)
+            and first < card.last[count - 1] + 10
+        ):
             shifted = card.is_gap(count - 2) and card.values[count - 1] == 0.0
             return shifted or card.is_gap(count - 1)
         return self._is_pointed_gap(count, first)

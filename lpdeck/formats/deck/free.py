@@ -63,8 +63,10 @@ class FreeFields:
         """EPS may be left off, and so may bounds that the variable's type ignores."""
         card = self.card
         if card.section == HEADER:
-            return k == 2
-        if card.section != VARIABLES or k == 0 or k < count - 3 or card.values[count - 4] == 1.0:
+            return card.item + k == 2
+        if card.section != VARIABLES or not card.ends_in_group(count, 4):
+            return False
+        if k < count - 3 or card.values[count - 4] == 1.0:
             return False
         if k != count - 2:
             return self.delimited or k == count - 3
@@ -92,7 +94,7 @@ class FreeFields:
             self._check_mark(k)
 
     def _is_whole(self, k: int) -> bool:
-        return k < 2 if self.card.section == HEADER else self.card.is_code(k)
+        return self.card.is_count(k) or self.card.is_code(k)
 
     def _looks_whole(self) -> bool:
         """Spreadsheets write a code as 2.0; between blanks that would be a misplaced card."""

@@ -1,10 +1,12 @@
 cimport cython
 
-from lpdeck.formats.deck.card cimport Card, Layout
+from lpdeck.formats.deck.card cimport Card
 from lpdeck.formats.deck.fixed cimport FixedFields
 from lpdeck.formats.deck.free cimport FreeFields
+from lpdeck.formats.deck.layout cimport Layout, Layouts
 from lpdeck.formats.deck.number cimport chars
 from lpdeck.formats.deck.store cimport Store
+from lpdeck.formats.deck.values cimport Values
 
 cdef long HEADER, VARIABLES, ROWS, MATRIX, DONE, SEQUENCE_START, MAX_SIZE
 cdef double USUAL_EPS
@@ -13,17 +15,23 @@ cdef double USUAL_EPS
 cdef class Scanner:
     cdef object tape
     cdef readonly bytes caption
-    cdef Layout header, variable, row, matrix
+    cdef readonly Layouts layouts
+    cdef Layout layout
     cdef Card card
     cdef FixedFields fixed
     cdef FreeFields cells
     cdef Store store
+    cdef Values values
     cdef long run, offset, wrap
     cdef bint free, free_header, flow, drop_all, drop_second, blank_due
-    cdef long long rows, columns, first_card, blank_cards, blank_tail
+    cdef long long rows, columns, due, first_card, blank_cards, blank_tail
     cdef double eps
 
+    @cython.locals(count=long)
     cpdef object scan(self, start, reading, str name, long long last_card, bint past_faults)
+    cdef int _advance(self, long count) except -1
+    @cython.locals(column=long)
+    cdef int _next_read(self) except -1
     cdef int _begin(self, reading) except -1
     cdef object _attempt(self, reading, str name)
     cdef int _move_to(self, position) except -1
@@ -31,23 +39,19 @@ cdef class Scanner:
     cdef bint _take(self) except -1
     @cython.locals(blank=bint)
     cdef bint _drops(self) except -1
-    cdef bint _ends_before_sequence(self) noexcept
-    cdef int _split(self, Layout layout, long count) except -1
+    @cython.locals(faults=cython.longlong, place=long)
+    cdef int _body_card(self, long count) except -1
     @cython.locals(free=bint, text=chars)
     cdef bint _header_card(self) except -1
+    @cython.locals(count=long, k=long, item=long, value=double)
     cdef void _read_header(self, bint free) except *
     cdef bint _is_header(self, bint free) except -1
-    @cython.locals(count=long, k=long, column=long, distance=long, readable=bint)
-    cdef int _variable_card(self) except -1
-    @cython.locals(count=long, k=long)
-    cdef int _row_card(self) except -1
-    @cython.locals(count=long, k=long)
-    cdef int _matrix_card(self) except -1
     @cython.locals(count=long, due=long, _=long)
     cdef void _flowing_card(self) except *
     @cython.locals(text=chars, free=bint, aligned=bint, fixed=bint, usual=bint, style=int,
                    free_eps=double)
     cdef str _header_grade(self, bint expect_fixed)
+    @cython.locals(first=long, second=long)
     cdef bint _is_aligned(self) noexcept
     @cython.locals(run=long, offset=long, ordinal=cython.longlong, passed=cython.longlong,
                    filled=cython.longlong, counted=cython.longlong, exhausted=bint)

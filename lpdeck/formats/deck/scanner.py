@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.formats.deck import terms
-from lpdeck.formats.deck.card import Card, Layout
-from lpdeck.formats.deck.card_format import deck_formats
+from lpdeck.formats.deck.card import Card
 from lpdeck.formats.deck.fixed import FixedFields
 from lpdeck.formats.deck.free import FreeFields
+from lpdeck.formats.deck.layout import layouts_of
 from lpdeck.formats.deck.store import Store
 from lpdeck.formats.deck.terms import Attempt, Position, Reading
+from lpdeck.formats.deck.values import Values
 from lpdeck.problem import MAX_COUNT
 
 if TYPE_CHECKING:
@@ -28,16 +29,16 @@ class Scanner:
     """Reads decks off a tape."""
 
     def __init__(self, tape: Tape, options: ReadOptions) -> None:
-        formats = deck_formats(options)
-        layouts = [Layout(fields, options.blanks) for fields in formats]
-        self.header, self.variable, self.row, self.matrix = layouts
+        formats = options.header_format, options.variable_format, options.row_format
+        self.layouts = layouts_of((*formats, options.matrix_format), options.blanks)
         self.tape = tape
         # Where a FORMAT skips column 1, a C there may start a label.
-        labelled = max([fields[0].first for fields in formats]) > 0
-        self.card = Card(max(3, *map(len, formats)), not labelled)
+        self.card = Card(self.layouts.most_fields, not self.layouts.skip_column_1)
         self.fixed, self.cells = FixedFields(self.card), FreeFields(self.card)
         self.store = Store(options.scratch)
-        self.blank_tail = 0
+        self.values = Values(self.card, self.store)
+        self.layout = self.layouts.header  # of the next card
+        self.rows = self.columns = self.due = self.blank_tail = 0
         self.caption: bytes | None = None
         self._begin(Reading())
 
@@ -47,9 +48,9 @@ class Scanner:
     def cards_called_for(self, rows: int, columns: int) -> tuple[int, int, int]:
         """How many variable, row and matrix cards a header calls for."""
         return (
-            _cards(4 * columns, self.variable.count),
-            _cards(2 * rows, self.row.count),
-            _cards(rows, self.matrix.count) * columns,
+            self.layouts.variable.cards(4 * columns),
+            self.layouts.row.cards(2 * rows) if rows else 0,
+            self.layouts.matrix.cards(rows) * columns if rows else 0,
         )
 
     def scan(
@@ -63,18 +64,53 @@ class Scanner:
         while card.section != DONE and (past_faults or not card.faults):
             if card.ordinal == last_card or not self._take():
                 break
+            count = min(self.layout.count, self.due - card.item)
+            if not count:  # the FORMAT passes over this card, whatever it holds
+                if not (self.drop_second and self._drops()):
+                    self._advance(0)
+                continue
             if card.comment or self._drops():
                 continue
             self.blank_tail = self.blank_tail + 1 if card.blank else 0
-            if card.section == MATRIX:
-                self._matrix_card()
-            elif card.section == VARIABLES:
-                self._variable_card()
-            elif card.section == ROWS:
-                self._row_card()
+            if card.section == MATRIX and self.flow:
+                self._flowing_card()
+                continue
+            if card.section != HEADER:
+                self._body_card(count)
             elif not self._header_card():
                 break
+            self._advance(count)
+        if card.section != DONE and card.item == self.due:  # only cards to pass over are missing
+            self._next_read()
         return self._attempt(reading, name)
+
+    def _advance(self, count: int) -> None:
+        """Move on in the FORMAT, after a card of `count` values."""
+        if self.layout.is_last(count, self.due - self.card.item):
+            self._next_read()
+        else:
+            self.card.item += count
+            self.layout = self.layout.following
+
+    def _next_read(self) -> None:
+        """Start the READ of the variables, the rows or a column, for which values are `due`."""
+        card = self.card
+        card.item = 0
+        if card.section == HEADER:
+            card.number.points = 0
+            card.section, self.layout, self.due = VARIABLES, self.layouts.variable, 4 * self.columns
+        elif not self.rows:
+            for column in range(self.columns):
+                self.store.end_column(column)
+            card.section = DONE
+        elif card.section == VARIABLES:
+            card.section, self.layout, self.due = ROWS, self.layouts.row, 2 * self.rows
+        else:
+            if card.section == MATRIX:
+                self.store.end_column(card.column)
+                card.column += 1
+            card.section = DONE if card.column == self.columns else MATRIX
+            self.layout, self.due = self.layouts.matrix, self.rows
 
     def _begin(self, reading: Reading) -> None:
         spacing, self.free, zero_counts, decimal_comma, tab_cells, self.flow, free_header = reading
@@ -85,6 +121,7 @@ class Scanner:
         self.card.clear()
         self.card.section = HEADER
         self.card.item = self.card.column = 0
+        self.layout, self.due = self.layouts.header, self.layouts.header_values
         self.rows = self.columns = self.blank_cards = self.blank_tail = self.wrap = 0
         self.eps = 0.0
         self.blank_due = False
@@ -96,7 +133,7 @@ class Scanner:
         problem = None
         if card.section == DONE and not card.faults:
             problem = self.store.problem(name, self.eps, self.tape.name, self.first_card)
-        shape = (self.rows, self.columns) if card.section != HEADER else None
+        shape = (self.rows, self.columns) if card.section != HEADER or card.item >= 2 else None
         return Attempt(
             reading,
             self._position(),
@@ -137,7 +174,9 @@ class Scanner:
     def _drops(self) -> bool:
         card = self.card
         # An editor that numbers lines numbers the blank ones too.
-        blank = card.blank or (card.sequenced and card.is_empty() and self._ends_before_sequence())
+        blank = card.blank or (
+            card.sequenced and card.is_empty() and self.layouts.extent <= SEQUENCE_START
+        )
         self.blank_cards += blank
         if not self.drop_second:
             return blank and self.drop_all
@@ -146,14 +185,19 @@ class Scanner:
         self.blank_due = not self.blank_due
         return not self.blank_due
 
-    def _ends_before_sequence(self) -> bool:
-        return max(self.variable.extent, self.row.extent, self.matrix.extent) <= SEQUENCE_START
-
-    def _split(self, layout: Layout, count: int) -> None:
+    def _body_card(self, count: int) -> None:
+        card = self.card
+        faults, place = card.faults, card.ordinal - self.first_card
         if self.free:
-            self.cells.split(count, layout.count)
+            self.cells.split(count, self.layout.count)
         else:
-            self.fixed.split(layout, count)
+            self.fixed.split(self.layout, count)
+        if card.section == MATRIX:
+            self.values.coefficients(count)
+        elif card.section == VARIABLES:
+            self.values.variables(count, place, card.faults == faults)
+        else:
+            self.values.rows(count, place)
 
     def _header_card(self) -> bool:
         card = self.card
@@ -164,32 +208,33 @@ class Scanner:
             free = not (self._is_header(False) and self._is_aligned())
             card.text, card.start, card.end = text, start, end
         self._read_header(free)
-        if card.faults:
-            return False
-        card.number.points = 0
-        card.section = VARIABLES
-        return True
+        return not card.faults
 
     def _read_header(self, free: bool) -> None:
-        card = self.card
-        card.sequenced = card.has_sequence_field()
-        card.values[2] = 0.0
+        card, count = self.card, self.layout.count
+        if not card.item:
+            card.sequenced = card.has_sequence_field()
+            self.eps = 0.0
         if free:
-            self.cells.split(3, 3)
+            count = 3 if count == self.due else count  # EPS needs no field of the FORMAT
+            self.cells.split(count, count)
         else:
-            self.fixed.split(self.header, self.header.count)
-        if card.faults:
-            return
-        # A blank NCONS is refused, or any variable card could pass for a header.
-        if not 0.0 <= card.values[0] <= MAX_SIZE or card.is_gap(0):
-            card.flag_field("size", 0, MAX_SIZE)
-        elif not 1.0 <= card.values[1] <= MAX_SIZE:
-            card.flag_field("size", 1, MAX_SIZE)
-        elif card.values[2] < 0.0:
-            card.flag_field("eps", 2, 0.0)
-        else:
-            self.rows, self.columns = int(card.values[0]), int(card.values[1])
-            self.eps = card.values[2]
+            self.fixed.split(self.layout, count)
+        for k in range(count):
+            item, value = card.item + k, card.values[k]
+            if card.faults:
+                return
+            if item == 2:
+                self.eps = value
+                if value < 0.0:
+                    card.flag_field("eps", k, 0.0)
+            # A blank NCONS is refused, or any variable card could pass for a header.
+            elif not item <= value <= MAX_SIZE or card.is_gap(k):
+                card.flag_field("size", k, MAX_SIZE)
+            elif item:
+                self.columns = int(value)
+            else:
+                self.rows = int(value)
 
     def _is_header(self, free: bool) -> bool:
         """Whether the card is a valid header. No finding is recorded."""
@@ -202,60 +247,6 @@ class Scanner:
         card.serial = card.series = -1
         return valid
 
-    def _variable_card(self) -> None:
-        card = self.card
-        count = min(self.variable.count, 4 * (self.columns - self.store.columns))
-        faults = card.faults
-        self._split(self.variable, count)
-        readable = card.faults == faults
-        for k in range(0, count, 4):
-            ixtype, low, up = card.values[k], card.values[k + 2], card.values[k + 3]
-            if not 0.0 <= ixtype <= 3.0:
-                card.flag_field("ixtype", k, 0.0)
-            elif readable and ixtype == 1.0 and low > up:
-                card.flag("bounds", k + 2, card.first[k + 2], card.last[k + 3], low, up)
-            elif readable and ixtype != 1.0 and (low != 0.0 or up != 0.0):
-                card.flag_field("ignored", k + 3 if up != 0.0 else k + 2, ixtype)
-            distance = card.ordinal - self.first_card
-            self.store.add_variable(ixtype, card.values[k + 1], low, up, distance)
-        card.item += count
-        if self.store.columns == self.columns:
-            card.section, card.item = ROWS, 0
-            if not self.rows:
-                for column in range(self.columns):
-                    self.store.end_column(column)
-                card.section = DONE
-
-    def _row_card(self) -> None:
-        card = self.card
-        count = min(self.row.count, 2 * (self.rows - self.store.rows))
-        self._split(self.row, count)
-        for k in range(0, count, 2):
-            if card.values[k] != 0.0 and card.values[k] != 2.0:
-                card.flag_field("ineq", k, 0.0)
-            self.store.add_row(card.values[k], card.values[k + 1], card.ordinal - self.first_card)
-        card.item += count
-        if self.store.rows == self.rows:
-            card.section, card.item = MATRIX, 0
-
-    def _matrix_card(self) -> None:
-        card = self.card
-        if self.flow:
-            self._flowing_card()
-        else:
-            count = min(self.matrix.count, self.rows - card.item)
-            self._split(self.matrix, count)
-            for k in range(count):
-                if card.values[k] != 0.0:
-                    self.store.add_entry(card.item + k, card.values[k])
-            card.item += count
-        if card.item == self.rows:
-            self.store.end_column(card.column)
-            card.item = 0
-            card.column += 1
-            if card.column == self.columns:
-                card.section = DONE
-
     def _flowing_card(self) -> None:
         """As many of a column's values as the matrix's first card had, or the rest of them.
 
@@ -264,7 +255,7 @@ class Scanner:
         card, cells = self.card, self.cells
         count = cells.count_cells()
         if card.item == 0 and card.blank:
-            card.item = self.rows
+            self._next_read()
             return
         if card.item or count < self.rows:
             count = max(cells.filled, 1)
@@ -275,12 +266,13 @@ class Scanner:
         count = min(count, due)
         for _ in range(count):
             cells.store_next(0)
-            if card.values[0] != 0.0:
-                self.store.add_entry(card.item, card.values[0])
+            self.values.coefficients(1)
             card.item += 1
         card.item -= count
         cells.finish(count, count)
         card.item += count
+        if card.item == self.due:
+            self._next_read()
 
     def next_card(self, start: Position, keep: bool, patience: float = -1.0) -> Position:
         """The first card from `start` on that is neither empty nor a comment, or the end.
@@ -340,9 +332,10 @@ class Scanner:
     def _is_aligned(self) -> bool:
         """Whether NCONS and NVAR, just read by columns, end where their fields do."""
         card = self.card
-        if self.fixed.by_commas or card.last[1] > card.end:
+        first, second = card.last[0], card.last[min(1, self.layout.count - 1)]
+        if self.fixed.by_commas or second > card.end:
             return False
-        return card.text[card.last[0] - 1] != ord(" ") and card.text[card.last[1] - 1] != ord(" ")
+        return card.text[first - 1] != ord(" ") and card.text[second - 1] != ord(" ")
 
     def seek_header(
         self, start: Position, expect_fixed: bool, due: int, last_card: int
@@ -378,7 +371,3 @@ class Scanner:
             if card.opens_with_number():
                 run, offset, ordinal, counted = self.run, self.offset, card.ordinal + 1, filled
         return why, self._position(), Position(run, offset, ordinal), counted
-
-
-def _cards(values: int, per_card: int) -> int:
-    return (values + per_card - 1) // per_card

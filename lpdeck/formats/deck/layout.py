@@ -1,0 +1,81 @@
+"""A FORMAT as the scanner follows it: a chain of cards that ends in a loop."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from itertools import pairwise
+
+from lpdeck.formats.deck.card_format import CardFields, card_format
+from lpdeck.memory.native import Arena
+
+
+class Layout:
+    """A card's fields in arrays, with `blanks` for those that have no BZ or BN."""
+
+    def __init__(self, card: CardFields, blanks: str) -> None:
+        self.arena = Arena()
+        self.count, self.halts = len(card.fields), card.halts
+        self.following = self
+        self.extent = 0
+        self.first = self.arena.integers(self.count)
+        self.last = self.arena.integers(self.count)
+        self.integer = self.arena.integers(self.count)
+        self.decimals = self.arena.integers(self.count)
+        self.scale = self.arena.integers(self.count)
+        self.plain = self.arena.integers(self.count)  # a pointed decimal means just what it says
+        self.zeros = self.arena.integers(self.count)  # blanks are zeros
+        self.unsettled = self.arena.integers(self.count)  # nobody has said what blanks are
+        for k, field in enumerate(card.fields):
+            self.first[k] = field.first
+            self.last[k] = self.extent = field.first + field.width
+            self.integer[k] = field.kind == "I"
+            self.decimals[k] = field.decimals
+            self.scale[k] = 0 if self.integer[k] else field.scale
+            self.plain[k] = not self.integer[k] and not field.scale
+            self.zeros[k] = (field.blanks or blanks) == "zero"
+            self.unsettled[k] = (field.blanks or blanks) == "auto"
+
+    def is_last(self, count: int, due: int) -> bool:
+        """Whether a READ with `due` values to go ends here, after taking `count` of them.
+
+        With none to go it still follows each / up to the next field or colon.
+        """
+        return count == due and (count < self.count or self.halts)
+
+    def cards(self, due: int) -> int:
+        """How many cards a READ of `due` values takes from this one on."""
+        layout, cards = self, 1
+        met: dict[Layout, tuple[int, int]] = {}
+        while not layout.is_last(min(layout.count, due), due):
+            if layout in met and due:  # whole rounds of the loop are counted, not walked
+                values, length = met[layout][0] - due, cards - met[layout][1]
+                rounds = (due - 1) // values
+                return cards - 1 + rounds * length + layout.cards(due - rounds * values)
+            met[layout] = due, cards
+            due -= min(layout.count, due)
+            layout, cards = layout.following, cards + 1
+        return cards
+
+
+class Layouts:
+    """The first card of each READ, and what holds for all cards. It never changes."""
+
+    def __init__(self, formats: tuple[str, ...], blanks: str) -> None:
+        parts = list(map(card_format, ("header", "variable", "row", "matrix"), formats))
+        starts = []
+        for opening, repeated in parts:
+            chain = [Layout(card, blanks) for card in (*opening, *repeated)]
+            for layout, following in pairwise([*chain, chain[len(opening)]]):
+                layout.following = following
+            starts.append(chain[0])
+        self.header, self.variable, self.row, self.matrix = starts
+        cards = [
+            card.fields for part in parts for card in part.opening + part.repeated if card.fields
+        ]
+        self.header_values = sum(len(card.fields) for card in parts[0].opening)
+        self.most_fields = max(3, *map(len, cards))
+        self.skip_column_1 = any(fields[0].first for fields in cards)
+        self.extent = max(field.first + field.width for fields in cards for field in fields)
+
+
+layouts_of = lru_cache(maxsize=16)(Layouts)
