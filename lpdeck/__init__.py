@@ -37,6 +37,8 @@ __all__ = [
     "lpcore",
     "lpfile",
     "plot_sweep",
+    "pulp_solver",
+    "pyomo_solver",
     "ranges",
     "read",
     "read_all",
@@ -63,6 +65,7 @@ _EXPORTS = {
     ),
     "formats.mps.basis": ("read_basis", "write_basis"),
     "formats.writing": ("write",),
+    "interfaces.modelling": ("pulp_solver", "pyomo_solver"),
     "interfaces.scipy_style": ("LinprogResult", "linprog"),
     "interfaces.subroutines": ("lpcore", "lpfile"),
     "problem": ("Problem", "SparseColumns"),
@@ -85,6 +88,7 @@ if TYPE_CHECKING:
     )
     from lpdeck.formats.mps.basis import read_basis, write_basis
     from lpdeck.formats.writing import write
+    from lpdeck.interfaces.modelling import pulp_solver, pyomo_solver
     from lpdeck.interfaces.python_files import read, read_all
     from lpdeck.interfaces.scipy_style import LinprogResult, linprog
     from lpdeck.interfaces.subroutines import lpcore, lpfile

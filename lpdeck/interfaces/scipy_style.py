@@ -10,8 +10,8 @@ import numpy as np
 from lpdeck.errors import ProblemError
 from lpdeck.formats.conventions import INFINITE
 from lpdeck.interfaces.arguments import sparse_columns, vector
+from lpdeck.interfaces.modelling import outcome
 from lpdeck.problem import Problem, SparseColumns, finite, numbers
-from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
 from lpdeck.solving.solve import METHODS, solve
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from lpdeck.problem import FloatArray
+    from lpdeck.solution import Solution
 
 _METHODS = {name: name for name in METHODS} | {
     "highs": "auto",
@@ -44,12 +45,14 @@ _IGNORED_OPTIONS = {
     *("mip_rel_gap", "mip_max_nodes", "bland", "maxupdate", "mast", "pivot"),
     *("alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"),
 }
-_VERDICTS = {
-    OPTIMAL: (0, "Optimization terminated successfully."),
-    INFEASIBLE: (2, "The problem is infeasible."),
-    UNBOUNDED: (3, "The problem is unbounded."),
+_OUTCOMES = {
+    "optimal": (0, "Optimization terminated successfully."),
+    "max_iterations": (1, "Iteration limit reached."),
+    "time_limit": (1, "Time limit reached."),
+    "infeasible": (2, "The problem is infeasible."),
+    "unbounded": (3, "The problem is unbounded."),
 }
-_LIMIT_REACHED, _NO_VERDICT = 1, 4
+_NO_VERDICT = 4
 
 
 class LinprogResult(dict[str, Any]):
@@ -107,11 +110,11 @@ def linprog(
     inequalities, at_most = _rows("A_ub", A_ub, "b_ub", b_ub, len(cost))
     equations, exactly = _rows("A_eq", A_eq, "b_eq", b_eq, len(cost))
     lower, upper = _bounds(bounds, len(cost))
+    at_least = np.concatenate((np.full(len(at_most), -np.inf), exactly))
     problem = Problem(
         cost,
         _stacked(inequalities, len(at_most), equations),
-        np.concatenate((np.full(len(at_most), -np.inf), exactly)),
-        np.concatenate((np.where(at_most >= INFINITE, np.inf, at_most), exactly)),
+        *_as_in_scipy(np.column_stack((at_least, np.concatenate((at_most, exactly))))),
         lower,
         upper,
     )
@@ -167,11 +170,15 @@ def _bounds(bounds: Any, n: int) -> tuple[FloatArray, FloatArray]:
         raise ProblemError(
             f"bounds has shape {pairs.shape}; expected (min, max), or {n} such pairs"
         )
-    # None has become NaN. SciPy reads both as no bound, and a huge number too.
-    absent = np.isnan(pairs) | (pairs * [-1, 1] >= INFINITE)
-    pairs = np.where(absent, [-np.inf, np.inf], pairs)
+    return _as_in_scipy(pairs)
+
+
+def _as_in_scipy(pairs: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The lower and upper bounds. A huge number is infinite, and NaN, which None becomes, none."""
+    outward = pairs * [-1, 1]
+    pairs = np.where(np.isnan(pairs) | (outward >= INFINITE), [-np.inf, np.inf], pairs)
     # No number is at least +inf. SciPy calls that infeasible, as it does any crossed pair.
-    pairs[(pairs[:, 0] == np.inf) | (pairs[:, 1] == -np.inf)] = 1.0, 0.0
+    pairs[(outward <= -INFINITE).any(axis=1)] = 1.0, 0.0
     return pairs[:, 0], pairs[:, 1]
 
 
@@ -185,13 +192,8 @@ def _stacked(top: SparseColumns, top_rows: int, bottom: SparseColumns) -> Sparse
 
 
 def _status(solution: Solution, settings: Mapping[str, Any]) -> tuple[int, str]:
-    if solution.iopt in _VERDICTS:
-        return _VERDICTS[solution.iopt]
-    if solution.iterations >= settings.get("max_iterations", np.inf):
-        return _LIMIT_REACHED, "Iteration limit reached."
-    if solution.seconds >= settings.get("time_limit", np.inf):
-        return _LIMIT_REACHED, "Time limit reached."
-    return _NO_VERDICT, f"Stopped without a verdict: {solution.reason}"
+    stopped = _NO_VERDICT, f"Stopped without a verdict: {solution.reason}"
+    return _OUTCOMES.get(outcome(solution, settings), stopped)
 
 
 def _result(

@@ -178,3 +178,17 @@ def test_the_result_has_keys_and_attributes():
 )
 def test_a_huge_limit_is_none_as_in_scipy(arguments):
     assert linprog(**arguments).status == optimize.linprog(**arguments).status == 3
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"A_eq": [[1]], "b_eq": [1e30]},
+        {"A_eq": [[1]], "b_eq": [-1e20], "bounds": (None, None)},
+        {"A_ub": [[1]], "b_ub": [-1e30], "bounds": (None, None)},
+        {"bounds": (1e30, None)},
+        {"bounds": (None, -1e20)},
+    ],
+)
+def test_a_huge_limit_on_the_wrong_side_cannot_be_met_as_in_scipy(arguments):
+    assert linprog([1], **arguments).status == optimize.linprog([1], **arguments).status == 2

@@ -1,0 +1,88 @@
+import subprocess
+import sys
+
+import pulp
+import pytest
+
+import lpdeck
+
+
+def plan(sense=pulp.LpMaximize, kind=pulp.LpContinuous):
+    """Maximise 3 x + 2 y - z + 10, or minimise its negative. The optimum is at (1, 2, 0)."""
+    model = pulp.LpProblem("plan", sense)
+    x, y, z = (model.add_variable(name, 0, None, kind) for name in "xyz")
+    fixed = model.add_variable("fixed", 2, 2)
+    model += -sense * (3 * x + 2 * y - z + 10)
+    model += 2 * x + y + fixed <= 6, "wood"
+    model += -x - 3 * y + 1 >= -6, "crew"
+    model += x + y <= 5, "room"
+    model += x >= -1, "floor"
+    model += 0 * x <= 3, "empty"
+    return model, x, y, z
+
+
+def status(model, **settings):
+    """The code, which PuLP 3 returns alone and PuLP 4 in a record."""
+    result = model.solve(lpdeck.pulp_solver(**settings))
+    return getattr(result, "status", result)
+
+
+@pytest.mark.parametrize("sense", [pulp.LpMaximize, pulp.LpMinimize])
+def test_values_duals_and_slacks(sense):
+    model, x, y, z = plan(sense)
+    assert status(model) == 1
+    assert [x.value(), y.value(), z.value(), z.dj] == pytest.approx([1, 2, 0, sense])
+    assert model.objective.value() == pytest.approx(model.solver.solution.objective)
+    assert model.objective.value() == pytest.approx(-17 * sense)
+    rows = model.constraints()
+    assert [row.pi * -sense for row in rows] == pytest.approx([1.4, -0.2, 0, 0, 0])
+    assert [row.slack for row in rows] == pytest.approx([0, 0, 2, -2, 3])
+
+
+def test_without_an_optimum_no_earlier_value_stays():
+    model, x, y, _ = plan()
+    assert status(model) == 1
+    model += x + y >= 9
+    assert (status(model), x.value()) == (-1, None)
+    model, _, _, z = plan()
+    model.setObjective(1 * z)
+    assert status(model) == -2
+
+
+def test_a_model_needs_no_objective_and_no_rows():
+    model = pulp.LpProblem()
+    assert status(model) == 1
+    x = model.add_variable("x")
+    model += x == 4
+    assert (status(model), x.value()) == (1, 4)
+
+
+@pytest.mark.parametrize("limit", ["timeLimit", "time_limit", "max_iterations"])
+def test_a_limit_leaves_the_model_unsolved(limit):
+    model, x, _, _ = plan()
+    stops = getattr(pulp, "LpSolveStatus", None)
+    code = stops["IterationLimit" if limit == "max_iterations" else "TimeLimit"] if stops else 0
+    assert (status(model, presolve=False, **{limit: 0}), x.value()) == (code, None)
+
+
+def test_integers_are_refused_unless_relaxed():
+    with pytest.raises(pulp.PulpSolverError, match="'x' is an integer variable"):
+        status(plan(kind=pulp.LpInteger)[0])
+    assert status(plan(kind=pulp.LpInteger)[0], relax=True) == 1
+
+
+def test_a_misspelt_setting_is_refused_at_once():
+    with pytest.raises(TypeError, match="no setting 'timelimit'"):
+        lpdeck.pulp_solver(timelimit=3)
+
+
+def test_a_library_is_imported_only_when_it_is_asked_for():
+    script = """if True:
+        import sys
+        from lpdeck import *
+        assert not {"pulp", "pyomo", "matplotlib"} & set(sys.modules)
+        sys.modules["pulp"] = None
+        pulp_solver()
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "LpdeckError: pulp_solver needs pip install" in done.stderr
