@@ -63,9 +63,8 @@ class Answerer:
     def __init__(self, job: Job, sink: Sink) -> None:
         self.job, self.sink = job, sink
         self.fortran = job.layout == "fortran"
-        self.render = {"json": self._json, "csv": self._csv, "table": self._table}.get(
-            job.layout, self._printout
-        )
+        # Not bound, as a cycle would keep a worker's results in memory after they were sent.
+        self.render = _RENDERERS.get(job.layout, Answerer._printout)
         self.settings: dict[str, Any] = {**job.solving, **({"exact": True} if job.exact else {})}
         self.watch = self._log if job.verbose else sink.watch
         self.basis_written = False
@@ -80,7 +79,7 @@ class Answerer:
             if self.job.changes:
                 item = self._changed(item)
             solution, steps = self._solve(item, source)
-            text = steps + self.render(item, solution, source)
+            text = steps + self.render(self, item, solution, source)
         except (LpdeckError, MemoryError) as error:
             self.refuse(item.name, f"{label_of(item, source)}: {_cause(error, self.job)}")
         else:
@@ -242,3 +241,6 @@ class Answerer:
         )
         if self.sink.watch is not None:
             self.sink.watch(now)
+
+
+_RENDERERS = {"json": Answerer._json, "csv": Answerer._csv, "table": Answerer._table}
