@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench build clean
+.PHONY: run test lint bench build wheel clean
 
 run: build
 	@$(BIN)/lpdeck solve decks/figure16.dat
@@ -15,6 +15,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32
 	$(BIN)/lint-imports --no-cache
 
 # make bench MODELS=folder/of/mps/files
@@ -23,10 +24,18 @@ bench: $(VENV)/.dev build
 
 # A stale extension would hide an edited .py, so this always runs; it compiles only what changed.
 build: $(VENV)/.installed
-	@$(BIN)/python setup.py -q build_ext --inplace >&2
+	@sh .ci/compile $(BIN)/python
+
+# The wheel takes the modules that `build` compiled, less any left over from an earlier layout.
+wheel: export LPDECK_BUILD = fast
+wheel: $(VENV)/.dev build
+	rm -rf build/wheel
+	find build/fast/lib.* -type f -exec sh -c 'for f; do [ -e "$${f#*/*/*/}" ] || rm "$$f"; done' - {} +
+	$(BIN)/python -m build --quiet --wheel --no-isolation --outdir build/wheel
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist build/wheel/*.whl
 
 $(VENV)/.installed: pyproject.toml
-	@echo "Setting up $(VENV) and compiling the engine; this takes a minute or two." >&2
+	@echo "Setting up $(VENV)." >&2
 	@$(PYTHON) -m venv $(VENV)
 	@$(BIN)/pip install -q --disable-pip-version-check "setuptools>=77" "cython>=3.1,<4" >&2
 	@LPDECK_BUILD=interpreted $(BIN)/pip install -q --disable-pip-version-check -e . >&2
