@@ -1,13 +1,13 @@
-"""Time the LP reader beside the MPS reader: python -m tests.benchmarks.lp_reading FOLDER.
+"""Time the LP reader beside the MPS reader: python -m tests.benchmarks.lp_reading FILE....
 
 Each model is written in both formats, unpacked, and read from each.
 """
 
 import argparse
 import io
-import math
 import time
 from pathlib import Path
+from statistics import geometric_mean
 
 import lpdeck
 
@@ -32,24 +32,19 @@ def written(problem, format):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=Path, help="holds .mps or .mps.gz files")
+    parser.add_argument("files", type=Path, nargs="+", help="models in any format")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
-    files = sorted([*options.folder.glob("*.mps"), *options.folder.glob("*.mps.gz")])
-    if not files:
-        parser.error(f"{options.folder} holds no MPS file")
+    files, repeats = options.files, options.repeats
     print(f"{'file':24}{'LP ms':>12}{'MPS ms':>12}{'ratio':>8}")
-    times = []
+    ratios = []
     for file in files:
         problem = lpdeck.read(file, relax=True)
-        lp, mps = compare([written(problem, "lp"), written(problem, "mps")], options.repeats)
+        lp, mps = compare([written(problem, "lp"), written(problem, "mps")], repeats)
         print(f"{file.name:24}{lp * 1e3:12.2f}{mps * 1e3:12.2f}{lp / mps:8.2f}")
-        times.append((lp, mps))
-    ratios = [lp / mps for lp, mps in times]
-    lp, mps = map(sum, zip(*times, strict=True))
-    mean = math.exp(sum(map(math.log, ratios)) / len(ratios))
-    print(f"ratio: geometric mean {mean:.2f}, total {lp / mps:.2f}, worst {max(ratios):.2f}")
-    (repeated,) = compare([b"max\n" + b"+x" * 500_000 + b"\nst\nend\n"], options.repeats)
+        ratios.append(lp / mps)
+    print(f"ratio: geometric mean {geometric_mean(ratios):.2f}, worst {max(ratios):.2f}")
+    (repeated,) = compare([b"max\n" + b"+x" * 500_000 + b"\nst\nend\n"], repeats)
     print(f"an objective of +x repeated: {repeated:.3f} s a megabyte")
 
 

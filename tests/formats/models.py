@@ -1,6 +1,7 @@
 """Random problems, and other solvers' views of a file, for the tests of MPS, LP and convert."""
 
 import io
+import random
 import re
 import shutil
 import subprocess
@@ -60,6 +61,25 @@ def assert_same(got, expected):
         assert getattr(got, vector).tolist() == getattr(expected, vector).tolist(), vector
     assert np.array_equal(dense(got), dense(expected))
     assert (got.maximize, got.constant) == (expected.maximize, expected.constant)
+
+
+def assert_damage_is_survived(texts, pieces, count, formats):
+    """Texts with pieces put in at random give a valid problem or our error, and each happens."""
+    rng = random.Random(0)
+    outcomes = set()
+    for _ in range(count):
+        text = rng.choice(list(texts))
+        for _ in range(rng.randint(1, 3)):
+            cut = rng.randrange(len(text))
+            text = text[:cut] + rng.choice(pieces) + text[cut + rng.randint(0, 5) :]
+        try:
+            got = parse(text, format=rng.choice(formats), relax=True)
+        except InputError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("read")
+            Problem(got.cost, got.matrix, *(getattr(got, vector) for vector in VECTORS[1:]))
+    assert outcomes == {"read", "refused"}
 
 
 def random_problem(seed, maximize=None):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 LP_SOLVE = (
     "this is CPLEX's LP format; lp_solve's, with `max:` and `;`, is not read, "
-    "but `lp_solve -parse FILE -wfmps OUT.mps` converts it"
+    "but `lp_solve FILE -wfmps OUT.mps` converts it"
 )
 _NOT_LINEAR = {
     "[": "a quadratic term",

@@ -37,7 +37,8 @@ RING = 3  # a mask: four slots hold the current word and the next two
 
 # A keyword of two words is found by its first.
 _PHRASES = [word for word in MEANINGS if " " in word or "-" in word]
-PHRASE = re.compile("(?i:{})\\b".format("|".join(_PHRASES).replace(" ", r"[^\S\n]+")).encode())
+_ANY_PHRASE = "|".join(_PHRASES).replace(" ", r"[^\S\n]+")
+PHRASE = re.compile(rf"(?i:{_ANY_PHRASE})(?![\w\x80-\xff])".encode())
 OPENERS = {re.split("[ -]", phrase)[0].encode() for phrase in _PHRASES}
 RESERVED = {word.encode(): meaning for word, meaning in MEANINGS.items()}
 

@@ -6,9 +6,10 @@ import re
 from math import isnan
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import FREE_ROWS_COMMENT, NOT_LINEAR, RELAX, RELAXED
+from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.mps import layout
 from lpdeck.formats.mps.assembly import assemble
+from lpdeck.formats.mps.comments import Comments
 from lpdeck.formats.mps.model import MpsModel
 from lpdeck.formats.mps.scanner import MpsScanner
 from lpdeck.text.decoding import LOOK_ALIKES
@@ -37,7 +38,6 @@ _UNSUPPORTED = {
 # Some writers put these headers in every file.
 _MAY_BE_EMPTY = ("quadratic terms", "special ordered sets")
 _SENSE_HEADERS = ("OBJSENSE", "OBJSENCE")
-_BY_LP_SOLVE = re.compile(r"\*<meta creator=.lp_solve")
 _SET_NAME = re.compile(r"(?i)(RHS|RANGES?|RNG|BOUNDS?)[\W\d_]*|RHS\w+")
 _SIDE_LINE = "the name of a set (optional), then one or two pairs of a row and a value"
 _SHAPES = {
@@ -68,17 +68,17 @@ class _Reader:
         self.remarks = Remarks(source)
         self.model = MpsModel(self.remarks)
         self.scanner = MpsScanner(self.model, options.format)
+        self.comments = Comments(self.model, self.remarks)
         self.name = ""
         self.first = 0
         self.stage = 0  # the last data section entered
         self.awaited = ""  # OBJSENSE or OBJNAME, whose value is on the next line
         self.maximize: bool | None = None
-        self.commented_maximum = 0  # the line of PuLP's comment
         self.objective_name = ""
         self.objective = self.last_column = -1
         self.sections: set[str] = set()
         self.unless_empty: InputError | None = None  # refuses the open section at its first line
-        self.relaxed = self.ended = self.trailed = self.keeps_free_rows = False
+        self.relaxed = self.ended = self.trailed = False
 
     def feed(self, text: bytes) -> None:
         self.scanner.feed(text if text.isascii() else _folded(text))
@@ -87,7 +87,7 @@ class _Reader:
             if self.model.discrete_line == self.model.number:
                 self.discrete(f"a bound of type {line.split()[0].upper()}")
             elif self.is_comment(line):
-                self.comment(line)
+                self.comments.take(line, at_top=not self.stage)
             elif self.ended:
                 self.trailer(line)
             elif not self.marker(line):
@@ -96,15 +96,9 @@ class _Reader:
     def finish(self) -> Problem:
         if not self.ended:
             raise cut_short(self.source, self.model.number, "ENDATA")
-        if self.maximize is None and self.commented_maximum:
-            self.maximize = True
-            self.remarks.warn(
-                self.commented_maximum,
-                "the sense is taken from this comment and the objective maximised; "
-                "most readers would minimise, so add OBJSENSE MAX",
-            )
         self.warn_of_lost_header()
-        details = {"name": self.name, "maximize": bool(self.maximize)}
+        maximize = self.comments.maximizes() if self.maximize is None else self.maximize
+        details = {"name": self.name, "maximize": maximize}
         return assemble(self.model, self.remarks, self.objective, self.first, details)
 
     def refusal(self, cause: str, mend: str | None = None, word: str = "") -> InputError:
@@ -119,25 +113,6 @@ class _Reader:
         among_data = self.model.section or self.awaited or self.unless_empty
         marks = ("*",) if among_data else ("*", "$", "#", "//", "/*")
         return line.lstrip().startswith(marks) or line.split()[:1] in ([], ["$"], ["#"])
-
-    def comment(self, line: str) -> None:
-        if "".join(line.upper().split()).startswith("*SENSE:MAX") and not self.stage:
-            self.commented_maximum = self.model.number
-        elif line.rstrip() == FREE_ROWS_COMMENT:
-            self.keeps_free_rows = True
-        elif _BY_LP_SOLVE.match(line) and not self.first:
-            self.model.adds_constant = True
-        elif layout.COLUMNS <= self.model.section < layout.BOUNDS and self.is_like_entry(line):
-            text = "this line is taken for a comment; if {} is a name, the rest of it has a fault"
-            self.remarks.warn(self.model.number, text, line.split()[0])
-
-    def is_like_entry(self, line: str) -> bool:
-        """Whether an indented comment may be a faulty data line whose first name starts with *."""
-        found = re.fullmatch(r"\s+\*+[^\s*]\S*\s+(\S+)((?:\s+\S+){0,4})\s*", line)
-        if not found:
-            return False
-        has_value = re.match(r"\s+[-+]?\.?\d", found[2])
-        return bool(has_value) or self.model.rows.number_of(found[1]) >= 0
 
     def warn_of_lost_header(self) -> None:
         """Without their header, the right-hand sides read as one more column."""
@@ -236,11 +211,13 @@ class _Reader:
             raise self.refusal(cause, "the order is ROWS, COLUMNS, RHS, RANGES, BOUNDS, ENDATA")
         if self.stage == layout.ROWS:
             self.objective = self.objective_row()
-            self.model.close_rows(self.objective, self.keeps_free_rows, self.options.scratch)
+            self.model.close_rows(self.objective, self.comments.free_rows, self.options.scratch)
         elif self.stage == layout.COLUMNS:
             self.last_column = self.model.columns.count - 1
             self.model.close_columns()
         self.stage = self.model.section = section
+        # lp_solve writes the constant of the objective as it minimises it.
+        self.model.adds_constant = self.comments.by_lp_solve and not self.maximize
         self.sections.add(key)
         self.unless_empty = None
 

@@ -109,7 +109,16 @@ class SheetModel:
         if columns and (last := next(reversed(columns))).lower() in _SUMS:
             text = "{} is read as a variable; if the column holds the rows' sums, delete it"
             self.remarks.warn((number, columns[last]), text, last)
-        return {column: name for name, column in columns.items()}
+        names = {column: name for name, column in columns.items()}
+        above = self.titles[-1].cells if self.titles else {}
+        if (
+            names
+            and all(is_number(names[j]) and j in above for j in names)
+            and self.labels in cells
+        ):
+            text = "these numbers are read as the variables' names, and the row above as a title"
+            self.remarks.warn((number, min(names)), text)
+        return names
 
     def name(self, at: Place, cell: Cell) -> str:
         if isinstance(cell, Unsaved):

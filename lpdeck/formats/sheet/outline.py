@@ -46,6 +46,8 @@ def _is_objective(row: Row, above: Row | None) -> bool:
 
 
 def _is_model_row(row: Row, labels: int) -> bool:
-    if column := relation_column(row, labels):
-        return is_number(row.cells.get(column + 1))
-    return bool(role_of(row.cells.get(labels))) and any(map(is_number, row.cells.values()))
+    """The row of names may have a relation too, as the caption of their column."""
+    column, label = relation_column(row, labels), row.cells.get(labels)
+    if column and is_number(row.cells.get(column + 1)):
+        return True
+    return bool(role_of(label) or (column and label)) and any(map(is_number, row.cells.values()))

@@ -23,8 +23,8 @@ _ROLES = {
     }.items()
     for word in words.split(",")
 }
-# A spreadsheet would make a number or a date of such a name: 7 of `007`.
-_NUMERAL = re.compile(r"'*[\d.,][-+\d .,:/%eE]*")
+# A spreadsheet would make a number, a date or a truth value of such a name: 7 of `007`.
+_NUMERAL = re.compile(r"(?i)'*([\d.,][-+\d .,:/%e]*|true|false)")
 
 
 def plain(cell: str) -> str:

@@ -1,4 +1,3 @@
-import random
 from math import inf
 
 import numpy as np
@@ -9,7 +8,16 @@ from lpdeck.memory.native import COMPILED
 from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import Problem
 from tests.formats.deck.support import Trickle
-from tests.formats.models import VECTORS, assert_same, dense, parse, read, refusal, said, written
+from tests.formats.models import (
+    assert_damage_is_survived,
+    assert_same,
+    dense,
+    parse,
+    read,
+    refusal,
+    said,
+    written,
+)
 
 PLAIN = """\
 \\ Problem name: plan
@@ -301,7 +309,6 @@ def test_the_matrix_can_go_to_scratch_files(tmp_path):
 
 
 def test_any_damage_gives_a_problem_or_our_error():
-    rng = random.Random(0)
     pieces = [
         *" \n\\:+-<=[.e1\0\u00b2",
         "inf",
@@ -313,17 +320,4 @@ def test_any_damage_gives_a_problem_or_our_error():
         "{}",
         "",
     ]
-    outcomes = set()
-    for _ in range(1000):
-        text = rng.choice(list(SPELLINGS.values()))
-        for _ in range(rng.randint(1, 3)):
-            cut = rng.randrange(len(text))
-            text = text[:cut] + rng.choice(pieces) + text[cut + rng.randint(0, 4) :]
-        try:
-            got = parse(text, format="lp", relax=True)
-        except InputError:
-            outcomes.add("refused")
-        else:
-            outcomes.add("read")
-            Problem(got.cost, got.matrix, *(getattr(got, vector) for vector in VECTORS[1:]))
-    assert outcomes == {"read", "refused"}
+    assert_damage_is_survived(SPELLINGS.values(), pieces, 1000, ["lp"])

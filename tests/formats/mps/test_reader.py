@@ -1,6 +1,5 @@
 import csv
 import io
-import random
 from math import inf
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import Problem
 from tests.formats.models import (
     VECTORS,
+    assert_damage_is_survived,
     assert_same,
     dense,
     highs_reading,
@@ -301,6 +301,15 @@ def test_lp_solves_constant_has_the_other_sign(first, constant):
     assert ("lp_solve" in said(problem.notes)) == (constant > 0)
 
 
+def test_lp_solves_two_ways_to_write_a_maximisation():
+    meta, rest = "*<meta creator='lp_solve v5.5'>\n*<meta origsense='MAX'>\n", "RHS\n B OBJ -7"
+    free = parse(meta + model(rest=rest, head="OBJSENSE\n MAX\n"))
+    assert (free.maximize, free.constant) == (True, 7)
+    fixed = parse(meta + model(rest=rest))
+    assert (fixed.maximize, fixed.constant) == (False, -7)
+    assert "minus this minimum" in said(fixed.notes)
+
+
 @pytest.mark.parametrize(
     ("lines", "says"),
     [
@@ -397,22 +406,8 @@ def test_a_large_matrix_goes_to_scratch_files(tmp_path):
 
 
 def test_any_damage_gives_a_problem_or_our_error():
-    rng = random.Random(0)
     pieces = [*" \n\t$*-.e1\0\u00e9", "RHS", "X", "LIM", "1e30", "'MARKER'", "{}", " " * 70, ""]
-    outcomes = set()
-    for _ in range(600):
-        text = rng.choice(list(SPELLINGS.values()))
-        for _ in range(rng.randint(1, 3)):
-            cut = rng.randrange(len(text))
-            text = text[:cut] + rng.choice(pieces) + text[cut + rng.randint(0, 6) :]
-        try:
-            got = parse(text, format=rng.choice(["mps", "fixed-mps", "free-mps"]), relax=True)
-        except InputError:
-            outcomes.add("refused")
-        else:
-            outcomes.add("read")
-            Problem(got.cost, got.matrix, *(getattr(got, vector) for vector in VECTORS[1:]))
-    assert outcomes == {"read", "refused"}
+    assert_damage_is_survived(SPELLINGS.values(), pieces, 600, ["mps", "fixed-mps", "free-mps"])
 
 
 def test_public_sets_read_as_highs_reads_them(shared):

@@ -1,13 +1,11 @@
 import io
-import random
 from math import inf
 
 import pytest
 
-from lpdeck.errors import InputError
 from lpdeck.formats.sheet import grid
 from lpdeck.memory.scratch import Scratch
-from tests.formats.models import assert_same, parse, read, refusal, said
+from tests.formats.models import assert_damage_is_survived, assert_same, parse, read, refusal, said
 from tests.formats.sheet.support import EXPECTED, PLAIN
 
 LINES = PLAIN.splitlines(True)
@@ -70,6 +68,11 @@ def test_origin_and_names():
     assert (list(problem.origin.rows), list(problem.origin.columns)) == ([4, 5], [2, 2])
     assert problem.row_upper.tolist() == [inf, 0]
     assert "cell E5: the limit is empty" in said(problem.notes)
+
+
+def test_a_constraint_above_the_objective_is_not_taken_for_the_names():
+    problem = parse(",x,y\nbalance,1,-1,=\nmax,1,2\n")
+    assert (problem.column_names, problem.row_names) == (("x", "y"), ("balance",))
 
 
 def test_ranges_free_rows_and_constants(tmp_path):
@@ -143,6 +146,11 @@ def test_faults_name_their_cell(old, new, cell, says):
     [
         ("chairs", "Total", "C1: 'Total' is read as a variable"),
         ("upper,15", "integer,yes", "A6: this row holds no number"),
+        (
+            "maximize",
+            "amount,10,20\nmaximize",
+            "B2: these numbers are read as the variables' names",
+        ),
         ("orders", "wood", "A4: a second row is named 'wood'"),
     ],
 )
@@ -168,18 +176,5 @@ def test_addresses():
 
 
 def test_any_damage_gives_a_problem_or_our_error():
-    rng = random.Random(0)
     pieces = [*" \n\t,;\"'-.e(%=<\0\u00b2", "inf", "max", "lower", "constant", "EPS,", "{}", ""]
-    outcomes = set()
-    for _ in range(300):
-        text = rng.choice(list(SPELLINGS.values()))
-        for _ in range(rng.randint(1, 3)):
-            cut = rng.randrange(len(text))
-            text = text[:cut] + rng.choice(pieces) + text[cut + rng.randint(0, 4) :]
-        try:
-            parse(text, format="sheet")
-        except InputError:
-            outcomes.add("refused")
-        else:
-            outcomes.add("read")
-    assert outcomes == {"read", "refused"}
+    assert_damage_is_survived(SPELLINGS.values(), pieces, 300, ["sheet"])
