@@ -2,8 +2,8 @@
 
 The optimum lies on one side of all its tangents. So if the tangents of two probes cross at one of
 them, or have one slope, it is straight between the two. Otherwise a probe at the crossing finds
-a breakpoint there, or a new tangent. That takes about two warm solves a piece, however many
-degenerate bases lie along it.
+a breakpoint there, or a new tangent. That takes three or four warm solves a piece, however
+many degenerate bases lie along it.
 """
 
 from __future__ import annotations

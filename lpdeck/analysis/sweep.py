@@ -14,7 +14,7 @@ from lpdeck.analysis.changes import parameter_of
 from lpdeck.analysis.family import Family, Stopped, noise_of, stacked_bounds
 from lpdeck.errors import Note, ProblemError
 from lpdeck.problem import Problem
-from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, OPTIMAL, STOPPED
+from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -154,7 +154,7 @@ class _Walk:
         family = self.family
         first = family.probe(start, None)
         last = family.probe(end, first)
-        if family.is_cost and first.solution.farkas is not None:
+        if family.is_cost and first.solution.iopt == INFEASIBLE:
             return first, last  # no cost makes a model feasible
         low = start if self.is_inside(first) else max(start, family.edge(-1, first))
         high = end if self.is_inside(last) else min(end, family.edge(+1, last))
@@ -163,9 +163,9 @@ class _Walk:
         if low > high:
             return None
         left, right = self.on_edge(low, high, first), self.on_edge(high, low, last)
-        return (
-            None if left.solution.iopt == right.solution.iopt == family.outside else (left, right)
-        )
+        if left.solution.iopt == right.solution.iopt == family.outside:
+            return None
+        return left, right
 
     def is_inside(self, probe: Probe) -> bool:
         """A solve that holds only within the tolerances may lie just beyond an edge."""
