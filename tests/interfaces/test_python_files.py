@@ -30,6 +30,10 @@ PROMISED = {
     "basis=None, on_progress=None, on_step=None",
     "ranges": "problem, solution, *, storage='core', scratch=None",
     "find_conflict": "problem, solution=None, *, time_limit=None, feasibility_tolerance=1e-07",
+    "sweep": "problem, kind, name, start, end, *, on_segment=None, **settings",
+    "plot_sweep": "sweep, file",
+    "pulp_solver": "*, relax=False, **settings",
+    "pyomo_solver": "*, relax=False, **settings",
     "read_basis": "file, problem",
     "write_basis": "basis, problem, file",
     "lpcore": SUBROUTINE,
@@ -50,6 +54,7 @@ PROMISED = {
     "InputError": "message, source='', line=None, columns=None",
 }
 ERRORS = {"LpdeckError", "InputError", "ProblemError", "ConversionError", "StorageError"}
+RESULTS = {"Solution", "Exact", "Sweep", "LinprogResult"}
 SOLUTION_FIELDS = {
     *("name", "iopt", "method", "iterations", "seconds", "objective", "x", "duals"),
     *("reduced_costs", "row_activity", "farkas", "ray", "basis", "reason", "notes"),
@@ -67,7 +72,7 @@ def python(code):
 
 
 def test_the_public_signatures():
-    assert set(lpdeck.__all__) == {*PROMISED, *ERRORS, "Solution", "LinprogResult"}
+    assert set(lpdeck.__all__) == {*PROMISED, *ERRORS, *RESULTS}
     assert {name: parameters_of(getattr(lpdeck, name)) for name in PROMISED} == PROMISED
     assert {field.name for field in dataclasses.fields(lpdeck.Solution)} >= SOLUTION_FIELDS
     assert all(issubclass(getattr(lpdeck, name), lpdeck.LpdeckError) for name in ERRORS)
