@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck.terms import FAULTS, HEADER_LIKE, MISFITS, Position, Reading
@@ -34,25 +35,28 @@ class Gap(NamedTuple):
 
 
 def is_title(text: str) -> bool:
-    """Whether a card is words. One of numbers, however damaged, must never pass for a title."""
+    """Whether a card is words. One of numbers, however damaged, must never pass for a title.
+
+    Values come before any word, and a title starts with one number at most. So a card is data if
+    it has two numbers before its first word without a digit, or has nothing but one. Only three
+    words are looked at, and a number with a point that is set off as in a field counts twice.
+    """
     words = _words(text)[:3]
-    if words and text[0] == " " and "." in words[0] and _is_numeral(words[0]):
-        return False  # one value and a remark
-    if len(words) > 1 and words[0].startswith("*****") and "." in words[1] + words[0]:
-        return False  # a field that overflowed
-    if words and words[0] in (".", "-.", "+.") and any(map(_is_numeral, words[1:2])):
-        return False  # the rest of a card that broke inside a number
-    with_digits = [word for word in words if any(map(str.isdigit, word))]
-    if len(with_digits) == 3 and sum(not word[0].isalpha() for word in words) >= 2:
-        return False
-    return not all(map(_is_numeral, words[:2]))
+    punched = re.search(r"\d\.|\.\d", text) is not None
+    leading = takewhile(lambda word: _is_numeral(word, punched) or re.search(r"\d", word), words)
+    numbers = [_is_numeral(word, punched) for word in leading]
+    in_field = numbers[:1] == [True] and text[0] == " " and "." in words[0]
+    return sum(numbers) + in_field < min(2, len(words))
 
 
 def _words(text: str) -> list[str]:
     return text[:72].translate(_SEPARATORS).split()
 
 
-def _is_numeral(word: str) -> bool:
+def _is_numeral(word: str, punched: bool = False) -> bool:
+    """On a card that is `punched` with points, a bare point and a field of stars are numbers."""
+    if punched and re.fullmatch(r"[-+]?\.|\*{5,}", word):
+        return True
     if word.lower().lstrip("+-") in ("nan", "inf", "infinity", "o", "o.", "l", "l."):
         return True
     if word[0] in "EeDd":

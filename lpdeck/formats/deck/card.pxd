@@ -13,7 +13,7 @@ cdef class Card:
     cdef ints first, last
     cdef bytes run, expanded
     cdef chars text
-    cdef long start, end, opening, section, item, column
+    cdef long indent, margin, start, end, opening, section, item, column
     cdef long long ordinal, faults, misfits, serial, series
     cdef bint lettered_comments, blank, comment, quiet, sequenced, rising
     cdef list findings
@@ -22,6 +22,8 @@ cdef class Card:
     cdef int clear(self) except -1
     @cython.locals(text=chars, p=long)
     cdef long take(self, long offset) except -1
+    @cython.locals(p=long, column=long)
+    cdef int _undo_indent(self) noexcept
     cdef bint opens_with_number(self) noexcept
     @cython.locals(word=bytes)
     cdef bint may_be_title(self) except -1
@@ -34,6 +36,8 @@ cdef class Card:
     @cython.locals(p=long, last=long)
     cdef bint is_gap(self, long k) noexcept
     cdef int forget(self, str kind) except -1
+    @cython.locals(line=bytes, shift=long)
+    cdef void realign(self, list ends) except *
     cdef int expand_tabs(self) except -1
     @cython.locals(text=chars, p=long, c=cython.uchar, following=cython.uchar, rest=bytes)
     cdef bint _is_comment(self) except -1

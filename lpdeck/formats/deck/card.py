@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from lpdeck.formats.deck import terms
 from lpdeck.formats.deck.number import Number
 from lpdeck.formats.deck.terms import FAULTS, MISFITS, Finding
@@ -13,7 +15,10 @@ KEPT_OF_A_KIND = 50
 
 
 class Card:
-    """`text[start:end]`, without its line end. Field k lies in `text[first[k]:last[k]]`."""
+    """`text[start:end]`, without its line end. Field k lies in `text[first[k]:last[k]]`.
+
+    The line begins at `margin`, which is not `start` where the card has been shifted.
+    """
 
     def __init__(self, most_fields: int, lettered_comments: bool) -> None:
         self.arena = Arena()
@@ -24,8 +29,8 @@ class Card:
         self.lettered_comments = lettered_comments
         self.run = self.expanded = b""
         self.text = self.run
-        self.start = self.end = self.opening = self.ordinal = 0
-        self.section = self.item = self.column = 0
+        self.margin = self.start = self.end = self.opening = self.ordinal = 0
+        self.section = self.item = self.column = self.indent = 0
         self.blank = self.comment = self.quiet = False
         self.clear()
 
@@ -43,14 +48,25 @@ class Card:
         p = offset
         while text[p] in b' \t,;"':
             p += 1
-        self.start, self.opening = offset, p
+        self.margin, self.start, self.opening = offset, offset, p
         self.blank = text[p] == ord("\n")
         while text[p] != ord("\n"):
             p += 1
         self.end = p
         self.ordinal += 1
+        if self.indent and not self.blank:
+            self._undo_indent()
         self.comment = not self.blank and not self.opens_with_number() and self._is_comment()
         return p + 1
+
+    def _undo_indent(self) -> None:
+        """Start the card after `indent` columns of blanks and tabs, if it has them."""
+        p, column = self.start, 0
+        while column < self.indent and self.text[p] in b" \t":
+            column += 8 - column % 8 if self.text[p] == ord("\t") else 1
+            p += 1
+        if column == self.indent:
+            self.start = p
 
     def opens_with_number(self) -> bool:
         return self.text[self.opening] in b"0123456789+-."
@@ -97,7 +113,25 @@ class Card:
     def expand_tabs(self) -> None:
         self.expanded = self.text[self.start : self.end + 1].expandtabs()
         self.text = self.expanded
-        self.start, self.end = 0, len(self.expanded) - 1
+        self.margin, self.start, self.end = 0, 0, len(self.expanded) - 1
+
+    def realign(self, ends: list[int]) -> None:
+        """Shift a card whose numbers are spaced as these field ends are, so that they meet them.
+
+        Tabs between numbers, and a lone number in column 1, say nothing of the spacing.
+        """
+        line = self.text[self.start : self.end + 1]
+        if b"\t" in line.strip() or not re.match(rb"\s|\S+ +\S", line):
+            return
+        line = line.expandtabs()
+        stops = [number.end() for number in re.finditer(rb"\d(?=\s)", line)]
+        if not stops or stops[0] in ends:
+            return
+        shift = ends[0] - stops[0]
+        if {stop + shift for stop in stops} <= {*ends} and not line[: max(-shift, 0)].strip():
+            self.margin, self.start = max(shift, 0), max(-shift, 0)
+            self.expanded = b" " * self.margin + line
+            self.text, self.end = self.expanded, len(self.expanded) - 1
 
     def _is_comment(self) -> bool:
         text, p = self.text, self.opening
@@ -132,8 +166,8 @@ class Card:
                 Finding(
                     kind,
                     self.ordinal,
-                    self.text[self.start : self.end],
-                    (first - self.start + 1, last - self.start),
+                    self.text[self.margin : self.end],
+                    (max(first - self.margin, 0) + 1, last - self.margin),
                     self.section,
                     self.item + k,
                     self.column,

@@ -1,7 +1,8 @@
 """Which reading of a deck stands, when the plain one found something amiss.
 
-Fixed columns come before free fields, and blank cards as zeros before blank lines dropped. A
-reading stands if it has no fault and the deck then ends where another can begin.
+Fixed columns come first, then the same without an indent or with a decimal comma in EPS, then free
+fields. Blank cards as zeros come before blank lines dropped. A reading stands if it has no fault
+and the deck then ends where another can begin.
 """
 
 from __future__ import annotations
@@ -10,7 +11,16 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck.boundaries import after, sequel
-from lpdeck.formats.deck.terms import FAULTS, MATRIX, MISFITS, Attempt, Finding, Position, Reading
+from lpdeck.formats.deck.terms import (
+    FAULTS,
+    MATRIX,
+    MISFITS,
+    SEQUENCE_START,
+    Attempt,
+    Finding,
+    Position,
+    Reading,
+)
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -22,6 +32,7 @@ if TYPE_CHECKING:
 # Seconds that a pipe is given to show that a deck with blank cards has more cards to come.
 PATIENCE = 0.5
 _SURVEYED_CARDS = 400
+_HARMLESS = ("unpointed", "ignored", "sequence", "count", "untyped", "pinned")
 
 
 class Verdict(NamedTuple):
@@ -34,7 +45,7 @@ def refusals(attempt: Attempt, options: ReadOptions) -> list[Finding]:
     """The findings that refuse the deck under this reading. The others are at most warnings."""
     kinds = {*FAULTS, "blanks", "grouped", "implied"}
     if options.fields != "fixed":
-        kinds |= {"spill", "unused", "long", "comma"}
+        kinds |= {"spill", "unused", "long", "comma", "decimal"}
         kinds |= {"straddle"} if options.blanks == "auto" else set()
     return [found for found in attempt.findings if found.kind in kinds]
 
@@ -89,6 +100,11 @@ class Chooser:
         misfit = may_be_free and fixed.first(*MISFITS) is not None
         if fixed.problem and not misfit:
             yield fixed, None
+        for reading in self._mended(spacing):
+            mended = self._scan(reading, first)
+            if mended.problem and not mended.first(*MISFITS, "blanks", "commas"):
+                yield mended, None
+                return
         if may_be_free and (misfit or not fixed.problem):
             for attempt in self._free(spacing, first):
                 yield self._surveyed(attempt), fixed._replace(problem=None)
@@ -98,6 +114,15 @@ class Chooser:
             padded = self._scan(Reading(spacing, zero_counts=True), first)
             if padded.problem:
                 yield padded, None
+
+    def _mended(self, spacing: str) -> Iterator[Reading]:
+        """Fixed columns after all, if the header shows an indent or a decimal comma."""
+        header = self.tape.text(self.start) or ""
+        ncons = re.match(r" *\d+", header.expandtabs())
+        indent = max(ncons.end() - self.scanner.layouts.header.ends()[0], 0) if ncons else 0
+        comma = re.match(r"[\s\d]*\d\s+\d*,\d+([Ee][-+]?\d+)?(\s|$)", header) is not None
+        if indent or comma:
+            yield Reading(spacing, decimal_comma=comma, indent=indent)
 
     def _free(self, spacing: str, first: Attempt) -> Iterator[Attempt]:
         """Free readings, each tried only if the cards hold what would make it differ."""
@@ -131,24 +156,34 @@ class Chooser:
             yield reading._replace(decimal_comma=not reading.decimal_comma)
 
     def _surveyed(self, free: Attempt) -> Attempt:
-        """`free`, with a finding if most cards are in their columns and imply their points.
+        """`free`, with a finding if most cards are spaced as the FORMATs are, and imply points.
 
-        One shifted card must not turn every 5000 of such a deck from 50.00 into 5000.
+        One shifted card must not turn every 5000 of such a deck from 50.00 into 5000. The finding
+        refuses the deck where there is little doubt, and is otherwise a warning.
         """
         aligned = self.scanner.header_at(self.start) in ("aligned", "certain")
-        second = self.scanner.next_card(after(self.tape, self.start), True)
-        if not aligned and not (self.tape.text(second) or "").startswith("    "):
+        second = self.tape.text(self.scanner.next_card(after(self.tape, self.start), True)) or ""
+        if not aligned and "   " not in second[:SEQUENCE_START].rstrip():
             return free
         last = min(free.end.card - 1, self.start.card + _SURVEYED_CARDS)
-        by_columns = Reading(free.reading.spacing, free_header=not aligned)
+        by_columns = Reading(
+            free.reading.spacing,
+            decimal_comma=free.reading.decimal_comma,
+            free_header=not aligned,
+            realigned=not free.reading.flow,
+        )
         fixed = self.scanner.scan(self.start, by_columns, "", last, True)
-        astray = {found.card for found in fixed.findings if found.kind not in _HARMLESS}
+        against = [found for found in fixed.findings if found.kind not in _HARMLESS]
+        astray = {found.card for found in against}
         implied = [found for found in fixed.findings if found.kind == "unpointed"]
         implied = [found for found in implied if found.card not in astray]
-        cut_off = sum(fixed.tally.values()) - fixed.tally.get("unpointed", 0) > len(fixed.findings)
-        if not implied or cut_off or 4 * len(astray) > last - self.start.card + 1:
+        cut_off = sum(n for kind, n in fixed.tally.items() if kind not in _HARMLESS) > len(against)
+        cards = last - self.start.card + 1
+        if not implied or cut_off or 2 * len(astray) >= cards:
             return free
-        kind = "implied" if fixed.tally["unpointed"] > fixed.points else "reread"
+        justified = aligned or second.expandtabs().startswith("    ")
+        sure = justified and 4 * len(astray) <= cards and fixed.tally["unpointed"] > fixed.points
+        kind = "implied" if sure else "reread"
         findings = sorted([*free.findings, implied[0]._replace(kind=kind)], key=lambda f: f.card)
         return free._replace(findings=findings, tally=free.tally | {kind: 1})
 
@@ -158,6 +193,3 @@ class Chooser:
         # Tabs put a typed header into columns only by accident.
         suits = attempt.reading.free or not re.match(r"\d+\t", self.tape.text(self.start) or "")
         return suits, fault.card if fault else attempt.end.card, attempt.first("commas") is None
-
-
-_HARMLESS = ("unpointed", "ignored", "sequence", "count")

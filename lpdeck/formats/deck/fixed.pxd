@@ -4,22 +4,29 @@ from lpdeck.formats.deck.card cimport Card
 from lpdeck.formats.deck.layout cimport Layout
 from lpdeck.formats.deck.number cimport Number, chars
 
-cdef long VARIABLES, ROWS, MATRIX, SEQUENCE_START, SEQUENCE_END
+cdef long HEADER, VARIABLES, ROWS, MATRIX, SEQUENCE_START, SEQUENCE_END, LARGEST_EXPONENT
 
 @cython.final
 cdef class FixedFields:
     cdef Card card
     cdef Number number
-    cdef bint zero_counts, by_commas
+    cdef bint zero_counts, decimal_comma, by_commas
 
-    @cython.locals(text=chars, start=long, end=long, first=long, last=long, k=long, examined=bint)
     cdef void split(self, Layout layout, long count) except *
+    @cython.locals(text=chars, start=long, end=long, first=long, last=long, k=long, examined=bint)
+    cdef void _split(self, Layout layout, long count) except *
     @cython.locals(p=long)
     cdef int _separator(self, Layout layout, long k, long count) noexcept
+    @cython.locals(tab=long, k=long)
+    cdef void _split_at_tab_stops(self, Layout layout, long count) except *
+    @cython.locals(first=long, padded=bint)
+    cdef bint _has_decimal_comma(self, Layout layout, long k, long full) except -1
     @cython.locals(text=chars, p=long, full=long, k=long)
     cdef int _split_at_commas(self, Layout layout, long count) except -1
     @cython.locals(first=long, last=long, is_count=bint, zeros=bint, valid=bint, value=double)
     cdef void _field(self, Layout layout, long k, long padding) except *
+    @cython.locals(touches=bint, goes_on=bint)
+    cdef int _check_exponent(self, Layout layout, long k, bint padded) except -1
     @cython.locals(lone=bint)
     cdef void _check_pushed_code(self, long k, long last) except *
     cdef int _check_straddle(self, Layout layout, long k, long count) except -1

@@ -10,8 +10,9 @@ if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card
     from lpdeck.formats.deck.layout import Layout
 
-VARIABLES, ROWS, MATRIX = terms.VARIABLES, terms.ROWS, terms.MATRIX
+HEADER, VARIABLES, ROWS, MATRIX = terms.HEADER, terms.VARIABLES, terms.ROWS, terms.MATRIX
 SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
+LARGEST_EXPONENT = 324  # of any double, in size
 
 
 class FixedFields:
@@ -20,11 +21,17 @@ class FixedFields:
     def __init__(self, card: Card) -> None:
         self.card = card
         self.number = self.card.number
-        self.zero_counts = False
+        self.zero_counts = self.decimal_comma = False
         self.by_commas = False  # whether commas end the fields of this card
 
     def split(self, layout: Layout, count: int) -> None:
         """Read the first `count` fields."""
+        card = self.card
+        if card.indent and card.start == card.margin and not card.blank:
+            card.flag("margin", 0, card.start, card.opening + 1, 0.0, 0.0)
+        self._split(layout, count)
+
+    def _split(self, layout: Layout, count: int) -> None:
         card, number = self.card, self.number
         text, start, end = card.text, card.start, card.end
         self.by_commas = examined = False
@@ -38,10 +45,9 @@ class FixedFields:
                 examined = True
                 mark = self._separator(layout, k, count)
                 if mark == ord("\t"):
-                    card.expand_tabs()
-                    self.split(layout, count)
+                    self._split_at_tab_stops(layout, count)
                     return
-                if mark == ord(","):
+                if mark == ord(",") and not (self.decimal_comma and card.section == HEADER):
                     self._split_at_commas(layout, count)
                     return
             self._field(layout, k, max(last - max(first, end), 0))
@@ -60,6 +66,26 @@ class FixedFields:
                 return card.text[p]
         return 0
 
+    def _split_at_tab_stops(self, layout: Layout, count: int) -> None:
+        """With a field left blank, other tab stops could put a value into another field."""
+        card = self.card
+        tab = card.start
+        while card.text[tab] != ord("\t"):
+            tab += 1
+        tab -= card.start
+        card.expand_tabs()
+        self._split(layout, count)
+        # Blanks for EPS, or for bounds that are ignored, are the same as fields left off.
+        if card.section == HEADER:
+            count = min(count, 2)
+        elif card.section == VARIABLES and card.ends_in_group(count, 4):
+            count -= 0 if card.values[count - 4] == 1.0 else 2
+        if self._has_gap(count):
+            for k in range(count):
+                if card.last[k] > tab and not card.is_gap(k):
+                    card.flag_field("tab", k, 0.0)
+                    return
+
     def _split_at_commas(self, layout: Layout, count: int) -> None:
         """Fortran ends a field early at a comma, and starts the next one after it."""
         card = self.card
@@ -72,6 +98,8 @@ class FixedFields:
             card.first[k] = p
             while p < min(full, card.end) and text[p] != ord(","):
                 p += 1
+            if p < full and self._has_decimal_comma(layout, k, full):
+                card.flag("decimal", k, card.first[k], full, 0.0, 0.0)
             card.last[k] = p
             self._field(layout, k, 0)
             if p < full:
@@ -79,6 +107,17 @@ class FixedFields:
             elif p < card.end and text[p] != ord(" ") and text[p - 1] != ord(" "):
                 card.flag_field("long", k, 0.0)
         self._check_rest(layout, count, p)
+
+    def _has_decimal_comma(self, layout: Layout, k: int, full: int) -> bool:
+        """Whether field k is in its columns, which hold one number such as 1,5 at their right."""
+        card, number = self.card, self.number
+        first = card.first[k]
+        if layout.integer[k] or first != card.start + layout.first[k] or full > card.end:
+            return False
+        if not number.read(card.text, first, full, 0, 0, 0, False) or number.inner:
+            return False
+        padded = number.begin > first and number.end == full
+        return padded and number.value != 0.0 and card.text[full - 1] != ord(",")
 
     def _field(self, layout: Layout, k: int, padding: int) -> None:
         card, number = self.card, self.number
@@ -95,6 +134,10 @@ class FixedFields:
             card.values[k] = 0.0
             card.flag_field("integer", k, 0.0)
             return
+        if card.indent and layout.integer[k] and number.begin < number.end < card.last[k]:
+            card.flag_field("margin", k, 0.0)
+        if number.has_exponent:
+            self._check_exponent(layout, k, zeros and (padding > 0 or number.end < last))
         if number.inner:
             card.flag_field("inner", k, 0.0)
         if value != 0.0 and layout.unsettled[k] and (number.inner or padding or number.end < last):
@@ -110,6 +153,17 @@ class FixedFields:
             number.points += 1
         elif value != 0.0 and decimals:
             card.flag_field("comma" if self.by_commas else "unpointed", k, decimals)
+
+    def _check_exponent(self, layout: Layout, k: int, padded: bool) -> None:
+        """In a shifted card, the end of one number and a negative one read as 00-2000000."""
+        card, number = self.card, self.number
+        if number.value == 0.0 and abs(number.exponent) > LARGEST_EXPONENT and not padded:
+            card.flag_field("exponent", k, 0.0)
+        elif not number.lettered:
+            touches = k > 0 and number.begin == card.last[k - 1] and not card.is_code(k - 1)
+            goes_on = touches and not number.mark and card.text[number.begin - 1] != ord(" ")
+            if goes_on or number.inner or (k + 1 < layout.count and self._runs_on(layout, k)):
+                card.flag_field("signed", k, 0.0)
 
     def _check_pushed_code(self, k: int, last: int) -> None:
         """A lone digit in C, after a blank IXTYPE and before bounds, is a shifted card's IXTYPE."""
@@ -165,7 +219,11 @@ class FixedFields:
             elif touching:
                 if not _continues_number(text, first):
                     return
-            elif not _is_numeric(text, first, p) or not (spare or self._may_belong(count, first)):
+            elif not _is_numeric(text, first, p):
+                return
+            elif not (spare or self._may_belong(count, first)):
+                if first == border and p == first + 1 and text[max(first - 2, 0)] != ord(" "):
+                    card.flag("pushed", count - 1, first, p, 0, 0)  # by a blank, as in 0.2 5
                 return
             card.flag("unused" if spare and not touching else "spill", count - 1, first, p, 0, 0)
             return

@@ -12,7 +12,7 @@ cdef class FreeFields:
     cdef Number number
     cdef bint decimal_comma, tab_cells, mark_is_sure, open, empties, spaced, delimited
     cdef int mark
-    cdef long at, first, last, filled
+    cdef long at, first, last, filled, parted, parted_first, parted_last
 
     cdef int reset(self, bint decimal_comma, bint tab_cells) noexcept
     cdef int rewind(self) noexcept
@@ -22,6 +22,9 @@ cdef class FreeFields:
     cdef bint _may_stop(self, long k, long count) noexcept
     cdef int store_next(self, long k) except -1
     cdef int store(self, int kind, long k) except -1
+    @cython.locals(text=chars, p=long)
+    cdef int _look_for_decimals(self, long k) noexcept
+    cdef int _check_parted(self) except -1
     cdef bint _is_whole(self, long k) noexcept
     cdef bint _looks_whole(self) noexcept
     @cython.locals(comma=long, grouped=bint)

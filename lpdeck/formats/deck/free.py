@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from lpdeck.formats.deck import terms
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 HEADER, VARIABLES = terms.HEADER, terms.VARIABLES
 SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
 END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
+_EXPONENT = re.compile(rb"[EeDd][-+]\d+")  # no remark, but the end of 7.3 E+01
 
 
 class FreeFields:
@@ -20,6 +22,7 @@ class FreeFields:
     def __init__(self, card: Card) -> None:
         self.card = card
         self.number = self.card.number
+        self.parted_first = self.parted_last = 0
         self.reset(False, False)
         self.rewind()
 
@@ -35,6 +38,7 @@ class FreeFields:
         self.filled = 0
         self.open = False  # a delimiter has opened a cell
         self.empties = self.spaced = self.delimited = False
+        self.parted = -1  # the first value that a decimal comma may have cut short
 
     def split(self, count: int, room: int) -> None:
         """Read `count` values from a card that has room for `room`."""
@@ -51,6 +55,7 @@ class FreeFields:
         if k == count:
             self.finish(count, room)
             return
+        self._check_parted()
         if (k or not card.is_empty()) and not self._may_stop(k, count):
             card.flag("few", k, self.last, self.last + 1, k, count)
         while k < count:
@@ -90,8 +95,20 @@ class FreeFields:
         elif kind == NUMBER and self._is_whole(k) and not self._looks_whole():
             card.values[k] = 0.0
             card.flag_field("integer", k, 0.0)
-        elif kind == NUMBER and number.mark:
-            self._check_mark(k)
+        elif kind == NUMBER:
+            if number.mark:
+                self._check_mark(k)
+            if card.text[self.last] == ord(",") and self.parted < 0 and not self._is_whole(k):
+                self._look_for_decimals(k)
+
+    def _look_for_decimals(self, k: int) -> None:
+        """Keep field k if it ends in a whole number that a comma joins to digits, as in 1,5."""
+        number, text = self.number, self.card.text
+        p = self.last + 1
+        while text[p] in b"0123456789":
+            p += 1
+        if p > self.last + 1 and (not number.mark or (number.has_exponent and not number.lettered)):
+            self.parted, self.parted_first, self.parted_last = self.card.item + k, self.first, p
 
     def _is_whole(self, k: int) -> bool:
         return self.card.is_count(k) or self.card.is_code(k)
@@ -132,11 +149,20 @@ class FreeFields:
                 zeros = zeros and self.number.value == 0.0
                 taken += 1
             kind = self.cell()
+        if kind == WORD and _EXPONENT.fullmatch(card.text[self.first : self.last]):
+            card.flag("pushed", count - 1, self.first, self.last, 0.0, 0.0)
+        self._check_parted()
         if taken > count and not (zeros and taken == room):
             card.flag("many", count - 1, first, last, taken, count)
         elif gaps and self.spaced:
             card.flag("split", 0, card.start, card.end, 0.0, 0.0)
         self._check_sequence()
+
+    def _check_parted(self) -> None:
+        """Where blanks part the values, a comma between digits is likelier a decimal mark."""
+        if self.parted >= 0 and self.spaced:
+            k = self.parted - self.card.item
+            self.card.flag("parted", k, self.parted_first, self.parted_last, 0.0, 0.0)
 
     def _check_sequence(self) -> None:
         card = self.card

@@ -35,6 +35,10 @@ class Layout:
             self.zeros[k] = (field.blanks or blanks) == "zero"
             self.unsettled[k] = (field.blanks or blanks) == "auto"
 
+    def ends(self) -> list[int]:
+        """The last column of each field."""
+        return [self.last[k] for k in range(self.count)]
+
     def is_last(self, count: int, due: int) -> bool:
         """Whether a READ with `due` values to go ends here, after taking `count` of them.
 

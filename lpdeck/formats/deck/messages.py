@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError, Note
@@ -14,6 +15,13 @@ if TYPE_CHECKING:
     from lpdeck.formats.deck.terms import Attempt, Finding
 
 _AS_FORTRAN = "; --fields fixed reads the columns as Fortran does"
+_NEGATE = "for a >= row, punch 2 and negate its BETA and its coefficients"
+_DECIMAL_COMMA = (
+    "{name} is {text}: its comma would end the value and start another",
+    "write a decimal point, or a blank after a comma that parts two values",
+)
+_RELATIONS = ("<=", "=<", "<", "\u2264", "\u2266", "=", "==", "L", "LE", "E", "EQ")
+_AT_LEAST = (">=", "=>", ">", "\u2265", "\u2267", "G", "GE")
 _BOTH_FIELDS = "punch its point, or choose with --fields fixed or --fields free"
 # For each kind of finding, its cause and the likely mend.
 _WORDING = {
@@ -29,10 +37,7 @@ _WORDING = {
         "{name} is {one}; it must be 0, 1, 2 or 3",
         "0 fixes x at zero, 1 keeps it from XLOW to XUP, 2 is x >= 0, 3 is free",
     ),
-    "ineq": (
-        "{name} is {one}; it must be 0 (=) or 2 (<=)",
-        "for a >= row, punch 2 and negate its BETA and its coefficients",
-    ),
+    "ineq": ("{name} is {one}; it must be 0 (=) or 2 (<=)", _NEGATE),
     "bounds": (
         "{name} is {one}, above its XUP of {second}",
         "swap them, or use IXTYPE 2 for a variable with no upper bound",
@@ -51,6 +56,13 @@ _WORDING = {
         "{name} is {text}: its comma may be a decimal mark or may group thousands",
         "write it with a point, or without the comma",
     ),
+    "decimal": _DECIMAL_COMMA,
+    "parted": _DECIMAL_COMMA,
+    "exponent": (
+        "{name} is {text}, a zero with an exponent that no number has",
+        "it may be parts of two numbers; move each into its field",
+    ),
+    "margin": ("the card is not indented as the header is", "indent all cards alike, or none"),
     "spacing": ("the cards before this one are double-spaced", "remove the blank lines"),
     "blanks": (
         "{name} is ambiguous: {second} if blanks are zeros (FORTRAN 66), {one} if they are ignored",
@@ -81,9 +93,21 @@ _WORDING = {
     "long": ("{name} is longer than its field", "shorten it, or use --fields free"),
     "unpointed": ("{name} has no point, so {text} reads as {one}, with {second} decimals", None),
     "ignored": ("{name} is {one}, but IXTYPE {second} ignores bounds; IXTYPE 1 applies them", None),
+    "signed": ("{name} is {text}, which reads as {one}; it may be parts of two numbers", None),
+    "pushed": ("{text} stands just after {name}, and is dropped as a remark", None),
+    "tab": (
+        "a tab puts {text} into {name}, with a stop every 8 columns, and other fields are blank; "
+        "use blanks to be sure of the field",
+        None,
+    ),
+    "untyped": ("{name} is {one}, but its IXTYPE is blank, which fixes the variable at zero", None),
+    "pinned": ("{name} reads as 0, like XLOW, so a blank field fixes the variable at zero", None),
     "sequence": ("the card is out of sequence: number {one} follows {second}", None),
 }
-_WARNINGS = ("unpointed", "comma", "reread", "straddle", "spill", "unused", "ignored", "sequence")
+_WARNINGS = (
+    *("unpointed", "comma", "decimal", "reread", "straddle", "spill", "unused", "signed"),
+    *("pushed", "tab", "ignored", "untyped", "pinned", "sequence"),
+)
 _PARTS = ("header", "variable", "row", "matrix")
 _LISTED = 5
 
@@ -155,6 +179,11 @@ def reading_notes(
             f"{where}: the values are not in their fixed columns, so the deck is read as free "
             "fields, where 50 is 50",
         )
+    if indent := attempt.reading.indent:
+        columns = f"{indent} column{'s' * (indent > 1)}"
+        yield Note("note", f"{header}: the deck is indented by {columns}, and is read without that")
+    if attempt.reading.decimal_comma and not attempt.reading.free:
+        yield Note("warning", f"{header}: the comma in EPS is read as a decimal point")
     if attempt.reading.zero_counts:
         yield Note("note", f"{header}: blanks in NCONS and NVAR are zeros, as the cards bear out")
     if attempt.reading.spacing != "keep":
@@ -216,6 +245,11 @@ def _repeats(group: list[Finding], count: int) -> str:
 
 def _mend_of_number(found: Finding) -> str:
     text = _punched(found)
+    if found.section == ROWS and (relation := re.match(r"[^\d\s.+-]*", text.upper())):
+        if relation[0] in _AT_LEAST:
+            return _NEGATE
+        if relation[0] in _RELATIONS:
+            return "a row card starts with INEQ, which is 0 for = and 2 for <="
     mended = text.translate(str.maketrans("OoIlSB", "001158"))
     if mended != text and not mended.strip("0123456789+-.Ee"):
         return f"a letter stands for a digit; did you mean {mended}?"

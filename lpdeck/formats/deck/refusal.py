@@ -15,13 +15,15 @@ from lpdeck.formats.deck.boundaries import (
     sequel,
 )
 from lpdeck.formats.deck.choice import refusals
+from lpdeck.formats.deck.doubts import BY_ROWS, fits_by_rows
+from lpdeck.formats.deck.terms import MATRIX
 from lpdeck.text.diagnostics import located
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
     from lpdeck.formats.deck.scanner import Scanner
     from lpdeck.formats.deck.tape import Tape
-    from lpdeck.formats.deck.terms import Attempt, Position
+    from lpdeck.formats.deck.terms import Attempt, Position, Reading
     from lpdeck.formats.options import ReadOptions
 
 
@@ -38,14 +40,17 @@ class Refuser:
         self.tape, self.scanner, self.options = tape, scanner, options
         self.every_fault = every_fault
 
-    def surplus(self, start: Position) -> Refusal:
-        """Cards from `start` on belong to no deck."""
+    def surplus(self, start: Position, before: tuple[Position, Reading] | None) -> Refusal:
+        """Cards from `start` on belong to no deck. `before` is the last deck, if it was read."""
         error = self._at(
             start,
             "surplus card: the deck before it is complete, and this card is no header",
             "that deck may have been misread; look for a doubled card, and check NCONS and NVAR",
         )
-        return self._skipping(error, start)
+        refused = self._skipping(error, start)
+        if before and fits_by_rows(self.scanner, *before, refused.resume):
+            refused.errors[0] = messages.extended(refused.errors[0], f"note: {BY_ROWS}")
+        return refused
 
     def header(self, start: Position, attempt: Attempt) -> Refusal:
         """The card at `start` should be a header, and is not."""
@@ -102,6 +107,10 @@ class Refuser:
             errors = messages.folded_errors(self.tape.name, whole, findings)
         else:
             errors = [messages.error(self.tape.name, found) for found in findings[:1]]
+        end = whole.end if gap is None else gap.position
+        # Short cards are valid, so a deck that merely lacks a card could fit by rows too.
+        in_matrix = findings[0].section == MATRIX if findings else whole.complete
+        by_rows = in_matrix and fits_by_rows(self.scanner, start, attempt.reading, end)
         if gap is not None:
             kept = whole.blank_cards if whole.reading.spacing == "keep" else 0
             cards = 1 + gap.cards + kept
@@ -110,9 +119,11 @@ class Refuser:
                 count = "the cards do not give the values that NCONS and NVAR call for"
             if not errors or (self.every_fault and gap.reached != "stopped"):
                 errors.append(self._miscount(start, whole, gap, count))
-            elif gap.reached != "stopped" and cards != 1 + sum(called_for):
+            elif gap.reached != "stopped" and not by_rows and cards != 1 + sum(called_for):
                 lapse = "missing" if cards <= sum(called_for) else "doubled"
                 errors[0] = messages.extended(errors[0], f"note: {count}; is a card {lapse}?")
+        if by_rows:
+            errors[0] = messages.extended(errors[0], f"note: {BY_ROWS}")
         if self.every_fault:
             for warning in messages.warnings(self.tape.name, whole, findings):
                 errors[-1] = messages.extended(errors[-1], str(warning))

@@ -13,7 +13,7 @@ cdef double USUAL_EPS
 
 @cython.final
 cdef class Scanner:
-    cdef object tape
+    cdef object tape, reading
     cdef readonly bytes caption
     cdef readonly Layouts layouts
     cdef Layout layout
@@ -22,17 +22,18 @@ cdef class Scanner:
     cdef FreeFields cells
     cdef Store store
     cdef Values values
-    cdef long run, offset, wrap
-    cdef bint free, free_header, flow, drop_all, drop_second, blank_due
+    cdef long run, offset, wrap, indent
+    cdef bint free, free_header, flow, realigned, by_rows, tab_cells, drop_all, drop_second, blank_due
     cdef long long rows, columns, due, first_card, blank_cards, blank_tail
     cdef double eps
 
     @cython.locals(count=long)
     cpdef object scan(self, start, reading, str name, long long last_card, bint past_faults)
     cdef int _advance(self, long count) except -1
-    @cython.locals(column=long)
+    @cython.locals(column=long, reads=cython.longlong)
     cdef int _next_read(self) except -1
     cdef int _begin(self, reading) except -1
+    cdef int _adopt(self, reading) except -1
     cdef object _attempt(self, reading, str name)
     cdef int _move_to(self, position) except -1
     cdef object _position(self)

@@ -40,6 +40,7 @@ class Scanner:
         self.layout = self.layouts.header  # of the next card
         self.rows = self.columns = self.due = self.blank_tail = 0
         self.caption: bytes | None = None
+        self.reading: Reading | None = None
         self._begin(Reading())
 
     def close(self) -> None:
@@ -61,6 +62,7 @@ class Scanner:
         self._begin(reading)
         self._move_to(start)
         self.first_card = card.ordinal + 1
+        card.indent = self.indent
         while card.section != DONE and (past_faults or not card.faults):
             if card.ordinal == last_card or not self._take():
                 break
@@ -82,6 +84,7 @@ class Scanner:
             self._advance(count)
         if card.section != DONE and card.item == self.due:  # only cards to pass over are missing
             self._next_read()
+        card.indent = 0
         return self._attempt(reading, name)
 
     def _advance(self, count: int) -> None:
@@ -107,18 +110,21 @@ class Scanner:
             card.section, self.layout, self.due = ROWS, self.layouts.row, 2 * self.rows
         else:
             if card.section == MATRIX:
-                self.store.end_column(card.column)
+                if not self.by_rows:
+                    self.store.end_column(card.column)
                 card.column += 1
-            card.section = DONE if card.column == self.columns else MATRIX
-            self.layout, self.due = self.layouts.matrix, self.rows
+            reads, self.due = (
+                (self.rows, self.columns) if self.by_rows else (self.columns, self.rows)
+            )
+            card.section = DONE if card.column == reads else MATRIX
+            self.layout = self.layouts.matrix
 
     def _begin(self, reading: Reading) -> None:
-        spacing, self.free, zero_counts, decimal_comma, tab_cells, self.flow, free_header = reading
-        self.fixed.zero_counts, self.free_header = zero_counts, free_header or self.free
-        self.drop_all, self.drop_second = spacing == "drop", spacing == "second"
-        self.cells.reset(decimal_comma, tab_cells)
         self.store.clear()
         self.card.clear()
+        if reading is not self.reading:
+            self._adopt(reading)
+        self.cells.reset(self.fixed.decimal_comma, self.tab_cells)
         self.card.section = HEADER
         self.card.item = self.card.column = 0
         self.layout, self.due = self.layouts.header, self.layouts.header_values
@@ -126,12 +132,20 @@ class Scanner:
         self.eps = 0.0
         self.blank_due = False
 
+    def _adopt(self, reading: Reading) -> None:
+        self.reading = reading
+        self.free, self.flow, self.by_rows = reading.free, reading.flow, reading.by_rows
+        self.free_header, self.indent = reading.free_header or reading.free, reading.indent
+        self.drop_all, self.drop_second = reading.spacing == "drop", reading.spacing == "second"
+        self.fixed.zero_counts, self.realigned = reading.zero_counts, reading.realigned
+        self.fixed.decimal_comma, self.tab_cells = reading.decimal_comma, reading.tab_cells
+
     def _attempt(self, reading: Reading, name: str) -> Attempt:
         card = self.card
         if self.cells.mark_is_sure:
             card.forget("grouped")
         problem = None
-        if card.section == DONE and not card.faults:
+        if card.section == DONE and not card.faults and not self.by_rows:
             problem = self.store.problem(name, self.eps, self.tape.name, self.first_card)
         shape = (self.rows, self.columns) if card.section != HEADER or card.item >= 2 else None
         return Attempt(
@@ -145,6 +159,7 @@ class Scanner:
             card.number.points,
             self.blank_cards,
             self.blank_tail,
+            self.wrap,
         )
 
     def _move_to(self, position: Position) -> None:
@@ -188,6 +203,8 @@ class Scanner:
     def _body_card(self, count: int) -> None:
         card = self.card
         faults, place = card.faults, card.ordinal - self.first_card
+        if self.realigned:
+            card.realign(self.layout.ends())
         if self.free:
             self.cells.split(count, self.layout.count)
         else:
@@ -204,9 +221,9 @@ class Scanner:
         # Counts of five digits touch, even in a deck whose other cards are free.
         free = self.free_header
         if free and not self._is_header(True):
-            text, start, end = card.text, card.start, card.end
+            text, margin, start, end = card.text, card.margin, card.start, card.end
             free = not (self._is_header(False) and self._is_aligned())
-            card.text, card.start, card.end = text, start, end
+            card.text, card.margin, card.start, card.end = text, margin, start, end
         self._read_header(free)
         return not card.faults
 
@@ -257,10 +274,10 @@ class Scanner:
         if card.item == 0 and card.blank:
             self._next_read()
             return
-        if card.item or count < self.rows:
+        if card.item or count < self.due:
             count = max(cells.filled, 1)
         self.wrap = self.wrap or count
-        due = min(self.wrap, self.rows - card.item)
+        due = min(self.wrap, self.due - card.item)
         if count < due:
             card.flag("few", count, card.end, card.end + 1, count, due)
         count = min(count, due)
@@ -320,7 +337,7 @@ class Scanner:
         free_eps = self.eps if free else 0.0
         fixed = self._is_header(False) and not self.fixed.by_commas
         aligned = fixed and self._is_aligned()
-        card.text, card.start, card.end = text, start, end
+        card.text, card.margin, card.start, card.end = text, start, start, end
         if not free and not fixed:
             return "none"
         usual = 0.0 < (self.eps if aligned else free_eps) < USUAL_EPS

@@ -5,18 +5,20 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
+from lpdeck.errors import Note
+from lpdeck.formats.deck import doubts
 from lpdeck.formats.deck.boundaries import after, is_damaged_header, is_title, next_gap, title_of
 from lpdeck.formats.deck.choice import Chooser, refusals
 from lpdeck.formats.deck.scanner import Scanner
 from lpdeck.formats.deck.tape import Tape
 from lpdeck.formats.deck.terms import HEADER_LIKE, Position, Reading
 from lpdeck.problem import altered
-from lpdeck.text.diagnostics import refusal
+from lpdeck.text.diagnostics import place, refusal
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.errors import InputError, Note
+    from lpdeck.errors import InputError
     from lpdeck.formats.deck.refusal import Refusal, Refuser
     from lpdeck.formats.deck.terms import Attempt
     from lpdeck.formats.options import ReadOptions
@@ -52,6 +54,8 @@ class _Stream:
         self.lost = False
         self.titles: list[tuple[Position, str]] = []
         self.title = ""  # the name that the cards since the last deck give to the next
+        self.heading = ""  # all that those cards say
+        self.before: tuple[Position, Reading] | None = None  # the last deck, unless refused
 
     def decks(self) -> Iterator[Problem | InputError]:
         tape, scanner = self.tape, self.scanner
@@ -66,8 +70,9 @@ class _Stream:
             name = self.title or self._default_name()
             attempt = scanner.scan(start, self.plain, name, -1, False)
             problem = attempt.problem
-            if problem and not (attempt.findings or attempt.blank_cards or self.source.notes):
-                self._accept(attempt)
+            amiss = attempt.findings or attempt.blank_cards or self.source.notes
+            if problem and not amiss and not (self.heading and self._minimises(problem)):
+                self._accept(start, attempt)
                 yield problem
             else:
                 yield from self._with_care(start, attempt, name)
@@ -75,17 +80,21 @@ class _Stream:
 
     def _entitle(self, text: str) -> None:
         title = title_of(text)
+        self.heading += f" {title}"
         if not self.title and any(map(str.isalnum, title)) and not _NO_TITLE.fullmatch(title):
             self.title = title
+
+    def _minimises(self, problem: Problem) -> bool:
+        return self.options.sense is None and doubts.asks_for_minimum(self.heading, problem)
 
     def _default_name(self) -> str:
         return f"{self.tape.name} (deck {self.count + 1})" if self.count else self.tape.name
 
-    def _accept(self, attempt: Attempt) -> None:
-        self.position = attempt.end
+    def _accept(self, start: Position, attempt: Attempt) -> None:
+        self.position, self.before = attempt.end, (start, attempt.reading)
         self.count += 1
         self.titles.clear()
-        self.title = ""
+        self.title = self.heading = ""
 
     def _refuser(self) -> Refuser:
         from lpdeck.formats.deck.refusal import Refuser
@@ -96,7 +105,7 @@ class _Stream:
         errors, self.position, self.lost = refused
         self.count += is_deck
         self.titles.clear()
-        self.title = ""
+        self.title, self.heading, self.before = "", "", None
         return errors
 
     def _with_care(
@@ -118,11 +127,13 @@ class _Stream:
             # With nothing else in doubt a surplus card is refused by itself, as on a live pipe.
             whole = fits or not attempt.blank_cards
             if ends == "surely" or (whole and not self._refuser().swallowed_header(start, attempt)):
-                self._accept(attempt)
-                return [self._annotated(attempt.problem, start, attempt, fixed)]
+                problem = self._annotated(attempt.problem, start, attempt, fixed)
+                self._accept(start, attempt)
+                return [problem]
         is_header = grade in HEADER_LIKE or is_damaged_header(text)
         if self.count and not (self.titles or is_header or fits or self._got_far(start, attempt)):
-            return self._refuse(self._refuser().surplus(start), is_deck=False)
+            before = self.before if self.before and self.tape.keeps(self.before[0]) else None
+            return self._refuse(self._refuser().surplus(start, before), is_deck=False)
         if attempt.shape is None:
             return self._refuse(self._refuser().header(start, attempt))
         return self._refuse(self._refuser().deck(start, attempt))
@@ -150,7 +161,18 @@ class _Stream:
         self.source.notes.clear()
         notes += reading_notes(self.tape.name, start.card, attempt, fixed)
         notes += warnings(self.tape.name, attempt, [])
+        header = place(self.tape.name, "card", start.card)
+        for doubt in self._doubts(problem, start, attempt):
+            notes.append(Note("warning", f"{header}: {doubt}"))
         return altered(problem, notes=tuple(notes)) if notes else problem
+
+    def _doubts(self, problem: Problem, start: Position, attempt: Attempt) -> Iterator[str]:
+        if self._minimises(problem):
+            yield doubts.MINIMISING
+        if self.options.fields == "auto" and doubts.has_whole_numbers(attempt, problem):
+            yield doubts.WHOLE_NUMBERS
+        if doubts.wraps_like_rows(attempt, problem):
+            yield doubts.MAY_BE_BY_ROWS
 
     def _find_place(self) -> None:
         """Wait for the next certain header, giving up the cards before it."""

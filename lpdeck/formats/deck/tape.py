@@ -46,6 +46,9 @@ class Tape:
                 self._latest = number, kept if isinstance(kept, bytes) else self._load(*kept)
         return self._latest[1]
 
+    def keeps(self, position: Position) -> bool:
+        return position.run >= self._released
+
     def ready(self, number: int, patience: float) -> bool:
         return number < self._count or self._ended or self._source.ready(patience)
 

@@ -26,10 +26,13 @@ class Reading(NamedTuple):
     spacing: str = "keep"  # blank lines: "keep" as zeros, "drop" all, or drop every "second"
     free: bool = False
     zero_counts: bool = False  # blanks in NCONS and NVAR are zeros
-    decimal_comma: bool = False
+    decimal_comma: bool = False  # in fixed columns, for EPS alone
     tab_cells: bool = False  # two tabs enclose an empty cell
     flow: bool = False  # a column's values are wrapped at another count than the FORMAT's
     free_header: bool = False  # the header is free, though the other cards are not
+    indent: int = 0  # columns before column 1 of every card
+    realigned: bool = False  # each card is first shifted into its columns, to survey them
+    by_rows: bool = False  # the matrix is given row by row: this explains, but gives no problem
 
 
 class Finding(NamedTuple):
@@ -58,6 +61,7 @@ class Attempt(NamedTuple):
     points: int  # fields punched with a point
     blank_cards: int  # blank lines met, kept or not
     blank_tail: int  # blank cards that end the deck
+    wrap: int  # values on each card of a flowing column, or 0
 
     def first(self, *kinds: str) -> Finding | None:
         return next((found for found in self.findings if found.kind in kinds), None)
@@ -66,7 +70,7 @@ class Attempt(NamedTuple):
 # After one of these a reading cannot stand, whatever the flags.
 FAULTS = frozenset(
     {"number", "range", "integer", "size", "eps", "ixtype", "ineq", "bounds"}
-    | {"few", "many", "split", "marks", "spacing"}
+    | {"few", "many", "split", "marks", "spacing", "margin", "exponent", "parted"}
 )
 # These suggest that the values are not in fixed columns.
-MISFITS = ("inner", "straddle", "spill", "unused", "long")
+MISFITS = ("inner", "straddle", "spill", "unused", "long", "decimal")

@@ -9,6 +9,7 @@ cdef class Values:
     cdef Store store
     cdef double code, cost, low
     cdef long place
+    cdef bint has_gap
 
     @cython.locals(k=long, role=long, value=double)
     cdef int variables(self, long count, long place, bint readable) except -1

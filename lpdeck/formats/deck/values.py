@@ -15,6 +15,7 @@ class Values:
     def __init__(self, card: Card, store: Store) -> None:
         self.card, self.store = card, store
         self.code = self.cost = self.low = 0.0  # of the variable or row in hand
+        self.has_gap = False  # its IXTYPE is blank, or a bound that counts
         self.place = 0  # how far the card with its code is from the header
 
     def variables(self, count: int, place: int, readable: bool) -> None:
@@ -23,10 +24,13 @@ class Values:
             role, value = (card.item + k) % 4, card.values[k]
             if role == 0:
                 self.code, self.place = value, place
+                self.has_gap = value == 0.0 and card.is_gap(k)
                 if not 0.0 <= value <= 3.0:
                     card.flag_field("ixtype", k, 0.0)
             elif role == 1:
                 self.cost = value
+                if self.has_gap and value != 0.0 and readable:
+                    card.flag_field("untyped", k, 0.0)
             elif role == 2:
                 self.low = value
             else:
@@ -43,6 +47,10 @@ class Values:
                 card.flag_field("ignored", k, self.code)
         elif upper and self.low > value:
             card.flag("bounds", k - 1, card.first[max(k - 1, 0)], card.last[k], self.low, value)
+        elif value == 0.0 and not (upper and self.low != 0.0):
+            self.has_gap = self.has_gap or card.is_gap(k)
+            if upper and self.has_gap and self.cost != 0.0:
+                card.flag("pinned", k, card.first[max(k - 1, 0)], card.last[k], self.cost, 0.0)
 
     def rows(self, count: int, place: int) -> None:
         card = self.card

@@ -23,6 +23,15 @@ SMALL = """\
         1.        1.
         1.        3.
 """
+IMPLIED = """\
+    2    2    0.0001
+         1     30000         0     40000
+         2     20000         0         0
+    2           1000
+    2           1800
+    100000    100000
+    100000    300000
+"""
 # The width and implied decimals of each field; None for an integer.
 HEADER, VARIABLE = [(5, None), (5, None), (10, 0)], [(10, None)] + [(10, 4)] * 3
 ROW, MATRIX = [(5, None), (15, 2)], [(10, 5)] * 7

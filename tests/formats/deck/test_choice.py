@@ -2,19 +2,18 @@
 
 import pytest
 
-from tests.formats.deck.support import SMALL, edited, error_of, notes_of, problem_of, values_of
+from tests.formats.deck.support import (
+    IMPLIED,
+    SMALL,
+    edited,
+    error_of,
+    notes_of,
+    problem_of,
+    values_of,
+)
 
 CLEAN = values_of(problem_of(SMALL))
 FREE = "2 2 0.0001\n1 3 0 4\n2 2 0 0\n2 10\n2 18\n1 1\n1 3\n"
-IMPLIED = """\
-    2    2    0.0001
-         1     30000         0     40000
-         2     20000         0         0
-    2           1000
-    2           1800
-    100000    100000
-    100000    300000
-"""
 
 
 def test_a_clean_deck_has_no_notes():
@@ -28,7 +27,6 @@ def test_a_clean_deck_has_no_notes():
         FREE,
         FREE.replace("2 2 0 0", "2 2"),
         SMALL.replace(".", ","),
-        "".join(f" {line}\n" for line in SMALL.splitlines()),
         "".join(f"{line.strip()}\n" for line in SMALL.splitlines()),
         "".join(
             ",".join(f'"{cell}"' for cell in line.split()) + "\n" for line in FREE.splitlines()

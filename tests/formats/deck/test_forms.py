@@ -2,6 +2,7 @@
 
 import csv
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -19,16 +20,20 @@ from tests.formats.deck.support import (
     values_of,
 )
 
-FORMS = Path(__file__).parent / "forms"
-CASES = list(csv.DictReader((FORMS / "cases.csv").read_text().splitlines()))
+CASES = [
+    {**case, "folder": folder}
+    for folder in (Path(__file__).parent / name for name in ("forms", "slips"))
+    for case in csv.DictReader((folder / "cases.csv").read_text().splitlines())
+]
 ROUNDS = 120 if COMPILED else 12
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['file']} {case['flags']}".strip())
 def test_case(case):
     flags = case["flags"].split()
-    options = {flags[0].removeprefix("--"): flags[1]} if flags else {}
-    found = items((FORMS / case["file"]).read_bytes(), **options)
+    names = [flag.removeprefix("--").replace("-", "_") for flag in flags[::2]]
+    options = dict(zip(names, flags[1::2], strict=True))
+    found = items((case["folder"] / case["file"]).read_bytes(), **options)
     errors = [item for item in found if isinstance(item, InputError)]
     if case["iopt"]:
         (problem,) = found
@@ -57,7 +62,7 @@ def test_forms_in_combination(style):
         for problem, (_, title, _) in zip(found, parts, strict=True):
             assert problem.name == title if title else problem.name.startswith("x.dat"), where
             warned = [note.text for note in problem.notes if note.level == "warning"]
-            assert all("ends in a blank line" in text for text in warned), where
+            assert all(re.search("ends in a blank line|variable at zero", w) for w in warned), where
 
 
 def damaged(rng, lines, damage):
