@@ -2,7 +2,8 @@
 
 A file has no name from the moment it is made, so it is private and goes with the process however
 that ends. Its blocks are reserved before it is mapped, so a full disk is an error here and never
-a bus error later.
+a bus error later. A small array stays in memory, as making its file would take longer than
+solving the problem that it belongs to.
 """
 
 from __future__ import annotations
@@ -22,6 +23,10 @@ if TYPE_CHECKING:
 
     from numpy.typing import DTypeLike, NDArray
 
+SMALL = 1 << 16  # bytes. A solve holds some dozens of arrays, so a few megabytes stay in memory.
+
+_usable: set[str] = set()  # the folders in which this process has filled a file
+
 
 class Scratch:
     """A folder for scratch files; by default the system's temporary folder."""
@@ -30,9 +35,23 @@ class Scratch:
         import tempfile  # slow to import, and most runs make no scratch file
 
         self.folder = os.fspath(tempfile.gettempdir() if folder is None else folder)
+        self._checked = False
+
+    def check(self) -> None:
+        """Refuse a folder that is unusable, though the problem in hand may need no file."""
+        if self._checked:
+            return
+        if self.folder not in _usable or not os.access(self.folder, os.W_OK | os.X_OK):
+            with self.guard(), self.open() as file:
+                _reserve(file, mmap.PAGESIZE)
+            _usable.add(self.folder)
+        self._checked = True
 
     def zeros(self, count: int, dtype: DTypeLike) -> NDArray[Any]:
         size = max(count, 1) * np.dtype(dtype).itemsize
+        if size <= SMALL:
+            self.check()
+            return np.zeros(count, dtype)
         with self.guard(), self.open() as file:
             _reserve(file, size)
             return np.frombuffer(mmap.mmap(file.fileno(), size), dtype, count)
@@ -61,38 +80,14 @@ def scratch_for(storage: str, folder: str | os.PathLike[str] | None) -> Scratch 
     return Scratch(folder) if storage == "file" else None
 
 
-class Spool:
-    """An array of unknown length that is written once, front to back, into a scratch file."""
-
-    def __init__(self, scratch: Scratch, dtype: DTypeLike) -> None:
-        self.scratch, self.dtype, self.count = scratch, np.dtype(dtype), 0
-        with scratch.guard():
-            self.file = scratch.open()
-
-    def append(self, items: NDArray[Any]) -> None:
-        with self.scratch.guard():
-            write_all(self.file, np.ascontiguousarray(items, self.dtype).view(np.uint8).data)
-        self.count += len(items)
-
-    def finish(self) -> NDArray[Any]:
-        """Everything appended, as a memory map. The spool is closed."""
-        with self.scratch.guard(), self.file:
-            if not self.count:
-                return np.zeros(0, self.dtype)
-            return np.frombuffer(mmap.mmap(self.file.fileno(), 0), self.dtype, self.count)
-
-    def close(self) -> None:
-        self.file.close()
-
-
 class Pile:
-    """What a `Spool` does, in memory: it grows at its end, in place where the system can."""
+    """An array of unknown length that is written once, front to back, in memory."""
 
     def __init__(self, dtype: DTypeLike) -> None:
-        self.dtype, self.data = dtype, bytearray()
+        self.dtype, self.data = dtype, bytearray()  # it grows in place where the system can
 
     def append(self, items: NDArray[Any]) -> None:
-        self.data += items.data
+        self.data += np.ascontiguousarray(items, self.dtype).data
 
     def finish(self) -> NDArray[Any]:
         return np.frombuffer(self.data, self.dtype)
@@ -101,7 +96,39 @@ class Pile:
         self.data = bytearray()
 
 
-def pile(scratch: Scratch | None, dtype: DTypeLike) -> Pile | Spool:
+class Spool(Pile):
+    """A pile that moves to a scratch file when it is no longer small."""
+
+    def __init__(self, scratch: Scratch, dtype: DTypeLike) -> None:
+        super().__init__(dtype)
+        scratch.check()
+        self.scratch, self.count = scratch, 0
+        self.file: IO[bytes] | None = None
+
+    def append(self, items: NDArray[Any]) -> None:
+        self.count += len(items)
+        if self.count * np.dtype(self.dtype).itemsize <= SMALL:
+            super().append(items)
+            return
+        with self.scratch.guard():
+            if self.file is None:
+                self.file = self.scratch.open()
+                write_all(self.file, memoryview(self.data))
+            write_all(self.file, np.ascontiguousarray(items, self.dtype).view(np.uint8).data)
+
+    def finish(self) -> NDArray[Any]:
+        """Everything appended. The spool is closed."""
+        if self.file is None:
+            return super().finish()
+        with self.scratch.guard(), self.file:
+            return np.frombuffer(mmap.mmap(self.file.fileno(), 0), self.dtype, self.count)
+
+    def close(self) -> None:
+        if self.file is not None:
+            self.file.close()
+
+
+def pile(scratch: Scratch | None, dtype: DTypeLike) -> Pile:
     return Pile(dtype) if scratch is None else Spool(scratch, dtype)
 
 

@@ -1,4 +1,5 @@
 import errno
+import mmap
 import os
 import stat
 
@@ -6,7 +7,7 @@ import numpy as np
 import pytest
 
 from lpdeck import StorageError
-from lpdeck.memory.scratch import Scratch, Spool
+from lpdeck.memory.scratch import SMALL, Scratch, Spool
 
 
 @pytest.mark.parametrize("count", [0, 1, 300_000])
@@ -26,7 +27,7 @@ def test_a_file_is_private(tmp_path):
         assert stat.S_IMODE(os.fstat(file.fileno()).st_mode) & 0o077 == 0
 
 
-@pytest.mark.parametrize("pieces", [[], [[]], [[1, 2], [], [3]]])
+@pytest.mark.parametrize("pieces", [[], [[]], [[1, 2], [], [3]], [[1], range(SMALL), [], [2]]])
 def test_a_spool_gives_back_what_was_appended(pieces, tmp_path):
     spool = Spool(Scratch(tmp_path), np.int32)
     for piece in pieces:
@@ -34,6 +35,24 @@ def test_a_spool_gives_back_what_was_appended(pieces, tmp_path):
     array = spool.finish()
     assert array.dtype == np.int32
     assert array.tolist() == [item for piece in pieces for item in piece]
+    assert isinstance(array.base.obj, mmap.mmap) == (array.nbytes > SMALL)
+
+
+def test_only_large_arrays_get_a_file(tmp_path, monkeypatch):
+    opened, real_open = [], Scratch.open
+    monkeypatch.setattr(Scratch, "open", lambda self: opened.append(1) or real_open(self))
+    for _ in range(3):
+        Scratch(tmp_path).zeros(SMALL, np.uint8)
+        Spool(Scratch(tmp_path), np.uint8).append(np.ones(SMALL))
+    assert len(opened) == 1  # to try the folder
+    assert isinstance(Scratch(tmp_path).zeros(SMALL + 1, np.uint8).base.obj, mmap.mmap)
+
+
+def test_a_folder_that_has_gone_is_noticed(tmp_path):
+    Scratch(tmp_path).zeros(1, np.int32)
+    tmp_path.rmdir()
+    with pytest.raises(StorageError, match="No such file"):
+        Scratch(tmp_path).zeros(1, np.int32)
 
 
 def test_a_missing_folder_is_named(tmp_path):
@@ -44,10 +63,11 @@ def test_a_missing_folder_is_named(tmp_path):
         Spool(scratch, np.int32)
 
 
-def test_a_full_disk_is_an_error_before_any_page_is_touched(tmp_path, monkeypatch):
+@pytest.mark.parametrize("count", [10, SMALL])
+def test_a_full_disk_is_an_error_before_any_page_is_touched(count, tmp_path, monkeypatch):
     def full(*arguments):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     monkeypatch.setattr(os, "posix_fallocate", full, raising=False)
     with pytest.raises(StorageError, match="No space left"):
-        Scratch(tmp_path).zeros(10, np.float64)
+        Scratch(tmp_path).zeros(count, np.float64)
