@@ -1,31 +1,32 @@
 """Work for another process, and what comes back.
 
-Sending a small problem costs more than solving it, so small ones travel together.
+Work is counted by weight. A unit is about what it takes to read and solve one nonzero of an easy
+deck, some 650 machine instructions.
 """
 
 from __future__ import annotations
 
 import io
 from contextlib import closing
-from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
-
-import numpy as np
+from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias
 
 from lpdeck.batch.answering import Answerer, problems_in
-from lpdeck.problem import Problem, SparseColumns, adopt
+from lpdeck.problem import Problem
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from lpdeck.batch.job import Job, Sink
     from lpdeck.errors import InputError
-    from lpdeck.problem import FloatArray, IntArray
     from lpdeck.solution import Progress
 
-# A weight is about a nonzero. A full bundle takes some milliseconds: long against the cost of
-# sending it, short against a user's patience.
-FULL = 10_000
-LEAST_WEIGHT = 40
+# A full bundle takes some milliseconds: long against the cost of sending it, short against a
+# user's patience.
+FULL = 50_000
+LIGHT = 1_500  # a lighter problem is solved about as soon as it is pickled
+_PROBLEM_WEIGHT, _FILE_WEIGHT = 300, 2_000
+_BYTES_PER_WEIGHT = 4
+_ANALYSIS = 5  # times the work of a plain solve
 
 
 class WholeFile(NamedTuple):
@@ -45,24 +46,33 @@ Task: TypeAlias = "Problem | InputError | WholeFile | None"  # None ends an inpu
 Event: TypeAlias = "str | tuple[str, int, float] | WholeFile | None"
 
 
-def weight_of(item: Problem | InputError) -> int:
+def weight_of(item: Problem | InputError, job: Job) -> int:
     if not isinstance(item, Problem):
-        return LEAST_WEIGHT
-    return LEAST_WEIGHT + len(item.matrix.value) + len(item.cost) + len(item.row_lower)
+        return _PROBLEM_WEIGHT
+    m, n = item.shape
+    pivoting = m * n // 4  # some pivots for each row, and each looks at some of the columns
+    return (_PROBLEM_WEIGHT + len(item.matrix.value) + m + n + pivoting) * _effort(job)
 
 
-class Bundle:
+def weight_of_file(size: int, job: Job) -> int:
+    return _FILE_WEIGHT + size // _BYTES_PER_WEIGHT * _effort(job)
+
+
+def _effort(job: Job) -> int:
+    return _ANALYSIS if job.sensitivity or job.explain or job.trace or job.exact else 1
+
+
+class Bundle(NamedTuple):
     """Tasks in input order, each with the name of its input."""
 
-    def __init__(self, tasks: list[Task], sources: list[str], origins: bool) -> None:
-        self.tasks, self.sources = tasks, sources
-        self.origins = origins  # whether the worker needs each problem's card numbers
+    tasks: list[Task]
+    sources: list[str]
 
     def solvable(self) -> list[Problem | WholeFile]:
         return [task for task in self.tasks if isinstance(task, Problem | WholeFile)]
 
     def run(self, job: Job) -> list[Event]:
-        recorder = _Recorder()
+        recorder = Recorder()
         for file in self.run_into(Answerer(job, recorder)):
             recorder.events.append(file)
         return recorder.events
@@ -76,13 +86,6 @@ class Bundle:
                 answerer.answer(task, source)
             elif not _answer_file(task, answerer):
                 yield task._replace(content=None)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        problems = [task for task in self.tasks if isinstance(task, Problem)]
-        if len(problems) < 2:
-            return Bundle, (self.tasks, self.sources, self.origins)
-        others = [(k, task) for k, task in enumerate(self.tasks) if not isinstance(task, Problem)]
-        return _unpacked, (*_packed(problems, self.origins), others, self.sources, self.origins)
 
 
 def replay(events: list[Event], sink: Sink) -> Iterator[WholeFile]:
@@ -98,7 +101,9 @@ def replay(events: list[Event], sink: Sink) -> Iterator[WholeFile]:
             sink.say(event)
 
 
-class _Recorder:
+class Recorder:
+    """A worker's `Sink`."""
+
     watch: Callable[[Progress], None] | None = None
 
     def __init__(self) -> None:
@@ -126,50 +131,10 @@ def _answer_file(task: WholeFile, answerer: Answerer) -> bool:
     with closing(problems_in(file, task.path, answerer.job)) as stream:
         for item in stream:
             items.append(item)
-            weight += weight_of(item)
+            weight += weight_of(item, answerer.job)
             if len(items) > 1 and weight > task.limit:
                 return False
     for item in items:
         answerer.answer(item, task.path)
     answerer.sink.end_input()
     return True
-
-
-def _packed(problems: list[Problem], origins: bool) -> tuple[FloatArray, IntArray, list[Any]]:
-    """Two long arrays pickle many times faster than eight short ones a problem."""
-    floats: list[FloatArray] = []
-    integers: list[IntArray] = []
-    details = []
-    for problem in problems:
-        rest = problem.__dict__.copy()
-        take = rest.pop
-        start, index, value = take("matrix")
-        floats += (take("cost"), take("column_lower"), take("column_upper"))
-        floats += (take("row_lower"), take("row_upper"), value)
-        integers += (start, index)
-        if not origins:
-            take("origin", None)
-        details.append((len(problem.row_lower), len(start) - 1, len(value), rest))
-    return np.concatenate(floats), np.concatenate(integers), details
-
-
-def _unpacked(
-    floats: FloatArray,
-    integers: IntArray,
-    details: list[Any],
-    others: list[tuple[int, Task]],
-    sources: list[str],
-    origins: bool,
-) -> Bundle:
-    tasks: list[Task] = []
-    f = i = 0
-    for m, n, nonzeros, rest in details:
-        cost = floats[f : (f := f + n)]
-        column_bounds = floats[f : (f := f + n)], floats[f : (f := f + n)]
-        row_bounds = floats[f : (f := f + m)], floats[f : (f := f + m)]
-        start, index = integers[i : (i := i + n + 1)], integers[i : (i := i + nonzeros)]
-        matrix = SparseColumns(start, index, floats[f : (f := f + nonzeros)])
-        tasks.append(adopt(cost, matrix, *row_bounds, *column_bounds, **rest))
-    for place, task in others:
-        tasks.insert(place, task)
-    return Bundle(tasks, sources, origins)

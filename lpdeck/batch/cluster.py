@@ -7,22 +7,25 @@ import os
 import pickle
 import threading
 import time
-from concurrent.futures import Future
+import traceback
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from lpdeck.batch.executor import WorkerLost
+from lpdeck.batch.executor import R, Ticket
 from lpdeck.errors import LpdeckError
 from lpdeck.text.diagnostics import printable
 from lpdeck.version import VERSION
 
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from concurrent.futures import Future
 
-    from lpdeck.batch.bundle import Bundle, Event
+    from lpdeck.batch.executor import Work
     from lpdeck.batch.job import Job
 
-_RECOUNT_SECONDS = 5.0
+_RECOUNT_SECONDS = 1.0  # counting the workers also shows that the scheduler still answers
+_CLOSING_SECONDS = 1.0
+_MISMATCH = f"its scheduler and workers all need lpdeck {VERSION}"
 
 
 class ClusterError(LpdeckError):
@@ -34,76 +37,104 @@ class Cluster:
 
     def __init__(self, job: Job, address: str, say: Callable[[str], None]) -> None:
         self.job, self.address, self._say = job, printable(address), say
-        self._client = _connect(address)
+        self._patience = os.environ.get("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "10s")
+        self._client = _connect(address, self._patience)
         self._tasks = self._client.get_executor(pure=False)
+        self._running: dict[Future[bytes | str], Ticket[Any]] = {}
         self._finished = threading.Event()
         self.workers = 1
         self._deserted = False
-        self._count_workers()
-
-    def submit(self, bundle: Bundle) -> Future[list[Event]]:
-        future: Future[list[Event]] = Future()
         try:
-            task = self._tasks.submit(solve_bundle, VERSION, pickle.dumps((bundle, self.job)))
-        except (RuntimeError, OSError) as error:
-            raise self._failure(error) from None
-        task.add_done_callback(lambda done: self._settle(done, future))
-        return future
+            self._count_workers()
+        except ClusterError:
+            self.close()
+            raise
+
+    def submit(self, work: Work[R]) -> Ticket[R]:
+        try:
+            task = self._tasks.submit(run_work, VERSION, pickle.dumps((work, self.job)))
+        except Exception:  # Dask raises no narrower class for a client that has lost its link
+            raise self._lost() from None
+        ticket = self._running[task] = Ticket[R]()
+        task.add_done_callback(lambda _: self._finished.set())
+        return ticket
+
+    def busy(self) -> bool:
+        return bool(self._running)
 
     def wait(self, seconds: float) -> None:
         self._finished.wait(seconds)
         self._finished.clear()
         if self._client.status != "running":
-            raise self._failure(None)
+            raise self._lost()
+        for task in [task for task in self._running if task.done()]:
+            self._settle(task, self._running.pop(task))
         if time.monotonic() - self._counted > _RECOUNT_SECONDS:
             self._count_workers()
 
     def close(self) -> None:
-        with suppress(OSError, RuntimeError):
-            self._client.close(timeout=2)
+        def leave() -> None:
+            with suppress(OSError, RuntimeError):
+                self._client.close(timeout=_CLOSING_SECONDS)
 
-    def _settle(self, task: Future[list[Event]], future: Future[list[Event]]) -> None:
+        # Dask's own limit only cancels its farewell, which then waits again for the scheduler.
+        leaving = threading.Thread(target=leave, daemon=True)
+        leaving.start()
+        leaving.join(_CLOSING_SECONDS)
+
+    def _settle(self, task: Future[bytes | str], ticket: Ticket[Any]) -> None:
         from distributed import KilledWorker
 
         if task.cancelled():
-            future.set_exception(self._failure(None))
-        elif (error := task.exception()) is None:
-            future.set_result(task.result())
-        elif isinstance(error, KilledWorker):
-            future.set_exception(WorkerLost("as did each one that the scheduler tried next"))
+            raise self._lost()
+        error = task.exception()
+        if isinstance(error, KilledWorker):
+            ticket.settle(None, "as did each one that the scheduler tried next")
+        elif error is not None:
+            raise self._unable(f"{_first_line(error.__cause__ or error)}; {_MISMATCH}")
+        elif isinstance(answer := task.result(), str):
+            raise self._unable(answer)
         else:
-            future.set_exception(self._failure(error))
-        self._finished.set()
+            ticket.settle(pickle.loads(answer))
 
     def _count_workers(self) -> None:
         try:
-            threads = sum(self._client.nthreads().values())
+            threads = sum(self._client.nthreads(callback_timeout=self._patience).values())
+        except TimeoutError:
+            cause = f"the scheduler at {self.address} did not answer within {self._patience}"
+            raise ClusterError(cause) from None
         except (RuntimeError, OSError, AttributeError):
-            raise self._failure(None) from None
+            raise self._lost() from None
         if not threads and not self._deserted:
             self._say(f"note: waiting for a worker to join the scheduler at {self.address}\n")
         self.workers, self._deserted, self._counted = max(threads, 1), not threads, time.monotonic()
 
-    def _failure(self, error: BaseException | None) -> ClusterError:
-        if error is None or self._client.status != "running":
-            return ClusterError(f"lost the scheduler at {self.address}")
-        cause = printable(str(error.__cause__ or error).strip().partition("\n")[0])
-        return ClusterError(
-            f"the cluster at {self.address} cannot run the batch: {cause}; "
-            f"its scheduler and workers all need lpdeck {VERSION}"
-        )
+    def _lost(self) -> ClusterError:
+        return ClusterError(f"lost the scheduler at {self.address}")
+
+    def _unable(self, cause: str) -> ClusterError:
+        return ClusterError(f"the cluster at {self.address} cannot run the batch: {cause}")
 
 
-def solve_bundle(version: str, work: bytes) -> list[Event]:
-    """What a worker runs. `work` is opened only by the version that packed it."""
+def run_work(version: str, work: bytes) -> bytes | str:
+    """What a worker runs. `work` is opened only by the version that packed it.
+
+    A failure comes back as text, since Dask never finishes a task whose exception it cannot carry.
+    """
     if version != VERSION:
-        raise ClusterError(f"a worker has lpdeck {VERSION}")
-    bundle, job = pickle.loads(work)
-    events: list[Event] = bundle.run(job)
-    return events
+        return f"a worker has lpdeck {VERSION}; its scheduler and workers all need lpdeck {version}"
+    try:
+        task, job = pickle.loads(work)
+        return pickle.dumps(task.run(job))
+    except BaseException as error:
+        return f"a worker failed with {_first_line(error)}"
 
 
-def _connect(address: str) -> Any:
+def _first_line(error: BaseException) -> str:
+    return printable(traceback.format_exception_only(error)[0].strip().partition("\n")[0])
+
+
+def _connect(address: str, patience: str) -> Any:
     try:
         import dask
         import distributed
@@ -113,7 +144,6 @@ def _connect(address: str) -> Any:
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"})
-    patience = os.environ.get("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "10s")
     client: Any = distributed.Client
     try:
         return client(address, timeout=patience, set_as_default=False)

@@ -1,29 +1,51 @@
-"""What a batch needs from whatever runs its bundles."""
+"""What a batch needs from whatever does its work."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future
+    from lpdeck.batch.job import Job
 
-    from lpdeck.batch.bundle import Bundle, Event
+TICK_SECONDS = 0.2  # the longest wait before the sink hears that time has passed
+UNSOLVED = 2  # pieces of work in hand for each worker, so that it never waits for the next
+
+R = TypeVar("R")
+_R_co = TypeVar("_R_co", covariant=True)
 
 
-class WorkerLost(Exception):
-    """A future's exception where its worker died. The executor itself is still good."""
+class Work(Protocol[_R_co]):
+    """Something that can be pickled and done in another process."""
+
+    def run(self, job: Job) -> _R_co: ...
+
+
+class Ticket(Generic[R]):
+    """Work handed out. Once it is `done` it has a `result`, or else its worker died."""
+
+    def __init__(self) -> None:
+        self.done = False
+        self.result: R | None = None
+        self.loss = ""  # how the worker died
+
+    def settle(self, result: R | None, loss: str = "") -> None:
+        self.done, self.result, self.loss = True, result, loss
 
 
 class Executor(Protocol):
-    """Runs `bundle.run(job)` elsewhere, for the one job that it was made with."""
+    """Runs `work.run(job)` elsewhere, for the one job that it was made with."""
 
-    remote: bool  # the workers cannot open this machine's files
+    # The workers cannot open this machine's files, and one that dies takes its queue with it.
+    remote: bool
     workers: int
 
-    def submit(self, bundle: Bundle) -> Future[list[Event]]: ...
+    def submit(self, work: Work[R]) -> Ticket[R]: ...
+
+    def busy(self) -> bool:
+        """Whether some ticket is not done."""
 
     def wait(self, seconds: float) -> None:
-        """Keep the workers busy, and return when a future finishes or the time is up."""
+        """Keep the workers busy, and return when a ticket is done or the time is up."""
 
     def close(self) -> None:
         """Stop at once, and drop the work that is not finished."""

@@ -11,37 +11,43 @@ import select
 import stat
 from collections import deque
 from contextlib import ExitStack, closing
-from itertools import islice
+from itertools import accumulate, islice
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from lpdeck.batch.answering import Answerer, problems_in
-from lpdeck.batch.bundle import FULL, LEAST_WEIGHT, Bundle, WholeFile, replay, weight_of
-from lpdeck.batch.executor import WorkerLost
+from lpdeck.batch.bundle import FULL, LIGHT, Bundle, WholeFile, replay, weight_of, weight_of_file
+from lpdeck.batch.executor import TICK_SECONDS, UNSOLVED
 from lpdeck.batch.files import opened
 from lpdeck.batch.labels import label_of, source_name
+from lpdeck.batch.stretches import Relay, deck_number
 from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
 from lpdeck.text.unpacking import PACKED
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-    from concurrent.futures import Future
+    from collections.abc import Callable, Iterator, Sequence
 
     from lpdeck.batch.bundle import Event, Task
-    from lpdeck.batch.executor import Executor
+    from lpdeck.batch.executor import Executor, Ticket
     from lpdeck.batch.job import Job, Sink
+    from lpdeck.errors import InputError
 
-_SMALL_FILE = 1 << 16  # bytes up to which one worker takes all the decks of a file
+_WORTH_WORKERS = 3 * FULL  # half of this work takes as long as starting them
+_STRETCH = 3 * FULL
+_LEAST_DECKS = 16  # in a stretch, as one of them is read twice
+_LEAST_STRETCHES = 4  # for which workers are started
+_SMALL_FILE = 1 << 20  # bytes up to which one worker takes all the decks of a file
 _SENDABLE_FILE = 1 << 25  # bytes up to which a remote worker gets the file and not its problems
-_BYTES_PER_WEIGHT = 12
+_PACKING_RATIO = 5
 _POLL_SECONDS = 0.005
-_TICK_SECONDS = 0.2
-# For each worker: bundles not yet solved, and bundles not yet passed on. These bound the memory.
-_UNSOLVED, _UNDELIVERED = 2, 32
+_UNDELIVERED = 32  # bundles a worker that may wait for their turn, which bounds the memory
 
 
 def run_spread(paths: Sequence[str], job: Job, sink: Sink, executor: Executor) -> None:
-    spreader = _Spreader(job, sink, executor, started=executor.remote or len(paths) > 1)
+    spreader = _Spreader(job, sink, executor, eager=executor.remote)
+    if len(paths) > 1:
+        weights = accumulate(weight_of_file(_unpacked_size(path), job) for path in paths)
+        spreader.started |= any(weight >= _WORTH_WORKERS for weight in weights)
     for path in paths:
         if len(paths) == 1 or not spreader.add_file(path):
             spreader.read(path)
@@ -49,59 +55,84 @@ def run_spread(paths: Sequence[str], job: Job, sink: Sink, executor: Executor) -
 
 
 class _Spreader:
-    def __init__(self, job: Job, sink: Sink, executor: Executor, started: bool) -> None:
+    def __init__(self, job: Job, sink: Sink, executor: Executor, eager: bool) -> None:
         self.job, self.sink, self.executor = job, sink, executor
         self.here = Answerer(job, sink)
-        self.started = started  # until then, a little work is done here and starts no worker
-        self.in_order: deque[tuple[Bundle, Future[list[Event]] | None]] = deque()
-        self.bundle, self.weight = self._bundle([], []), 0
+        self.eager = eager  # even light problems go to the workers
+        self.started = eager  # until then, work is done here
+        self.in_order: deque[tuple[Bundle, Ticket[list[Event]] | None]] = deque()
+        self.bundle, self.weight, self.total = Bundle([], []), 0, 0
 
     def add_file(self, path: str) -> bool:
         """Leave the reading to a worker, if `path` is a file that it can be given."""
-        content = None
-        try:
-            status = os.stat(path)
-            if path == "-" or not stat.S_ISREG(status.st_mode):
-                return False
-            if self.executor.remote:
-                if status.st_size > _SENDABLE_FILE:
+        if not (self.started and _is_file(path)):
+            return False
+        content, size = None, _unpacked_size(path)
+        if self.executor.remote:
+            try:
+                if os.path.getsize(path) > _SENDABLE_FILE:
                     return False
                 with open(path, "rb") as file:
                     content = file.read()
-            elif os.path.abspath(path).startswith(("/dev/stdin", "/dev/fd/", "/proc/")):
+            except OSError:
                 return False
-        except (OSError, ValueError):
-            return False
-        small = status.st_size <= _SMALL_FILE and self.job.reading.scratch is None
-        size = status.st_size * (5 if path.endswith(PACKED) else 1)
-        task = WholeFile(path, content, FULL if small else 0)
-        self._add(task, path, LEAST_WEIGHT + size // _BYTES_PER_WEIGHT)
+        small = size <= _SMALL_FILE and self.job.reading.scratch is None
+        task = WholeFile(path, content, _SMALL_FILE if small else 0)
+        self._add(task, path, weight_of_file(size, self.job))
         return True
 
     def read(self, path: str) -> None:
         source = source_name(path)
         with ExitStack() as stack:
+            items = problems_in(self._watched(path, stack), source, self.job)
+            stack.enter_context(closing(items))
             try:
-                for item in problems_in(self._watched(path, stack), source, self.job):
-                    if self.job.reading.scratch is None:
-                        self._add(item, source, weight_of(item))
-                    else:  # sending it would copy the matrix into memory
-                        self.finish()
-                        self.here.answer(item, source)
+                if not (_is_file(path) and self._relay(items, path)):
+                    for item in items:
+                        self._add_item(item, source)
             except _Escape as escape:
                 raise escape.error from None
         self._add(None, source, 0)
 
     def finish(self) -> None:
-        if self.started:
-            self._send()
-        else:
-            self._run_here(self._take())
+        self._send(last=True)
         while self.in_order:
-            self._pump(_TICK_SECONDS)
+            self._pump(TICK_SECONDS)
 
-    def _bundle(self, tasks: list[Task], sources: list[str]) -> Bundle:
-        return Bundle(tasks, sources, self.job.sensitivity or self.job.explain or self.job.trace)
+    def _relay(self, items: Iterator[Problem | InputError], path: str) -> bool:
+        """Take one stretch of `items`. If that shows a stack of light decks, the workers read on.
+
+        Returns whether the input has ended. If not, `items` goes on where the workers stopped.
+        """
+        number: int | None = 0
+        weight = 0
+        for count, item in enumerate(items, 1):
+            weight += self._add_item(item, path)
+            number = deck_number(item, path, number)
+            if weight >= _STRETCH and isinstance(item, Problem):
+                if count < _LEAST_DECKS or item.origin is None:
+                    return False
+                break
+        else:
+            return True
+        self.finish()
+        assert item.origin is not None
+        relay = Relay(self.job, self.sink, self.executor, item.origin.first, number)
+        relay.run(path, 1 if self.started else _LEAST_STRETCHES)
+        if relay.lost_worker:  # the deck at fault must not take the command with it
+            self.eager = self.started = True
+        if not relay.ended:
+            deque(islice(items, relay.items), 0)
+        return relay.ended
+
+    def _add_item(self, item: Problem | InputError, source: str) -> int:
+        weight = weight_of(item, self.job)
+        if self.job.reading.scratch is None:
+            self._add(item, source, weight)
+        else:  # sending it would copy the matrix into memory
+            self.finish()
+            self.here.answer(item, source)
+        return weight
 
     def _add(self, task: Task, source: str, weight: int) -> None:
         if weight and self.weight + weight > FULL:
@@ -112,28 +143,26 @@ class _Spreader:
         if self.weight > FULL and self.started:
             self._send()
 
-    def _take(self) -> Bundle:
-        bundle, self.bundle, self.weight = self.bundle, self._bundle([], []), 0
-        return bundle
-
-    def _send(self) -> None:
-        if not self.bundle.tasks:
+    def _send(self, last: bool = False) -> None:
+        """Give the bundle to a worker, or queue it to be done here if that is as quick."""
+        bundle, weight = self.bundle, self.weight
+        if not bundle.tasks:
             return
-        self.in_order.append(self._submitted(self._take()))
+        self.bundle, self.weight = Bundle([], []), 0
+        self.total += weight
+        solvable = len(bundle.solvable())
+        sent = solvable and (self.eager or weight >= LIGHT * solvable)
+        self.started |= bool(sent) and not last and self.total >= _WORTH_WORKERS
+        ticket = self.executor.submit(bundle) if sent and self.started else None
+        self.in_order.append((bundle, ticket))
         self._pump(0)
         while self._crowded():
-            self._pump(_TICK_SECONDS)
-
-    def _submitted(self, bundle: Bundle) -> tuple[Bundle, Future[list[Event]] | None]:
-        if not bundle.solvable():
-            return bundle, None
-        self.started = True
-        return bundle, self.executor.submit(bundle)
+            self._pump(TICK_SECONDS)
 
     def _crowded(self) -> bool:
         workers = self.executor.workers
-        unsolved = sum(future is not None and not future.done() for _, future in self.in_order)
-        return unsolved > _UNSOLVED * workers or len(self.in_order) > _UNDELIVERED * workers
+        unsolved = sum(ticket is not None and not ticket.done for _, ticket in self.in_order)
+        return unsolved > UNSOLVED * workers or len(self.in_order) > _UNDELIVERED * workers
 
     def _pump(self, seconds: float) -> None:
         """Pass on all that is ready in order, after waiting up to `seconds` if nothing is."""
@@ -144,46 +173,53 @@ class _Spreader:
         self.sink.tick()
 
     def _first_ready(self) -> bool:
-        future = self.in_order[0][1]
-        return future is None or future.done()
+        ticket = self.in_order[0][1]
+        return ticket is None or ticket.done
 
-    def _deliver(self, bundle: Bundle, future: Future[list[Event]] | None) -> None:
-        if future is None:
-            self._run_here(bundle)
-        elif isinstance(loss := future.exception(), WorkerLost):
-            self._recover(bundle, loss)
+    def _deliver(self, bundle: Bundle, ticket: Ticket[list[Event]] | None) -> None:
+        if ticket is None:
+            sent_back = bundle.run_into(self.here)
+        elif ticket.result is not None:
+            sent_back = replay(ticket.result, self.sink)
         else:
-            for file in replay(future.result(), self.sink):
-                self._spread_decks(file)
+            self._recover(bundle, ticket)
+            return
+        for file in sent_back:
+            self._spread_decks(file, self.eager)
 
-    def _run_here(self, bundle: Bundle) -> None:
-        for file in bundle.run_into(self.here):
-            self._spread_decks(file)
-
-    def _spread_decks(self, file: WholeFile) -> None:
-        inner = _Spreader(self.job, self.sink, self.executor, started=True)
+    def _spread_decks(self, file: WholeFile, eager: bool) -> None:
+        inner = _Spreader(self.job, self.sink, self.executor, eager)
+        inner.started = True
         inner.read(file.path)
         inner.finish()
 
-    def _recover(self, bundle: Bundle, loss: WorkerLost) -> None:
-        """Blame a deck that was alone in its bundle. Otherwise give each a worker to itself."""
-        alone = len(bundle.solvable()) == 1
+    def _recover(self, bundle: Bundle, lost: Ticket[list[Event]]) -> None:
+        """Blame a deck only if the worker that died had no other."""
+        alone = len(bundle.solvable()) == 1 and not self.executor.remote
         for task, source in zip(bundle.tasks, bundle.sources, strict=True):
-            single = self._bundle([task], [source])
+            single = Bundle([task], [source])
             if not isinstance(task, Problem | WholeFile):
-                self._run_here(single)
-            elif not alone:
-                _, future = self._submitted(single)
-                while future is not None and not future.done():
-                    self.executor.wait(_TICK_SECONDS)
-                self._deliver(single, future)
-            elif isinstance(task, Problem):
-                self.here.refuse(task.name, f"{label_of(task, source)}: its worker died ({loss})")
-            elif task.limit and self._is_stacked(task):
-                self._spread_decks(task)
-            else:
-                self.here.refuse(source, f"{printable(source)}: its worker died ({loss})")
+                self._deliver(single, None)
+                continue
+            ticket = lost if alone else self._tried_alone(single)
+            if ticket.result is not None:
+                self._deliver(single, ticket)
+            elif isinstance(task, WholeFile) and task.limit and self._is_stacked(task):
+                self._spread_decks(task, eager=True)
+            elif isinstance(task, WholeFile):
+                self.here.refuse(source, f"{printable(source)}: its worker died ({ticket.loss})")
                 self.sink.end_input()
+            else:
+                cause = f"{label_of(task, source)}: its worker died ({ticket.loss})"
+                self.here.refuse(task.name, cause)
+
+    def _tried_alone(self, bundle: Bundle) -> Ticket[list[Event]]:
+        while self.executor.remote and self.executor.busy():
+            self.executor.wait(TICK_SECONDS)
+        ticket = self.executor.submit(bundle)
+        while not ticket.done:
+            self.executor.wait(TICK_SECONDS)
+        return ticket
 
     def _is_stacked(self, file: WholeFile) -> bool:
         with closing(problems_in(file.path, file.path, self.job)) as items:
@@ -203,10 +239,6 @@ class _Spreader:
         self._pump(0)
         if _readable(stream, _POLL_SECONDS):
             return
-        if not self.started and self.weight <= FULL:
-            answered = bool(self.bundle.solvable())
-            self.finish()
-            self.started = answered
         self._send()
         while self.in_order and not _readable(stream, 0):
             self._pump(_POLL_SECONDS)
@@ -236,4 +268,23 @@ def _readable(stream: IO[bytes], patience: float) -> bool:
     try:
         return bool(select.select([stream], [], [], patience)[0])
     except (OSError, ValueError):  # Windows can ask this of sockets alone
-        return stream.seekable()
+        try:
+            return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+        except (OSError, ValueError):
+            return stream.seekable()
+
+
+def _is_file(path: str) -> bool:
+    """Whether `path` can be opened again, also by a worker, and read from its start."""
+    descriptors = "/dev/stdin", "/dev/fd/", "/proc/"
+    return (
+        path != "-" and os.path.isfile(path) and not os.path.abspath(path).startswith(descriptors)
+    )
+
+
+def _unpacked_size(path: str) -> int:
+    """A guess, which is 0 for what is no file."""
+    try:
+        return os.path.getsize(path) * (_PACKING_RATIO if path.endswith(PACKED) else 1)
+    except (OSError, ValueError):
+        return 0

@@ -12,7 +12,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 _SIGPIPE = getattr(signal, "SIGPIPE", 13)
-_ENDING = [number for number in signal.Signals if number.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+_NAMES = "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"  # no system has all four
+_ENDING = [number for number in signal.Signals if number.name in _NAMES]
 
 
 class Signalled(BaseException):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 from collections import deque
@@ -17,7 +18,7 @@ from lpdeck.text.unpacking import PIECE, ZIP, ZIP_ARCHIVE, Unreadable, packing_o
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-File: TypeAlias = "str | os.PathLike[str] | IO[Any]"
+File: TypeAlias = "str | os.PathLike[str] | IO[Any] | Source"
 
 STANDARD_INPUT = "<stdin>"
 _MAX_PACKINGS = 2
@@ -112,12 +113,22 @@ class Source:
         self.notes.append(Note("note", printable(f"{self.name}: {text}")))
 
 
+class Excerpt(Source):
+    """Runs of lines that another `Source` gave, which need no unpacking or decoding."""
+
+    def __init__(self, runs: Iterator[bytes], name: str) -> None:
+        super().__init__(io.BytesIO(), name)
+        self._runs = runs
+
+
 @contextmanager
 def open_source(
     file: File, encoding: str | None = None, name: str | None = None
 ) -> Iterator[Source]:
-    """A path, "-" for standard input, or an open stream, which is left open."""
-    if not isinstance(file, str | os.PathLike):
+    """A path, "-" for standard input, or an open stream or source, which is left open."""
+    if isinstance(file, Source):
+        yield file
+    elif not isinstance(file, str | os.PathLike):
         label = getattr(file, "name", None)
         yield Source(file, name or (label if isinstance(label, str) else "<stream>"), encoding)
     elif file == "-":

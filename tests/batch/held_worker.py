@@ -1,4 +1,7 @@
-"""Preloaded into Dask workers: the first to get a deck titled HOLD stops there, to be killed."""
+"""Preloaded into Dask workers: the first to get a deck titled HOLD stops there, to be killed.
+
+A deck titled FAIL raises an exception that cannot be pickled.
+"""
 
 import os
 import threading
@@ -7,10 +10,17 @@ from contextlib import suppress
 from lpdeck.batch import answering
 
 
+class Awkward(Exception):
+    def __reduce__(self):
+        raise TypeError
+
+
 def dask_setup(_worker):
     real_solve = answering.solve
 
     def solve(problem, **settings):
+        if problem.name == "FAIL":
+            raise Awkward("locked")
         if problem.name == "HOLD":
             with suppress(FileExistsError):
                 with open("held", "x") as mark:

@@ -1,6 +1,7 @@
 """--scheduler against a real Dask scheduler and two workers, all on loopback."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -9,8 +10,10 @@ from importlib.util import find_spec
 
 import pytest
 
-from lpdeck.batch.cluster import ClusterError, solve_bundle
+from lpdeck.batch.cluster import run_work
+from lpdeck.batch.executor import Ticket
 from lpdeck.memory.native import COMPILED
+from lpdeck.version import VERSION
 from tests.cli.support import (
     BROKEN,
     DECKS,
@@ -18,7 +21,9 @@ from tests.cli.support import (
     FIGURE17,
     ROOT,
     completed,
+    linux_only,
     receive,
+    records,
     run,
     send,
     started,
@@ -53,6 +58,7 @@ def start_worker(stack, address, folder):
 
 
 @needs_dask
+@linux_only
 def test_a_batch_outlives_a_worker_but_not_the_scheduler(tmp_path, monkeypatch):
     paths = [path.relative_to(ROOT) for path in (DECKS / "figure16.dat", DECKS / "farm.mps")]
     stream = tiny(1, "HOLD") + BROKEN + "".join(map(tiny, range(500)))
@@ -64,6 +70,8 @@ def test_a_batch_outlives_a_worker_but_not_the_scheduler(tmp_path, monkeypatch):
         flags = "--scheduler", address
         batch = stack.enter_context(started("solve", "--layout", "fortran", *flags, *paths, "-"))
         bereft = stack.enter_context(started("solve", *flags))
+        haste = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "2s"}
+        stalled = stack.enter_context(started("solve", *flags, env=haste))
         send(batch, stream)
 
         held = tmp_path / "held"
@@ -80,8 +88,18 @@ def test_a_batch_outlives_a_worker_but_not_the_scheduler(tmp_path, monkeypatch):
         _, out, _ = completed("solve", *flags, *warm, cards=basis.read_text())
         assert json.loads(out)["iterations"] == 0
 
-        send(bereft, FIGURE16)
-        assert receive(bereft, FIGURE17) == FIGURE17
+        code, _, err = completed("solve", *flags, cards=tiny(1, "FAIL"))
+        assert code == 1 and len(err.splitlines()) == 1
+        assert "cannot run the batch: a worker failed with " in err and "Awkward: locked" in err
+
+        for command in (bereft, stalled):
+            send(command, FIGURE16)
+            assert receive(command, FIGURE17) == FIGURE17
+        scheduler.send_signal(signal.SIGSTOP)
+        _, err = stalled.communicate(FIGURE16)
+        assert stalled.returncode == 1
+        assert err.endswith(f"error: the scheduler at {address} did not answer within 2s\n")
+
         scheduler.kill()
         scheduler.wait()
         _, err = bereft.communicate(FIGURE16)
@@ -107,5 +125,39 @@ def test_without_dask_the_error_names_the_extra(monkeypatch):
 
 
 def test_a_worker_refuses_work_from_another_version():
-    with pytest.raises(ClusterError, match="a worker has lpdeck"):
-        solve_bundle("0.0", b"")
+    assert run_work("0.0", b"").startswith(f"a worker has lpdeck {VERSION}; ")
+
+
+class Crowded:
+    """A cluster whose one worker has all the work in its queue, and loses it all when it dies."""
+
+    remote, workers = True, 4
+
+    def __init__(self, job, *_):
+        self.job, self.queue = job, []
+
+    def submit(self, work):
+        self.queue.append((work, Ticket()))
+        return self.queue[-1][1]
+
+    def busy(self):
+        return bool(self.queue)
+
+    def wait(self, seconds):
+        if seconds:
+            queue, self.queue = self.queue, []
+            fatal = any(task.name == "FATAL" for work, _ in queue for task in work.solvable())
+            for work, ticket in queue:
+                ticket.settle(*((None, "killed") if fatal else (work.run(self.job),)))
+
+    def close(self):
+        pass
+
+
+def test_a_deck_queued_behind_a_fatal_one_is_not_blamed(monkeypatch):
+    monkeypatch.setattr("lpdeck.batch.cluster.Cluster", Crowded)
+    monkeypatch.setattr("lpdeck.batch.spreading.FULL", 1)  # a bundle for each deck
+    cards = tiny(1) + tiny(0, "FATAL") + tiny(2) + tiny(3)
+    done = run("solve", "--json", "--scheduler", "unused", cards=cards)
+    assert [line.get("objective") for line in records(done.stdout)] == [1, None, 2, 3]
+    assert done.stderr == "error: <stdin> (FATAL): its worker died (killed)\n"

@@ -1,6 +1,7 @@
 """--jobs: the same bytes as one process, whatever happens to the workers."""
 
 import gzip
+import multiprocessing
 import os
 import signal
 import time
@@ -9,9 +10,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lpdeck.batch import pool, spreading
+from lpdeck.batch import spreading
 from lpdeck.batch.bundle import Bundle
 from lpdeck.problem import Problem
+from tests.batch.support import forks, outcome, stack
 from tests.cli.support import (
     BROKEN,
     DECKS,
@@ -24,35 +26,21 @@ from tests.cli.support import (
     random_deck,
     receive,
     records,
-    run,
     send,
     started,
     tiny,
     wait_until,
 )
 
-# From Python 3.12 a fork warns if there are threads, as there are in pytest but not in lpdeck.
-pytestmark = pytest.mark.filterwarnings("ignore:.*multi-threaded.*:DeprecationWarning")
-RIGGED = {"module": "tests.cli.rigged"}
+pytestmark = forks
+RIGGED = {"module": "tests.batch.eager"}
 
 
 @pytest.fixture
-def sent(monkeypatch):
-    """The bundles that reach the pool, which are kept small so that few decks make many."""
-    bundles, submit = [], pool.Pool.submit
-    monkeypatch.setattr(spreading, "FULL", 300)
-    monkeypatch.setattr(pool.Pool, "submit", lambda p, b: bundles.append(b) or submit(p, b))
-    return bundles
-
-
-def outcome(*arguments, cards=""):
-    done = run("solve", *arguments, cards=cards)
-    return done.exit_code, done.output
-
-
-def stack(count):
-    rng = np.random.default_rng(count)
-    return "".join(random_deck(rng, *rng.integers(1, 9, 2)) for _ in range(count))
+def eager(monkeypatch):
+    """Even light decks go to workers, in bundles so small that few decks make many."""
+    for name, value in (("FULL", 8000), ("LIGHT", 0), ("_WORTH_WORKERS", 0), ("_SMALL_FILE", 999)):
+        monkeypatch.setattr(spreading, name, value)
 
 
 def is_running(pid):
@@ -63,14 +51,14 @@ def is_running(pid):
 
 
 @pytest.mark.parametrize("flags", ["", "--layout fortran", "--sensitivity --explain --trace"])
-def test_a_stream_prints_the_same(tmp_path, sent, flags):
-    (path,) = files(tmp_path, a=stack(15) + BROKEN + INFEASIBLE + tiny(750000) + stack(10))
-    assert outcome("-j", 3, *flags.split(), path) == outcome(*flags.split(), path)
-    assert len(sent) > 3 and max(len(bundle.tasks) for bundle in sent) > 3
+def test_a_stream_prints_the_same(eager, sent, flags):
+    cards = stack(30) + BROKEN + INFEASIBLE + tiny(750000) + stack(20)
+    assert outcome("-j", 3, *flags.split(), cards=cards) == outcome(*flags.split(), cards=cards)
+    assert len(sent) > 1 and max(len(bundle.tasks) for bundle in sent) > 3
 
 
 @pytest.mark.parametrize("storage", ["core", "file"])
-def test_files_of_every_kind_print_the_same(tmp_path, sent, storage):
+def test_files_of_every_kind_print_the_same(tmp_path, eager, sent, storage):
     paths = files(tmp_path, a=tiny(1), few=stack(2), many=stack(12), bad=BROKEN, empty="")
     (tmp_path / "z.gz").write_bytes(gzip.compress(FIGURE16.encode()))
     paths += [tmp_path / "missing", "-", tmp_path / "z.gz", DECKS / "farm.mps"]
@@ -84,13 +72,37 @@ def test_files_of_every_kind_print_the_same(tmp_path, sent, storage):
     assert not list(scratch.iterdir())
 
 
-def test_a_single_deck_starts_no_worker(sent):
+def test_short_runs_and_light_decks_start_no_worker(tmp_path, sent):
     assert outcome("-j", 2, DECKS / "figure16.dat") == (0, FIGURE17)
     assert outcome("-j", 2, cards=random_deck(np.random.default_rng(0), 20, 20))[0] == 0
+    assert outcome("-j", 2, *files(tmp_path, a=stack(3), b=stack(4)))[0] == 0
+    assert outcome("-j", 2, *files(tmp_path, a=tiny(1) * 600))[0] == 0
+    assert outcome("-j", 2, cards=tiny(1) * 600)[0] == 0
     assert not sent
 
 
-def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, sent, monkeypatch):
+def test_heavy_decks_in_a_pipe_and_many_files_go_to_workers(tmp_path, sent, monkeypatch):
+    monkeypatch.setattr(spreading, "FULL", 5000)
+    monkeypatch.setattr(spreading, "_WORTH_WORKERS", 10_000)
+    cards = random_deck(np.random.default_rng(0), 40, 40) * 8
+    assert outcome("-j", 2, cards=cards) == outcome(cards=cards)
+    assert sum(len(bundle.solvable()) for bundle in sent) >= 4
+    sent.clear()
+    paths = files(tmp_path, **{name: tiny(1) for name in "abcdef"})
+    assert outcome("-j", 2, *paths) == outcome(*paths)
+    assert sum(len(bundle.solvable()) for bundle in sent) == 6
+
+
+def test_spawned_workers_print_the_same(eager, sent, monkeypatch):
+    """As on Windows and macOS, where the job itself is pickled."""
+    get_context = multiprocessing.get_context
+    monkeypatch.setattr(multiprocessing, "get_context", lambda _=None: get_context("spawn"))
+    flags = "--solution-format", "(3F8.2)", "--set", "cost:X1=2"
+    assert outcome("-j", 2, *flags, cards=stack(30)) == outcome(*flags, cards=stack(30))
+    assert len(sent) == 2
+
+
+def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, eager, sent, monkeypatch):
     run_bundle, deliver, ahead = Bundle.run, spreading._Spreader._deliver, []
 
     def slow_at_first(bundle, job):
@@ -101,6 +113,7 @@ def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, sent, monkeyp
         ahead.append(len(sent) - len(ahead))
         deliver(*arguments)
 
+    monkeypatch.setattr(spreading, "FULL", 2000)
     monkeypatch.setattr(spreading, "_UNDELIVERED", 2)
     monkeypatch.setattr(Bundle, "run", slow_at_first)
     monkeypatch.setattr(spreading._Spreader, "_deliver", counting)
@@ -122,6 +135,14 @@ def test_a_dying_worker_costs_one_deck(tmp_path):
     objectives = [line.get("objective") for line in records(out)]
     assert objectives == [None, 1, 2, None, 3, *[4] * 240, None, 5]
     assert code == 1 and err.count("its worker died") == len(err.splitlines()) == 3
+
+
+@linux_only
+def test_a_deck_that_kills_the_worker_of_a_stretch_costs_only_itself(tmp_path):
+    paths = files(tmp_path, a=tiny(4) * 70 + tiny(0, "FATAL") + tiny(5) * 30)
+    code, out, err = completed("solve", "--json", "-j", 2, *paths, **RIGGED)
+    assert [line.get("objective") for line in records(out)] == [*[4] * 70, None, *[5] * 30]
+    assert code == 1 and err.count("(FATAL): its worker died") == len(err.splitlines()) == 1
 
 
 @linux_only

@@ -1,0 +1,251 @@
+"""A long stack of decks, read by the workers a stretch each.
+
+Reading a light deck takes as long as solving it, and only reading tells where it ends. So the
+command cuts the text at cards that look like headers, and the guesses are checked afterwards:
+
+- A worker answers up to the first valid deck at or after the next cut, and says where that is.
+- The next worker reads that same deck again without answering it, which leaves its reader as the
+  other's was. Its stretch counts only if it starts exactly there, and is otherwise done again.
+- A deck without a title is named by its number in the file. A worker counts from its own first
+  deck, and the command corrects the numbers.
+
+Whatever this cannot vouch for ends the relay, and the command reads on by itself.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+from contextlib import suppress
+from itertools import chain, islice
+from typing import TYPE_CHECKING, NamedTuple, cast
+
+from lpdeck.batch.answering import Answerer
+from lpdeck.batch.bundle import Recorder, replay
+from lpdeck.batch.executor import TICK_SECONDS, UNSOLVED
+from lpdeck.batch.files import opened
+from lpdeck.errors import InputError, StorageError
+from lpdeck.formats.reading import read_stream
+from lpdeck.problem import Origin, Problem, altered
+from lpdeck.text.source import Excerpt, Source
+from lpdeck.text.unpacking import PIECE
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.batch.bundle import Event
+    from lpdeck.batch.executor import Executor, Ticket
+    from lpdeck.batch.job import Job, Sink
+
+_OVERLAP = 6  # headers that a worker sees beyond its stretch, in case the first decks are damaged
+_LONGEST = 1 << 22  # bytes in which a cut must be found
+# Two counts, with an EPS below 0.1 and no fourth value; or in their columns, with any EPS.
+_HEADERS = (
+    re.compile(
+        rb"\n *\d+[ \t,;]+\d+[ \t,;]+(?:0?[.,]0\d*[1-9]\d*|[\d.]+[DEde]-\d+)(?![ \t,;]{0,12}[-.\d])"
+    ),
+    re.compile(rb"\n(?=[ \d]{4}\d[ \d]{4}\d) *\d+ +\d+\s"),
+)
+_NUMBERED = re.compile(r"\(deck (\d+)\)")
+_LIKE_NUMBERED = re.compile(rb"deck\D{1,3}\d+(?:\)|\xef\xbc\x89)")  # a title, that must not change
+
+
+class _OutOfText(Exception):
+    """More cards are needed than a stretch has, or can be given."""
+
+
+class Outcome(NamedTuple):
+    events: list[Event]
+    items: int  # problems and refusals answered
+    card: int | None  # the header of the last deck answered; None if the file has ended
+    number: int | None  # of that deck, where the stretch's first is 1
+
+
+class Stretch(NamedTuple):
+    source: str
+    card: int  # the first of `text`
+    text: bytes
+    end: int | None  # the first card of the next stretch; None if `text` ends the file
+
+    def run(self, job: Job) -> Outcome:
+        recorder = Recorder()
+        answerer = Answerer(job, recorder)
+        count = 0
+        card: int | None = self.card
+        number: int | None = 1
+        with suppress(_OutOfText, MemoryError, StorageError):
+            for items, reached in self._legs(job):
+                for item in items:
+                    answerer.answer(item, self.source)
+                    number = deck_number(item, self.source, number)
+                count, card = count + len(items), reached
+        return Outcome(recorder.events, count, card, number)
+
+    def starting_at(self, card: int) -> Stretch:
+        return self._replace(card=card, text=_after(self.text, card - self.card))
+
+    def _legs(self, job: Job) -> Iterator[tuple[list[Problem | InputError], int | None]]:
+        """The items up to each valid deck, with its header: another stretch could start there."""
+        items = self._items(job)
+        if next(items, (None, 0))[1] != self.card:
+            return
+        leg: list[Problem | InputError] = []
+        for item, header in items:
+            leg.append(item)
+            if header:
+                yield leg, header
+                if self.end is not None and header >= self.end:
+                    return
+                leg = []
+        yield leg, None
+
+    def _items(self, job: Job) -> Iterator[tuple[Problem | InputError, int]]:
+        """Each item, with its header's card or 0.
+
+        The reader counts cards from 1. Blank cards in front make its numbers the file's, but take
+        time, so they are put there only when it has something to say.
+        """
+        shift, count = self.card - 1, 0
+        for item in self._read(job, 0):
+            if isinstance(item, InputError) or item.notes or item.origin is None:
+                break
+            header, count = item.origin.first + shift, count + 1
+            if job.sensitivity or job.explain or job.trace:
+                source, unit, _, *cards = item.origin
+                rows, columns = ([card + shift for card in part] for part in cards)
+                item = altered(item, origin=Origin(source, unit, header, rows, columns))
+            yield item, header
+        else:
+            return
+        for item in islice(self._read(job, shift), count, None):
+            yield item, item.origin.first if isinstance(item, Problem) and item.origin else 0
+
+    def _read(self, job: Job, blanks: int) -> Iterator[Problem | InputError]:
+        def runs() -> Iterator[bytes]:
+            yield from (b"\n" * min(PIECE, blanks - done) for done in range(0, blanks, PIECE))
+            yield self.text
+            if self.end is not None:
+                raise _OutOfText
+
+        return read_stream(Excerpt(runs(), self.source), job.reading._replace(format="deck"))
+
+
+def deck_number(item: Problem | InputError, source: str, before: int | None) -> int | None:
+    """The reader's count of decks after `item`. A refusal hides it until a name shows it again."""
+    if isinstance(item, InputError):
+        return None
+    if item.name.startswith(source) and (found := _NUMBERED.search(item.name, len(source))):
+        return int(found[1])
+    return None if before is None else before + 1
+
+
+class Relay:
+    """Has the workers answer what follows the deck with this header `card` and `number`."""
+
+    def __init__(
+        self, job: Job, sink: Sink, executor: Executor, card: int, number: int | None
+    ) -> None:
+        self.job, self.sink, self.executor = job, sink, executor
+        self.card, self.number = card, number
+        self.ended = False
+        self.items = 0  # problems and refusals passed on
+        self.lost_worker = False
+
+    def run(self, path: str, least: int) -> None:
+        """Go as far as can be vouched for, if there are at `least` so many stretches."""
+        with opened(path) as file:
+            if file is None or _NUMBERED.search(path):
+                return
+            self.sink.follow(file)
+            cuts = _stretches(Source(file, path, self.job.reading.encoding), self.card)
+            first = list(islice(cuts, least))
+            if len(first) < least:
+                return
+            ahead = ((cut, self.executor.submit(cut)) for cut in chain(first, cuts))
+            in_order: deque[tuple[Stretch, Ticket[Outcome]]] = deque()
+            while True:
+                room = (UNSOLVED + 1) * self.executor.workers - len(in_order)
+                in_order += islice(ahead, max(room, 0))
+                if not in_order or not self._pass_on(*in_order.popleft()):
+                    return
+
+    def _pass_on(self, stretch: Stretch, ticket: Ticket[Outcome]) -> bool:
+        """Whether the next stretch can follow."""
+        if self.card < stretch.card:  # the one before ran out of text
+            return False
+        if stretch.end is not None and self.card >= stretch.end:
+            return True
+        if self.card > stretch.card:
+            ticket = self.executor.submit(stretch.starting_at(self.card))
+        self.executor.wait(0)
+        while not ticket.done:
+            self.executor.wait(TICK_SECONDS)
+            self.sink.tick()
+        outcome = ticket.result
+        self.lost_worker = outcome is None
+        if outcome is None or (self.number is None and _names_a_number(outcome.events)):
+            return False
+        shift = (self.number or 1) - 1
+        list(replay([_renumbered(event, shift) for event in outcome.events], self.sink))
+        self.items += outcome.items
+        self.number = self.number and outcome.number and outcome.number + shift
+        self.card, self.ended = outcome.card or 0, outcome.card is None
+        return not self.ended
+
+
+def _text_of(event: Event) -> str:
+    return event if isinstance(event, str) else event[0] if event else ""
+
+
+def _names_a_number(events: list[Event]) -> bool:
+    return any(_NUMBERED.search(_text_of(event)) for event in events)
+
+
+def _renumbered(event: Event, shift: int) -> Event:
+    text = _text_of(event)
+    if "(deck " not in text:
+        return event
+    text = _NUMBERED.sub(lambda found: f"(deck {int(found[1]) + shift})", text)
+    return cast("Event", (text, *event[1:])) if isinstance(event, tuple) else text
+
+
+def _stretches(source: Source, card: int) -> Iterator[Stretch]:
+    """The text from `card` on, in stretches about as long as the text before it."""
+    with suppress(InputError, _OutOfText):
+        size, text = _split(source, card)
+        source.notes.clear()
+        header = next((like for like in _HEADERS if like.match(b"\n" + text[:200])), None)
+        while header and len(text) < _LONGEST:
+            cuts = [found.start() + 1 for found in islice(header.finditer(text, size), _OVERLAP)]
+            if len(cuts) == _OVERLAP:
+                end = card + text.count(b"\n", 0, cuts[0])
+                yield Stretch(source.name, card, text[: cuts[-1]], end)
+                card, text = end, text[cuts[0] :]
+                continue
+            run = _next_run(source)
+            if source.notes:  # they go with whichever deck a single reader would have in hand
+                return
+            if not run:
+                yield Stretch(source.name, card, text, None)
+                return
+            text += run
+
+
+def _split(source: Source, card: int) -> tuple[int, bytes]:
+    """How many bytes come before `card`, and the run of lines that starts with it."""
+    size, due = 0, card - 1
+    while (run := _next_run(source)) and (lines := run.count(b"\n")) <= due:
+        size, due = size + len(run), due - lines
+    rest = _after(run, due)
+    return size + len(run) - len(rest), rest
+
+
+def _next_run(source: Source) -> bytes:
+    run = source.read()
+    if b"deck" in run and _LIKE_NUMBERED.search(run):
+        raise _OutOfText
+    return run
+
+
+def _after(text: bytes, lines: int) -> bytes:
+    return text.split(b"\n", lines)[-1]
