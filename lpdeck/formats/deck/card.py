@@ -50,7 +50,9 @@ class Card:
             p += 1
         self.margin, self.start, self.opening = offset, offset, p
         self.blank = text[p] == ord("\n")
-        while text[p] != ord("\n"):
+        while text[p] != ord("\n") and text[p + 1] != ord("\n"):  # in pairs, which is quicker
+            p += 2
+        if text[p] != ord("\n"):
             p += 1
         self.end = p
         self.ordinal += 1

@@ -12,9 +12,8 @@ cdef class FixedFields:
     cdef Number number
     cdef bint zero_counts, decimal_comma, by_commas
 
-    cdef void split(self, Layout layout, long count) except *
     @cython.locals(text=chars, start=long, end=long, first=long, last=long, k=long, examined=bint)
-    cdef void _split(self, Layout layout, long count) except *
+    cdef void split(self, Layout layout, long count) except *
     @cython.locals(p=long)
     cdef int _separator(self, Layout layout, long k, long count) noexcept
     @cython.locals(tab=long, k=long)

@@ -26,12 +26,6 @@ class FixedFields:
 
     def split(self, layout: Layout, count: int) -> None:
         """Read the first `count` fields."""
-        card = self.card
-        if card.indent and card.start == card.margin and not card.blank:
-            card.flag("margin", 0, card.start, card.opening + 1, 0.0, 0.0)
-        self._split(layout, count)
-
-    def _split(self, layout: Layout, count: int) -> None:
         card, number = self.card, self.number
         text, start, end = card.text, card.start, card.end
         self.by_commas = examined = False
@@ -74,7 +68,7 @@ class FixedFields:
             tab += 1
         tab -= card.start
         card.expand_tabs()
-        self._split(layout, count)
+        self.split(layout, count)
         # Blanks for EPS, or for bounds that are ignored, are the same as fields left off.
         if card.section == HEADER:
             count = min(count, 2)

@@ -29,7 +29,7 @@ cdef class Scanner:
 
     @cython.locals(count=long)
     cpdef object scan(self, start, reading, str name, long long last_card, bint past_faults)
-    cdef int _advance(self, long count) except -1
+    cdef inline int _advance(self, long count) except -1
     @cython.locals(column=long, reads=cython.longlong)
     cdef int _next_read(self) except -1
     cdef int _begin(self, reading) except -1
@@ -37,11 +37,12 @@ cdef class Scanner:
     cdef object _attempt(self, reading, str name)
     cdef int _move_to(self, position) except -1
     cdef object _position(self)
-    cdef bint _take(self) except -1
+    cdef inline bint _take(self) except -1
     @cython.locals(blank=bint)
-    cdef bint _drops(self) except -1
+    cdef inline bint _drops(self) except -1
+    cdef int _check_margin(self) except -1
     @cython.locals(faults=cython.longlong, place=long)
-    cdef int _body_card(self, long count) except -1
+    cdef inline int _body_card(self, long count) except -1
     @cython.locals(free=bint, text=chars)
     cdef bint _header_card(self) except -1
     @cython.locals(count=long, k=long, item=long, value=double)

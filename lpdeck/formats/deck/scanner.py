@@ -78,6 +78,8 @@ class Scanner:
                 self._flowing_card()
                 continue
             if card.section != HEADER:
+                if self.indent or self.realigned:
+                    self._check_margin()
                 self._body_card(count)
             elif not self._header_card():
                 break
@@ -200,11 +202,16 @@ class Scanner:
         self.blank_due = not self.blank_due
         return not self.blank_due
 
+    def _check_margin(self) -> None:
+        card = self.card
+        if self.realigned:
+            card.realign(self.layout.ends())
+        elif card.start == card.margin and not card.blank:
+            card.flag("margin", 0, card.start, card.opening + 1, 0.0, 0.0)
+
     def _body_card(self, count: int) -> None:
         card = self.card
         faults, place = card.faults, card.ordinal - self.first_card
-        if self.realigned:
-            card.realign(self.layout.ends())
         if self.free:
             self.cells.split(count, self.layout.count)
         else:

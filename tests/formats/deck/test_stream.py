@@ -171,7 +171,11 @@ def test_any_bytes_give_problems_or_our_own_errors(reader):
         options = {
             "blanks": rng.choice(["auto", "auto", "zero", "ignore"]),
             "fields": rng.choice(["auto", "auto", "fixed", "free"]),
-            "matrix_format": rng.choice(["(7F10.5)"] * 4 + ["(8F10.3)", "(4X,20I3)"]),
+            "matrix_format": rng.choice(
+                ["(7F10.5)"] * 4 + ["(8F10.3)", "(4X,20I3)", "(/F9.1,(F9.1/))"]
+            ),
+            "header_format": rng.choice(["(2I5,F10.0)"] * 8 + ["(I5/I5,F10.0/)"]),
+            "variable_format": rng.choice(["(I10,3F10.4)"] * 8 + ["(I10,(F10.4/2F10.4,I10))"]),
         }
         found = items(data, rng.choice([0, 0, 50]), reader, **options)
         assert found, seed
