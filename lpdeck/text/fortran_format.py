@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 MAX_COLUMNS = 10_000
 MAX_DEPTH = 8
+MAX_DECIMALS = 30  # that are written; the library works with 38 digits
 REAL = ("F", "E", "D", "G", "ES", "EN")
 TEXT, STOP = "'", ":"  # the kinds of a literal and a colon
 
@@ -230,6 +231,8 @@ def _check_writable(field: Field) -> None:
         raise ProblemError(f"the values are real, so Fortran cannot write them by {field.kind}")
     if not field.text.isprintable():
         raise ProblemError("its text holds a control character")
+    if field.decimals > MAX_DECIMALS:
+        raise ProblemError(f"a field may have at most {MAX_DECIMALS} digits after its point")
     if field.kind in ("E", "D", "G"):
         if not field.decimals:
             raise ProblemError(f"{field.kind} needs at least one digit after its point")

@@ -60,6 +60,7 @@ def test_spellings(text, plain):
         ("(F9.2,9HAB)", "parenthesis is missing"),
         ("('\x1b',F9.2)", "control character"),
         ("(F9.2E2)", "not valid"),
+        ("(G999.400)", "at most 30 digits"),
         ("(E9.0)", "one digit"),
         ("(F9.2,E9.2,5P)", "5P is out of range for E9.2"),
         ("(F0.2)", "needs a width"),
