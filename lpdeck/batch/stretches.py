@@ -17,7 +17,7 @@ from __future__ import annotations
 import re
 from collections import deque
 from contextlib import suppress
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from lpdeck.batch.answering import Answerer
@@ -63,9 +63,9 @@ class Outcome(NamedTuple):
 
 class Stretch(NamedTuple):
     source: str
-    card: int  # the first of `text`
-    text: bytes
-    end: int | None  # the first card of the next stretch; None if `text` ends the file
+    card: int  # the first of `runs`
+    runs: list[bytes]  # parted as the file's own are, since a reader forgets run by run
+    end: int | None  # the first card of the next stretch; None if `runs` end the file
 
     def run(self, job: Job) -> Outcome:
         recorder = Recorder()
@@ -82,7 +82,9 @@ class Stretch(NamedTuple):
         return Outcome(recorder.events, count, card, number)
 
     def starting_at(self, card: int) -> Stretch:
-        return self._replace(card=card, text=_after(self.text, card - self.card))
+        runs = iter(self.runs)
+        _, rest = _skip(runs, card - self.card)
+        return self._replace(card=card, runs=[rest, *runs])
 
     def _legs(self, job: Job) -> Iterator[tuple[list[Problem | InputError], int | None]]:
         """The items up to each valid deck, with its header: another stretch could start there."""
@@ -123,7 +125,7 @@ class Stretch(NamedTuple):
     def _read(self, job: Job, blanks: int) -> Iterator[Problem | InputError]:
         def runs() -> Iterator[bytes]:
             yield from (b"\n" * min(PIECE, blanks - done) for done in range(0, blanks, PIECE))
-            yield self.text
+            yield from self.runs
             if self.end is not None:
                 raise _OutOfText
 
@@ -211,41 +213,45 @@ def _renumbered(event: Event, shift: int) -> Event:
 
 def _stretches(source: Source, card: int) -> Iterator[Stretch]:
     """The text from `card` on, in stretches about as long as the text before it."""
+    coming = _unnumbered(source)
     with suppress(InputError, _OutOfText):
-        size, text = _split(source, card)
+        size, text = _skip(coming, card - 1)
+        runs = [text]
         source.notes.clear()
         header = next((like for like in _HEADERS if like.match(b"\n" + text[:200])), None)
-        while header and len(text) < _LONGEST:
+        while header and len(text := b"".join(runs)) < _LONGEST:
             cuts = [found.start() + 1 for found in islice(header.finditer(text, size), _OVERLAP)]
             if len(cuts) == _OVERLAP:
                 end = card + text.count(b"\n", 0, cuts[0])
-                yield Stretch(source.name, card, text[: cuts[-1]], end)
-                card, text = end, text[cuts[0] :]
+                yield Stretch(source.name, card, _between(runs, 0, cuts[-1]), end)
+                card, runs = end, _between(runs, cuts[0], len(text))
                 continue
-            run = _next_run(source)
+            run = next(coming, b"")
             if source.notes:  # they go with whichever deck a single reader would have in hand
                 return
             if not run:
-                yield Stretch(source.name, card, text, None)
+                yield Stretch(source.name, card, runs, None)
                 return
-            text += run
+            runs.append(run)
 
 
-def _split(source: Source, card: int) -> tuple[int, bytes]:
-    """How many bytes come before `card`, and the run of lines that starts with it."""
-    size, due = 0, card - 1
-    while (run := _next_run(source)) and (lines := run.count(b"\n")) <= due:
-        size, due = size + len(run), due - lines
-    rest = _after(run, due)
+def _unnumbered(source: Source) -> Iterator[bytes]:
+    for run in iter(source.read, b""):
+        if b"deck" in run and _LIKE_NUMBERED.search(run):
+            raise _OutOfText
+        yield run
+
+
+def _skip(runs: Iterator[bytes], cards: int) -> tuple[int, bytes]:
+    """The size of so many cards, and what is left of the run that has the next."""
+    size = 0
+    while (run := next(runs, b"")) and (count := run.count(b"\n")) <= cards:
+        size, cards = size + len(run), cards - count
+    rest = run.split(b"\n", cards)[-1]
     return size + len(run) - len(rest), rest
 
 
-def _next_run(source: Source) -> bytes:
-    run = source.read()
-    if b"deck" in run and _LIKE_NUMBERED.search(run):
-        raise _OutOfText
-    return run
-
-
-def _after(text: bytes, lines: int) -> bytes:
-    return text.split(b"\n", lines)[-1]
+def _between(runs: list[bytes], start: int, stop: int) -> list[bytes]:
+    """The parts of `runs` between two offsets into them all."""
+    places = zip(runs, accumulate(map(len, runs), initial=0), strict=False)
+    return [part for run, at in places if (part := run[max(start - at, 0) : max(stop - at, 0)])]

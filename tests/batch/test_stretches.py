@@ -81,7 +81,7 @@ def test_a_stack_may_be_saved_in_any_way(tmp_path, relays, saved):
 
 
 def test_a_stretch_that_starts_at_no_valid_deck_is_done_again(tmp_path, relays, sent):
-    assert_same(tmp_path / "a.dat", (BROKEN * 2 + tiny(1)) * 7 + tiny(2) + (BROKEN + tiny(3)) * 15)
+    assert_same(tmp_path / "a.dat", tiny(1) * 6 + (BROKEN * 3 + tiny(2) * 4) * 7)
     ends = [stretch.end for stretch in sent]
     assert relays[0].ended and len(set(ends)) < len(ends)
 
@@ -107,7 +107,8 @@ def test_a_packed_stack_that_is_cut_short(tmp_path, relays):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_any_damage_is_reported_alike(tmp_path, relays, seed):
+def test_any_damage_is_reported_alike(tmp_path, relays, seed, monkeypatch):
+    monkeypatch.setattr("lpdeck.text.source.PIECE", 1000)
     rng = random.Random(seed)
     forms = rng.choice([[str], [str, freed], [str, "PLAN\n".__add__]])
     parts = [rng.choice(forms)(cards) for cards in decks(40 + seed)]
