@@ -1,6 +1,6 @@
 """An old printout held against the verified answer.
 
-A printed value stands for an interval: its rounding, plus what single precision may have lost.
+A printed value stands for an interval: its rounding, plus what its arithmetic may have lost.
 Values other than ours are optimal too if some point within their intervals is feasible and
 reaches the optimum, which is itself a linear program.
 """
@@ -18,17 +18,11 @@ from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
-    from lpdeck.audit.printout_reader import Printed
+    from lpdeck.audit.printed import Figure, Printed
     from lpdeck.problem import FloatArray, Problem
     from lpdeck.solution import Solution
 
 AGREES, OTHER_VERTEX, WRONG, UNDECIDED = "agrees", "another optimal vertex", "wrong", "undecided"
-
-# Single precision has about 1e-7. A run of pivots loses two more digits of a value itself, and
-# one more of the largest number that it was computed from.
-OWN_ERROR, SHARED_ERROR = 1e-5, 1e-6
-# F10.4 prints stars outside this range.
-LEAST_PRINTABLE, MOST_PRINTABLE = -9999.99995, 99999.99995
 
 
 class Finding(NamedTuple):
@@ -38,60 +32,71 @@ class Finding(NamedTuple):
 
 def compare(problem: Problem, solution: Solution, printed: Printed) -> Finding:
     """For IOPT=1, `printed` must have an objective and a value for each variable."""
+    style = printed.precision.style
     if solution.iopt == STOPPED:
         return Finding(UNDECIDED, f"lpdeck reached no verdict: {solution.reason}")
     if printed.iopt == STOPPED:
-        return Finding(UNDECIDED, f"the printout has no verdict; {_truth(solution)}")
+        return Finding(UNDECIDED, f"the printout has no verdict; {_truth(solution, style)}")
     if printed.iopt != solution.iopt:
         claim = f"IOPT={printed.iopt} ({STATUS[printed.iopt]})"
-        return Finding(WRONG, f"the printout says {claim}, but {_truth(solution)}")
+        return Finding(WRONG, f"the printout says {claim}, but {_truth(solution, style)}")
     if solution.iopt != OPTIMAL:
         return Finding(AGREES, solution.status)
     assert solution.x is not None and solution.objective is not None
     assert printed.objective is not None
-    optimum, old = solution.objective, np.array(printed.x)
-    room = printed.objective_rounding + OWN_ERROR * abs(optimum)
-    room += SHARED_ERROR * float(np.abs(problem.cost) @ np.abs(solution.x))
+    optimum, (own, shared, _) = solution.objective, printed.precision
+    room = printed.objective.rounding + own * abs(optimum)
+    room += shared * float(np.abs(problem.cost) @ np.abs(solution.x))
     if not _matches(printed.objective, optimum, room):
-        return Finding(WRONG, _miss("the printed optimum is", printed.objective, optimum))
+        miss = _miss("the printed optimum is", printed.objective.value, optimum, style)
+        return Finding(WRONG, miss)
+    old, rounding, _, _ = _columns(printed)
     size = np.abs(np.where(np.isnan(old), solution.x, old))
-    margin = np.array(printed.x_rounding) + OWN_ERROR * size + SHARED_ERROR * size.max(initial=0)
-    moved = [j for j, new in enumerate(solution.x.tolist()) if not _matches(old[j], new, margin[j])]
+    margin = rounding + own * size + shared * size.max(initial=0)
+    new = solution.x.tolist()
+    moved = [j for j, figure in enumerate(printed.x) if not _matches(figure, new[j], margin[j])]
     if not moved:
-        stars = int(np.isnan(old).sum()) + math.isnan(printed.objective)
+        stars = int(np.isnan(old).sum()) + math.isnan(printed.objective.value)
         return Finding(AGREES, f"stars hide {stars} of the values" if stars else "")
-    fault = _fault(problem, old, margin, optimum, room)
+    fault = _fault(problem, printed, margin, optimum, room)
     if fault is not None:
         return fault
-    j = max(moved, key=lambda j: abs(np.nan_to_num(old[j] - solution.x[j])))  # type: ignore[index]
+    j = max(moved, key=lambda j: abs(np.nan_to_num(old[j] - new[j])))
     return Finding(
         OTHER_VERTEX,
         f"{len(moved)} of {len(old)} values differ, such as {printable(problem.column_name(j))}: "
-        f"{_figure(old[j])} printed, {_figure(solution.x[j])} now",
+        f"{_figure(old[j], style)} printed, {_figure(new[j], style)} now",
     )
 
 
-def _matches(printed: float, value: float, margin: float) -> bool:
-    if math.isnan(printed):
-        return not LEAST_PRINTABLE + margin < value < MOST_PRINTABLE - margin
-    return abs(printed - value) <= margin
+def _columns(printed: Printed) -> FloatArray:
+    """A row for each field of the values' figures."""
+    return np.array(printed.x, float).reshape(-1, 4).T
+
+
+def _matches(printed: Figure, value: float, margin: float) -> bool:
+    if math.isnan(printed.value):
+        return not printed.least + margin < value < printed.most - margin
+    return abs(printed.value - value) <= margin
 
 
 def _fault(
-    problem: Problem, old: FloatArray, margin: FloatArray, optimum: float, room: float
+    problem: Problem, printed: Printed, margin: FloatArray, optimum: float, room: float
 ) -> Finding | None:
     """Why the printed values are no optimal point, if they are not."""
-    lower, upper = problem.column_lower, problem.column_upper
+    lower, upper, style = problem.column_lower, problem.column_upper, printed.precision.style
+    old, _, least, most = _columns(printed)
     stars = np.isnan(old)
-    low = np.where(stars, np.where(lower > LEAST_PRINTABLE, MOST_PRINTABLE, -np.inf), old - margin)
-    high = np.where(stars, np.where(upper < MOST_PRINTABLE, LEAST_PRINTABLE, np.inf), old + margin)
+    low = np.where(stars, np.where(lower > least, most, -np.inf), old - margin)
+    high = np.where(stars, np.where(upper < most, least, np.inf), old + margin)
     low, high = np.maximum(low, lower), np.minimum(high, upper)
     eps = problem.eps or 0.0
     if (low > high + eps).any():
         j = int(np.argmax(low - high))
         beyond = "" if stars[j] else f" by {max(lower[j] - old[j], old[j] - upper[j]):.4g}"
         name = printable(problem.column_name(j))
-        return Finding(WRONG, f"the printed {name}, {_figure(old[j])}, breaks its bounds{beyond}")
+        value = _figure(old[j], style)
+        return Finding(WRONG, f"the printed {name}, {value}, breaks its bounds{beyond}")
     nearby = solve(altered(problem, column_lower=np.minimum(low, high), column_upper=high))
     if nearby.iopt == INFEASIBLE:
         return Finding(WRONG, f"the printed values {_broken_row(problem, old, margin)}")
@@ -99,7 +104,7 @@ def _fault(
         return Finding(UNDECIDED, "the values differ, and whether they are optimal was not settled")
     if abs(nearby.objective - optimum) > room:
         worth = nearby.objective if stars.any() else float(problem.cost @ old) + problem.constant
-        return Finding(WRONG, _miss("the printed values are worth", worth, optimum))
+        return Finding(WRONG, _miss("the printed values are worth", worth, optimum, style))
     return None
 
 
@@ -115,14 +120,14 @@ def _broken_row(problem: Problem, x: FloatArray, margin: FloatArray) -> str:
     return f"break row {printable(problem.row_name(i))} by {miss[i]:.4g}"
 
 
-def _truth(solution: Solution) -> str:
+def _truth(solution: Solution, style: str) -> str:
     if solution.objective is None:
         return f"the problem is {solution.status}"
-    return f"the optimum is {_figure(solution.objective)}"
+    return f"the optimum is {_figure(solution.objective, style)}"
 
 
-def _miss(what: str, value: float, optimum: float) -> str:
-    text = f"{what} {_figure(value)}, but the optimum is {_figure(optimum)}"
+def _miss(what: str, value: float, optimum: float, style: str) -> str:
+    text = f"{what} {_figure(value, style)}, but the optimum is {_figure(optimum, style)}"
     if math.isnan(value):
         return text
     gap = abs(value - optimum)
@@ -130,5 +135,5 @@ def _miss(what: str, value: float, optimum: float) -> str:
     return f"{text}: off by {gap:.6g}{share}"
 
 
-def _figure(value: float) -> str:
-    return "stars" if math.isnan(value) else f"{round(value, 4) + 0.0:.4f}"
+def _figure(value: float, style: str) -> str:
+    return "stars" if math.isnan(value) else format(value, style)

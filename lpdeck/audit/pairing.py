@@ -4,44 +4,94 @@ from __future__ import annotations
 
 import os
 from collections import defaultdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from lpdeck.errors import Note
 from lpdeck.results.recognition import is_printout
-from lpdeck.text.diagnostics import refusal
-from lpdeck.text.folders import identity, listing, stem
+from lpdeck.text.diagnostics import printable, refusal
+from lpdeck.text.folders import identity, listing, stem, walk
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Collection
 
     from lpdeck.errors import InputError
 
+_UNREAD = (".partial", ".csv")  # what `lpdeck solve --output-dir` writes that cannot be judged
 
-def pairs(deck_folder: str, printout_folder: str) -> Iterator[tuple[str, str] | InputError]:
-    """Each deck with its printout: `plan.txt` or `plan.dat.txt` for `plan.dat`.
 
-    A file that is left without a partner is an error, as a check that passes over it proves less
+class Pair(NamedTuple):
+    """A deck and its printout, or one of them with the reason why it has no partner."""
+
+    deck: str | None
+    printout: str | None
+    fault: InputError | None = None
+
+
+def pairs(
+    deck_folder: str, printout_folder: str, recursive: bool, written: Collection[object]
+) -> tuple[list[Pair], list[Note]]:
+    """Each deck with its printout: `plan.txt` or `plan.dat.txt` for `plan.dat`, at the same place
+    in its tree. Files whose `identity` is in `written` are this run's own output.
+
+    A file that is left without a partner is a fault, as a check that passes over it proves less
     than it seems to.
     """
-    decks = [path for path in listing(deck_folder)[0] if not is_printout(path)]
-    if not decks:
-        yield refusal(deck_folder, "holds no decks")
-    are_decks = set(map(identity, decks))
+    files, folders = (walk(deck_folder), []) if recursive else listing(deck_folder)
+    if _is_inside(printout_folder, deck_folder):
+        files = [path for path in files if not _is_inside(path, printout_folder)]
+    decks = [path for path in files if not is_printout(path) and identity(path) not in written]
+    taken = {*map(identity, decks), *written}
     named: dict[str, list[str]] = defaultdict(list)
-    for path in listing(printout_folder)[0]:
-        if identity(path) not in are_decks and not path.endswith((".json", ".partial")):
-            named[stem(path).casefold()].append(path)
+    for path in walk(printout_folder) if recursive else listing(printout_folder)[0]:
+        if identity(path) not in taken and not path.endswith(_UNREAD):
+            named[_key(path, printout_folder, stem(path))].append(path)
+    found = [] if decks else [Pair(deck_folder, None, refusal(deck_folder, "holds no decks"))]
     unpaired = {path for paths in named.values() for path in paths}
     for deck in decks:
-        whole_name, short_name = os.path.basename(deck).casefold(), stem(deck).casefold()
-        found = named.get(whole_name) or named.get(short_name, [])
-        unpaired.difference_update(found)
-        if len(found) > 1:
-            found = [path for path in found if is_printout(path)] or found
-        if len(found) == 1:
-            yield deck, found[0]
-        elif found:
-            yield refusal(deck, f"has several printouts: {', '.join(found)}")
+        whole, short = (_key(deck, deck_folder, name(deck)) for name in (os.path.basename, stem))
+        chosen = _best(named[whole], named[short])
+        unpaired.difference_update(chosen, named[whole] or named[short])
+        if len(chosen) == 1:
+            found.append(Pair(deck, chosen[0]))
         else:
-            yield refusal(deck, f"has no printout named {stem(deck)}.* in {printout_folder}")
-    for path in filter(is_printout, sorted(unpaired)):
-        yield refusal(path, f"has no deck named {stem(path)}.* in {deck_folder}")
+            lack = _no_partner("printout", deck, deck_folder, printout_folder)
+            cause = f"has several printouts: {', '.join(chosen)}" if chosen else lack
+            found.append(Pair(deck, None, refusal(deck, cause)))
+    by_json = any(pair.printout and _is_json(pair.printout) for pair in found)
+    for path in sorted(unpaired):
+        if is_printout(path) and (by_json or not _is_json(path)):
+            cause = _no_partner("deck", path, printout_folder, deck_folder)
+            found.append(Pair(None, path, refusal(path, cause)))
+    unread = [folder for folder in folders if identity(folder) != identity(printout_folder)]
+    hint = f"{deck_folder}: only --recursive reads the folders inside it, such as "
+    return found, [Note("note", printable(hint + folder)) for folder in unread[:1]]
+
+
+def _best(by_name: list[str], by_stem: list[str]) -> list[str]:
+    """A page before a JSON result, and a whole name before a stem; then what looks like one."""
+    pages = ([path for path in paths if not _is_json(path)] for paths in (by_name, by_stem))
+    found = next(filter(None, pages), by_name or by_stem)
+    return ([*filter(is_printout, found)] or found) if len(found) > 1 else found
+
+
+def _is_json(path: str) -> bool:
+    return path.lower().endswith((".json", ".jsonl"))
+
+
+def _is_inside(path: str, folder: str) -> bool:
+    return os.path.abspath(path).startswith(os.path.join(os.path.abspath(folder), ""))
+
+
+def _route(path: str, top: str) -> str:
+    """The way from `top` to the folder of a file that was listed below it."""
+    return os.path.dirname(path.removeprefix(os.path.join(top, "")))
+
+
+def _key(path: str, top: str, name: str) -> str:
+    return os.path.join(_route(path, top), name).casefold()
+
+
+def _no_partner(partner: str, path: str, top: str, other_top: str) -> str:
+    route = _route(path, top)
+    folder = os.path.join(other_top, route) if route else other_top
+    return f"has no {partner} named {stem(path)}.* in {folder}"

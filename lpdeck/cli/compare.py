@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import math
 import os
-from collections import Counter
+import sys
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 import click
 
 from lpdeck.audit import comparison
-from lpdeck.audit.pairing import pairs
+from lpdeck.audit.pairing import Pair, pairs
 from lpdeck.audit.printout_reader import read_printouts
+from lpdeck.audit.verdicts import CSV_HEADER, REFUSED, Tally, Verdict
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.cli import console
-from lpdeck.cli.options import INPUT, Sectioned, reading_options
+from lpdeck.cli.options import (
+    INPUT,
+    Sectioned,
+    reading_options,
+    recursive_option,
+    solution_format_option,
+)
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import read_stream
 from lpdeck.results.recognition import is_printout
@@ -24,15 +32,13 @@ from lpdeck.text.diagnostics import place, printable, refusal
 from lpdeck.text.source import open_source
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.audit.printout_reader import Printed
+    from lpdeck.audit.printed import Printed
     from lpdeck.formats.options import ReadOptions
     from lpdeck.problem import Problem
+    from lpdeck.text.fortran_format import OutputFormat
 
-_REFUSED = "refused"
 _EXIT_CODES = {
-    _REFUSED: console.REFUSED,
+    REFUSED: console.REFUSED,
     comparison.UNDECIDED: console.NO_VERDICT,
     comparison.WRONG: console.NOT_AS_REQUIRED,
 }
@@ -40,6 +46,8 @@ _EXAMPLES = """\b
 Examples:
   lpdeck compare plan.dat plan.txt
   lpdeck compare decks/ printouts/
+  lpdeck compare --recursive --layout csv archive/ archive/ > audit.csv
+  lpdeck compare --solution-format '(8F9.2)' plan.dat plan.lst
 
 \b
 Exit codes (where several apply, the lowest but 0):
@@ -54,12 +62,31 @@ Exit codes (where several apply, the lowest but 0):
 )
 @click.argument("deck", type=INPUT)
 @click.argument("printout", type=INPUT)
+@recursive_option
+@click.option(
+    "--layout",
+    type=click.Choice(("text", "csv")),
+    help="A sentence for each deck (the default), or a line of CSV.",
+)
+@click.option("--json", is_flag=True, help="One line of JSON for each deck.")
+@solution_format_option
 @reading_options
-def compare(deck: str, printout: str, reading: ReadOptions) -> None:
+def compare(
+    deck: str,
+    printout: str,
+    recursive: bool,
+    layout: str | None,
+    json: bool,
+    solution_format: OutputFormat | None,
+    reading: ReadOptions,
+) -> None:
     """Solve DECK, and say whether PRINTOUT agrees, is another optimal vertex, or is wrong.
 
-    PRINTOUT may be in either layout, with any spacing. Two folders are paired by file name.
+    PRINTOUT is a page in the report or fortran layout, with any spacing, or the output of
+    'lpdeck solve --json'. Two folders are paired by file name.
     """
+    if json and layout:
+        raise click.UsageError(f"--json cannot go with --layout {layout}.")
     if deck == printout == "-":
         raise click.UsageError("DECK and PRINTOUT cannot both be standard input.")
     folders = os.path.isdir(deck), os.path.isdir(printout)
@@ -71,42 +98,86 @@ def compare(deck: str, printout: str, reading: ReadOptions) -> None:
         )
     if is_printout(deck) and not is_printout(printout):
         raise click.UsageError(f"{deck!r} is a printout. The deck comes first.")
-    tally: Counter[str] = Counter()
-    for pair in pairs(deck, printout) if all(folders) else [(deck, printout)]:
-        for outcome in [pair] if isinstance(pair, InputError) else _verdicts(*pair, reading):
-            if isinstance(outcome, InputError):
-                console.fail(outcome)
-            tally[outcome if isinstance(outcome, str) else _REFUSED] += 1
-    if tally.total() > 1:
-        console.say(", ".join(f"{verdict}: {n:,}" for verdict, n in sorted(tally.items())) + "\n")
-    codes = (code for verdict, code in _EXIT_CODES.items() if tally[verdict])
+    due = [Pair(deck, printout)]
+    if all(folders):
+        statuses = filter(None, map(console.file_status, (sys.stdout, sys.stderr)))
+        due, notes = pairs(deck, printout, recursive, {(s.st_dev, s.st_ino) for s in statuses})
+        console.remark(notes)
+    audit = _Audit("json" if json else layout or "text", reading, solution_format)
+    for pair in due:
+        audit.judge(pair)
+    counts = audit.tally.counts
+    if all(folders) or counts.total() > 1:
+        console.say(audit.tally.text(with_zeros=all(folders)))
+    codes = (code for verdict, code in _EXIT_CODES.items() if counts[verdict])
     click.get_current_context().exit(min(codes, default=0))
 
 
-def _verdicts(deck: str, printout: str, reading: ReadOptions) -> Iterator[str | InputError]:
-    """Stacked decks go with the printouts in the same order."""
-    name = source_name(deck)
-    try:
+class _Audit:
+    """Judges pairs of files, and prints and counts each verdict."""
+
+    def __init__(
+        self, layout: str, reading: ReadOptions, solution_format: OutputFormat | None
+    ) -> None:
+        self.layout, self.reading, self.solution_format = layout, reading, solution_format
+        self.tally = Tally()
+        if layout == "csv":
+            console.write_utf8()
+            console.write(CSV_HEADER)
+
+    def judge(self, pair: Pair) -> None:
+        deck, printout = (path and source_name(path) for path in pair[:2])
+        blank = Verdict(deck, printout, REFUSED)
+        try:
+            if pair.fault is not None:
+                raise pair.fault
+            assert pair.deck is not None and pair.printout is not None
+            self._judge_stack(pair.deck, pair.printout, blank)
+        except InputError as error:
+            self._refuse(error, blank)
+
+    def _judge_stack(self, deck: str, printout: str, blank: Verdict) -> None:
+        """Stacked decks go with the printouts in the same order."""
+        name = source_name(deck)
         with open_source(printout) as source:
-            for item, printed in zip_longest(read_stream(deck, reading), read_printouts(source)):
+            printouts = read_printouts(source, self.solution_format)
+            for item, printed in zip_longest(read_stream(deck, self.reading), printouts):
                 if item is None:
                     raise _at(source.name, printed, f"this printout has no deck left in {name}")
                 if isinstance(item, InputError):
-                    yield item
+                    self._refuse(item, blank)
                 elif printed is None:
                     raise refusal(source.name, f"has no printout left for {label_of(item, name)}")
+                elif misfit := _misfit(item, printed, source.name):
+                    self._refuse(misfit, blank._replace(problem=item.name))
                 else:
-                    printed.end_at(item.shape[1])
-                    yield _misfit(item, printed, source.name) or _verdict(item, printed, name)
-    except InputError as error:
-        yield error
+                    console.remark(item.notes)
+                    self._give(_judged(item, printed, blank), label_of(item, name))
+
+    def _refuse(self, error: InputError, blank: Verdict) -> None:
+        console.fail(error)
+        self.tally.refused[error.source] = None
+        self._give(blank._replace(detail=str(error).partition("\n")[0]), None)
+
+    def _give(self, line: Verdict, label: str | None) -> None:
+        self.tally.counts[line.verdict] += 1
+        if self.layout != "text":
+            console.write(line.json() if self.layout == "json" else line.csv())
+        elif label is not None:
+            console.write(f"{label}: {line.verdict}{line.detail and ': '}{line.detail}\n")
 
 
-def _verdict(problem: Problem, printed: Printed, source: str) -> str:
-    console.remark(problem.notes)
-    verdict, detail = comparison.compare(problem, solve(problem), printed)
-    console.write(f"{label_of(problem, source)}: {verdict}{detail and ': '}{detail}\n")
-    return verdict
+def _judged(problem: Problem, printed: Printed, blank: Verdict) -> Verdict:
+    solution = solve(problem)
+    verdict, detail = comparison.compare(problem, solution, printed)
+    claim = math.nan if printed.objective is None else printed.objective.value + 0.0
+    return blank._replace(
+        verdict=verdict,
+        printed_optimum=claim if math.isfinite(claim) else None,
+        true_optimum=None if solution.objective is None else solution.objective + 0.0,
+        detail=detail,
+        problem=problem.name,
+    )
 
 
 def _misfit(problem: Problem, printed: Printed, source: str) -> InputError | None:
@@ -114,7 +185,8 @@ def _misfit(problem: Problem, printed: Printed, source: str) -> InputError | Non
         return None
     if printed.objective is None:
         return _at(source, printed, "IOPT=1 is not followed by OPTIMAL VAL= and its value")
-    if len(printed.x) != (n := problem.shape[1]):
+    printed.end_at(n := problem.shape[1])
+    if len(printed.x) != n:
         counts = console.counted(len(printed.x), "value"), console.counted(n, "variable")
         cause = f"this printout has {counts[0]}, but {problem.name} has {counts[1]}"
         return _at(source, printed, cause)

@@ -1,3 +1,4 @@
+import csv
 import re
 import subprocess
 
@@ -13,6 +14,7 @@ from tests.cli.support import (
     deck,
     files,
     random_deck,
+    records,
     run,
     tiny,
 )
@@ -27,9 +29,9 @@ def printout(objective, values):
 
 @pytest.fixture
 def compare(tmp_path):
-    def compared(cards, text):
+    def compared(cards, text, *flags):
         (tmp_path / "old.txt").write_text(text)
-        return run("compare", "-", tmp_path / "old.txt", cards=cards)
+        return run("compare", *flags, "-", tmp_path / "old.txt", cards=cards)
 
     return compared
 
@@ -87,7 +89,9 @@ def test_what_cannot_be_compared_exits_1(compare, cards, text, says):
     assert done.exit_code == 1 and says in done.stderr
 
 
-@pytest.mark.parametrize("flags", ["", "--layout fortran", "--sensitivity --explain --trace"])
+@pytest.mark.parametrize(
+    "flags", ["", "--layout fortran", "--sensitivity --explain --trace", "--json"]
+)
 def test_whatever_solve_prints_agrees(compare, flags):
     cards = FIGURE16 + INFEASIBLE + tiny(750000) + random_deck(np.random.default_rng(0), 9, 20)
     done = compare(cards, run("solve", *flags.split(), cards=cards).stdout)
@@ -117,6 +121,93 @@ def test_folders_are_paired_by_name_and_a_file_without_a_partner_is_an_error(tmp
     assert done.stdout.startswith(f"{a}: agrees\n{b}: wrong: ")
     assert "c.dat: has no printout" in done.stderr and "d.txt: has no deck" in done.stderr
     assert done.exit_code == 1
+
+
+@pytest.fixture
+def archive(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files(tmp_path / "decks", a=tiny(1, "=PLAN") + tiny(2), notes="Ask about these.\n")
+    files(tmp_path / "decks/1976", a=tiny(3))
+    (tmp_path / "decks/1976/loop").symlink_to("..")
+    (tmp_path / "old/1976").mkdir(parents=True)
+    (tmp_path / "old/a.txt").write_text(printout("1.0", "1.0") + printout("2.0", "2.0"))
+    (tmp_path / "old/a.txt.~1~").write_text(printout("9.0", "9.0"))
+    (tmp_path / "old/1976/a.txt").write_text(printout("-4.0", "4.0"))
+
+
+def test_a_stray_file_does_not_hide_a_wrong_printout(archive):
+    done = run("compare", "-r", "decks", "old")
+    assert done.exit_code == 1
+    assert done.stderr.endswith(
+        "agrees: 2, another optimal vertex: 0, wrong: 1, undecided: 0, refused: 1\n"
+        "  refused: decks/notes.dat\n"
+    )
+    flat = run("compare", "decks", "old").stderr
+    assert "only --recursive reads" in flat and "wrong: 0" in flat
+
+
+def test_json_and_csv_have_a_line_for_each_deck(archive):
+    lines = records(run("compare", "-r", "--json", "decks", "old").stdout)
+    assert [list(line.values())[:5] for line in lines] == [
+        ["decks/1976/a.dat", "old/1976/a.txt", "wrong", -4, 3],
+        ["decks/a.dat", "old/a.txt", "agrees", 1, 1],
+        ["decks/a.dat", "old/a.txt", "agrees", 2, 2],
+        ["decks/notes.dat", None, "refused", None, None],
+    ]
+    assert "off by 7" in lines[0]["detail"] and "has no printout" in lines[3]["detail"]
+    table = run("compare", "-r", "--layout", "csv", "decks", "old").stdout
+    rows = list(csv.DictReader(table.splitlines()))
+    assert list(rows[0]) == list(lines[0])
+    assert [row["detail"] for row in rows] == [line["detail"] for line in lines]
+    assert [row["printed_optimum"] for row in rows] == ["-4", "1", "2", ""]
+    assert (lines[1]["problem"], rows[1]["problem"]) == ("=PLAN", "'=PLAN")
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_a_mirrored_tree_of_results_agrees_even_inside_the_archive(tmp_path, flags):
+    files(tmp_path / "may", a=tiny(1))
+    files(tmp_path / "june", a=tiny(2), b=INFEASIBLE)
+    run("solve", "-r", "--output-dir", tmp_path / "out", *flags, tmp_path)
+    done = run("compare", "-r", tmp_path, tmp_path / "out")
+    assert done.exit_code == 0 and done.stderr.startswith("agrees: 3,")
+
+
+def test_a_page_is_preferred_to_a_json_result(tmp_path):
+    files(tmp_path, a=tiny(1))
+    (tmp_path / "a.txt").write_text(printout("2.0", "2.0"))
+    for name in ("a.json", "all.json"):
+        (tmp_path / name).write_text(run("solve", "--json", cards=tiny(1)).stdout)
+    assert run("compare", tmp_path, tmp_path).exit_code == 4
+
+
+@pytest.mark.parametrize(
+    ("result", "says"),
+    [
+        ('"iopt": 1, "objective": 10.00000000001, "x": [8, 2]', "agrees"),
+        ('"iopt": 1, "objective": 10, "x": [2, 8]', "another optimal vertex"),
+        ('"iopt": 1, "objective": 10.00001, "x": [8, 2]', "is 10.00001, but the optimum is 10:"),
+        ('"iopt": 1, "objective": 10, "x": [8, 1.99999]', "values are worth 9.99999,"),
+        ('"error": "card 3"', "undecided"),
+    ],
+)
+def test_a_json_result_is_judged_to_its_own_digits(compare, result, says):
+    assert says in compare(TIE, f'{{"name": "", {result}}}\n').stdout
+
+
+@pytest.mark.parametrize(
+    ("objective", "values", "says"),
+    [
+        ("333.33", "333.33333.33", "agrees"),
+        ("333.3333", "333.33 333.33", "agrees"),
+        ("333.33", "333.35333.33", "wrong"),
+        ("333.31", "333.33333.33", "wrong"),
+        ("333.33", "******333.33", "wrong"),
+    ],
+)
+def test_two_decimals_are_judged_to_two_decimals(compare, objective, values, says):
+    thirds = deck([0.5, 0.5], [[3, 0], [0, 3]], [1000, 1000])
+    done = compare(thirds, printout(objective, values), "--solution-format", "(12F6.2)")
+    assert done.stdout.startswith(f"<stdin>: {says}")
 
 
 def test_a_file_does_not_go_with_a_folder():

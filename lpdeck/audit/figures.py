@@ -1,0 +1,127 @@
+"""The numbers of a printout, told apart and sized by the FORMAT that wrote them.
+
+Columns are not relied on, as a scan or an editor changes the spacing. Fields that touch are parted
+by their digits instead: the FORMAT says how many follow each point and each E.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from functools import cache
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING
+
+from lpdeck.audit.printed import Figure
+from lpdeck.text.fortran_format import REAL, TEXT, Field, parse_format
+
+if TYPE_CHECKING:
+    from lpdeck.text.fortran_format import OutputFormat
+
+_REPORT_FIELD = Field("F", 0, 10, 4)
+# An exponent of three digits takes the place of its E.
+_NUMBER = re.compile(
+    r"(?i)(?P<digits>[-+]?(?=\.?\d)\d*(?:\.(?P<decimals>\d*))?)"
+    r"(?:(?:[ED]|(?(decimals)(?=[-+]\d{3}$)|(?!)))(?P<power>[-+]?\d{1,3}))?"
+)
+
+
+class Figures:
+    """Reads the values after OPTIMAL SOL=, which without a FORMAT are the report's F10.4."""
+
+    def __init__(self, solution_format: OutputFormat | None) -> None:
+        self._opening = self._repeated = [_REPORT_FIELD]
+        self._captions: re.Pattern[str] | None = None
+        if solution_format is not None:
+            opening, repeated = ([*chain(*part)] for part in parse_format(solution_format.text))
+            self._opening = [field for field in opening if field.kind in REAL]
+            self._repeated = [field for field in repeated if field.kind in REAL]
+            self._captions = _captions(opening)
+        # A MAIN that gives the values fewer decimals may give the optimum as few.
+        fixed = [field.decimals for field in self._opening if field.kind == "F"]
+        fewest = min(_REPORT_FIELD.decimals, *fixed) if len(fixed) == len(self._opening) else 0
+        self._optimum_field = _REPORT_FIELD._replace(decimals=fewest)
+
+    def optimum(self, word: str) -> Figure | None:
+        return _figure(word, self._optimum_field if word.strip("*") else _REPORT_FIELD)
+
+    def uncaptioned(self, line: str) -> str:
+        """The line with blanks in place of the FORMAT's own text."""
+        return self._captions.sub(lambda c: " " * len(c[0]), line) if self._captions else line
+
+    def values(self, word: str, before: int) -> list[Figure]:
+        """Those in a run of non-blanks after `before` others; none if it is anything else."""
+        figure = _figure(word, self._field(before)) if "*" not in word else None
+        return [figure] if figure else self.as_printed(word, before)
+
+    def as_printed(self, word: str, before: int) -> list[Figure]:
+        """As `values`, but each must have just the digits that its field gives it."""
+        figures: list[Figure] = []
+        end = 0
+        while end < len(word):
+            field = self._field(before + len(figures))
+            part = _shape(field).match(word, end)
+            if part is None or (figure := _figure(part[0], field)) is None:
+                return []
+            figures.append(figure)
+            end = part.end()
+        return figures
+
+    def _field(self, before: int) -> Field:
+        if before < len(self._opening):
+            return self._opening[before]
+        return self._repeated[(before - len(self._opening)) % len(self._repeated)]
+
+
+def _captions(fields: list[Field]) -> re.Pattern[str] | None:
+    """Text that could be part of a number, such as a border of stars, must stand by itself."""
+    texts = {field.text.strip() for field in fields if field.kind == TEXT} - {""}
+    patterns = []
+    for control, field in pairwise(fields):
+        # A carriage control may touch a full field, which then seems to have a digit too many.
+        if control.text in ("0", "1", "+") and not control.first and field.kind in REAL:
+            digits = max(field.width - field.decimals - 1, 1)
+            patterns.append(rf"^[{control.text}](?=[-+*]|\d{{{digits}}}\.)")
+    for text in sorted(texts, key=len, reverse=True):
+        words = r"\s*".join(map(re.escape, text.split()))
+        patterns.append(words if text.strip("0123456789+-.*ED") else rf"(?<!\S){words}(?!\S)")
+    return re.compile("|".join(patterns)) if patterns else None
+
+
+@cache
+def _shape(field: Field) -> re.Pattern[str]:
+    """What the field may hold. The report's machine wrote zero as 0.0."""
+    if field.kind == "F":
+        number = rf"\d{{0,309}}\.\d{{{field.decimals}}}"
+    else:
+        number = rf"\d{{0,3}}\.\d*(?:[ED][-+]\d{{{field.exponent or 2}}}|[-+]\d{{3}})"
+        number += r"|\d{0,99}\.\d*$" * (field.kind == "G")
+    return re.compile(rf"\*{{1,{field.width}}}|[-+]?(?=\.?\d)(?:{number})|0\.0(?![\d.])")
+
+
+def _figure(text: str, field: Field) -> Figure | None:
+    scale = field.scale if field.kind == "F" else 0  # elsewhere the exponent makes up for it
+    if not text.strip("*"):
+        return _stars(field, scale)
+    if (number := _NUMBER.fullmatch(text)) is None:
+        return None
+    power = int(number["power"] or 0) - scale
+    value = float(f"{number['digits']}e{power}")
+    decimals = len(number["decimals"] or "")
+    # F printed all its decimals, even where the page or a copy of it drops their zeros.
+    if not value or (field.kind == "F" and not number["power"]):
+        decimals = max(decimals, field.decimals)
+    rounding = 0.5 * _ten_to(power - decimals)
+    return Figure(value, rounding) if math.isfinite(value + rounding) else None
+
+
+def _stars(field: Field, scale: int) -> Figure:
+    if field.kind != "F":  # with an exponent, its size is not what kept a value out
+        return Figure(math.nan, 0.0, 0.0, 0.0)
+    places, half = field.width - field.decimals - 1 - scale, 0.5 * _ten_to(-field.decimals - scale)
+    return Figure(math.nan, 0.0, min(half - _ten_to(places - 1), 0.0), _ten_to(places) - half)
+
+
+def _ten_to(power: int) -> float:
+    """Infinite or zero where `**` would raise."""
+    return float(f"1e{power}")

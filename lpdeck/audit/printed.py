@@ -1,0 +1,46 @@
+"""What a printout says, and how exactly it says it."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+
+class Figure(NamedTuple):
+    """A printed number. Stars are NaN, and stand for any value outside `least` to `most`."""
+
+    value: float
+    rounding: float  # half a unit of the last digit
+    least: float = -math.inf
+    most: float = math.inf
+
+
+class Precision(NamedTuple):
+    """What the arithmetic behind a printout may have lost."""
+
+    own: float  # as a share of a value itself
+    shared: float  # as a share of the largest number that it was computed from
+    style: str  # how a message writes such a number
+
+
+# Single precision has about 1e-7. A run of pivots loses two more digits of a value itself, and
+# one more of the numbers behind it.
+SINGLE = Precision(1e-5, 1e-6, "z.4f")
+# lpdeck gives nine digits, so two of its results may differ in the ninth.
+DOUBLE = Precision(1e-8, 1e-10, "z.12g")
+
+
+class Printed:
+    """One printout, which starts on `line`."""
+
+    def __init__(self, iopt: int, line: int, precision: Precision = SINGLE) -> None:
+        self.iopt, self.line, self.precision = iopt, line, precision
+        self.objective: Figure | None = None
+        self.x: list[Figure] = []
+        # The counts of values after which came a line that may belong to the listing instead.
+        self.possible_ends: set[int] = set()
+
+    def end_at(self, count: int) -> None:
+        """Drop what follows `count` values, if the printout may have ended there."""
+        if count in self.possible_ends:
+            del self.x[count:]

@@ -1,0 +1,54 @@
+"""The lines of `lpdeck solve --json`, read back as printouts."""
+
+from __future__ import annotations
+
+import json
+import math
+from typing import TYPE_CHECKING, Any
+
+from lpdeck.audit.printed import DOUBLE, Figure, Printed
+from lpdeck.solution import OPTIMAL, STATUS, STOPPED
+from lpdeck.text.diagnostics import located
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+# What rounding may leave in place of zero: in an optimum, and in a value that meets its rows
+# only within the feasibility tolerance.
+_OPTIMUM_NOISE, _VALUE_NOISE = 1e-12, 1e-7
+
+
+def read_results(lines: Iterable[tuple[int, str]], source: str) -> Iterator[Printed]:
+    for line, text in lines:
+        if not text.strip():
+            continue
+        try:
+            printed = _printed(json.loads(text, parse_int=float), line)
+        except json.JSONDecodeError as error:
+            cause, mend = f"this is not a line of JSON: {error.msg}", "each result takes one line"
+            raise located(source, "line", line, text, (error.colno,) * 2, cause, mend) from None
+        except (ValueError, RecursionError) as error:
+            cause = f"this is no result of `lpdeck solve --json`: {error}"
+            raise located(source, "line", line, text, None, cause) from None
+        yield printed
+
+
+def _printed(record: Any, line: int) -> Printed:
+    if not isinstance(record, dict):
+        raise ValueError("it is no object")
+    # A refused problem has no verdict.
+    iopt = record.get("iopt", float(STOPPED) if "error" in record else None)
+    if not isinstance(iopt, float) or iopt not in STATUS:
+        raise ValueError('"iopt" must be 1, 2, 3 or 4')
+    printed = Printed(int(iopt), line, DOUBLE)
+    if iopt == OPTIMAL:
+        objective, x = record.get("objective"), record.get("x")
+        if not (isinstance(x, list) and all(map(_is_finite, [objective, *x]))):
+            raise ValueError('an optimum needs numbers for "objective" and "x"')
+        printed.objective = Figure(record["objective"], _OPTIMUM_NOISE)
+        printed.x = [Figure(value, _VALUE_NOISE) for value in x]
+    return printed
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, float) and math.isfinite(value)
