@@ -1,6 +1,7 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory.native cimport Arena, doubles, ints
+from lpdeck.engine.activity cimport Activities
 from lpdeck.engine.state cimport State
 
 cdef double IMPLIED_MARGIN, INFINITY, WIDEST_IMPLIED
@@ -9,12 +10,9 @@ cdef int PASSES
 @cython.final
 cdef class ImpliedBounds:
     cdef State state
-    cdef doubles lower, upper, least, most
-    cdef ints least_open, most_open
+    cdef Activities activities
+    cdef doubles lower, upper
     @cython.locals(missing=Py_ssize_t)
     cdef bint find(self) except -1
     cdef void impose(self) noexcept
-    cdef void measure_rows(self) noexcept
     cdef int bound_column(self, int j) noexcept
-
-cdef double without(double total, int open_terms, double term, double endless) noexcept

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lpdeck.engine.activity import Activities
 from lpdeck.tolerances import IMPLIED_MARGIN, INFINITY, WIDEST_IMPLIED
 
 if TYPE_CHECKING:
@@ -20,18 +21,13 @@ PASSES = 3
 class ImpliedBounds:
     def __init__(self, state: State) -> None:
         self.state = state
-        arena, m, n = self.state.model.arena, self.state.m, self.state.model.n
-        self.lower = arena.floats(n)
-        self.upper = arena.floats(n)
-        # The extremes of A x + s in each row: the finite terms, and a count of the others.
-        self.least = arena.floats(m)
-        self.most = arena.floats(m)
-        self.least_open = arena.integers(m)
-        self.most_open = arena.integers(m)
+        model = self.state.model
+        self.activities = Activities(model.arena, model.m, model.n)
+        self.lower, self.upper = self.activities.lower, self.activities.upper
 
     def find(self) -> bool:
         """Returns whether there are any."""
-        model = self.state.model
+        model, rows = self.state.model, self.state.row
         missing = 0
         for j in range(model.n):
             self.lower[j], self.upper[j] = model.lower[j], model.upper[j]
@@ -40,7 +36,10 @@ class ImpliedBounds:
         for _ in range(PASSES):
             if found == missing:
                 break
-            self.measure_rows()
+            for i in range(model.m):
+                self.activities.measure(
+                    i, rows.column, rows.entry, rows.start[i], rows.start[i + 1]
+                )
             before = found
             for j in range(model.n):
                 if self.upper[j] - self.lower[j] == INFINITY:
@@ -56,36 +55,15 @@ class ImpliedBounds:
             state.lower[j], state.upper[j] = self.lower[j], self.upper[j]
         state.apply_bounds()
 
-    def measure_rows(self) -> None:
-        model, least, most = self.state.model, self.least, self.most
-        for i in range(model.m):
-            low, high = model.lower[model.n + i], model.upper[model.n + i]
-            self.least_open[i], self.most_open[i] = low == -INFINITY, high == INFINITY
-            least[i] = low if low > -INFINITY else 0.0
-            most[i] = high if high < INFINITY else 0.0
-        for j in range(model.n):
-            for p in range(model.start[j], model.start[j + 1]):
-                i = model.index[p]
-                first, second = model.value[p] * self.lower[j], model.value[p] * self.upper[j]
-                low, high = min(first, second), max(first, second)
-                least[i] += low if low > -INFINITY else 0.0
-                most[i] += high if high < INFINITY else 0.0
-                self.least_open[i] += low == -INFINITY
-                self.most_open[i] += high == INFINITY
-
     def bound_column(self, j: int) -> int:
-        """In each row, a x must make up for the other terms. Returns the bounds gained."""
-        model, lower, upper = self.state.model, self.lower[j], self.upper[j]
+        """Returns the number of bounds gained."""
+        model, rows, lower, upper = self.state.model, self.activities, self.lower[j], self.upper[j]
         floor, ceiling = -INFINITY, INFINITY
         for p in range(model.start[j], model.start[j + 1]):
-            i, a = model.index[p], model.value[p]
-            if self.least_open[i] > 1 and self.most_open[i] > 1:
-                continue
-            low, high = min(a * lower, a * upper), max(a * lower, a * upper)
-            first = -without(self.least[i], self.least_open[i], low, -INFINITY) / a
-            second = -without(self.most[i], self.most_open[i], high, INFINITY) / a
-            floor = max(floor, min(first, second))
-            ceiling = min(ceiling, max(first, second))
+            i, slack = model.index[p], model.n + model.index[p]
+            if rows.least_open[i] <= 1 or rows.most_open[i] <= 1:
+                rows.imply(i, j, model.value[p], -model.upper[slack], -model.lower[slack])
+                floor, ceiling = max(floor, rows.floor), min(ceiling, rows.ceiling)
         gained = 0
         if upper == INFINITY and abs(ceiling) < WIDEST_IMPLIED and ceiling >= lower:
             self.upper[j] = ceiling + IMPLIED_MARGIN * (1.0 + abs(ceiling))
@@ -94,10 +72,3 @@ class ImpliedBounds:
             self.lower[j] = floor - IMPLIED_MARGIN * (1.0 + abs(floor))
             gained += 1
         return gained
-
-
-def without(total: float, open_terms: int, term: float, endless: float) -> float:
-    """An extreme of a sum, given as its finite part and its open terms, less one term."""
-    if abs(term) < INFINITY:
-        return total - term if open_terms == 0 else endless
-    return total if open_terms == 1 else endless

@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
 def reduce(space: Workspace, i: int) -> bool:
     """For a row that was just measured."""
-    rows, columns, trail = space.rows, space.columns, space.trail
+    rows, columns, trail, sums = space.rows, space.columns, space.trail, space.activities
     # The sign of the dual: +1 where the row is held at its lower bound.
-    if not space.most_open[i] and meets(space, space.most[i], rows.lower[i]):
+    if not sums.most_open[i] and meets(space, sums.most[i], rows.lower[i]):
         sign = 1.0
-    elif not space.least_open[i] and meets(space, space.least[i], rows.upper[i]):
+    elif not sums.least_open[i] and meets(space, sums.least[i], rows.upper[i]):
         sign = -1.0
     else:
         return False

@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 
 def reduce(space: Workspace, i: int) -> bool:
     """For a row that was just measured. Returns whether it is gone."""
-    rows = space.rows
+    rows, sums = space.rows, space.activities
     lower, upper = rows.lower[i], rows.upper[i]
-    above = lower == -INFINITY or (not space.least_open[i] and space.at_most(lower, space.least[i]))
-    below = upper == INFINITY or (not space.most_open[i] and space.at_most(space.most[i], upper))
+    above = lower == -INFINITY or (not sums.least_open[i] and space.at_most(lower, sums.least[i]))
+    below = upper == INFINITY or (not sums.most_open[i] and space.at_most(sums.most[i], upper))
     if above and below:
         rows.remove(i, space.columns)
         return True

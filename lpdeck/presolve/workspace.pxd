@@ -2,11 +2,12 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.engine.activity cimport Activities
 from lpdeck.engine.model cimport Model
 from lpdeck.presolve.lines cimport Lines
 from lpdeck.presolve.trail cimport Trail
 
-cdef double INFINITY, PRESOLVE_CANCELLED, PRESOLVE_HUGE, PRESOLVE_SLACK
+cdef double INFINITY, PRESOLVE_CANCELLED, PRESOLVE_SLACK
 cdef int SHORT_ROW
 
 @cython.final
@@ -15,8 +16,8 @@ cdef class Workspace:
     cdef Trail trail
     cdef Arena arena
     cdef Lines rows, columns
-    cdef doubles cost, least, most, dual_lower, dual_upper
-    cdef ints least_open, most_open
+    cdef doubles cost, dual_lower, dual_upper
+    cdef Activities activities
     cdef double constant, work
     cdef void load(self) noexcept
     cdef bint at_most(self, double value, double bound) noexcept
@@ -25,8 +26,6 @@ cdef class Workspace:
     cdef int find(self, int i, int j) noexcept
     cdef void subtract(self, int i, int j, double amount)
     cdef void subtract_row_from_cost(self, int i, double factor, double activity) noexcept
-    @cython.locals(least_open=int, most_open=int)
     cdef void measure(self, int i) noexcept
-    cdef double without(self, double total, int open_terms, double term, double endless) noexcept
     @cython.locals(above=bint, below=bint)
     cdef bint is_implied_free(self, int j) noexcept

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lpdeck.engine.activity import Activities
 from lpdeck.memory.native import Arena
 from lpdeck.presolve.lines import Lines
-from lpdeck.tolerances import INFINITY, PRESOLVE_CANCELLED, PRESOLVE_HUGE, PRESOLVE_SLACK
+from lpdeck.tolerances import INFINITY, PRESOLVE_CANCELLED, PRESOLVE_SLACK
 
 if TYPE_CHECKING:
     from lpdeck.engine.model import Model
@@ -26,11 +27,8 @@ class Workspace:
         self.columns = Lines(arena, n, self.model.start[n])
         self.cost = arena.floats(n)
         self.constant = 0.0
-        # The least and the most activity of a row: the finite terms, and a count of the others.
-        self.least = arena.floats(m)
-        self.most = arena.floats(m)
-        self.least_open = arena.integers(m)
-        self.most_open = arena.integers(m)
+        self.activities = Activities(arena, m, n)
+        self.columns.lower, self.columns.upper = self.activities.lower, self.activities.upper
         self.dual_lower = arena.floats(m)
         self.dual_upper = arena.floats(m)
         self.work = 0.0
@@ -116,47 +114,26 @@ class Workspace:
                 self.columns.touch(j)
 
     def measure(self, i: int) -> None:
-        """Find the range of a row's activity. A huge term counts as infinite: it drowns others."""
-        rows, lower, upper = self.rows, self.columns.lower, self.columns.upper
-        least = most = 0.0
-        least_open = most_open = 0
-        for p in range(rows.start[i], rows.end[i]):
-            first = rows.value[p] * lower[rows.index[p]]
-            second = rows.value[p] * upper[rows.index[p]]
-            low, high = min(first, second), max(first, second)
-            least += low if abs(low) < PRESOLVE_HUGE else 0.0
-            most += high if abs(high) < PRESOLVE_HUGE else 0.0
-            least_open += abs(low) >= PRESOLVE_HUGE
-            most_open += abs(high) >= PRESOLVE_HUGE
-        self.least[i], self.least_open[i] = least, least_open
-        self.most[i], self.most_open[i] = most, most_open
+        rows = self.rows
+        self.activities.measure(i, rows.index, rows.value, rows.start[i], rows.end[i])
         rows.stale[i] = 0
         self.work += rows.end[i] - rows.start[i]
 
-    def without(self, total: float, open_terms: int, term: float, endless: float) -> float:
-        """An extreme of an activity, less one of its terms."""
-        if abs(term) < PRESOLVE_HUGE:
-            return total - term if open_terms == 0 else endless
-        return total if open_terms == 1 else endless
-
     def is_implied_free(self, j: int) -> bool:
         """Do the rows, with the other columns' bounds, keep column j within its own?"""
-        rows, columns = self.rows, self.columns
+        rows, columns, activities = self.rows, self.columns, self.activities
         lower, upper = columns.lower[j], columns.upper[j]
         above, below = lower == -INFINITY, upper == INFINITY
         for p in range(columns.start[j], columns.end[j]):
             if above and below:
                 break
-            i, a = columns.index[p], columns.value[p]
+            i = columns.index[p]
             if rows.stale[i]:
                 if rows.end[i] - rows.start[i] > SHORT_ROW:
                     continue
                 self.measure(i)
-            if self.least_open[i] > 1 and self.most_open[i] > 1:
-                continue
-            low, high = min(a * lower, a * upper), max(a * lower, a * upper)
-            first = rows.lower[i] - self.without(self.most[i], self.most_open[i], high, INFINITY)
-            second = rows.upper[i] - self.without(self.least[i], self.least_open[i], low, -INFINITY)
-            above = above or self.at_most(lower, min(first / a, second / a))
-            below = below or self.at_most(max(first / a, second / a), upper)
+            if activities.least_open[i] <= 1 or activities.most_open[i] <= 1:
+                activities.imply(i, j, columns.value[p], rows.lower[i], rows.upper[i])
+                above = above or self.at_most(lower, activities.floor)
+                below = below or self.at_most(activities.ceiling, upper)
         return above and below
