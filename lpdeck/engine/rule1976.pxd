@@ -4,8 +4,10 @@ from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.inverse.product_form cimport Inverse
+from lpdeck.engine.inverse.whole cimport WholeInverse
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
+from lpdeck.engine.pricing1976 cimport RowPricing
 from lpdeck.engine.vector cimport Vector
 
 cdef double INFINITY
@@ -17,19 +19,21 @@ cdef class ReportRule:
     cdef Model model
     cdef Meter meter
     cdef Inverse inverse
+    cdef readonly WholeInverse whole
+    cdef RowPricing pricing
     cdef Vector prices, column
     cdef ints kind, head, nonbasic, at_upper, remembered
-    cdef doubles origin, stretch, row_factor, beta
+    cdef doubles origin, stretch, row_factor, beta, way
     cdef double eps, direction, length
-    cdef int phase, position
+    cdef int phase, position, free_count
     cdef bint leaves_at_upper
     cdef readonly bint cycled
     cdef void reduce_to_types(self) noexcept
+    cdef void fill_slot(self, int slot, int j, bint at_upper) noexcept
     cpdef Answer run(self)
     cdef double violation(self, int position) noexcept
+    @cython.locals(infeasible=bint)
     cdef void find_prices(self)
-    cdef double reduced_cost(self, int j) noexcept
-    @cython.locals(falls=bint)
     cdef int choose_entering(self) noexcept
     cdef void load_column(self, int j)
     @cython.locals(least=double, upper=bint, at_once=bint)

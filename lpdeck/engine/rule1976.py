@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING
 
 from lpdeck.engine.answer import Answer
 from lpdeck.engine.inverse.product_form import Inverse
+from lpdeck.engine.inverse.whole import WholeInverse
+from lpdeck.engine.pricing1976 import RowPricing
 from lpdeck.engine.vector import Vector
 from lpdeck.solution import (
     AT_LOWER,
@@ -58,13 +60,19 @@ class ReportRule:
         self.beta = arena.floats(m + 1)  # the basic values
         self.nonbasic = arena.integers(n)  # a leaving variable takes the entering one's slot
         self.at_upper = arena.integers(n)  # by slot
+        self.way = arena.floats(n)  # by slot: +1 or -1 as it can rise or fall, or 0 if fixed
+        self.free_count = 0  # nonbasic variables that can move either way
         self.remembered = arena.integers(n)
         self.inverse = Inverse(model, meter)
+        self.whole = WholeInverse(arena, m + 1)
+        self.pricing = RowPricing(model)
         self.prices = Vector(arena, m + 1)
         self.column = Vector(arena, m + 1)
         self.phase = 1
         self.cycled = False
         self.reduce_to_types()
+        self.pricing.load(self.stretch, self.row_factor)
+        self.whole.begin(self.pricing)
 
     def reduce_to_types(self) -> None:
         model = self.model
@@ -85,12 +93,17 @@ class ReportRule:
             self.beta[i + 1] = -self.origin[model.n + i]
             self.row_factor[i] = 1.0 / self.stretch[model.n + i]
         for j in range(model.n):
-            self.nonbasic[j] = j
+            self.fill_slot(j, j, False)
+            self.free_count += self.kind[j] == FREE
             if self.origin[j] != 0.0:
                 for p in range(model.start[j], model.start[j + 1]):
                     self.beta[model.index[p] + 1] -= model.value[p] * self.origin[j]
         for i in range(model.m):
             self.beta[i + 1] *= self.row_factor[i]
+
+    def fill_slot(self, slot: int, j: int, at_upper: bool) -> None:
+        self.nonbasic[slot], self.at_upper[slot] = j, at_upper
+        self.way[slot] = 0.0 if self.kind[j] == ZERO else -1.0 if at_upper else 1.0
 
     def run(self) -> Answer:
         """Where the 1976 program stops, and its IOPT; STOPPED if it would not."""
@@ -140,31 +153,24 @@ class ReportRule:
             self.phase = 2
             self.report()
         prices[0] = 0.0 if infeasible else 1.0
-        self.inverse.btran(self.prices)
-
-    def reduced_cost(self, j: int) -> float:
-        model, prices, stretch = self.model, self.prices.value, self.stretch[j]
-        if j >= model.n:
-            return prices[j - model.n + 1]
-        total = prices[0] * (model.cost[j] * stretch)
-        for p in range(model.start[j], model.start[j + 1]):
-            i = model.index[p]
-            total += prices[i + 1] * (model.value[p] * stretch * self.row_factor[i])
-        return total
+        if self.whole.exact and (infeasible or self.whole.exact_costs):
+            self.whole.btran(self.prices)
+        else:
+            self.inverse.btran(self.prices)
 
     def choose_entering(self) -> int:
         """The slot of the entering variable, or -1; `direction` is the way it moves."""
-        best, most = -1, self.eps
+        self.pricing.price(self.prices.value)
+        reduced_cost, nonbasic, way = self.pricing.reduced_cost, self.nonbasic, self.way
+        for slot in range(self.model.n if self.free_count else 0):
+            if self.kind[nonbasic[slot]] == FREE:
+                way[slot] = -1.0 if reduced_cost[nonbasic[slot]] > 0.0 else 1.0
+        best, least = -1, -self.eps
         for slot in range(self.model.n):
-            kind = self.kind[self.nonbasic[slot]]
-            if kind == ZERO:
-                continue
-            cost = self.reduced_cost(self.nonbasic[slot])
-            falls = cost > 0.0 if kind == FREE else kind == UNIT and self.at_upper[slot] == 1
-            gain = cost if falls else -cost
-            if gain > most:
-                best, most = slot, gain
-                self.direction = -1.0 if falls else 1.0
+            slope = way[slot] * reduced_cost[nonbasic[slot]]
+            if slope < least:
+                best, least = slot, slope
+                self.direction = way[slot]
         return best
 
     def load_column(self, j: int) -> None:
@@ -177,7 +183,10 @@ class ReportRule:
             for p in range(model.start[j], model.start[j + 1]):
                 i = model.index[p]
                 column.value[i + 1] = model.value[p] * self.stretch[j] * self.row_factor[i]
-        self.inverse.ftran(column, True)
+        if self.whole.exact and self.whole.exact_costs:
+            self.whole.ftran(column)
+        else:
+            self.inverse.ftran(column, True)
 
     def choose_leaving(self) -> None:
         """Set `position` (0 if no row blocks), the step's `length` and `leaves_at_upper`."""
@@ -214,13 +223,15 @@ class ReportRule:
         for c in range(column.count):
             self.beta[column.index[c]] -= step * column.value[column.index[c]]
         if flips:
-            self.at_upper[slot] = self.direction > 0.0
+            self.fill_slot(slot, entering, self.direction > 0.0)
         else:
             self.beta[position] = 1.0 + step if boxed and self.direction < 0.0 else step
-            self.nonbasic[slot] = self.head[position]
-            self.at_upper[slot] = self.leaves_at_upper
+            self.fill_slot(slot, self.head[position], self.leaves_at_upper)
+            self.free_count -= self.kind[entering] == FREE
             self.head[position] = entering
             self.inverse.update(column, position)
+            if self.whole.exact:
+                self.whole.update(column, position)
         if self.meter.tracing:
             self.trace(slot, entering, flips, step)
 

@@ -43,7 +43,9 @@ cdef inline double power_of_two(double value) noexcept:
     memcpy(&value, &raw, 8)
     return value
 
-cdef void subtract_multiple(doubles data, long target, long source, long count, double factor) noexcept
+cdef void add_multiple(
+    doubles target, long to, doubles source, long first, long count, double factor
+) noexcept
 
 @cython.final
 cdef class Arena:

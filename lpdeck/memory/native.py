@@ -55,10 +55,12 @@ def power_of_two(value: float) -> float:
     return math.ldexp(1.0, exponent(value * 1.4142135623730951))
 
 
-def subtract_multiple(data: Floats, target: int, source: int, count: int, factor: float) -> None:
-    """data[target:][:count] -= factor * data[source:][:count], for runs that do not overlap."""
+def add_multiple(
+    target: Floats, to: int, source: Floats, first: int, count: int, factor: float
+) -> None:
+    """target[to:][:count] += factor * source[first:][:count], for runs that do not overlap."""
     for k in range(count):
-        data[target + k] -= factor * data[source + k]
+        target[to + k] += factor * source[first + k]
 
 
 class Arena:

@@ -17,14 +17,32 @@ cdef enum:
     PAGE = 16384
 
 
-cdef void subtract_multiple(
-    doubles data, long target, long source, long count, double factor
+# Where the loader can choose, a loop over a run has a second version for wide registers. Both
+# do the same operations on the same numbers, so the results are the same on every machine.
+cdef extern from *:
+    """
+    #if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
+    #if __has_attribute(target_clones)
+    #define LPDECK_WIDE __attribute__((target_clones("avx2", "default")))
+    #endif
+    #endif
+    #ifndef LPDECK_WIDE
+    #define LPDECK_WIDE
+    #endif
+
+    LPDECK_WIDE static void lpdeck_add_run(
+        double *__restrict to, const double *__restrict of, long count, double factor)
+    {
+        for (long k = 0; k < count; k++) to[k] += factor * of[k];
+    }
+    """
+    void add_run "lpdeck_add_run"(double* to, double* of, long count, double factor) noexcept
+
+
+cdef void add_multiple(
+    doubles target, long to, doubles source, long first, long count, double factor
 ) noexcept:
-    cdef double* to = doubles_at(data, target, count)
-    cdef double* of = doubles_at(data, source, count)
-    cdef long k
-    for k in range(count):
-        to[k] -= factor * of[k]
+    add_run(doubles_at(target, to, count), doubles_at(source, first, count), count, factor)
 
 
 cdef void* address(array, Py_ssize_t itemsize) except NULL:

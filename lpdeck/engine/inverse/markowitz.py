@@ -316,8 +316,8 @@ class Nucleus:
                 dense[other + best] = dense[other + done]
                 if abs(entry) > TINY:
                     upper.append(row_of[done], self.dense_slot[later], entry)
-                    native.subtract_multiple(
-                        dense, other + below, column + below, left - below, entry
+                    native.add_multiple(
+                        dense, other + below, dense, column + below, left - below, -entry
                     )
             done = below
             self.meter.spend((left - c) * (10 + 0.25 * (left - done)))

@@ -211,12 +211,15 @@ class Inverse:
     # The report's update. Sums run in its order and nothing is dropped, so ties fall as in 1976.
 
     def ftran_etas(self, vector: Vector) -> None:
-        x = vector.value
+        x, etas = vector.value, self.columns
         for k in range(self.updates):
             z = x[self.eta_position[k]]
             if z != 0.0:
                 x[self.eta_position[k]] = 0.0
-                self.columns.add_to(k, z, x)
+                if etas.start[k + 1] - etas.start[k] == vector.size:
+                    native.add_multiple(x, 0, etas.value, etas.start[k], vector.size, z)
+                else:
+                    etas.add_to(k, z, x)
         vector.list_all(0.0)
         self.meter.work += self.columns.end + vector.size
 
