@@ -6,7 +6,7 @@ from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 from lpdeck.presolve cimport (
     dominated_column, doubleton, duplicate_column, duplicate_row, fixed_column, forcing_column,
-    forcing_row, free_column, redundant_row, singleton_row, slack_column, tight_row,
+    forcing_row, free_column, idle_bound, redundant_row, singleton_row, slack_column, tight_row,
 )
 from lpdeck.presolve.parallel cimport ParallelLines
 from lpdeck.presolve.reduction cimport Reduction
@@ -16,7 +16,7 @@ from lpdeck.presolve.workspace cimport Workspace
 cdef double BUDGET, INFINITY, WORTHWHILE
 cdef int DOMINATED_COLUMN, DOUBLETON, DUPLICATE_COLUMN, DUPLICATE_ROW, FIXED_COLUMN, FORCING_COLUMN
 cdef int FORCING_ROW, FREE_COLUMN, GROWTH, REDUNDANT_ROW, RULE_COUNT, SINGLETON_ROW, SLACK_COLUMN
-cdef int TIGHT_ROW
+cdef int IDLE_BOUND, TIGHT_ROW
 
 @cython.final
 cdef class Presolver:

@@ -17,6 +17,7 @@ from lpdeck.presolve import (
     forcing_column,
     forcing_row,
     free_column,
+    idle_bound,
     redundant_row,
     singleton_row,
     slack_column,
@@ -33,6 +34,7 @@ from lpdeck.presolve.rules import (
     FORCING_COLUMN,
     FORCING_ROW,
     FREE_COLUMN,
+    IDLE_BOUND,
     REDUNDANT_ROW,
     RULE_COUNT,
     SINGLETON_ROW,
@@ -169,6 +171,9 @@ class Presolver:
 
     def use_dual_bounds(self) -> None:
         space, rows, columns = self.space, self.space.rows, self.space.columns
+        for j in range(columns.size if self.may(IDLE_BOUND) else 0):
+            if columns.end[j] - columns.start[j] == 1:
+                self.note(IDLE_BOUND, idle_bound.reduce(space, j))
         dominated_column.bound_duals(space)
         for j in range(columns.size if self.may(DOMINATED_COLUMN) else 0):
             if not columns.removed[j]:

@@ -16,7 +16,7 @@ from lpdeck.solving.prover import Prover
 from tests.models import assert_solves, highs_verdict, random_case
 
 RULES = {name: number for name, number in vars(rules).items() if name.isupper()}
-del RULES["RULE_COUNT"]
+del RULES["RULE_COUNT"], RULES["IDLE_BOUND"]  # which removes nothing alone
 KINDS = ("sparse", "degenerate", "redundant", "plain", "boxed", "free")
 INF = np.inf
 
@@ -89,6 +89,21 @@ def test_a_chain_of_doubletons_vanishes():
     assert solution.iterations == 0
     assert solution.x == pytest.approx(np.arange(2.0, n + 2))
     assert lpdeck.solve(problem, presolve=False).iterations > 0
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_fixed_charges_fold_into_the_flows(sign):
+    """Each flow x has a row x <= 9 y, and a charge on 0 <= y <= 1; or the same with -y."""
+    n = 6
+    matrix = np.block([[np.ones(n), np.zeros(n)], [np.eye(n), -9 * sign * np.eye(n)]])
+    cost = np.r_[np.arange(n), sign * np.full(n, 18)]
+    lower = np.r_[np.zeros(n), np.full(n, min(sign, 0))]
+    upper = np.r_[np.full(n, INF), np.full(n, max(sign, 0))]
+    problem = lpdeck.Problem(cost, matrix, [20] + n * [-INF], [INF] + n * [0], lower, upper)
+    presolver, solution = presolved(problem)
+    assert presolver.times_used(rules.DOUBLETON) == n
+    assert solution.x[:n] == pytest.approx([9, 9, 2, 0, 0, 0])
+    assert_restored(highs_verdict(problem), solution)
 
 
 def test_a_restored_answer_that_fails_is_finished_on_the_original(monkeypatch):
