@@ -2,6 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.engine.crash.race cimport Race
 from lpdeck.engine.dormant cimport DormantColumns
 from lpdeck.engine.dual_ratio cimport DualRatioTest
 from lpdeck.engine.implied_bounds cimport ImpliedBounds
@@ -9,12 +10,13 @@ from lpdeck.engine.selection cimport Shortlist
 from lpdeck.engine.state cimport State
 from lpdeck.engine.vector cimport Vector
 
-cdef double COST_PERTURBATION, FREE_BOX, INFINITY, LEAST_WEIGHT
+cdef double COST_PERTURBATION, FREE_BOX, INFINITY, LEAST_WEIGHT, PIVOTS_EACH
 cdef int INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
 
 @cython.final
 cdef class Dual:
     cdef State state
+    cdef Race race
     cdef DualRatioTest ratio_test
     cdef Shortlist rows
     cdef DormantColumns dormant
@@ -24,6 +26,8 @@ cdef class Dual:
     cdef int run(self, long long iterations, bint cold) except -1
     cdef int run_phases(self, ImpliedBounds implied) except -1
     cdef int run_phase(self, int phase) except -1
+    @cython.locals(infeasible=int)
+    cdef double pivots_ahead(self) noexcept
     cdef void wake_columns(self)
     @cython.locals(above=bint)
     cdef int iterate(self) except -1
@@ -36,6 +40,6 @@ cdef class Dual:
     cdef void reinvert(self, bint refresh)
     cdef void make_dual_feasible(self)
     cdef void price_rows(self) noexcept
-    cdef void perturb_costs(self) noexcept
+    cdef void perturb_costs(self, bint cold) noexcept
     cdef bint needs_phase_one(self) noexcept
     cdef void box_variables(self) noexcept

@@ -23,16 +23,20 @@ from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED
 from lpdeck.tolerances import COST_PERTURBATION, INFINITY, LEAST_WEIGHT
 
 if TYPE_CHECKING:
+    from lpdeck.engine.crash.race import Race
     from lpdeck.engine.state import State
 
 UNDECIDED = 0
 # A free variable's box in phase 1: wide, so that it enters the basis early.
 FREE_BOX = 1000.0
+# The pivots that are expected for each infeasible row.
+PIVOTS_EACH = 3.0
 
 
 class Dual:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, race: Race) -> None:
         self.state = state
+        self.race = race
         arena, m = self.state.model.arena, self.state.m
         self.ratio_test = DualRatioTest(state)
         self.rows = Shortlist(arena, m)  # merit: infeasibility squared over the row's weight
@@ -49,7 +53,7 @@ class Dual:
         """
         state = self.state
         self.tries_left = iterations
-        self.perturb_costs()
+        self.perturb_costs(cold)
         if cold and not state.meter.tracing:
             implied = ImpliedBounds(state)
             if implied.find():
@@ -73,7 +77,7 @@ class Dual:
         return self.run_phase(2)
 
     def run_phase(self, phase: int) -> int:
-        state, meter = self.state, self.state.meter
+        state, meter, race = self.state, self.state.meter, self.race
         self.phase = phase
         self.make_dual_feasible()
         state.report("dual", phase)
@@ -81,8 +85,10 @@ class Dual:
         while outcome == UNDECIDED:
             # Tries are counted, not pivots, so that a run of refused pivots ends too.
             self.tries_left -= 1
-            outcome = self.iterate() if self.tries_left > 0 else STOPPED
+            outcome = self.iterate() if self.tries_left > 0 and not race.overtaken else STOPPED
             meter.spend(100.0)
+            if meter.work >= race.due and outcome == UNDECIDED:
+                race.review(self.pivots_ahead())
             if meter.report_due:
                 state.report("dual", phase)
             if state.inverse.worn and outcome == UNDECIDED:
@@ -96,6 +102,12 @@ class Dual:
                 self.dormant.choose()
         state.report("dual", phase)
         return outcome
+
+    def pivots_ahead(self) -> float:
+        infeasible = 0
+        for k in range(self.state.m):
+            infeasible += self.rows.merit[k] > 0.0
+        return PIVOTS_EACH * min(infeasible, self.state.model.n)
 
     def wake_columns(self) -> None:
         self.dormant.wake()
@@ -117,9 +129,7 @@ class Dual:
             return self.conclude_infeasible(sign)
         entering, leaving = row.index[chosen], state.head[position]
 
-        state.column.clear()
-        inverse.add_column(state.column, entering, 1.0)
-        inverse.ftran(state.column, True)
+        state.load_column(entering)
         pivot = state.column.value[position]
         if not state.pivots_agree(row.value[chosen], pivot):
             if inverse.updates:
@@ -247,8 +257,11 @@ class Dual:
             self.rows.merit[k] = self.merit(k)
         self.rows.valid = False
 
-    def perturb_costs(self) -> None:
-        """Raise each cost a little, the way that favours the bound the variable is on."""
+    def perturb_costs(self, cold: bool) -> None:
+        """Raise each cost a little, the way that favours the bound the variable is on.
+
+        A warm basis keeps its basic costs, and so its duals and the signs of its reduced costs.
+        """
         state = self.state
         n = state.model.n
         largest = 0.0
@@ -257,10 +270,12 @@ class Dual:
         size = native.sqrt(native.sqrt(largest)) if largest > 100.0 else largest
         size = COST_PERTURBATION * min(max(size, 1.0), 10.0)
         size *= min(1.0, 1e7 * state.dual_tolerance)
-        for j in range(n):
+        for j in range(n if cold else state.total):
             lower, upper, cost = state.lower[j], state.upper[j], state.cost[j]
             change = size * (1.0 + abs(cost)) * (1.0 + state.random())
-            if upper == INFINITY:
+            if not cold:
+                state.cost[j] += 0.0 if state.is_free(j) else state.side[j] * change
+            elif upper == INFINITY:
                 state.cost[j] += change if lower > -INFINITY else 0.0
             elif lower < upper:
                 state.cost[j] += change if lower > -INFINITY and cost >= 0.0 else -change

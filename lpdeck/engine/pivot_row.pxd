@@ -17,8 +17,8 @@ cdef class PivotRow:
     cdef double full_work
     cdef ints index, start, split, column
     cdef doubles value, sums, entry
-    @cython.locals(least=int)
     cdef void arrange(self, ints left_out) noexcept
+    cdef inline void append(self, int j, ints end) noexcept
     cdef void exchange(self, int entering, int leaving) noexcept
     cdef void move(self, int j, Py_ssize_t place, int to) noexcept
     @cython.locals(count=Py_ssize_t, touched=Py_ssize_t)

@@ -17,6 +17,7 @@ class PivotRow:
     """The result is `value[k]` for variable `index[k]`, k < `count`.
 
     In the copy, the columns of row i that are priced come first: from `start[i]` up to `split[i]`.
+    The basic ones follow, and the dormant ones are not copied.
     """
 
     def __init__(self, model: Model, meter: Meter) -> None:
@@ -41,23 +42,26 @@ class PivotRow:
 
     def arrange(self, left_out: Ints) -> None:
         """Copy the matrix by rows. `left_out` is 1 for a basic column and 2 for a dormant one."""
-        model, least = self.model, 2 if self.prices_basic else 1
-        back = self.index
+        model, end = self.model, self.index
         for i in range(model.m):
-            self.split[i] = self.start[i]
-            back[i] = self.start[i + 1]
+            end[i] = self.start[i]
         for j in range(model.n):
-            for p in range(model.start[j], model.start[j + 1]):
-                i = model.index[p]
-                if left_out[j] >= least:
-                    back[i] -= 1
-                    place = back[i]
-                else:
-                    place = self.split[i]
-                    self.split[i] += 1
-                self.column[place] = j
-                self.entry[place] = model.value[p]
+            if left_out[j] <= self.prices_basic:
+                self.append(j, end)
+        for i in range(model.m):
+            self.split[i] = end[i]
+        for j in range(0 if self.prices_basic else model.n):
+            if left_out[j] == 1:
+                self.append(j, end)
         self.count = 0
+
+    def append(self, j: int, end: Ints) -> None:
+        model = self.model
+        for p in range(model.start[j], model.start[j + 1]):
+            place = end[model.index[p]]
+            end[model.index[p]] = place + 1
+            self.column[place] = j
+            self.entry[place] = model.value[p]
 
     def exchange(self, entering: int, leaving: int) -> None:
         model = self.model

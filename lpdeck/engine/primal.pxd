@@ -2,6 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.engine.crash.race cimport Race
 from lpdeck.engine.primal_ratio cimport PrimalRatioTest
 from lpdeck.engine.selection cimport Shortlist
 from lpdeck.engine.state cimport State
@@ -13,6 +14,7 @@ cdef int INFEASIBLE, OPTIMAL, PATIENCE, STOPPED, UNBOUNDED, UNDECIDED
 @cython.final
 cdef class Primal:
     cdef State state
+    cdef Race race
     cdef PrimalRatioTest ratio_test
     cdef Shortlist columns
     cdef doubles weight, reference, edge_by_row

@@ -20,6 +20,7 @@ from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.tolerances import BOUND_PERTURBATION, INFINITY, LEAST_WEIGHT
 
 if TYPE_CHECKING:
+    from lpdeck.engine.crash.race import Race
     from lpdeck.engine.state import State
 
 UNDECIDED = 0
@@ -27,8 +28,9 @@ PATIENCE = 10  # steps without progress before bounds are widened
 
 
 class Primal:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, race: Race) -> None:
         self.state = state
+        self.race = race
         arena, m, total = self.state.model.arena, self.state.m, self.state.total
         self.ratio_test = PrimalRatioTest(state)
         self.columns = Shortlist(arena, total)  # merit: reduced cost squared over the weight
@@ -46,7 +48,7 @@ class Primal:
 
         If INFEASIBLE, `state.dual` is the Farkas vector; if UNBOUNDED, `state.ray` is the ray.
         """
-        state, meter = self.state, self.state.meter
+        state, meter, race = self.state, self.state.meter, self.race
         first = meter.iterations
         self.stalled = 0
         self.reset_weights()
@@ -55,8 +57,10 @@ class Primal:
         outcome = UNDECIDED
         while outcome == UNDECIDED:
             iterations -= 1  # refused pivots count too, so that a run of them ends
-            outcome = self.iterate() if iterations > 0 else STOPPED
+            outcome = self.iterate() if iterations > 0 and not race.overtaken else STOPPED
             meter.spend(100.0)
+            if meter.work >= race.due and outcome == UNDECIDED:
+                race.review(0.5 * (meter.iterations - first))  # only the past is a guide
             if meter.report_due:
                 state.report("primal", self.phase)
             if state.inverse.worn and outcome == UNDECIDED:
@@ -73,9 +77,7 @@ class Primal:
         if entering < 0:
             return OPTIMAL if self.phase == 2 else self.if_fresh(INFEASIBLE)
 
-        state.column.clear()
-        inverse.add_column(state.column, entering, 1.0)
-        inverse.ftran(state.column, True)
+        state.load_column(entering)
         if not self.confirm(entering):
             return UNDECIDED
 

@@ -2,6 +2,7 @@ cimport cython
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.answer cimport Answer
+from lpdeck.engine.crash.race cimport Race
 from lpdeck.engine.dual cimport Dual
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.primal cimport Primal
@@ -9,20 +10,23 @@ from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
 
 cdef double LONG_COLUMN, WIDE
-cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_EQUATIONS, OPTIMAL, STOPPED, TURNS, UNBOUNDED
+cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_PIVOTS, MANY_ROWS, OPTIMAL, STOPPED
+cdef int TURNS, UNBOUNDED
 
 @cython.final
 cdef class Simplex:
     cdef Model model
     cdef Scaling scaling
     cdef State state
+    cdef readonly Race race
     cdef Dual dual
     cdef Primal primal
     cdef bint cold
     cdef void begin(self, Answer start)
-    @cython.locals(equations=int, dense=bint)
+    @cython.locals(equations=int, tight=int, attractive=int, dense=bint)
     cpdef bint suits_primal(self) except -1
     cpdef set_tolerances(self, double primal, double dual)
+    cpdef allow_crash(self)
     cpdef Answer solve(self, bint primal_first)
     cpdef Answer unmoved(self)
     cpdef Answer resume(self, bint primal_first)

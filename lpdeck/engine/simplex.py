@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.answer import Answer
+from lpdeck.engine.crash.race import Race
 from lpdeck.engine.dual import Dual
 from lpdeck.engine.primal import Primal
 from lpdeck.engine.scaling import Scaling
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 
 TURNS = 12
 LONG_COLUMN = 50.0
-MANY_EQUATIONS = 500
+MANY_PIVOTS = 500
+MANY_ROWS = 2000
 WIDE = 10.0  # columns to a row
 
 
@@ -31,6 +33,7 @@ class Simplex:
         self.model = model
         self.scaling = Scaling(model, meter, scaled)
         self.state = State(self.scaling.scaled, meter)
+        self.race = Race(self.state)
         self.dual: Dual | None = None
         self.primal: Primal | None = None
         self.cold = start is None  # until a method has run
@@ -40,28 +43,42 @@ class Simplex:
         self.state.start_from(start.status)
 
     def suits_primal(self) -> bool:
-        """Is the basis primal feasible, and not dual feasible?
+        """Is the model large, tall and mostly inequalities, or the basis only primal feasible?
 
-        Even so a wide model suits the dual, whose iterations go by the number of rows. So does one
-        with many equations, whose slacks make the primal's start highly degenerate, and one
-        with long columns, which the primal's edge weights pass over at every pivot.
+        An iteration of the primal method goes by the number of columns, and one of the dual by the
+        number of rows. So a wide model suits the dual whatever its basis. So does one with many
+        tight rows or attractive columns, which cost the primal a pivot each, and one with long
+        columns, which the primal's edge weights pass over at every pivot.
         """
         state, model = self.state, self.model
         equations = 0
         for j in range(model.n, model.n + model.m):
             equations += model.lower[j] == model.upper[j]
+        if model.m > max(model.n, MANY_ROWS) and 10 * equations < model.m:
+            return True
         dense = model.start[model.n] > LONG_COLUMN * model.n
-        if model.n > WIDE * model.m or equations > MANY_EQUATIONS or dense:
+        if model.n > WIDE * model.m or equations > MANY_PIVOTS or dense:
             return False
         state.refresh_values()
-        if state.primal_infeasibility() > 0.0:
+        tight = 0
+        for k in range(model.m):
+            x = state.basic_value[k]
+            tight += (x == state.basic_lower[k]) | (x == state.basic_upper[k])
+        if tight > MANY_PIVOTS or state.primal_infeasibility() > 0.0:
             return False
         state.refresh_duals(False)
-        return state.dual_infeasibility() > 0.0
+        attractive = 0
+        for j in range(model.n):
+            attractive += state.side[j] * state.reduced_cost[j] < -state.dual_tolerance
+        return 0 < attractive <= MANY_PIVOTS
 
     def set_tolerances(self, primal: float, dual: float) -> None:
         self.state.primal_tolerance = primal
         self.state.dual_tolerance = dual
+
+    def allow_crash(self) -> None:
+        """Let a crash basis replace the one at hand, if pivoting from it proves slow."""
+        self.race.begin()
 
     def solve(self, primal_first: bool) -> Answer:
         return self.answer(self.take_turns(primal_first))
@@ -90,6 +107,10 @@ class Simplex:
             iterations = (turn + 1) * (10_000 + 20 * state.total)
             verdict = self.run_primal(iterations) if primal_next else self.run_dual(iterations)
             self.cold = False
+            while self.race.overtaken:
+                self.race.cross_over()
+                primal_next = False
+                verdict = self.run_dual(iterations)
             if verdict == INFEASIBLE:
                 return verdict
             if self.settle():
@@ -102,12 +123,12 @@ class Simplex:
 
     def run_dual(self, iterations: int) -> int:
         if self.dual is None:
-            self.dual = Dual(self.state)
+            self.dual = Dual(self.state, self.race)
         return self.dual.run(iterations, self.cold)
 
     def run_primal(self, iterations: int) -> int:
         if self.primal is None:
-            self.primal = Primal(self.state)
+            self.primal = Primal(self.state, self.race)
         return self.primal.run(iterations)
 
     def settle(self) -> bool:
@@ -123,6 +144,7 @@ class Simplex:
     def regain_feasibility(self, iterations: int) -> int:
         """A ray needs a feasible point to start from, and any will do."""
         state = self.state
+        self.race.end()
         for j in range(state.total):
             state.cost[j] = 0.0
         verdict = self.run_dual(iterations)

@@ -35,6 +35,7 @@ cdef class State:
     cdef void place(self, int j, bint at_upper) noexcept
     cdef bint is_free(self, int j) noexcept
     cdef void flip(self, int j) noexcept
+    cdef void load_column(self, int entering)
     cdef double least_pivot(self) noexcept
     cdef bint pivots_agree(self, double by_row, double by_column) noexcept
     cdef void exchange(self, int position, int entering, double step, bint leaves_at_upper)

@@ -136,6 +136,11 @@ class State:
         self.side[j] = -self.side[j]
         self.value[j] = self.lower[j] if self.side[j] > 0.0 else self.upper[j]
 
+    def load_column(self, entering: int) -> None:
+        self.column.clear()
+        self.inverse.add_column(self.column, entering, 1.0)
+        self.inverse.ftran(self.column, True)
+
     def least_pivot(self) -> float:
         return FRESH_PIVOT if self.inverse.updates == 0 else WORN_PIVOT
 

@@ -34,6 +34,8 @@ class Attempt:
         simplex.set_tolerances(feasibility, optimality)
         if self.method == "auto":
             self.method = "primal" if simplex.suits_primal() else "dual"
+            if not plain:
+                simplex.allow_crash()
         answer = simplex.solve(self.method == "primal")
         return answer if reduction is None else reduction.restore(answer)
 

@@ -1,0 +1,1 @@
+"""A basis near the optimum, from a first-order estimate, for when pivoting is slow."""

@@ -1,0 +1,29 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport doubles, ints
+from lpdeck.engine.crash.estimate cimport Estimate
+from lpdeck.engine.selection cimport Heap
+from lpdeck.engine.state cimport State
+
+cdef double FIXED, GOOD_PIVOT, OVERSHOOT, SMALL_PIVOT, TINY
+cdef int AT_LOWER, AT_UPPER, BASIC
+
+@cython.final
+cdef class Crossover:
+    cdef State state
+    cdef Estimate estimate
+    cdef Heap queue
+    cdef doubles x, firmness
+    cdef ints place
+    cdef void run(self)
+    @cython.locals(count=int, inside=bint)
+    cdef void start_from_slacks(self)
+    cdef void push_value(self, int j)
+    cdef int firmest(self) noexcept
+    cdef int move_to_bound(self, int j) noexcept
+    @cython.locals(count=int)
+    cdef void queue_basic_variables(self) noexcept
+    cdef void find_positions(self) noexcept
+    cdef void push_reduced_cost(self, int leaving)
+    cdef int blocker(self, double excess) noexcept
