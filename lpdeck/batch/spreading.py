@@ -2,13 +2,12 @@
 
 There is one thread. It reads, sends bundles and passes results on, and it never blocks on the
 input while work is outstanding: the stream it reads from calls back before each read.
+Workers get what repays the sending: whole files, stretches of a long stack, and heavy problems.
 """
 
 from __future__ import annotations
 
 import os
-import select
-import stat
 from collections import deque
 from contextlib import ExitStack, closing
 from itertools import accumulate, islice
@@ -20,12 +19,13 @@ from lpdeck.batch.executor import TICK_SECONDS, UNSOLVED
 from lpdeck.batch.files import opened
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.batch.stretches import Relay, deck_number
+from lpdeck.batch.watched import Escape, Watched, readable
 from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
 from lpdeck.text.unpacking import PACKED
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Iterator, Sequence
 
     from lpdeck.batch.bundle import Event, Task
     from lpdeck.batch.executor import Executor, Ticket
@@ -90,7 +90,7 @@ class _Spreader:
                 if not (_is_file(path) and self._relay(items, path)):
                     for item in items:
                         self._add_item(item, source)
-            except _Escape as escape:
+            except Escape as escape:
                 raise escape.error from None
         self._add(None, source, 0)
 
@@ -233,45 +233,15 @@ class _Spreader:
         if stream is None:
             return path
         self.sink.follow(stream)
-        return cast("IO[Any]", _Watched(stream, self._before_read))
+        return cast("IO[Any]", Watched(stream, self._before_read))
 
     def _before_read(self, stream: IO[bytes]) -> None:
         self._pump(0)
-        if _readable(stream, _POLL_SECONDS):
+        if readable(stream, _POLL_SECONDS):
             return
         self._send()
-        while self.in_order and not _readable(stream, 0):
+        while self.in_order and not readable(stream, 0):
             self._pump(_POLL_SECONDS)
-
-
-class _Escape(BaseException):
-    """Carries an error of ours through the reader, which would take it for the input's."""
-
-    def __init__(self, error: Exception) -> None:
-        self.error = error
-
-
-class _Watched:
-    def __init__(self, stream: Any, before_read: Callable[[IO[bytes]], None]) -> None:
-        self._stream, self._before_read = stream, before_read
-        self.fileno = stream.fileno
-
-    def read(self, size: int) -> Any:
-        try:
-            self._before_read(self._stream)
-        except Exception as error:
-            raise _Escape(error) from None
-        return self._stream.read1(size)
-
-
-def _readable(stream: IO[bytes], patience: float) -> bool:
-    try:
-        return bool(select.select([stream], [], [], patience)[0])
-    except (OSError, ValueError):  # Windows can ask this of sockets alone
-        try:
-            return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
-        except (OSError, ValueError):
-            return stream.seekable()
 
 
 def _is_file(path: str) -> bool:

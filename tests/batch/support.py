@@ -20,3 +20,7 @@ def decks(count):
 
 def stack(count):
     return "".join(decks(count))
+
+
+def freed(cards):
+    return "".join(",".join(card.split()) + "\n" for card in cards.splitlines())

@@ -8,7 +8,7 @@ import pytest
 
 from lpdeck.batch import spreading
 from lpdeck.batch.stretches import Relay
-from tests.batch.support import decks, forks, outcome, stack
+from tests.batch.support import decks, forks, freed, outcome, stack
 from tests.cli.support import BROKEN, INFEASIBLE, tiny
 
 pytestmark = forks
@@ -29,10 +29,6 @@ def assert_same(path, content, *flags):
     one, two = (outcome("-j", jobs, *flags, path) for jobs in (1, 2))
     untimed = [(code, re.sub(r'"seconds": [^,}]+', "", text)) for code, text in (one, two)]
     assert untimed[0] == untimed[1]
-
-
-def freed(cards):
-    return "".join(",".join(card.split()) + "\n" for card in cards.splitlines())
 
 
 def damaged(cards, rng):
@@ -99,6 +95,11 @@ def test_a_stretch_that_starts_at_no_valid_deck_is_done_again(tmp_path, relays, 
 def test_the_command_reads_on_where_the_workers_cannot(tmp_path, relays, middle):
     assert_same(tmp_path / "a.dat", stack(30).encode() + middle + stack(9).encode(), "--json")
     assert relays[0].items and not relays[0].ended
+
+
+def test_a_stack_that_ends_inside_a_card(tmp_path, relays):
+    assert_same(tmp_path / "a.dat", stack(30) + tiny(1)[:-2], "--json")
+    assert relays[0].items
 
 
 def test_a_packed_stack_that_is_cut_short(tmp_path, relays):
