@@ -23,4 +23,5 @@ cdef class PivotRow:
     cdef void move(self, int j, Py_ssize_t place, int to) noexcept
     @cython.locals(count=Py_ssize_t, touched=Py_ssize_t)
     cdef void compute(self, Vector y, ints row_at, doubles side) noexcept
+    cdef void add_rows(self, Vector y, ints row_at) noexcept
     cdef double entry_of(self, int j) noexcept

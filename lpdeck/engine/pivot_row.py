@@ -116,11 +116,7 @@ class PivotRow:
                 count += abs(sums[j] * side[j]) > TINY
                 sums[j] = 0.0
         else:
-            for k in range(y.count):
-                i = row_at[y.index[k]]
-                weight = y.value[y.index[k]]
-                for p in range(start[i], split[i]):
-                    sums[column[p]] += weight * entry[p]
+            self.add_rows(y, row_at)
             for j in range(n):
                 index[count] = j
                 value[count] = sums[j]
@@ -133,6 +129,14 @@ class PivotRow:
             count += abs(side[j]) > 0.0
         self.count = count
         self.meter.work += work + 10 * y.count + 6 * count
+
+    def add_rows(self, y: Vector, row_at: Ints) -> None:
+        """Add y A to `sums`, which the caller clears again."""
+        column, entry, sums = self.column, self.entry, self.sums
+        for k in range(y.count):
+            i, weight = row_at[y.index[k]], y.value[y.index[k]]
+            for p in range(self.start[i], self.split[i]):
+                sums[column[p]] += weight * entry[p]
 
     def entry_of(self, j: int) -> float:
         for k in range(self.count):

@@ -17,7 +17,7 @@ cdef class Primal:
     cdef Race race
     cdef PrimalRatioTest ratio_test
     cdef Shortlist columns
-    cdef doubles weight, reference, edge_by_row
+    cdef doubles weight, reference, edge_by_row, products
     cdef Vector edge, cost_change
     cdef int phase, infeasible, stalled
     cdef int run(self, long long iterations) except -1
@@ -27,6 +27,8 @@ cdef class Primal:
     cdef void flip(self, int entering)
     cdef void move_basic_values(self, double step) noexcept
     cdef void update_columns(self, int entering, int leaving, double pivot) noexcept
+    @cython.locals(row_work=Py_ssize_t)
+    cdef void find_products(self) noexcept
     cdef void price_changed(self) noexcept
     cdef void follow_step(self, double step)
     cdef inline double gradient(self, int position) noexcept

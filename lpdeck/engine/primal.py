@@ -38,6 +38,7 @@ class Primal:
         self.reference = arena.floats(total)  # 1 for the variables it is measured in
         self.edge = Vector(arena, m)  # B^-T times the entering edge
         self.edge_by_row = arena.floats(m)
+        self.products = arena.floats(total + 1)  # by place in the pivot row
         self.cost_change = Vector(arena, m)
         self.phase = 2
         self.infeasible = 0
@@ -154,35 +155,48 @@ class Primal:
 
     def update_columns(self, entering: int, leaving: int, pivot: float) -> None:
         """Edge j loses row[j] / pivot times the entering edge; its reduced cost does likewise."""
-        state, model, row, edge = self.state, self.state.model, self.state.row, self.edge
-        column, by_row, row_at = state.column, self.edge_by_row, state.inverse.row_at
+        state, row, column, edge = self.state, self.state.row, self.state.column, self.edge
         for c in range(column.count):
             k = column.index[c]
             edge.value[k] = self.reference[state.head[k]] * column.value[k]
             edge.bits[k >> 6] |= native.bit(k)
         state.inverse.btran(edge)
-        for c in range(edge.count):
-            by_row[row_at[edge.index[c]]] = edge.value[edge.index[c]]
+        self.find_products()
 
         step, length = state.reduced_cost[entering], self.weight[entering]
-        start, index, value = model.start, model.index, model.value
         for k in range(row.count):
             j, ratio = row.index[k], row.value[k] / pivot
-            if j < model.n:
-                product = 0.0
-                for p in range(start[j], start[j + 1]):
-                    product += by_row[index[p]] * value[p]
-            else:
-                product = by_row[j - model.n]
-            weight = self.weight[j] + ratio * (ratio * length - 2.0 * product)
+            weight = self.weight[j] + ratio * (ratio * length - 2.0 * self.products[k])
             self.weight[j] = max(weight, self.reference[j], LEAST_WEIGHT)
             state.reduced_cost[j] -= step * ratio
         state.meter.work += 10 * row.count
         self.price_changed()
         state.reduced_cost[leaving] = -step / pivot
         self.weight[leaving] = max(length / (pivot * pivot), LEAST_WEIGHT)
+
+    def find_products(self) -> None:
+        """Of `edge` with the pivot row's columns: by rows or by columns, whichever are shorter."""
+        model, row, edge = self.state.model, self.state.row, self.edge
+        by_row, row_at, n = self.edge_by_row, self.state.inverse.row_at, model.n
+        row_work = n // 4
+        for c in range(edge.count):
+            i = row_at[edge.index[c]]
+            by_row[i] = edge.value[edge.index[c]]
+            row_work += 4 + row.split[i] - row.start[i]
+        column_work = row.count * (4.0 + model.start[n] / (n + 1.0))
+        if row_work < column_work:
+            row.add_rows(edge, row_at)
+            for k in range(row.count):
+                j = row.index[k]
+                self.products[k] = row.sums[j] if j < n else by_row[j - n]
+            for j in range(n):
+                row.sums[j] = 0.0
+        else:
+            for k in range(row.count):
+                self.products[k] = model.dot(row.index[k], by_row)
         for c in range(edge.count):
             by_row[row_at[edge.index[c]]] = 0.0
+        self.state.meter.work += min(row_work, column_work)
 
     def price_changed(self) -> None:
         """Renew the merits of the variables in the pivot row."""

@@ -5,7 +5,8 @@ from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
-cdef double INFINITY, NOISE, WELL_SCALED, LARGEST_FACTOR
+cdef double INFINITY, NOISE, WELL_SCALED, LARGEST_FACTOR, WIDE_SPREAD
+cdef int MORE_PASSES
 
 @cython.final
 cdef class Scaling:
@@ -14,7 +15,8 @@ cdef class Scaling:
     cdef doubles row, column, unit
     cdef double cost_unit
     cdef bint is_uneven(self) noexcept
-    cdef void balance_extremes(self)
+    cdef void balance(self)
+    cdef double balance_extremes(self, doubles least, doubles most) except -1
     cdef void equilibrate(self)
     @cython.locals(value=doubles)
     cdef void scale_matrix(self)

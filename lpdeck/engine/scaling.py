@@ -1,8 +1,8 @@
 """Scaling by powers of two, which is exact: entry a_ij becomes row[i] * a_ij * column[j].
 
-A first pass brings the geometric mean of each row's and column's extremes to 1. Then each row's
-length is brought to 1, which suits the dual method's steepest edges, and last each column's largest
-entry. Costs and bounds that are far from 1 are then scaled as a whole.
+A first pass, or a few, bring the geometric mean of each row's and column's extremes to 1. Then each
+row's length is brought to 1, which suits the dual method's steepest edges, and last each column's
+largest entry. Costs and bounds that are far from 1 are then scaled as a whole.
 """
 
 from __future__ import annotations
@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 4.0
+# Where a first pass leaves entries of one column this far apart, a few more follow.
+WIDE_SPREAD = 1e3
+MORE_PASSES = 3
 # No factor goes beyond this, so that nothing overflows.
 LARGEST_FACTOR = 2.0**100
 
@@ -42,7 +45,7 @@ class Scaling:
         self.scaled.index = self.model.index
         self.scaled.value = self.model.value
         if wanted and self.is_uneven():
-            self.balance_extremes()
+            self.balance()
             self.equilibrate()
             self.scale_matrix()
         self.scale_vectors(wanted)
@@ -54,15 +57,24 @@ class Scaling:
                 return True
         return False
 
-    def balance_extremes(self) -> None:
+    def balance(self) -> None:
+        arena, m = self.model.arena, self.model.m
+        least, most = arena.floats(m), arena.floats(m)
+        if self.balance_extremes(least, most) > WIDE_SPREAD:
+            for _ in range(MORE_PASSES):
+                self.balance_extremes(least, most)
+
+    def balance_extremes(self, least: Floats, most: Floats) -> float:
+        """Returns the largest ratio of two entries in one column."""
         model, row = self.model, self.row
         start, index, value = model.start, model.index, model.value
-        least, most = model.arena.floats(model.m), model.arena.floats(model.m)
+        spread = 1.0
         for i in range(model.m):
-            least[i] = INFINITY
-        for p in range(start[model.n]):
-            least[index[p]] = min(least[index[p]], abs(value[p]))
-            most[index[p]] = max(most[index[p]], abs(value[p]))
+            least[i], most[i] = INFINITY, 0.0
+        for j in range(model.n):
+            for p in range(start[j], start[j + 1]):
+                least[index[p]] = min(least[index[p]], abs(value[p]) * self.column[j])
+                most[index[p]] = max(most[index[p]], abs(value[p]) * self.column[j])
         for i in range(model.m):
             row[i] = balancing(least[i], most[i])
         for j in range(model.n):
@@ -72,7 +84,9 @@ class Scaling:
                 low = min(low, size)
                 high = max(high, size)
             self.column[j] = balancing(low, high)
+            spread = max(spread, high / low if low > 0.0 else INFINITY)
         self.meter.spend(4.0 * start[model.n])
+        return spread
 
     def equilibrate(self) -> None:
         model, row, column = self.model, self.row, self.column
