@@ -1,4 +1,4 @@
-"""lpdeck beside HiGHS's simplex and CLP, on a folder of MPS files and on generated decks.
+"""lpdeck beside HiGHS's simplex and CLP, on folders of MPS files and on generated decks.
 
 Each solver runs each model in a process of its own, on one thread, after a warm-up. Reading is
 not timed. Every answer is checked; the exit status is 1 if one of lpdeck's does not hold.
@@ -26,15 +26,16 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 def parse(arguments):
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
     add = parser.add_argument
-    add("folder", nargs="?", type=Path, help="MPS files, plain or gzipped")
+    add("folders", nargs="*", type=Path, help="MPS files, plain or gzipped")
     add("--decks", type=int, default=len(models.DECKS), metavar="N", help="the N smallest decks")
     add("--repeats", type=int, default=3, metavar="N", help="best of N solves, under a second each")
     add("--time-limit", type=float, default=600.0, metavar="SECONDS", help="for each solve")
     add("--picture", type=Path, metavar="PATH", help="draw the performance profile, as a PNG")
     options = parser.parse_args(arguments)
-    if options.folder and not models.mps_files(options.folder):
-        parser.error(f"there are no MPS files in {options.folder}")
-    if options.repeats < 1 or options.decks < (0 if options.folder else 1):
+    for folder in options.folders:
+        if not models.mps_files(folder):
+            parser.error(f"there are no MPS files in {folder}")
+    if options.repeats < 1 or options.decks < (0 if options.folders else 1):
         parser.error("there is nothing to run")
     return options
 
@@ -91,10 +92,9 @@ def main(arguments=None):
     if not COMPILED:
         print("note: lpdeck is not compiled, and will be far slower than it can be")
     tables = {}
-    with tempfile.TemporaryDirectory() as folder:
-        work, groups = Path(folder), {}
-        if options.folder:
-            groups[options.folder.resolve().name] = models.in_folder(options.folder)
+    with tempfile.TemporaryDirectory() as scratch:
+        work = Path(scratch)
+        groups = {folder.resolve().name: models.in_folder(folder) for folder in options.folders}
         if options.decks:
             groups["generated decks"] = models.generated(work, options.decks)
         for title, group in groups.items():

@@ -65,6 +65,8 @@ DECKS = (
     (product_mix, 20, 40),
     (production, 8, 12),
     (transport, 30, 60),
+    (transport, 10, 150),
+    (product_mix, 50, 1500),
     (product_mix, 250, 500),
     (production, 50, 20),
 )

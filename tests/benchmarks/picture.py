@@ -13,7 +13,7 @@ def draw_profiles(tables, solvers, path):
     for axes, (title, table) in zip(panels, tables.items(), strict=True):
         curves = {solver: profile(table, solver) for solver in solvers}
         end = 1.2 * max([2, *(ratio for curve in curves.values() for ratio in curve)])
-        for (solver, curve), style in zip(curves.items(), ("-", "--", ":"), strict=False):
+        for (solver, curve), style in zip(curves.items(), ("-", "--", ":", "-."), strict=False):
             shares = [solved / max(len(table), 1) for solved in range(len(curve) + 1)]
             axes.step([1, *curve, end], [*shares, shares[-1]], style, where="post", label=solver)
         axes.set_xscale("log", base=2)

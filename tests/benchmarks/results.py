@@ -83,6 +83,9 @@ def ratio_to_best(runs):
 def summary(table, solvers):
     lines = [f"lpdeck / {peer}: {against(table, peer)}" for peer in solvers if peer != "lpdeck"]
     ratios = {name: ratio_to_best(runs) for name, runs in table.items()}
+    if known := [ratio for ratio in ratios.values() if not math.isnan(ratio)]:
+        mean = geometric_mean(known)
+        lines.append(f"lpdeck / the faster peer: geometric mean {mean:.2f}, worst {max(known):.2f}")
     losses = sorted((name for name in ratios if ratios[name] > 1), key=ratios.get, reverse=True)
     lines.append(f"slower than the faster peer on {len(losses)} of {len(table)}")
     lines += [f"  {name:21}{ratios[name]:8.2f}" for name in losses]

@@ -1,4 +1,4 @@
-"""The three solvers behind one interface, and the process that measures one of them.
+"""The solvers behind one interface, and the process that measures one of them.
 
 A solver is imported only when it is used, so that each process holds NumPy and one solver.
 """
@@ -69,6 +69,7 @@ class Highs:
 
 class Clp:
     STATUS = ("optimal", "infeasible", "unbounded")
+    METHOD = "Clp_initialDualSolve"
 
     @staticmethod
     def library():
@@ -97,7 +98,7 @@ class Clp:
         self.clp.Clp_setMaximumSeconds(self.model, ctypes.c_double(time_limit))
 
     def solve(self):
-        self.clp.Clp_initialDualSolve(self.model)
+        getattr(self.clp, self.METHOD)(self.model)
 
     def outcome(self):
         code = self.clp.Clp_status(self.model)
@@ -109,7 +110,13 @@ class Clp:
         self.clp.Clp_deleteModel(self.model)
 
 
-SOLVERS = {"lpdeck": Lpdeck, "HiGHS": Highs, "CLP": Clp}
+class ClpAutomatic(Clp):
+    """CLP's own choice among its dual, its primal, a crash and sifting."""
+
+    METHOD = "Clp_initialSolve"
+
+
+SOLVERS = {"lpdeck": Lpdeck, "HiGHS": Highs, "CLP": Clp, "CLP auto": ClpAutomatic}
 
 
 def peak_megabytes():

@@ -44,6 +44,7 @@ def test_ratios_leave_out_wrong_answers_and_name_the_losses():
     table = {"won": runs(1, 8), "lost": runs(4, 2), "void": runs(9, 1, "wrong")}
     text = results.summary(table, ["lpdeck", "CLP"])
     assert "geometric mean 0.50, total 0.50 (5.000 s / 10.000 s), peak memory 0.50" in text
+    assert "the faster peer: geometric mean 0.50, worst 2.00" in text
     assert "on 1 of 3\n  lost                     2.00\n! CLP on void: wrong" in text
     assert results.profile(table, "lpdeck") == [1, 1, 2]
     assert results.profile(table, "CLP") == [1, 8]
