@@ -28,7 +28,7 @@ def cases(count):
 
     long = stack(count, 8, 14)
     yield f"{count:,} decks of 8 x 14 in a file", long, False, JOBS
-    yield "the same in free fields", freed(long), False, JOBS
+    yield "the same in free fields, each with a note", freed(long).replace(",", " "), False, JOBS
     yield "the same in a pipe", long, True, JOBS
     for few in (count // 10, count // 100):
         yield f"{few:,} decks of 8 x 14 in a file", stack(few, 8, 14), False, JOBS
