@@ -8,17 +8,16 @@ import pickle
 import threading
 import time
 import traceback
-from contextlib import suppress
+from concurrent.futures import Future, wait
 from typing import TYPE_CHECKING, Any
 
-from lpdeck.batch.executor import R, Ticket
+from lpdeck.batch.executor import TICK_SECONDS, R, Ticket
 from lpdeck.errors import LpdeckError
 from lpdeck.text.diagnostics import printable
 from lpdeck.version import VERSION
 
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from concurrent.futures import Future
 
     from lpdeck.batch.executor import Work
     from lpdeck.batch.job import Job
@@ -73,14 +72,8 @@ class Cluster:
             self._count_workers()
 
     def close(self) -> None:
-        def leave() -> None:
-            with suppress(OSError, RuntimeError):
-                self._client.close(timeout=_CLOSING_SECONDS)
-
         # Dask's own limit only cancels its farewell, which then waits again for the scheduler.
-        leaving = threading.Thread(target=leave, daemon=True)
-        leaving.start()
-        leaving.join(_CLOSING_SECONDS)
+        wait([_aside(lambda: self._client.close(timeout=_CLOSING_SECONDS))], _CLOSING_SECONDS)
 
     def _settle(self, task: Future[bytes | str], ticket: Ticket[Any]) -> None:
         from distributed import KilledWorker
@@ -98,13 +91,16 @@ class Cluster:
             ticket.settle(pickle.loads(answer))
 
     def _count_workers(self) -> None:
-        try:
-            threads = sum(self._client.nthreads(callback_timeout=self._patience).values())
-        except TimeoutError:
+        count = _aside(lambda: self._client.nthreads(callback_timeout=self._patience))
+        # A scheduler that has just died is dialled again and again, until the time is up.
+        while self._client.status == "running" and not count.done():
+            wait([count], TICK_SECONDS)
+        if count.done() and isinstance(count.exception(), TimeoutError):
             cause = f"the scheduler at {self.address} did not answer within {self._patience}"
-            raise ClusterError(cause) from None
-        except (RuntimeError, OSError, AttributeError):
-            raise self._lost() from None
+            raise ClusterError(cause)
+        if not count.done() or count.exception():
+            raise self._lost()
+        threads = sum(count.result().values())
         if not threads and not self._deserted:
             self._say(f"note: waiting for a worker to join the scheduler at {self.address}\n")
         self.workers, self._deserted, self._counted = max(threads, 1), not threads, time.monotonic()
@@ -128,6 +124,20 @@ def run_work(version: str, work: bytes) -> bytes | str:
         return pickle.dumps(task.run(job))
     except BaseException as error:
         return f"a worker failed with {_first_line(error)}"
+
+
+def _aside(call: Callable[[], R]) -> Future[R]:
+    """A call in a thread that the command need not wait for, even when it exits."""
+    future: Future[R] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(call())
+        except Exception as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
 
 
 def _first_line(error: BaseException) -> str:

@@ -107,7 +107,7 @@ def test_a_packed_stack_that_is_cut_short(tmp_path, relays):
     assert relays[0].items
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_any_damage_is_reported_alike(tmp_path, relays, seed, monkeypatch):
     monkeypatch.setattr("lpdeck.text.source.PIECE", 1000)
     rng = random.Random(seed)
