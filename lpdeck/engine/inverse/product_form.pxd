@@ -3,6 +3,7 @@ from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.entries cimport Entries, Pivots
+from lpdeck.engine.inverse.dense_block cimport DenseBlock
 from lpdeck.engine.inverse.eta cimport EtaFile
 from lpdeck.engine.inverse.lu cimport Factoriser
 from lpdeck.engine.meter cimport Meter
@@ -23,6 +24,7 @@ cdef class Inverse:
     cdef Factoriser factoriser
     cdef Pivots pivots
     cdef Triangle lower, upper, lower_transposed, upper_transposed
+    cdef DenseBlock block
     cdef EtaFile columns, rows
     cdef ints row_position, row_at, eta_position
     cdef doubles factor
@@ -34,6 +36,7 @@ cdef class Inverse:
     cdef void btran_unit(self, Vector vector, int position)
     cdef void finish_btran(self, Vector vector, bint marked) noexcept
     cdef void update(self, Vector column, int position)
+    @cython.locals(transposed=bint)
     cdef void solve_triangle(self, Triangle triangle, Vector vector, bint marked) noexcept
     cdef void solve_middle(
         self, EtaFile probes, EtaFile changes, Vector vector, bint marked, bint forward

@@ -22,6 +22,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lpdeck.engine.inverse.dense_block import DenseBlock
 from lpdeck.engine.inverse.eta import EtaFile
 from lpdeck.engine.inverse.lu import Factoriser
 from lpdeck.engine.inverse.triangle import Triangle
@@ -61,6 +62,7 @@ class Inverse:
         self.upper = Triangle(arena, m, False)
         self.lower_transposed = Triangle(arena, m, False)
         self.upper_transposed = Triangle(arena, m, True)
+        self.block = DenseBlock(arena, m)
         self.rows = EtaFile(arena, 32)  # the vectors v
         self.factor = arena.floats(MOST_UPDATES)  # -1 / pivot
         self.factored = True
@@ -73,6 +75,8 @@ class Inverse:
         if not self.factoriser.factorise(head, threshold):
             return False
         lower, upper = self.pivots.lower, self.pivots.upper
+        self.meter.spend(10.0 * (lower.count + upper.count))
+        self.block.take(self.pivots)
         self.lower.fill(lower.slot, lower.row, lower.value, lower.count)
         self.upper.fill(upper.slot, upper.row, upper.value, upper.count)
         self.lower_transposed.fill(lower.row, lower.slot, lower.value, lower.count)
@@ -80,7 +84,6 @@ class Inverse:
         self.columns.clear()
         self.rows.clear()
         self.updates = 0
-        self.meter.spend(10.0 * (lower.count + upper.count))
         self.inversion_work = self.meter.work - began + 2000.0
         self.update_work = 0.0
         self.worn = False
@@ -150,11 +153,15 @@ class Inverse:
         if not self.factored:
             self.append_eta(column, position)
             return
-        upper = self.upper
+        upper, block = self.upper, self.block
         pivot = 1.0 / self.pivots.reciprocal[position]
         self.columns.append(position, -pivot)
         for p in range(upper.start[position], upper.start[position + 1]):
             self.columns.append(upper.target[p], -pivot * upper.value[p])
+        for k in range(block.first, position):
+            entry = block.entry[(position - block.first) * block.size + k - block.first]
+            if entry != 0.0:
+                self.columns.append(k, -pivot * entry)
         self.columns.close()
         self.rows.close()
         self.factor[self.updates] = -1.0 / column.value[position]
@@ -166,11 +173,16 @@ class Inverse:
         )
 
     def solve_triangle(self, triangle: Triangle, vector: Vector, marked: bool) -> None:
+        transposed = triangle is self.lower_transposed or triangle is self.upper_transposed
+        if self.block.size and not triangle.ascending:
+            self.meter.work += self.block.solve(vector, False, transposed)
         if marked:
             triangle.follow(vector)
         else:
             triangle.sweep(vector.value)
             self.meter.work += triangle.count
+        if self.block.size and triangle.ascending:
+            self.meter.work += self.block.solve(vector, True, transposed)
 
     def solve_middle(
         self, probes: EtaFile, changes: EtaFile, vector: Vector, marked: bool, forward: bool

@@ -1,0 +1,88 @@
+"""The last rows and columns of L and U, which elimination fills in, kept as a full square.
+
+A solve with it runs over neighbouring numbers and needs no indices, so it takes several at a time.
+The block comes last in pivot order: after the etas of an ascending solve, and before those of a
+descending one.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.memory import native
+from lpdeck.tolerances import TINY
+
+if TYPE_CHECKING:
+    from lpdeck.engine.entries import Entries, Pivots
+    from lpdeck.engine.vector import Vector
+    from lpdeck.memory.native import Arena
+
+# What a solve pays for a place in the square, and for a line of it, if a sparse entry costs 1.
+PLACE_WORK = 0.25
+LINE_WORK = 30.0
+
+
+class DenseBlock:
+    """Positions from `first` on. `entry` holds the square by columns, and then again by rows."""
+
+    def __init__(self, arena: Arena, m: int) -> None:
+        self.arena = arena
+        self.border = self.arena.integers(m)  # the entries that each position adds to a block
+        self.first = self.size = self.room = 0
+        self.entry = self.arena.bulk_floats(0)
+
+    def take(self, pivots: Pivots) -> None:
+        """Move out of L and U the block that saves most, if any does."""
+        self.size = self.best_size(pivots) if pivots.lower.count > LINE_WORK * LINE_WORK / 2 else 0
+        self.first = pivots.size - self.size
+        places = 2 * self.size * self.size
+        if places == 0:
+            return
+        if places > self.room:
+            self.room = places + places // 2
+            self.entry = self.arena.grown_floats(self.entry, 0, self.room)
+        for p in range(places):
+            self.entry[p] = 0.0
+        self.move(pivots.lower)
+        self.move(pivots.upper)
+
+    def best_size(self, pivots: Pivots) -> int:
+        lower, upper, border = pivots.lower, pivots.upper, self.border
+        for k in range(pivots.size):
+            border[k] = 0
+        for e in range(lower.count):
+            border[lower.slot[e]] += 1
+        for e in range(upper.count):
+            border[upper.row[e]] += 1
+        best, most, inside = 0, 0.0, 0.0
+        for size in range(1, pivots.size + 1):
+            inside += border[pivots.size - size]
+            saved = inside - size * (PLACE_WORK * size + LINE_WORK)
+            if saved > most:
+                best, most = size, saved
+        return best
+
+    def move(self, entries: Entries) -> None:
+        size, count = self.size, entries.count
+        entries.count = 0
+        for e in range(count):
+            i, j = entries.row[e] - self.first, entries.slot[e] - self.first
+            if min(i, j) >= 0:
+                self.entry[j * size + i] = self.entry[(size + i) * size + j] = entries.value[e]
+            else:
+                entries.append(entries.row[e], entries.slot[e], entries.value[e])
+
+    def solve(self, vector: Vector, ascending: bool, transposed: bool) -> float:
+        """With the triangle that runs in this order. Marks what fills in, and returns the work."""
+        x, first, size = vector.value, self.first, self.size
+        work = 0.0
+        for turn in range(size):
+            k = turn if ascending else size - 1 - turn
+            if abs(x[first + k]) > TINY:
+                begin, count = k + 1 if ascending else 0, size - 1 - turn
+                line = (size * transposed + k) * size
+                native.add_multiple(x, first + begin, self.entry, line + begin, count, -x[first + k])
+                work += PLACE_WORK * count + 0.5 * LINE_WORK
+        for k in range(first, first + size if work else 0):
+            vector.bits[k >> 6] |= native.bit(k)
+        return work
