@@ -2,7 +2,9 @@
 
 A column whose reduced cost is large, beside how far reduced costs have lately moved, is left out of
 the pivot rows for a while. Its reduced cost then goes stale. So at each review, and before any
-verdict, all columns are woken and priced afresh, and the few that have crossed zero are mended.
+verdict, all columns are woken and priced afresh, and the few that have crossed zero are flipped.
+One that has no upper bound is given a far one for that, since a large shift of its cost would stay
+to the end, and leave the primal method a long way to go.
 """
 
 from __future__ import annotations
@@ -10,6 +12,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.memory import native
+from lpdeck.tolerances import INFINITY, WIDEST_IMPLIED
 
 if TYPE_CHECKING:
     from lpdeck.engine.state import State
@@ -22,6 +25,8 @@ PASSES = 15.0
 CLEARANCE = 3.0
 # Crossings set the method back. More than this many to a row double the clearance.
 MANY_CROSSINGS = 0.01
+# A crossing by less than this share of the column's cost is mended by shifting that cost.
+SLIGHT = 0.05
 
 
 class DormantColumns:
@@ -34,6 +39,7 @@ class DormantColumns:
         self.interval = PASSES * (model.start[model.n] + model.n)
         self.clearance = CLEARANCE + 1.0
         self.count = 0
+        self.boxed = False  # whether a column has been given a bound
         self.left_out = model.arena.integers(model.n if self.wanted else 0)
         self.reviewed_cost = model.arena.floats(model.n if self.wanted else 0)
 
@@ -48,11 +54,18 @@ class DormantColumns:
         state.refresh_duals(False)
         if self.count == 0:
             return
-        crossed = 0
+        crossed, reach = 0, 1.0
+        for k in range(state.m):
+            reach = min(max(reach, 2.0 * abs(state.basic_value[k])), WIDEST_IMPLIED)
         for j in range(state.model.n):
             if state.side[j] == 0.0 and not state.basic[j] and state.lower[j] < state.upper[j]:
                 state.side[j] = 1.0
-                crossed += state.reduced_cost[j] < -state.dual_tolerance
+                if state.reduced_cost[j] < -state.dual_tolerance:
+                    crossed += 1
+                    slight = -state.reduced_cost[j] < SLIGHT * abs(state.cost[j])
+                    if state.upper[j] == INFINITY and not slight:
+                        state.upper[j] = state.lower[j] + reach
+                        self.boxed = True
         if crossed > MANY_CROSSINGS * state.m:
             self.clearance *= 2.0
         elif crossed == 0:

@@ -23,6 +23,7 @@ cdef class Dual:
     cdef Vector products, flipped
     cdef int phase
     cdef long long tries_left
+    @cython.locals(implied=ImpliedBounds)
     cdef int run(self, long long iterations, bint cold) except -1
     cdef int run_phases(self, ImpliedBounds implied) except -1
     cdef int run_phase(self, int phase) except -1

@@ -54,15 +54,18 @@ class Dual:
         state = self.state
         self.tries_left = iterations
         self.perturb_costs(cold)
-        if cold and not state.meter.tracing:
-            implied = ImpliedBounds(state)
-            if implied.find():
-                implied.impose()
-                outcome = self.run_phases(implied)
-                if outcome != INFEASIBLE:
-                    return outcome
-                state.restore_bounds()  # a proof may use only the model's own
-        return self.run_phases(None)
+        self.dormant.boxed = False
+        implied = ImpliedBounds(state) if cold and not state.meter.tracing else None
+        if implied is not None and implied.find():
+            implied.impose()
+        else:
+            implied = None
+        outcome = self.run_phases(implied)
+        if outcome == INFEASIBLE and (implied is not None or self.dormant.boxed):
+            state.restore_bounds()  # a proof may use only the model's own
+            self.dormant.wanted = False
+            outcome = self.run_phases(None)
+        return outcome
 
     def run_phases(self, implied: ImpliedBounds | None) -> int:
         state = self.state

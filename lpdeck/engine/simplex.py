@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 TURNS = 12
+# Mean lengths of a column: one that makes the dual's vectors dense, and one that slows the primal.
+FILLING_COLUMN = 20.0
 LONG_COLUMN = 50.0
 MANY_PIVOTS = 500
 MANY_ROWS = 2000
@@ -54,7 +56,8 @@ class Simplex:
         equations = 0
         for j in range(model.n, model.n + model.m):
             equations += model.lower[j] == model.upper[j]
-        if model.m > max(model.n, MANY_ROWS) and 10 * equations < model.m:
+        tall = model.m > max(model.n, MANY_ROWS) and 10 * equations < model.m
+        if tall and model.start[model.n] > FILLING_COLUMN * model.n:
             return True
         dense = model.start[model.n] > LONG_COLUMN * model.n
         if model.n > WIDE * model.m or equations > MANY_PIVOTS or dense:

@@ -17,6 +17,12 @@ def wide(seed, kind):
     if kind == "infeasible":  # every row once, with too few columns to do it
         lower, upper = np.r_[np.ones(m), 0], np.r_[np.ones(m), m / 9]
         return lpdeck.Problem(cost, np.vstack([matrix, np.ones(n)]), lower, upper)
+    if kind == "unbounded":  # one column has a reward, and none a limit
+        return lpdeck.Problem(np.r_[cost[1:], -1], matrix, 1)
+    if kind == "costless":  # the least share of the demand that one dear column must meet
+        capacity = np.r_[np.ones(n), 0]
+        rows = np.vstack([np.c_[matrix * rng.random((m, n)), np.ones(m)], capacity])
+        return lpdeck.Problem(1 - capacity, rows, np.r_[np.ones(m), 0], np.r_[np.full(m, INF), 5])
     matrix *= rng.normal(size=(m, n))
     rhs = matrix @ rng.random(n) / 10
     if kind == "boxed":
@@ -24,7 +30,9 @@ def wide(seed, kind):
     return lpdeck.Problem(cost + 100 * rng.normal(size=m) @ matrix, matrix, rhs, rhs, 0, INF)
 
 
-@pytest.mark.parametrize("kind", ["covering", "infeasible", "boxed", "phase-one"])
+@pytest.mark.parametrize(
+    "kind", ["covering", "costless", "infeasible", "unbounded", "boxed", "phase-one"]
+)
 def test_the_answer_is_that_of_highs(kind):
     for seed in range(8 if FAST else 1):
         case = highs_verdict(wide(seed, kind))

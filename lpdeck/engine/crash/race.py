@@ -20,17 +20,17 @@ if TYPE_CHECKING:
 
 # Work is reckoned in passes over the columns that move: that before the first review, the least
 # for one pivot, and the least for all the pivots ahead.
-FIRST_REVIEW = 150.0
+FIRST_REVIEW = 400.0
 DEAR_PIVOT = 0.1
 LONG_WAY = 1000.0
 # The estimate's share of the expected work, before and after its error has been `PROMISING`. It
 # dwindles beyond so many steps, which a good estimate does not need.
 TRIAL_SHARE, TRIAL_STEPS = 0.12, 1000.0
-FULL_SHARE, FULL_STEPS = 0.5, 3000.0
+FULL_SHARE, FULL_STEPS = 0.65, 3000.0
 PROMISING = 0.05
 # The estimate stops once it has cost this times the root of its error of the expected work: the
 # pivots after a crossover shrink about like that root.
-LEFT_OVER = 5.0
+LEFT_OVER = 10.0
 # The largest relative error from which a crossover pays.
 NEAR = 0.008
 

@@ -81,7 +81,9 @@ class DenseBlock:
             if abs(x[first + k]) > TINY:
                 begin, count = k + 1 if ascending else 0, size - 1 - turn
                 line = (size * transposed + k) * size
-                native.add_multiple(x, first + begin, self.entry, line + begin, count, -x[first + k])
+                native.add_multiple(
+                    x, first + begin, self.entry, line + begin, count, -x[first + k]
+                )
                 work += PLACE_WORK * count + 0.5 * LINE_WORK
         for k in range(first, first + size if work else 0):
             vector.bits[k >> 6] |= native.bit(k)
