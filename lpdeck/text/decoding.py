@@ -55,9 +55,12 @@ def _holds_line(head: bytes) -> bool:
 
 
 def text_lines(
-    chunks: Iterator[bytes], encoding: str | None, remark: Callable[[str], None]
+    chunks: Iterator[bytes],
+    encoding: str | None,
+    remark: Callable[[str], None],
+    unended: Callable[[], None],
 ) -> Iterator[bytes]:
-    """Runs of whole UTF-8 lines, each line ended by a line feed."""
+    """Runs of whole UTF-8 lines. `unended` is called before a last line that had no line end."""
     head, chunks = with_head(chunks)
     encoding = _marked(head, encoding) or _evident(head[:1024])
     recoded = encoding is not None and not _extends_ascii(encoding)
@@ -73,7 +76,7 @@ def text_lines(
         uneven = len(head.rstrip(b"\r\n\x1a")) % RECORD and _is_utf8(head)
         by_character = recoded or uneven or head.startswith(codecs.BOM_UTF8)
         chunks = _records(chunks, "utf-8" if by_character else "latin-1")
-    return _in_utf8(_whole_lines(chunks), encoding, remark)
+    return _in_utf8(_whole_lines(chunks, unended), encoding, remark)
 
 
 def _marked(head: bytes, encoding: str | None) -> str | None:
@@ -159,7 +162,7 @@ def _records(chunks: Iterator[bytes], unit: str) -> Iterator[bytes]:
     yield (rest + decoder.decode(b"", True)).encode(unit, "surrogateescape")
 
 
-def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterator[bytes], unended: Callable[[], None]) -> Iterator[bytes]:
     parts: list[bytes] = []  # of the line that has not ended yet
     held = b""  # the end of a chunk, where that may be the start of a line end
     size = 0
@@ -190,6 +193,8 @@ def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
         parts.append(chunk[cut:])
     last = b"".join([*parts, held]).rstrip(b"\0\x1a")
     if last and last != codecs.BOM_UTF8:
+        if not last.endswith(b"\r"):
+            unended()
         yield last.removesuffix(b"\r").removesuffix(b"\r") + b"\n"
 
 

@@ -33,6 +33,7 @@ class Source:
         self._stream = stream
         self._ahead: deque[bytes] = deque()
         self._runs = self._lines(encoding)
+        self._unended = False
 
     def read(self) -> bytes:
         """The next run of whole lines, or b"" at the end. Of a pipe, those that have arrived."""
@@ -42,6 +43,10 @@ class Source:
         """Put back whole lines, which the next `read` returns."""
         if run:
             self._ahead.appendleft(run)
+
+    def broke_off(self) -> bool:
+        """Whether the run just read was the last, and the input had no line end after it."""
+        return self._unended and not self._ahead
 
     def ready(self, patience: float) -> bool:
         """Whether `read` would return at once, after waiting up to `patience` seconds for that."""
@@ -94,7 +99,12 @@ class Source:
     def _lines(self, encoding: str | None) -> Iterator[bytes]:
         if self.is_archive():
             raise Unreadable(f"this is {ZIP_ARCHIVE}; an .xlsx file is read as --format sheet")
-        yield from filter(None, text_lines(self._content[1], encoding, self._remark))
+        yield from filter(
+            None, text_lines(self._content[1], encoding, self._remark, self._break_off)
+        )
+
+    def _break_off(self) -> None:
+        self._unended = True
 
     def _chunks(self) -> Iterator[bytes]:
         read = getattr(self._stream, "read1", self._stream.read)

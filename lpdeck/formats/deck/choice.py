@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 # Seconds that a pipe is given to show that a deck with blank cards has more cards to come.
 PATIENCE = 0.5
 _SURVEYED_CARDS = 400
-_HARMLESS = ("unpointed", "ignored", "sequence", "count", "untyped", "pinned")
+_HARMLESS = ("unpointed", "ignored", "sequence", "count", "untyped", "pinned", "cut")
 
 
 class Verdict(NamedTuple):

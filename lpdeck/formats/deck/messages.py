@@ -95,6 +95,11 @@ _WORDING = {
     "ignored": ("{name} is {one}, but IXTYPE {second} ignores bounds; IXTYPE 1 applies them", None),
     "signed": ("{name} is {text}, which reads as {one}; it may be parts of two numbers", None),
     "pushed": ("{text} stands just after {name}, and is dropped as a remark", None),
+    "cut": (
+        "the last card stops short of the end of {name} and has no line end, so the file may "
+        "have been cut short; if it is whole, end its last line",
+        None,
+    ),
     "tab": (
         "a tab puts {text} into {name}, with a stop every 8 columns, and other fields are blank; "
         "use blanks to be sure of the field",
@@ -106,7 +111,7 @@ _WORDING = {
 }
 _WARNINGS = (
     *("unpointed", "comma", "decimal", "reread", "straddle", "spill", "unused", "signed"),
-    *("pushed", "tab", "ignored", "untyped", "pinned", "sequence"),
+    *("pushed", "tab", "ignored", "untyped", "pinned", "cut", "sequence"),
 )
 _PARTS = ("header", "variable", "row", "matrix")
 _LISTED = 5

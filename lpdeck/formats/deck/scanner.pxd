@@ -43,6 +43,8 @@ cdef class Scanner:
     cdef int _check_margin(self) except -1
     @cython.locals(faults=cython.longlong, place=long)
     cdef inline int _body_card(self, long count) except -1
+    @cython.locals(by_columns=bint)
+    cdef int _check_ending(self, long k) except -1
     @cython.locals(free=bint, text=chars)
     cdef bint _header_card(self) except -1
     @cython.locals(count=long, k=long, item=long, value=double)

@@ -81,6 +81,8 @@ class Scanner:
                 if self.indent or self.realigned:
                     self._check_margin()
                 self._body_card(count)
+                if self.offset == len(card.run):
+                    self._check_ending(count - 1)
             elif not self._header_card():
                 break
             self._advance(count)
@@ -222,6 +224,13 @@ class Scanner:
             self.values.variables(count, place, card.faults == faults)
         else:
             self.values.rows(count, place)
+
+    def _check_ending(self, k: int) -> None:
+        """A file that was cut short ends before field k does, which would read as zeros."""
+        card = self.card
+        by_columns = not self.free and not self.fixed.by_commas
+        if by_columns and card.end < card.last[k] and self.tape.unended == self.run:
+            card.flag_field("cut", k, 0.0)
 
     def _header_card(self) -> bool:
         card = self.card

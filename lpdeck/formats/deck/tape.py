@@ -28,6 +28,7 @@ class Tape:
     def __init__(self, source: Source, scratch: Scratch | None) -> None:
         self.name = source.name
         self.failure: InputError | None = None  # what ended the input early
+        self.unended = -1  # the run whose last card had no line end
         self._source, self._scratch = source, scratch
         self._room = CORE_ROOM if scratch is None else FILE_ROOM
         self._runs: dict[int, bytes | tuple[int, int]] = {}  # a run, or its place in the file
@@ -94,6 +95,8 @@ class Tape:
         else:
             self._runs[self._count] = run
             self._held += len(run)
+        if self._source.broke_off():
+            self.unended = self._count
         self._latest = self._count, run
         self._count += 1
         return True

@@ -62,7 +62,7 @@ def test_forms_in_combination(style):
         for problem, (_, title, _) in zip(found, parts, strict=True):
             assert problem.name == title if title else problem.name.startswith("x.dat"), where
             warned = [note.text for note in problem.notes if note.level == "warning"]
-            assert all(re.search("ends in a blank line|variable at zero", w) for w in warned), where
+            assert all(re.search("blank line|variable at zero|cut short", w) for w in warned), where
 
 
 def damaged(rng, lines, damage):

@@ -87,6 +87,16 @@ def test_a_clean_deck_is_silent_and_an_indent_is_only_noted(style):
             assert ["is indented by" in note for note in notes_of(problem)] == [True], seed
 
 
+@pytest.mark.parametrize("piece", [0, 7])
+@pytest.mark.parametrize("text", [SMALL, IMPLIED])
+def test_a_file_cut_in_its_last_card_is_noticed(text, piece):
+    for lost in range(2, 21):
+        first, last = items(text + text[:-lost], piece)
+        assert (first.notes, warned(last)) == ((), True), lost
+    for whole in (text[:-1], text[:-11] + "\n", text[:-11] + "\r", text[:-11] + "\nEND"):
+        assert items(whole, piece)[0].notes == ()
+
+
 def indented(text, margin="   "):
     return "".join(f"{margin}{line}\n" for line in text.splitlines())
 
