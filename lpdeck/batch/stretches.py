@@ -26,9 +26,8 @@ from lpdeck.batch.executor import TICK_SECONDS, UNSOLVED
 from lpdeck.batch.files import opened
 from lpdeck.errors import InputError, StorageError
 from lpdeck.formats.reading import read_stream
-from lpdeck.problem import Origin, Problem, altered
+from lpdeck.problem import Problem
 from lpdeck.text.source import Excerpt, Source
-from lpdeck.text.unpacking import PIECE
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -88,48 +87,29 @@ class Stretch(NamedTuple):
 
     def _legs(self, job: Job) -> Iterator[tuple[list[Problem | InputError], int | None]]:
         """The items up to each valid deck, with its header: another stretch could start there."""
-        items = self._items(job)
-        if next(items, (None, 0))[1] != self.card:
+        source = Excerpt(self._text(), self.source, self.card)
+        items = read_stream(source, job.reading._replace(format="deck"))
+        if _header(next(items, None)) != self.card:
             return
         leg: list[Problem | InputError] = []
-        for item, header in items:
+        for item in items:
             leg.append(item)
-            if header:
+            if header := _header(item):
                 yield leg, header
                 if self.end is not None and header >= self.end:
                     return
                 leg = []
         yield leg, None
 
-    def _items(self, job: Job) -> Iterator[tuple[Problem | InputError, int]]:
-        """Each item, with its header's card or 0.
+    def _text(self) -> Iterator[bytes]:
+        yield from self.runs
+        if self.end is not None:
+            raise _OutOfText
 
-        The reader counts cards from 1. Blank cards in front make its numbers the file's, but take
-        time, so they are put there only when it has something to say.
-        """
-        shift, count = self.card - 1, 0
-        for item in self._read(job, 0):
-            if isinstance(item, InputError) or item.notes or item.origin is None:
-                break
-            header, count = item.origin.first + shift, count + 1
-            if job.sensitivity or job.explain or job.trace:
-                source, unit, _, *cards = item.origin
-                rows, columns = ([card + shift for card in part] for part in cards)
-                item = altered(item, origin=Origin(source, unit, header, rows, columns))
-            yield item, header
-        else:
-            return
-        for item in islice(self._read(job, shift), count, None):
-            yield item, item.origin.first if isinstance(item, Problem) and item.origin else 0
 
-    def _read(self, job: Job, blanks: int) -> Iterator[Problem | InputError]:
-        def runs() -> Iterator[bytes]:
-            yield from (b"\n" * min(PIECE, blanks - done) for done in range(0, blanks, PIECE))
-            yield from self.runs
-            if self.end is not None:
-                raise _OutOfText
-
-        return read_stream(Excerpt(runs(), self.source), job.reading._replace(format="deck"))
+def _header(item: Problem | InputError | None) -> int:
+    """A valid deck's first card, or 0."""
+    return item.origin.first if isinstance(item, Problem) and item.origin else 0
 
 
 def deck_number(item: Problem | InputError, source: str, before: int | None) -> int | None:

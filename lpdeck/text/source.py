@@ -27,6 +27,8 @@ _MAX_PACKINGS = 2
 class Source:
     """Lines from an open stream. `notes` says what had to be guessed; failures are InputError."""
 
+    first_line = 1  # the number that the first of them has in its file
+
     def __init__(self, stream: IO[Any], name: str, encoding: str | None = None) -> None:
         self.name = name
         self.notes: list[Note] = []
@@ -126,9 +128,9 @@ class Source:
 class Excerpt(Source):
     """Runs of lines that another `Source` gave, which need no unpacking or decoding."""
 
-    def __init__(self, runs: Iterator[bytes], name: str) -> None:
+    def __init__(self, runs: Iterator[bytes], name: str, first_line: int) -> None:
         super().__init__(io.BytesIO(), name)
-        self._runs = runs
+        self._runs, self.first_line = runs, first_line
 
 
 @contextmanager

@@ -302,7 +302,8 @@ def test_a_row_does_not_lift_the_usual_bound():
     assert parse(model("x >= -2", "Bounds\n x free")).notes == ()
 
 
-def test_the_matrix_can_go_to_scratch_files(tmp_path):
+def test_the_matrix_can_go_to_scratch_files(tmp_path, monkeypatch):
+    monkeypatch.setattr("lpdeck.memory.scratch.SMALL", 0)
     problem = parse(PLAIN, scratch=Scratch(tmp_path))
     assert_same(problem, EXPECTED)
     assert type(problem.matrix.value.base.obj).__name__ == "mmap"
