@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from dataclasses import MISSING, dataclass, fields
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from lpdeck.errors import ProblemError
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from fractions import Fraction
 
     from lpdeck.errors import Note
@@ -60,7 +61,7 @@ class Exact(NamedTuple):
     ray: tuple[Fraction, ...] | None = None
 
 
-@dataclass(slots=True, kw_only=True, eq=False)
+@dataclass(slots=True, kw_only=True, eq=False, repr=False)
 class Solution:
     """A verified verdict with its proof, or IOPT 4 with a `reason`. None: does not apply.
 
@@ -72,6 +73,9 @@ class Solution:
     row's lower bound). It is all zero where a lower bound lies above its own upper bound.
 
     IOPT 3 has a feasible `x` with its `row_activity`, and a `ray` that improves without end.
+
+    `proof` says how the verdict holds: "exact", "rounding", or "tolerance" with a note. `exact` has
+    the fractions, if `solve` was asked for them.
     """
 
     name: str
@@ -91,11 +95,49 @@ class Solution:
     notes: tuple[Note, ...] = ()
     proof: str | None = None
     exact: Exact | None = None
+    row_names: Sequence[str] | None = None
+    column_names: Sequence[str] | None = None
 
     @property
     def status(self) -> str:
         """IOPT as a word: optimal, infeasible, unbounded or stopped."""
         return STATUS[self.iopt]
+
+    @property
+    def variables(self) -> dict[str, dict[str, float]]:
+        """Those of "value", "reduced_cost" and "ray" that apply, each by the variables' names."""
+        vectors = {"value": self.x, "reduced_cost": self.reduced_costs, "ray": self.ray}
+        return _by_name(vectors, self.column_names, "X")
+
+    @property
+    def rows(self) -> dict[str, dict[str, float]]:
+        """Those of "activity", "dual" and "farkas" that apply, each by the rows' names."""
+        vectors = {"activity": self.row_activity, "dual": self.duals, "farkas": self.farkas}
+        return _by_name(vectors, self.row_names, "R")
+
+    def __repr__(self) -> str:
+        facts = [self.status if self.reason is None else f"{self.status} ({self.reason})"]
+        facts += [] if self.objective is None else [f"objective {self.objective:.10g}"]
+        facts += [] if self.proof is None else [f"proof {self.proof}"]
+        return f"<Solution {self.name!r}: {', '.join(facts)}>"
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """A pickle of an earlier release lacks the later fields."""
+        defaults = {f.name: f.default for f in fields(self) if f.default is not MISSING}
+        for name, value in (defaults | state[1]).items():
+            setattr(self, name, value)
+
+
+def _by_name(
+    vectors: dict[str, FloatArray | None], names: Sequence[str] | None, letter: str
+) -> dict[str, dict[str, float]]:
+    if names is not None and len(set(names)) < len(names):
+        raise ProblemError("some names are given twice; use the solution's arrays instead")
+    return {
+        key: {names[k] if names else f"{letter}{k + 1}": v for k, v in enumerate(vector.tolist())}
+        for key, vector in vectors.items()
+        if vector is not None
+    }
 
 
 class Progress(NamedTuple):

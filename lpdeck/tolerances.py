@@ -1,7 +1,7 @@
-"""Every threshold on the size of a number, and why it is what it is.
+"""The thresholds on the size of a number, and why. One that steers a single module stands there.
 
-Users set the two tolerances of the verifier (docs/tolerances.md). The rest steer the search: a
-poor choice among them costs time or ends in IOPT=4, and cannot make a wrong answer pass.
+docs/tolerances.md gives the promises that rest on the first two groups. The rest steer the search:
+a poor choice among them costs time, and cannot make a wrong answer pass.
 """
 
 INFINITY = float("inf")
@@ -9,19 +9,53 @@ INFINITY = float("inf")
 # The EPS of a problem that has none of its own, for the 1976 rule and for a punched deck.
 USUAL_EPS = 1e-4
 
-# The verifier. Unscaled, in the user's own data.
+# The verifier. Unscaled, on the numbers as they were written.
 
-# How far a row may miss its bounds, and a reduced cost its sign. The usual choice of simplex codes.
+# How far a row may miss its bounds, and a reduced cost its sign, in an answer that says so.
 DEFAULT_TOLERANCE = 1e-7
-# A sum of large terms cannot be met as closely as a small one, so a tolerance grows by this share
-# of the terms' total size: by default, a sum must be right to ten digits.
-TERM_SHARE = 1e-3
-# What rounding alone can leave of a sum, relative to the total size of its terms.
+# The share of its terms by which a sum may be off in a strict proof. Extended precision has 1e-32;
+# the rest is for the conditioning of the basis.
+STRICT = 2.0**-76
+# However large its terms, a sum in a strict proof hides at most this, or this share of its goal.
+HIDDEN = 1e-10
+# An optimum that rounding cannot tell from zero is zero, if it is known to be smaller than this.
+LEAST_OBJECTIVE = 1e-14
+# The share of the optimum that rounding may leave in doubt: two digits beyond the nine promised.
+OBJECTIVE_ERROR = 1e-11
+# What rounding can leave of a sum in plain doubles, as a share of its terms.
 ROUNDING = 1e-13
-# In a Farkas vector or a ray, a sum that must vanish may keep this share of its terms.
+# A bound of this size is not there to be reached, so rounding is not multiplied by it.
+NO_BOUND = 1e14
+
+# What was meant (proof/noise.py, solving/meant.py).
+
+# The relative error of a double that was computed: some sixteen roundings.
+COMPUTED_ERROR = 2.0**-49
+# Beside numbers of size 1, one this small is noise if it has seven digits or more; or three.
+NOISE_OF_LONG = 1e-12
+NOISE_OF_SHORT = 1e-15
+# But not in a row that also holds a number between noise and this.
+NOISE_GAP = 1e-9
+# The most that rounding to eight digits can do to a sum, as a share of its terms.
+ROUNDED_SHARE = 1e-7
+# An answer is fragile if the data's last digits can change this share of its values or its duals.
+FRAGILE = 1e-2
+# That takes a basis whose terms are this many times the sums that they must make.
+CANCELLATION = 1e4
+# The optimality tolerance under which the engine, with costs up to 1e3, overlooks such rounding.
+LOOSE_OPTIMALITY = 1e-5
+# Two optima that agree to this share are the same answer.
+AGREEMENT = 1e-7
+
+# Refinement.
+
+# A residual of this share of its terms is all rounding, even in extended precision.
+SETTLED = 2.0**-98
+# A result of doubles that is this share of its terms, or of its vector, is taken to have cancelled.
 CANCELLED = 1e-9
-# An answer that rests on a bound of this size is sought again without such bounds (far_bounds.py).
-FAR_BOUNDS = (9e7, 1e14)
+# The LP is magnified until its largest fault has this size, and by at most this factor a round.
+MAGNIFIED_FAULT = 1e-2
+MOST_GROWTH = 2.0**24
 
 # The first try at a model (engine/tidy.py) leaves out bounds of these sizes, and coefficients this
 # small both in themselves and beside the largest of their row.

@@ -1,9 +1,12 @@
 """An irreducible set of rows and bounds that cannot all hold.
 
 Each finite side of a row or column is a member. The members that a Farkas vector uses conflict by
-themselves. A deletion filter then drops each in turn: if the rest can be met, the member is
-needed; if not, the new Farkas vector says which of the rest to keep. A member that is needed in a
-set is needed in every conflict within it, so one pass is enough.
+themselves. If no other multipliers make their rows cancel, they are irreducible (Gleeson and Ryan,
+1990), as is usual for a vector from a basis.
+
+Otherwise a deletion filter drops each in turn: if the rest can be met, the member is needed; if
+not, the new Farkas vector says which of the rest to keep. A member that is needed in a set is
+needed in every conflict within it, so one pass is enough.
 
 The set in hand is at all times one that a verified solve has found infeasible.
 """
@@ -12,16 +15,23 @@ from __future__ import annotations
 
 import math
 import time
+from itertools import compress
 from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from lpdeck.engine.watch import OutOfWork
 from lpdeck.errors import ProblemError
+from lpdeck.memory.native import Arena
 from lpdeck.problem import Problem, SparseColumns, adopt, altered
-from lpdeck.proof.verify import Verifier
+from lpdeck.proof.lifting import Factors
+from lpdeck.proof.whole_model import WholeModel
+from lpdeck.proof.written import Written
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
+from lpdeck.solving.prover import farkas_margin
 from lpdeck.solving.solve import DEFAULT_TOLERANCE, solve
+from lpdeck.tolerances import ROUNDED_SHARE, ROUNDING
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -33,16 +43,16 @@ if TYPE_CHECKING:
     Members = NDArray[np.bool_]
     Indices = NDArray[np.intp]
 
-# The relative size under which a multiplier is taken for rounding error, in the order tried.
+# The relative size under which a column is taken to cancel, in the order tried.
 # A wrong guess costs a solve, never the truth of the result.
-NOISE_LEVELS = (1e-10, 0.0)
+NOISE_LEVELS = (ROUNDING, 0.0)
 
 
 class Conflict(NamedTuple):
     """The rows and columns, counted from 0, whose lower or upper bounds cannot all hold.
 
     If `irreducible`, the rest can be met without any one of them. Otherwise they still conflict,
-    but some solve ended without a verdict, so that one of them may be superfluous.
+    but one of them may be superfluous: time ran out, or the rest can be met only within tolerance.
     """
 
     row_lower: tuple[int, ...]
@@ -58,27 +68,28 @@ def find_conflict(
     *,
     time_limit: float | None = None,
     feasibility_tolerance: float = DEFAULT_TOLERANCE,
+    exact: bool = False,
 ) -> Conflict:
     """One irreducible conflict of an infeasible problem, which may have others.
 
     `solution` is the problem's IOPT 2 solution, if that is at hand. After `time_limit` seconds the
-    smallest conflict so far is returned. Raises ProblemError unless the problem is infeasible.
+    smallest conflict so far is returned. `exact` is as for `solve`. Raises ProblemError unless the
+    problem is infeasible.
     """
     if not (isinstance(problem, Problem) and isinstance(solution, Solution | None)):
         raise ProblemError("find_conflict takes a Problem, and its Solution or None")
-    search = _Search(time_limit, feasibility_tolerance)
+    search = _Search(time_limit, feasibility_tolerance, exact)
     rows, columns = problem.shape
     problem = altered(problem, cost=np.zeros(columns), eps=None)
     if solution is None:
         solution = solve(
-            problem, time_limit=time_limit, feasibility_tolerance=feasibility_tolerance
+            problem, time_limit=time_limit, feasibility_tolerance=feasibility_tolerance, exact=exact
         )
     if solution.iopt != INFEASIBLE or solution.farkas is None:
         state = f"undecided: {solution.reason}" if solution.iopt == STOPPED else "feasible"
         raise ProblemError(f"only an infeasible problem has a conflict, and this one is {state}")
-    verifier = Verifier(problem, feasibility_tolerance, feasibility_tolerance)
     farkas = np.array(solution.farkas, dtype=np.float64)
-    if farkas.shape != (rows,) or verifier.check_farkas(farkas):
+    if farkas.shape != (rows,) or not search.confirms(problem, farkas, solution.proof):
         raise ProblemError("the solution belongs to another problem")
     bounds = _bounds(problem)
     crossed = np.flatnonzero(bounds[:, 0] > bounds[:, 1])
@@ -88,18 +99,51 @@ def find_conflict(
         return _conflict(members, rows, irreducible=True)
     members = search.narrowed(problem, np.isfinite(bounds), farkas)
     part, places = _compacted(problem, members)
-    members[places], irreducible = search.filtered(part, members[places])
+    irreducible = search.is_minimal(part, members[places])
+    if not irreducible:
+        members[places], irreducible = search.filtered(part, members[places])
     return _conflict(members, rows, irreducible)
 
 
 class _Search:
     """The solves of one search, under one deadline."""
 
-    def __init__(self, time_limit: float | None, tolerance: float) -> None:
+    def __init__(self, time_limit: float | None, tolerance: float, exact: bool) -> None:
         if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
             raise ProblemError(f"time_limit is {time_limit!r}; expected 0 seconds or more")
         self.deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
-        self.tolerance = tolerance
+        self.tolerance, self.exact = tolerance, exact
+
+    def confirms(self, problem: Problem, farkas: FloatArray, proof: str | None) -> bool:
+        """Is the problem infeasible? A proof that took fractions may be lost in its doubles."""
+        written = Written(problem, Arena())
+        if any(
+            farkas_margin(written, farkas, share) is not None for share in (ROUNDING, ROUNDED_SHARE)
+        ):
+            return True
+        return proof == "exact" and self.decide(problem).iopt in (INFEASIBLE, STOPPED)
+
+    def is_minimal(self, problem: Problem, members: Members) -> bool:
+        """Does the one Farkas vector that `members` have use them all?
+
+        It is the only one if the rows, less the bounded columns, have a rank one short of their
+        number. The rank modulo a prime is at most the true one.
+        """
+        outcome, rows = self.decide(problem), problem.shape[0]
+        if outcome.farkas is None or outcome.proof == "tolerance":
+            return False
+        if (members != _support(problem, outcome.farkas, ROUNDING)).any():
+            return False
+        free = ~(members[rows:, 0] | members[rows:, 1])
+        try:
+            columns = list(compress(WholeModel(problem, self.spend).columns, free))
+            return len(Factors(columns, rows, self.spend).pivots) == rows - 1
+        except OutOfWork:
+            return False
+
+    def spend(self, work: float) -> None:
+        if time.monotonic() >= self.deadline:
+            raise OutOfWork
 
     def filtered(self, problem: Problem, members: Members) -> tuple[Members, bool]:
         """The needed members, and whether each was proved so. Rows are dropped before bounds."""
@@ -113,7 +157,7 @@ class _Search:
             rest[place, side] = False
             outcome = self.decide(_relaxed(problem, rest), basis)
             if outcome.iopt == OPTIMAL:
-                basis = outcome.basis
+                basis, undecided[place, side] = outcome.basis, outcome.proof == "tolerance"
             elif outcome.farkas is not None:
                 members = self.narrowed(problem, rest, outcome.farkas)
             else:
@@ -149,6 +193,7 @@ class _Search:
                 presolve=presolve,
                 time_limit=left if math.isfinite(left) else None,
                 feasibility_tolerance=self.tolerance,
+                exact=self.exact,
             )
             if outcome.iopt != STOPPED:
                 return outcome
@@ -171,12 +216,11 @@ def _entries(problem: Problem, rows: NDArray[np.bool_]) -> tuple[Indices, Indice
 
 def _support(problem: Problem, farkas: FloatArray, noise: float) -> Members:
     """The sides on which the proof rests; see `Solution` for its signs."""
-    y = np.where(abs(farkas) > noise * abs(farkas).max(initial=0.0), farkas, 0.0)
-    row, column, value = _entries(problem, y != 0)
-    terms, columns = y[row] * value, problem.shape[1]
+    row, column, value = _entries(problem, farkas != 0)
+    terms, columns = farkas[row] * value, problem.shape[1]
     weight = np.bincount(column, terms, columns)
     significant = abs(weight) > noise * np.bincount(column, abs(terms), columns)
-    pull = np.concatenate((y, -weight * significant))
+    pull = np.concatenate((farkas, -weight * significant))
     return np.column_stack((pull > 0, pull < 0))
 
 

@@ -6,6 +6,7 @@ sign. A tight row's bound moves the basic values along a column of B^-1, until o
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -15,17 +16,18 @@ from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import model_of
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.state import State
-from lpdeck.engine.watch import Watch
+from lpdeck.engine.watch import OutOfWork, Watch
 from lpdeck.errors import ProblemError
 from lpdeck.memory.native import Arena
 from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem, altered
-from lpdeck.solution import AT_ZERO, OPTIMAL, Solution
+from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC, OPTIMAL, Solution
 from lpdeck.tolerances import CANCELLED, INFINITY, SINGULAR
 
 if TYPE_CHECKING:
     import os
 
+    from lpdeck.analysis.exact_ranging import ExactTableau
     from lpdeck.engine.model import Model
     from lpdeck.problem import FloatArray
     from lpdeck.solution import Basis
@@ -58,12 +60,48 @@ def ranges(
     shapes = {(len(basis.rows), len(basis.columns)), (len(activity), len(x))}
     if shapes != {problem.shape} or not _has_value(problem, x, solution.objective):
         raise ProblemError("the solution does not belong to this problem")
-    tableau = Tableau(model_of(_freed(problem, basis), Arena(scratch_for(storage, scratch))), basis)
+    problem = _freed(problem, basis)
+    tableau = Tableau(model_of(problem, Arena(scratch_for(storage, scratch))), basis)
+    if not tableau.adopt(solution) or solution.proof == "exact":
+        from lpdeck.analysis.exact_ranging import ExactTableau
+
+        with suppress(OutOfWork):
+            return _ranges(problem, basis, activity, ExactTableau(problem, basis))
+    return _ranges(problem, basis, activity, tableau)
+
+
+def _ranges(
+    problem: Problem, basis: Basis, activity: FloatArray, tableau: Tableau | ExactTableau
+) -> Ranges:
     m, n = problem.shape
     cost = np.array([tableau.cost_room(j) for j in range(n)]).reshape(n, 2)
     cost = problem.cost[:, None] + (-cost[:, ::-1] if problem.maximize else cost)
-    rhs = np.array([tableau.rhs_range(i, activity[i]) for i in range(m)]).reshape(m, 2)
+    rows = zip(
+        *(v.tolist() for v in (basis.rows, activity, problem.row_lower, problem.row_upper)),
+        strict=True,
+    )
+    rhs = np.array([_rhs_range(tableau, i, *row) for i, row in enumerate(rows)]).reshape(m, 2)
     return Ranges(cost + 0.0, rhs + 0.0)
+
+
+def _rhs_range(
+    tableau: Tableau | ExactTableau, i: int, code: int, activity: float, lower: float, upper: float
+) -> tuple[float, float]:
+    if lower == -INFINITY and upper == INFINITY:
+        return lower, upper
+    if code == BASIC:
+        if lower == upper:
+            return lower, upper
+        if upper - activity <= activity - lower:
+            return min(activity, upper), INFINITY
+        return -INFINITY, max(activity, lower)
+    down, up = tableau.rhs_room(i)
+    if lower == upper:
+        return lower + down, upper + up
+    # One bound of a ranged row cannot pass the other.
+    if code == AT_LOWER:
+        return lower + down, min(lower + up, upper)
+    return max(upper + down, lower), upper + up
 
 
 def _has_value(problem: Problem, x: FloatArray, objective: float | None) -> bool:
@@ -73,7 +111,7 @@ def _has_value(problem: Problem, x: FloatArray, objective: float | None) -> bool
 
 
 def _freed(problem: Problem, basis: Basis) -> Problem:
-    """Without the far bounds of whatever the basis holds at zero; see far_bounds.py."""
+    """Without the far bounds of whatever the basis holds at zero; see engine/tidy.py."""
     rows, columns = basis.rows == AT_ZERO, basis.columns == AT_ZERO
     return altered(
         problem,
@@ -95,12 +133,31 @@ class Tableau:
         state = self.state
         state.start_from(start.status)
         state.refresh_values()
-        state.refine_values()
-        state.refresh_duals(True)
+        state.refresh_duals(False)
         self.position = self.model.arena.integers(state.total)
         for k in range(state.m):
             self.position[state.head[k]] = k
         self.down = self.up = 0.0
+
+    def adopt(self, solution: Solution) -> bool:
+        """Take the solution's refined values for those of these factors. Were the latter close?"""
+        assert solution.x is not None and solution.row_activity is not None
+        assert solution.duals is not None and solution.reduced_costs is not None
+        state, unit, arena = self.state, self.scaling.unit, self.model.arena
+        values = arena.view_floats(np.concatenate((solution.x, -solution.row_activity)))
+        prices = arena.view_floats(np.concatenate((solution.reduced_costs, -solution.duals)))
+        close = True
+        for j in range(state.total):
+            if state.basic[j]:
+                k, value = self.position[j], values[j] / unit[j]
+                close &= prices[j] == 0.0 and is_close(state.basic_value[k], value)
+                state.basic_value[k] = value
+            else:
+                price = prices[j] * unit[j] / self.scaling.scaled.sense
+                close &= is_close(state.reduced_cost[j], price)
+                close &= is_close(state.value[j], values[j] / unit[j])
+                state.reduced_cost[j] = price
+        return close
 
     def limit(self, room: float, rate: float) -> None:
         """Narrow [down, up] so that rate * change stays within `room`."""
@@ -131,17 +188,9 @@ class Tableau:
         unit = self.scaling.cost_unit / self.scaling.column[j]
         return self.down * unit, self.up * unit
 
-    def rhs_range(self, i: int, activity: float) -> tuple[float, float]:
+    def rhs_room(self, i: int) -> tuple[float, float]:
+        """The least and the greatest change to the bound that row i is on."""
         state, column, j = self.state, self.state.column, self.model.n + i
-        lower, upper = -self.model.upper[j], -self.model.lower[j]
-        if state.is_free(j):
-            return -INFINITY, INFINITY
-        if state.basic[j]:
-            if lower == upper:
-                return lower, upper
-            if upper - activity <= activity - lower:
-                return min(activity, upper), INFINITY
-            return -INFINITY, max(activity, lower)
         self.down, self.up = -INFINITY, INFINITY
         column.clear()
         state.inverse.add_column(column, j, 1.0)
@@ -150,8 +199,10 @@ class Tableau:
             k = column.index[c]
             self.limit(state.basic_upper[k] - state.basic_value[k], column.value[k])
             self.limit(state.basic_value[k] - state.basic_lower[k], -column.value[k])
-        # One bound of a ranged row cannot pass the other.
-        self.limit(state.upper[j] - state.lower[j], -state.side[j])
         state.meter.spend(100.0)
-        bound, unit = lower if state.side[j] < 0.0 else upper, self.scaling.unit[j]
-        return bound + self.down * unit, bound + self.up * unit
+        return self.down * self.scaling.unit[j], self.up * self.scaling.unit[j]
+
+
+def is_close(value: float, refined: float) -> bool:
+    """To nine digits, in the scaled model. The rates are then about as good."""
+    return abs(value - refined) <= CANCELLED * (abs(refined) or 1.0)

@@ -149,7 +149,8 @@ def _connect(address: str, patience: str) -> Any:
         import dask
         import distributed
     except ImportError:
-        raise ClusterError("--scheduler needs Dask: pip install 'lpdeck[cluster]'") from None
+        mend = "pip install 'dask[distributed]' (the extra lpdeck[cluster])"
+        raise ClusterError(f"--scheduler needs Dask: {mend}") from None
     # Every failure is reported here in a line, so Dask's own tracebacks are noise.
     for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)

@@ -65,6 +65,7 @@ class Stretch(NamedTuple):
     card: int  # the first of `runs`
     runs: list[bytes]  # parted as the file's own are, since a reader forgets run by run
     end: int | None  # the first card of the next stretch; None if `runs` end the file
+    unended: bool = False  # whether the file's last card has no line end
 
     def run(self, job: Job) -> Outcome:
         recorder = Recorder()
@@ -87,7 +88,7 @@ class Stretch(NamedTuple):
 
     def _legs(self, job: Job) -> Iterator[tuple[list[Problem | InputError], int | None]]:
         """The items up to each valid deck, with its header: another stretch could start there."""
-        source = Excerpt(self._text(), self.source, self.card)
+        source = Excerpt(self.runs, iter(self._beyond, b""), self.source, self.card, self.unended)
         items = read_stream(source, job.reading._replace(format="deck"))
         if _header(next(items, None)) != self.card:
             return
@@ -101,10 +102,10 @@ class Stretch(NamedTuple):
                 leg = []
         yield leg, None
 
-    def _text(self) -> Iterator[bytes]:
-        yield from self.runs
+    def _beyond(self) -> bytes:
         if self.end is not None:
             raise _OutOfText
+        return b""
 
 
 def _header(item: Problem | InputError | None) -> int:
@@ -210,7 +211,7 @@ def _stretches(source: Source, card: int) -> Iterator[Stretch]:
             if source.notes:  # they go with whichever deck a single reader would have in hand
                 return
             if not run:
-                yield Stretch(source.name, card, runs, None)
+                yield Stretch(source.name, card, runs, None, source.broke_off())
                 return
             runs.append(run)
 

@@ -14,9 +14,8 @@ cdef class Answer:
     cdef doubles x, y, ray
     cdef ints status
     cpdef point(self)
-    cpdef unclipped_point(self)
-    cpdef multipliers(self, double sense)
-    cpdef direction(self)
+    cpdef double reach(self)
+    cdef ints codes(self) except *
     cpdef basis(self)
     cpdef start_from(self, basis)
 

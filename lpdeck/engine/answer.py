@@ -11,6 +11,7 @@ from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
     from lpdeck.engine.model import Model
+    from lpdeck.memory.native import Ints
     from lpdeck.problem import FloatArray
 
 
@@ -32,35 +33,17 @@ class Answer:
             self.status[j] = AT_LOWER
 
     def point(self) -> FloatArray:
-        """x, moved into its bounds."""
-        model = self.model
-        inside = model.arena.floats(model.n)
-        for j in range(model.n):
-            inside[j] = min(max(self.x[j], model.lower[j]), model.upper[j]) + 0.0
-        return model.arena.export_floats(inside, 0, model.n)
-
-    def unclipped_point(self) -> FloatArray:
         return self.model.arena.export_floats(self.x, 0, self.model.n)
 
-    def multipliers(self, sense: float) -> FloatArray:
-        """`sense` times y, without the entries whose sign points at a missing row bound."""
-        model = self.model
-        signed = model.arena.floats(model.m)
-        for i in range(model.m):
-            bound = model.upper[model.n + i] if self.y[i] > 0.0 else model.lower[model.n + i]
-            if abs(bound) < INFINITY:
-                signed[i] = sense * self.y[i] + 0.0
-        return model.arena.export_floats(signed, 0, model.m)
+    def reach(self) -> float:
+        """The size of the largest entry of x."""
+        largest = 0.0
+        for j in range(self.model.n):
+            largest = max(largest, abs(self.x[j]))
+        return largest
 
-    def direction(self) -> FloatArray:
-        """The ray, without the entries that run into a bound."""
-        model = self.model
-        for j in range(model.n):
-            if abs(model.upper[j] if self.ray[j] > 0.0 else model.lower[j]) < INFINITY:
-                self.ray[j] = 0.0
-        return model.arena.export_floats(self.ray, 0, model.n)
-
-    def basis(self) -> Basis:
+    def codes(self) -> Ints:
+        """Those of a `Basis`, for the columns and then the rows."""
         model = self.model
         codes = model.arena.integers(model.n + model.m)
         for j in range(model.n + model.m):
@@ -71,10 +54,11 @@ class Answer:
                 elif model.upper[j] == INFINITY or code != AT_UPPER:
                     code = AT_LOWER
             codes[j] = code if j < model.n else mirrored(code)
-        arena = model.arena
-        return Basis(
-            arena.export_ints(codes, 0, model.n), arena.export_ints(codes, model.n, model.m)
-        )
+        return codes
+
+    def basis(self) -> Basis:
+        arena, codes, n = self.model.arena, self.codes(), self.model.n
+        return Basis(arena.export_ints(codes, 0, n), arena.export_ints(codes, n, self.model.m))
 
     def start_from(self, basis: Basis) -> None:
         model = self.model

@@ -28,7 +28,6 @@ cdef class Simplex:
     cpdef set_tolerances(self, double primal, double dual)
     cpdef allow_crash(self)
     cpdef Answer solve(self, bint primal_first)
-    cpdef Answer unmoved(self)
     cpdef Answer resume(self, bint primal_first)
     @cython.locals(iterations=cython.longlong)
     cdef int take_turns(self, bint primal_next) except -1

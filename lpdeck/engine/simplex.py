@@ -86,11 +86,6 @@ class Simplex:
     def solve(self, primal_first: bool) -> Answer:
         return self.answer(self.take_turns(primal_first))
 
-    def unmoved(self) -> Answer:
-        """The basis as it stands, in the hope that it is optimal."""
-        self.settle()
-        return self.answer(OPTIMAL)
-
     def resume(self, primal_first: bool) -> Answer:
         """Go on from a basis that may be optimal already, or nearly so."""
         state = self.state

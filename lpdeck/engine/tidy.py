@@ -1,7 +1,7 @@
 """A model as its author probably meant it: without rounding noise, or 1e30 for "no bound".
 
-Either wrecks scaling and invites meaningless pivots. The tidied model is only a first try: its
-answer is verified against the data as given, like any other.
+Either wrecks scaling and invites meaningless pivots. The tidied model only guides the search: its
+answers are refined and verified against the data as given, and what turns out to matter comes back.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ from lpdeck.tolerances import FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NOISE
 
 if TYPE_CHECKING:
     from lpdeck.memory.native import Floats
+    from lpdeck.problem import FloatArray
 
 
 def tidied(model: Model) -> Model | None:
@@ -34,9 +35,30 @@ def tidied(model: Model) -> Model | None:
         copy_without_noise(model, tidy)
     else:
         tidy.start = model.start
-        tidy.index = model.index
-        tidy.value = model.value
+        restore_matrix(tidy, model)
     return tidy if far or tidy.start[model.n] < model.start[model.n] else None
+
+
+def restore_bounds(tidy: Model, model: Model, below: FloatArray, above: FloatArray) -> bool:
+    """Put back the far bounds with negative room, by column and then by row. Were there any?"""
+    lower_room, upper_room = tidy.arena.view_floats(below), tidy.arena.view_floats(above)
+    restored = False
+    for j in range(model.n + model.m):
+        down, up = (lower_room[j], upper_room[j]) if j < model.n else (upper_room[j], lower_room[j])
+        if down < 0.0 and tidy.lower[j] != model.lower[j]:
+            tidy.lower[j], restored = model.lower[j], True
+        if up < 0.0 and tidy.upper[j] != model.upper[j]:
+            tidy.upper[j], restored = model.upper[j], True
+    return restored
+
+
+def restore_matrix(tidy: Model, model: Model) -> bool:
+    """Put back the small coefficients. Were there any?"""
+    restored = tidy.start[model.n] < model.start[model.n]
+    tidy.start = model.start
+    tidy.index = model.index
+    tidy.value = model.value
+    return restored
 
 
 def is_far(model: Model, j: int, bound: float) -> bool:

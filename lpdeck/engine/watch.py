@@ -23,8 +23,12 @@ class LimitReached(Exception):
     """Unwinds a solve to IOPT=4; the message is the reason."""
 
 
+class OutOfWork(Exception):
+    """Unwinds one step of a solve, which has had its share of counted work."""
+
+
 class Watch:
-    __slots__ = ("began", "on_progress", "on_step", "reported", "time_limit", "timed")
+    __slots__ = ("began", "exhausted", "on_progress", "on_step", "reported", "time_limit", "timed")
 
     def __init__(
         self,
@@ -38,6 +42,7 @@ class Watch:
         self.on_progress = on_progress
         self.on_step = on_step
         self.reported = 0.0
+        self.exhausted: Callable[[], bool] | None = None
 
     def seconds(self) -> float:
         return perf_counter() - self.began
@@ -47,6 +52,8 @@ class Watch:
         seconds = self.seconds()
         if self.time_limit is not None and seconds >= self.time_limit:
             raise LimitReached(f"time limit of {self.time_limit:g} s reached")
+        if self.exhausted is not None and self.exhausted():
+            raise OutOfWork
         return self.on_progress is not None and seconds >= self.reported + REPORT_SECONDS
 
     def stop_at_iteration(self, limit: int) -> NoReturn:

@@ -1,192 +1,244 @@
-"""The verifier: checks a proof against the problem's own data, and shares no code with the engine.
+"""The verifier: checks a proof against the problem as written, and shares no code with the engine.
 
-Each check returns None if the proof holds, and otherwise why not. Every comparison is written so
-that NaN fails it. docs/tolerances.md gives the conditions.
+A sum may be off by `share` of the total size of its terms. A new verifier allows nothing else,
+and its share is the rounding of extended precision; `tolerate` makes it lenient.
+
+Each check returns None if the proof holds, and otherwise why not. It first moves the entries that
+just break a bound or a sign to where they belong, so that any harm shows in the sums. Every
+comparison is written so that NaN fails it. docs/tolerances.md gives the conditions.
 """
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.memory.native import Arena
-from lpdeck.tolerances import CANCELLED, INFINITY, ROUNDING, TERM_SHARE
+from lpdeck.memory import native
+from lpdeck.proof.written import Extended
+from lpdeck.tolerances import (
+    HIDDEN,
+    INFINITY,
+    LEAST_OBJECTIVE,
+    NO_BOUND,
+    OBJECTIVE_ERROR,
+    SETTLED,
+    STRICT,
+)
 
 if TYPE_CHECKING:
-    from lpdeck.memory.native import Floats
-    from lpdeck.problem import FloatArray, Problem
+    from lpdeck.problem import FloatArray
+    from lpdeck.proof.written import Written
 
 
 class Verifier:
-    def __init__(self, problem: Problem, feasibility: float, optimality: float) -> None:
-        self.problem = problem
-        self.feasibility = feasibility
+    """`x`, `y` (for a minimum), `ray` and the figures are those of the last check."""
+
+    def __init__(self, written: Written) -> None:
+        self.written = written
+        arena, m, n = self.written.arena, self.written.m, self.written.n
+        self.strict = True
+        self.share = STRICT
+        self.optimality = 0.0
+        self.room = arena.floats(m)  # by how much each row may miss, beyond its share
+        self.x = Extended(arena, n)
+        self.y = Extended(arena, m)
+        self.ray = self.x
+        self.activity = arena.floats(m)
+        self.reduced = arena.floats(n)
+        self.objective = self.objective_terms = 0.0
+        self.margin = 0.0  # of a Farkas vector, or the gain along a ray
+        self.miss, self.missed_row = 0.0, 0  # the largest, beyond rounding
+        self.leak = 0.0  # the largest reduced cost or sum that should have been zero
+
+    def tolerate(self, room: FloatArray, optimality: float, share: float) -> None:
+        self.strict = False
+        self.room = self.written.arena.view_floats(room)
         self.optimality = optimality
-        self.arena = Arena()
-        arena = self.arena
-        self.m = len(problem.row_lower)
-        self.n = len(problem.cost)
-        start, index, value = problem.matrix
-        self.start = arena.view_ints(start)
-        self.index = arena.view_ints(index)
-        self.value = arena.view_floats(value)
-        self.cost = arena.view_floats(problem.cost)
-        self.row_lower = arena.view_floats(problem.row_lower)
-        self.row_upper = arena.view_floats(problem.row_upper)
-        self.column_lower = arena.view_floats(problem.column_lower)
-        self.column_upper = arena.view_floats(problem.column_upper)
-        self.sense = -1.0 if problem.maximize else 1.0
-        self.constant = problem.constant
-        # A x, the total size of each row's terms, and each row's largest coefficient.
-        self.activity = arena.floats(self.m)
-        self.terms = arena.floats(self.m)
-        self.largest = arena.floats(self.m)
-        self.reduced = arena.floats(self.n)
-        self.objective = 0.0
-        self.margin = 0.0
-        self.farthest = 0.0  # the largest value or activity of the point last checked
+        self.share = share
 
     def row_activity(self) -> FloatArray:
-        """Of the point last checked."""
-        return self.arena.export_floats(self.activity, 0, self.m)
+        return self.written.arena.export_floats(self.activity, 0, self.written.m)
 
     def reduced_costs(self) -> FloatArray:
-        """Of the optimum last checked."""
-        return self.arena.export_floats(self.reduced, 0, self.n)
+        return self.written.arena.export_floats(self.reduced, 0, self.written.n)
 
-    def entries(self, array: FloatArray, count: int) -> Floats:
-        if len(array) != count:
-            raise ValueError(f"expected {count} values, not {len(array)}")
-        return self.arena.view_floats(array)
+    def hides(self, error: float, terms: float, goal: float) -> bool:
+        """Could what passes for rounding, beside terms such as 1e30, be of ordinary size?"""
+        doubt = max(abs(error), SETTLED * terms)
+        return self.strict and HIDDEN * max(1.0, abs(goal)) < doubt <= STRICT * terms
 
-    def multiply(self, x: Floats) -> None:
-        index, value = self.index, self.value
-        for i in range(self.m):
-            self.activity[i] = self.terms[i] = self.largest[i] = 0.0
-        for j in range(self.n):
-            for p in range(self.start[j], self.start[j + 1]):
-                i = index[p]
-                self.activity[i] += value[p] * x[j]
-                self.terms[i] += abs(value[p] * x[j])
-                self.largest[i] = max(self.largest[i], abs(value[p]))
-
-    def check_point(self, point: FloatArray) -> str | None:
-        """x lies within its bounds exactly, and within the rows' to the tolerance."""
-        x = self.entries(point, self.n)
-        self.objective = self.constant
-        self.farthest = 0.0
-        for j in range(self.n):
-            if not (self.column_lower[j] <= x[j] <= self.column_upper[j] and abs(x[j]) < INFINITY):
-                return f"{self.problem.column_name(j)} is outside its bounds"
-            self.objective += self.cost[j] * x[j]
-            self.farthest = max(self.farthest, abs(x[j]))
-        self.multiply(x)
-        for i in range(self.m):
-            miss = max(self.row_lower[i] - self.activity[i], self.activity[i] - self.row_upper[i])
-            self.farthest = max(self.farthest, abs(self.activity[i]))
-            unit = self.largest[i] if 0.0 < self.largest[i] < 1.0 else 1.0
-            if not miss <= self.feasibility * (unit + TERM_SHARE * self.terms[i]) < INFINITY:
-                return f"row {self.problem.row_name(i)} misses its bound by {miss:.3g}"
+    def check_point(self, point: Extended) -> str | None:
+        """x lies within its bounds, and A x within the rows'."""
+        w, x, n = self.written, self.x, self.written.n
+        if point.size != n:
+            raise ValueError(f"expected {n} values, not {point.size}")
+        self.leak = self.miss = 0.0
+        moved = reach = 0.0
+        w.begin_sum(w.constant)
+        for j in range(n):
+            x.high[j], x.low[j] = point.high[j], point.low[j]
+            if not (abs(x.high[j]) < INFINITY and w.lower[j] <= w.upper[j]):
+                return f"{w.problem.column_name(j)} is outside its bounds"
+            if x.high[j] <= w.lower[j] and w.excess(x, j, w.lower[j]) < 0.0:
+                w.place(x, j, w.lower[j])
+            elif x.high[j] >= w.upper[j] and w.excess(x, j, w.upper[j]) > 0.0:
+                w.place(x, j, w.upper[j])
+            moved, reach = max(moved, abs(x.high[j] - point.high[j])), max(reach, abs(x.high[j]))
+            if x.high[j] != 0.0:
+                w.add_product(w.cost[j], w.digits.tail(w.cost[j]), x.high[j], x.low[j])
+        self.objective, self.objective_terms = w.sense * (w.high + w.low) + 0.0, w.size
+        if self.strict and moved > HIDDEN * reach:
+            return f"a variable is outside its bounds by {moved:.3g}"
+        w.multiply(x)
+        for i in range(w.m):
+            lower, upper = w.lower[n + i], w.upper[n + i]
+            below, above = -w.excess(w.activity, i, lower), w.excess(w.activity, i, upper)
+            miss, bound = (below, lower) if below > above else (above, upper)
+            if not (miss <= self.room[i] + self.share * w.terms[i] and w.terms[i] < INFINITY):
+                return f"row {w.problem.row_name(i)} misses its bound by {miss:.3g}"
+            if self.hides(miss, w.terms[i], bound):
+                return (
+                    f"the terms of row {w.problem.row_name(i)} are so large that rounding hides it"
+                )
+            if miss > max(self.miss, STRICT * w.terms[i]):
+                self.miss, self.missed_row = miss, i
+            on_bound = abs(miss) <= STRICT * w.terms[i] and abs(miss) <= HIDDEN
+            self.activity[i] = (bound if on_bound else w.activity.high[i]) + 0.0
         return None
 
-    def check_optimum(self, point: FloatArray, duals: FloatArray) -> str | None:
-        """x is feasible, y is dual feasible, and their objectives agree."""
+    def check_optimum(self, point: Extended, duals: Extended) -> str | None:
+        """x is feasible, and each dual and reduced cost points at a bound that x is on."""
         fault = self.check_point(point)
         if fault is not None:
             return fault
-        x, y = self.entries(point, self.n), self.entries(duals, self.m)
-        gap = rounding = largest_dual = largest_cost = largest_terms = cost_terms = 0.0
-        for i in range(self.m):
-            if y[i] != 0.0:
-                bound = self.row_lower[i] if self.sense * y[i] > 0.0 else self.row_upper[i]
-                gap += abs(y[i] * (self.activity[i] - bound))
-                largest_dual = max(largest_dual, abs(y[i]))
-        for j in range(self.n):
-            reduced = self.cost[j]
-            terms, largest = abs(reduced), 0.0
-            largest_cost = max(largest_cost, terms)
-            for p in range(self.start[j], self.start[j + 1]):
-                reduced -= y[self.index[p]] * self.value[p]
-                terms += abs(y[self.index[p]] * self.value[p])
-                largest = max(largest, abs(self.value[p]))
-            largest_terms = max(largest_terms, terms)
-            cost_terms += abs(self.cost[j] * x[j])
-            rounding += ROUNDING * terms * abs(x[j])
-            self.reduced[j] = 0.0 if abs(reduced) <= ROUNDING * terms else reduced
+        w, y, n = self.written, self.y, self.written.n
+        if not self.take_multipliers(duals):
+            return "a dual is not finite"
+        terms, moved, reach = self.objective_terms, 0.0, 0.0
+        for i in range(w.m):
+            if y.high[i] != 0.0:
+                bound = w.lower[n + i] if y.high[i] > 0.0 else w.upper[n + i]
+                if (
+                    not abs(w.excess(w.activity, i, bound))
+                    <= self.room[i] + self.share * w.terms[i]
+                ):
+                    y.high[i] = y.low[i] = 0.0
+                terms += abs(y.high[i]) * w.terms[i]
+            moved, reach = max(moved, abs(y.high[i] - duals.high[i])), max(reach, abs(y.high[i]))
+        if self.strict and moved > HIDDEN * reach:
+            return f"a dual of {moved:.3g} has the wrong sign"
+        largest = gap = 0.0
+        for j in range(n):
+            largest = max(largest, abs(w.cost[j]))
+        unit = min(largest, 1.0)  # costs that are all small may not excuse a poor x
+        for j in range(n):
+            reduced = w.quick_price(j, w.cost[j], y)
+            size = w.size
+            if not size < INFINITY or self.hides(reduced, size, w.cost[j]):
+                return "the duals are so large that rounding hides the costs"
+            self.reduced[j] = 0.0 if abs(reduced) <= STRICT * size else w.sense * reduced
             if self.reduced[j] == 0.0:
                 continue
-            bound = self.column_lower[j] if self.sense * reduced > 0.0 else self.column_upper[j]
-            distance = abs(x[j] - bound)
-            # What a wrong sign can cost goes into the gap. With no bound to limit it, the sign
-            # must be right in the column's own units, however small those are.
-            unit = min(1.0, abs(self.cost[j]) + largest_dual * largest)
-            allowed = self.optimality * (unit + TERM_SHARE * terms)
-            on_bound = distance <= self.feasibility * (1.0 + TERM_SHARE * abs(x[j]))
-            slight = distance < INFINITY and abs(reduced) <= self.optimality
-            if not (on_bound or slight or abs(reduced) <= allowed):
-                return f"{self.problem.column_name(j)} has the reduced cost {reduced:.3g}"
-            if distance < INFINITY and abs(reduced) > TERM_SHARE * TERM_SHARE * allowed:
-                gap += abs(reduced) * distance
-        # Dependent rows admit huge duals that cancel, and in their rounding any cost can hide.
-        swamped = 0.0 < largest_cost < CANCELLED * largest_terms
-        if swamped and rounding >= TERM_SHARE * cost_terms:
-            return "the duals are so large that rounding hides the costs"
-        # Neither a large constant nor costs that are all small may excuse a poor x.
-        size = min(abs(self.objective), abs(self.objective - self.constant))
-        if not gap <= self.optimality * max(size, min(1.0, largest_cost)) + rounding < INFINITY:
+            distance = abs(w.excess(self.x, j, w.lower[j] if reduced > 0.0 else w.upper[j]))
+            if distance <= STRICT * abs(self.x.high[j]):
+                continue
+            excess = abs(reduced) - self.share * (size if self.strict else max(size, largest))
+            if not excess <= self.optimality * unit:
+                return f"{w.problem.column_name(j)} has the reduced cost {w.sense * reduced:.3g}"
+            self.leak = max(self.leak, abs(reduced))
+            gap += max(excess, 0.0) * distance if distance < NO_BOUND else 0.0
+        size = min(abs(self.objective), abs(self.objective - w.sense * w.constant))
+        if not (gap <= self.optimality * max(size, unit) and terms < INFINITY):
             return f"the primal and dual objectives differ by up to {gap:.3g}"
+        # To first order, sums that are off by their share move the optimum by this much.
+        error = STRICT * terms
+        if abs(self.objective) <= error <= LEAST_OBJECTIVE:
+            self.objective = 0.0
+        elif self.strict and not error <= OBJECTIVE_ERROR * abs(self.objective):
+            return "rounding leaves too few digits of the optimum"
         return None
 
-    def check_farkas(self, multipliers: FloatArray) -> str | None:
+    def take_multipliers(self, multipliers: Extended) -> bool:
+        """Copy them to y, but for those that point at a missing bound. Are all finite?"""
+        w, y = self.written, self.y
+        if multipliers.size != w.m:
+            raise ValueError(f"expected {w.m} values, not {multipliers.size}")
+        for i in range(w.m):
+            y.high[i], y.low[i] = multipliers.high[i], multipliers.low[i]
+            if not abs(y.high[i]) < INFINITY:
+                return False
+            if abs(w.lower[w.n + i] if y.high[i] > 0.0 else w.upper[w.n + i]) == INFINITY:
+                y.high[i] = y.low[i] = 0.0
+        return True
+
+    def check_farkas(self, multipliers: Extended) -> str | None:
         """The most that y A x reaches is less than the least that the rows allow, by `margin`."""
-        y = self.entries(multipliers, self.m)
-        margin = size = 0.0
-        for i in range(self.m):
-            if self.row_lower[i] > self.row_upper[i]:
+        w, y, n = self.written, self.y, self.written.n
+        if not self.take_multipliers(multipliers):
+            return "a multiplier is not finite"
+        self.leak = self.miss = self.margin = 0.0
+        for j in range(n + w.m):
+            if w.lower[j] > w.upper[j]:
                 return None
-            if y[i] != 0.0:
-                least = y[i] * (self.row_lower[i] if y[i] > 0.0 else self.row_upper[i])
-                margin += least
-                size += abs(least)
-        for j in range(self.n):
-            if self.column_lower[j] > self.column_upper[j]:
-                return None
-        for j in range(self.n):
-            total = terms = 0.0
-            for p in range(self.start[j], self.start[j + 1]):
-                total += y[self.index[p]] * self.value[p]
-                terms += abs(y[self.index[p]] * self.value[p])
-            if abs(total) <= ROUNDING * terms < INFINITY:
-                continue  # times a bound such as 1e30, rounding would drown any margin
-            bound = self.column_upper[j] if total > 0.0 else self.column_lower[j]
-            if abs(bound) < INFINITY:
-                margin -= total * bound
-                size += abs(total * bound)
-            elif not abs(total) <= CANCELLED * terms < INFINITY:
-                return f"{self.problem.column_name(j)} does not cancel from the Farkas vector"
-        self.margin = margin
-        return None if margin > 10.0 * ROUNDING * size else "the Farkas vector shows no conflict"
+        # The least of sum(weight * variable) over the bounds, with weights -y A and y.
+        weight, terms, floor = Extended(w.arena, n), 0.0, self.least_size(y)
+        for j in range(n):
+            total = w.price(j, 0.0, y)
+            bound = w.lower[j] if total > 0.0 else w.upper[j]
+            cancels = abs(total) <= self.share * max(w.size, floor)
+            if not (w.size < INFINITY and (cancels or abs(bound) < INFINITY)):
+                return f"{w.problem.column_name(j)} does not cancel from the Farkas vector"
+            # Times a bound such as 1e30, what rounding leaves would drown any margin.
+            if abs(total) <= STRICT * w.size or (cancels and abs(bound) >= NO_BOUND):
+                self.leak = max(self.leak, native.above(abs(total), STRICT * w.size))
+            else:
+                weight.put(j, w.high, w.low)
+                terms += w.size * abs(bound)
+        w.begin_sum(0.0)
+        self.add_least(weight, 0)
+        self.add_least(y, n)
+        self.margin = w.high + w.low
+        shown = self.margin > STRICT * (w.size + terms)
+        return None if shown else "the Farkas vector shows no conflict"
 
-    def check_ray(self, point: FloatArray, ray: FloatArray) -> str | None:
-        """From a feasible x, the ray meets no bound and improves the objective."""
-        r = self.entries(ray, self.n)
-        gain = size = 0.0
-        for j in range(self.n):
-            bound = self.column_upper[j] if r[j] > 0.0 else self.column_lower[j]
-            if r[j] != 0.0 and abs(bound) < INFINITY:
-                return f"the ray meets a bound of {self.problem.column_name(j)}"
-            gain -= self.sense * self.cost[j] * r[j]
-            size += abs(self.cost[j] * r[j])
-        if not gain > 10.0 * ROUNDING * size:
+    def least_size(self, vector: Extended) -> float:
+        """A lenient verifier measures each sum against the vector's largest entry at least."""
+        largest = 0.0
+        for k in range(0 if self.strict else vector.size):
+            largest = max(largest, abs(vector.high[k]))
+        return largest
+
+    def add_least(self, weight: Extended, first: int) -> None:
+        w = self.written
+        for k in range(weight.size):
+            if weight.high[k] != 0.0:
+                bound = w.lower[first + k] if weight.high[k] > 0.0 else w.upper[first + k]
+                w.add_product(bound, w.digits.tail(bound), weight.high[k], weight.low[k])
+
+    def check_ray(self, point: Extended, direction: Extended) -> str | None:
+        """From a feasible x, the ray meets no bound, and improves the objective by `margin`."""
+        fault = self.check_point(point)
+        if fault is not None:
+            return fault
+        w, n = self.written, self.written.n
+        self.ray = Extended(w.arena, n)
+        w.begin_sum(0.0)
+        for j in range(n):
+            rate, rest = direction.high[j], direction.low[j]
+            if rate != 0.0 and abs(w.upper[j] if rate > 0.0 else w.lower[j]) == INFINITY:
+                self.ray.put(j, rate, rest)
+                w.add_product(w.cost[j], w.digits.tail(w.cost[j]), rate, rest)
+        self.margin = -(w.high + w.low)
+        if not self.margin > STRICT * w.size:
             return "the ray does not improve the objective"
-        self.multiply(r)
-        for i in range(self.m):
-            bound = self.row_upper[i] if self.activity[i] > 0.0 else self.row_lower[i]
-            cancels = abs(self.activity[i]) <= CANCELLED * self.terms[i]
-            if not (self.terms[i] < INFINITY and (cancels or abs(bound) == INFINITY)):
-                return f"the ray meets a bound of row {self.problem.row_name(i)}"
-        return self.check_point(point)
-
-
-def check_point(problem: Problem, x: FloatArray, tolerance: float) -> str | None:
-    """Why x is not feasible, or None."""
-    return Verifier(problem, tolerance, tolerance).check_point(x)
+        w.multiply(self.ray)
+        floor = self.least_size(self.ray)
+        for i in range(w.m):
+            rate = w.activity.high[i]
+            if (
+                not w.terms[i] < INFINITY
+                or abs(w.upper[n + i] if rate > 0.0 else w.lower[n + i]) < INFINITY
+            ):
+                if not abs(rate) <= self.share * max(w.terms[i], floor) < INFINITY:
+                    return f"the ray meets a bound of row {w.problem.row_name(i)}"
+                self.leak = max(self.leak, native.above(abs(rate), STRICT * w.terms[i]))
+        return None

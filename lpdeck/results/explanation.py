@@ -79,6 +79,12 @@ def _line(problem: Problem, kind: str, k: int) -> int | None:
 
 def _conflict_text(problem: Problem, conflict: Conflict) -> str:
     members = _members(problem, conflict)
+    # Both sides of an equation read alike.
+    members = list(
+        {
+            (member.kind, member.index, _algebra(problem, member)): member for member in members
+        }.values()
+    )
     rows = sum(member.kind == "row" for member in members)
     counts = ((rows, "row"), (len(members) - rows, "bound"))
     what = " and ".join(f"{count} {noun}{'s' * (count > 1)}" for count, noun in counts if count)

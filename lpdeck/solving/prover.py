@@ -1,4 +1,4 @@
-"""The one door from an engine's `Answer` to a `Solution`: through the verifier."""
+"""The one door from an engine's refined answer to a `Solution`: through the verifier."""
 
 from __future__ import annotations
 
@@ -8,96 +8,66 @@ import numpy as np
 
 from lpdeck.proof.verify import Verifier
 from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
-from lpdeck.tolerances import ROUNDING
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.engine.answer import Answer
-    from lpdeck.problem import FloatArray, Problem
+    from lpdeck.problem import FloatArray
+    from lpdeck.proof.written import Written
+    from lpdeck.solving.refinement import Refiner
 
 
 class Prover:
     """`fault` says why the last answer was turned down."""
 
-    __slots__ = ("fault", "problem", "verifier")
+    __slots__ = ("fault", "verifier")
 
-    def __init__(self, problem: Problem, feasibility: float, optimality: float) -> None:
-        self.problem = problem
-        self.verifier = Verifier(problem, feasibility, optimality)
+    def __init__(self, written: Written) -> None:
+        self.verifier = Verifier(written)
         self.fault: str | None = None
 
-    def prove(self, answer: Answer) -> Solution | None:
-        if answer.iopt == OPTIMAL:
-            return self._optimal(answer)
-        if answer.iopt == INFEASIBLE:
-            return self._infeasible(answer)
-        if answer.iopt == UNBOUNDED:
-            return self._unbounded(answer)
-        # Rounding can keep a method moving among bases that are all optimal.
-        solution = self._optimal(answer)
-        self.fault = "the simplex method stalled"
+    def prove(self, refiner: Refiner) -> Solution | None:
+        verifier, iopt = self.verifier, refiner.answer.iopt
+        if iopt == INFEASIBLE:
+            self.fault = verifier.check_farkas(refiner.farkas())
+        elif iopt == UNBOUNDED:
+            self.fault = verifier.check_ray(refiner.point(), refiner.ray())
+        else:
+            # Also where a method stalled: rounding can keep it moving among optimal bases.
+            iopt, self.fault = OPTIMAL, verifier.check_optimum(refiner.point(), refiner.duals())
+        if self.fault:
+            return None
+        written = verifier.written
+        solution = Solution(name=written.problem.name, iopt=iopt, method="")
+        solution.basis = refiner.answer.basis()
+        solution.proof = "rounding" if verifier.strict else "tolerance"
+        if iopt == INFEASIBLE:
+            solution.farkas = _normalised(verifier.y.rounded(1.0))
+            return solution
+        solution.x, solution.row_activity = verifier.x.rounded(1.0), verifier.row_activity()
+        if iopt == UNBOUNDED:
+            solution.ray = _normalised(verifier.ray.rounded(1.0))
+            return solution
+        solution.objective = verifier.objective
+        solution.duals = verifier.y.rounded(written.sense)
+        solution.reduced_costs = verifier.reduced_costs()
         return solution
 
-    def _optimal(self, answer: Answer) -> Solution | None:
-        verifier = self.verifier
-        x, duals = answer.point(), answer.multipliers(answer.model.sense)
-        self.fault = verifier.check_optimum(x, duals)
-        if self.fault:
-            # Beside large duals, one that should be zero can hold more than the tolerance.
-            sizes = np.abs(duals)
-            duals = np.where(sizes > ROUNDING * sizes.max(initial=0.0), duals, 0.0)
-            if verifier.check_optimum(x, duals):
-                return None
-        return Solution(
-            name=self.problem.name,
-            iopt=OPTIMAL,
-            method="",
-            objective=verifier.objective + 0.0,
-            x=x,
-            duals=duals,
-            reduced_costs=verifier.reduced_costs(),
-            row_activity=verifier.row_activity(),
-            basis=answer.basis(),
-        )
-
-    def _infeasible(self, answer: Answer) -> Solution | None:
-        for farkas in _without_noise(answer.multipliers(1.0)):
-            self.fault = self.verifier.check_farkas(farkas)
-            if not self.fault:
-                return Solution(
-                    name=self.problem.name,
-                    iopt=INFEASIBLE,
-                    method="",
-                    farkas=farkas,
-                    basis=answer.basis(),
-                )
-        return None
-
-    def _unbounded(self, answer: Answer) -> Solution | None:
-        x = answer.point()
-        for ray in _without_noise(answer.direction()):
-            self.fault = self.verifier.check_ray(x, ray)
-            if not self.fault:
-                return Solution(
-                    name=self.problem.name,
-                    iopt=UNBOUNDED,
-                    method="",
-                    x=x,
-                    row_activity=self.verifier.row_activity(),
-                    ray=ray,
-                    basis=answer.basis(),
-                )
-        return None
+    def shortfall(self) -> str:
+        """By how much the last proof fails to be strict."""
+        verifier, parts = self.verifier, []
+        if verifier.miss > 0.0:
+            row = verifier.written.problem.row_name(verifier.missed_row)
+            parts.append(f"the largest miss is {verifier.miss:.3g}, at row {row}")
+        if verifier.leak > 0.0:
+            parts.append(f"a sum of {verifier.leak:.3g} in the proof is taken for zero")
+        return "; ".join(parts) or "rounding may have spoilt digits of the answer"
 
 
-def _without_noise(vector: FloatArray) -> Iterator[FloatArray]:
-    """The vector scaled to a largest entry of 1, with its entries below various sizes dropped.
+def farkas_margin(written: Written, farkas: FloatArray, share: float) -> float | None:
+    """Of a Farkas vector in doubles, whose sums cancel to `share`. None if it shows nothing."""
+    verifier = Verifier(written)
+    verifier.tolerate(np.zeros(len(farkas)), 0.0, share)
+    return None if verifier.check_farkas(written.extended(farkas)) else verifier.margin
 
-    An entry that should be zero and is not spoils a proof, and nothing tells where noise ends.
-    """
-    largest = np.abs(vector).max(initial=0.0)
-    if 0.0 < largest < np.inf:
-        vector = vector / largest
-    for noise in (1e-13, 0.0, 1e-16, 1e-11, 1e-9):
-        yield np.where(np.abs(vector) > noise, vector, 0.0)
+
+def _normalised(vector: FloatArray) -> FloatArray:
+    return vector / (np.abs(vector).max(initial=0.0) or 1.0)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
@@ -12,8 +11,9 @@ from lpdeck.errors import ProblemError
 from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem
 from lpdeck.solution import STOPPED, Basis, Solution, checked_basis
-from lpdeck.solving.sequence import Search, Settings
-from lpdeck.tolerances import DEFAULT_TOLERANCE, FAR_BOUNDS
+from lpdeck.solving.search import REPORT_ROWS, Search, Settings
+from lpdeck.solving.sequence import answer, exact_answer
+from lpdeck.tolerances import DEFAULT_TOLERANCE
 
 if TYPE_CHECKING:
     import os
@@ -24,8 +24,6 @@ if TYPE_CHECKING:
 __all__ = ["DEFAULT_TOLERANCE", "METHODS", "solve"]
 
 METHODS = ("auto", "report", "primal", "dual")
-# Up to this many rows, `auto` solves a deck as the 1976 program did.
-REPORT_ROWS = 200
 
 
 def solve(
@@ -42,6 +40,7 @@ def solve(
     basis: Basis | None = None,
     on_progress: Callable[[Progress], object] | None = None,
     on_step: Callable[[Step], object] | None = None,
+    exact: bool = False,
 ) -> Solution:
     """Solve a problem, and verify the answer against its data.
 
@@ -50,7 +49,8 @@ def solve(
     (seconds) gives IOPT 4. `storage="file"` keeps the working copies of the matrix and the eta
     file in scratch files, in the folder `scratch`. `basis` is a basis to start from.
     `on_progress` is called now and then, and `on_step` after every iteration. A `basis` or an
-    `on_step` turns presolve off.
+    `on_step` turns presolve off. `exact` takes every number literally, with no tolerance and no
+    EPS, and gives the answer in fractions too.
     """
     watch = Watch(time_limit, on_progress, on_step)
     _check_settings(problem, method, max_iterations, time_limit)
@@ -72,40 +72,13 @@ def solve(
     meter = Meter(watch, None if max_iterations is None else int(max_iterations))
     search = Search(problem, method, settings, meter)
     try:
-        solution = search.run(basis)
-        if solution.iopt == STOPPED or search.prover.verifier.farthest >= FAR_BOUNDS[0]:
-            solution = _without_far_bounds(search, solution)
-        if solution.farkas is not None and problem.eps:
-            solution = _within_eps(search, solution)
+        solution = (exact_answer if exact else answer)(search, basis)
     except LimitReached as limit:
         solution = Solution(name=problem.name, iopt=STOPPED, method="", reason=str(limit))
-    solution.method = "dual" if search.method == "auto" else search.method
+    solution.method = "dual" if search.attempt.method == "auto" else search.attempt.method
+    solution.row_names, solution.column_names = problem.row_names, problem.column_names
     solution.iterations = meter.iterations
     solution.seconds = watch.seconds()
-    return solution
-
-
-def _without_far_bounds(search: Search, first: Solution) -> Solution:
-    from lpdeck.solving.far_bounds import nearer
-
-    return nearer(search.problem, first, search.prover.verifier, search.solve_also)
-
-
-def _within_eps(search: Search, strict: Solution) -> Solution:
-    """The solution of a deck that its EPS makes feasible; for any other, `strict` as it is."""
-    from lpdeck.solving.within_eps import ease
-
-    assert strict.farkas is not None
-    scratch = search.settings.scratch
-    by_the_dual = partial(search.solve_also, method="dual")
-    found = ease(search.problem, strict.farkas, search.old_point, scratch, by_the_dual)
-    if found is None:
-        return strict
-    eased, note = found
-    solution = search.solve_also(eased)
-    if solution.x is None:
-        return strict
-    solution.notes = (note, *solution.notes)
     return solution
 
 

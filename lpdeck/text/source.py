@@ -128,9 +128,12 @@ class Source:
 class Excerpt(Source):
     """Runs of lines that another `Source` gave, which need no unpacking or decoding."""
 
-    def __init__(self, runs: Iterator[bytes], name: str, first_line: int) -> None:
+    def __init__(
+        self, runs: list[bytes], beyond: Iterator[bytes], name: str, first_line: int, unended: bool
+    ) -> None:
         super().__init__(io.BytesIO(), name)
-        self._runs, self.first_line = runs, first_line
+        self._ahead.extend(runs)
+        self._runs, self.first_line, self._unended = beyond, first_line, unended
 
 
 @contextmanager

@@ -8,7 +8,9 @@ from lpdeck import Conflict, Problem, find_conflict
 from lpdeck.analysis import conflict as module
 from lpdeck.memory.native import COMPILED
 from lpdeck.problem import altered
+from tests import hard
 from tests.analysis.cases import around, highs_answer
+from tests.oracle import exact_answer
 
 INF = np.inf
 SIDES = {"row_lower": -INF, "row_upper": INF, "column_lower": -INF, "column_upper": INF}
@@ -20,11 +22,15 @@ def members_of(conflict):
     return {(side, k) for side in SIDES for k in getattr(conflict, side)}
 
 
-def feasible(problem, members):
+def only(problem, members):
     sides = {side: np.full(len(getattr(problem, side)), none) for side, none in SIDES.items()}
     for side, k in members:
         sides[side][k] = getattr(problem, side)[k]
-    return highs_answer(altered(problem, cost=np.zeros(problem.shape[1]), **sides))[0] == 1
+    return altered(problem, cost=np.zeros(problem.shape[1]), **sides)
+
+
+def feasible(problem, members):
+    return highs_answer(only(problem, members))[0] == 1
 
 
 def assert_irreducible(problem, conflict):
@@ -94,6 +100,7 @@ def test_a_solve_without_a_verdict_leaves_a_conflict_that_is_not_called_irreduci
         solution = lpdeck.solve(problem, **settings)
         return dataclasses.replace(solution, iopt=4) if solution.iopt == 1 else solution
 
+    monkeypatch.setattr(module._Search, "is_minimal", lambda *_: False)
     monkeypatch.setattr(module, "solve", undecided_if_feasible)
     problem = infeasible_problem(1)
     conflict = find_conflict(problem)
@@ -123,3 +130,33 @@ def test_refusals():
     for arguments in (["model.mps"], [other, 2]):
         with pytest.raises(lpdeck.ProblemError, match="takes a Problem"):
             find_conflict(*arguments)
+
+
+def test_a_chain_needs_no_solve_for_each_member(monkeypatch):
+    solves, n = [], 200
+    monkeypatch.setattr(module, "solve", lambda *a, **k: solves.append(1) or lpdeck.solve(*a, **k))
+    lower, upper = np.r_[0, np.full(n, -INF)], np.r_[np.full(n, INF), n - 1]
+    problem = Problem(np.zeros(n + 1), np.eye(n, n + 1, 1) - np.eye(n, n + 1), 1, INF, lower, upper)
+    assert find_conflict(problem) == Conflict(tuple(range(n)), (), (0,), (n,), True)
+    assert len(solves) < 5
+
+
+def test_a_rounded_third_conflicts_only_literally():
+    problem = Problem(
+        [1, 1], [[3, 0], [1, 1]], [1, -INF], [1, 50], [0.3333333333, 0], [0.3333333333, 7]
+    )
+    with pytest.raises(lpdeck.ProblemError, match="this one is feasible"):
+        find_conflict(problem)
+    assert find_conflict(problem, exact=True) == Conflict((0,), (), (), (0,), True)
+
+
+@pytest.mark.parametrize("maker", [hard.penalties, hard.odd_units, hard.scattered_millions])
+def test_a_conflict_of_a_hard_problem_is_irreducible_in_exact_arithmetic(maker):
+    problems = (maker(np.random.default_rng(seed), 7) for seed in range(60 if COMPILED else 15))
+    infeasible = [problem for problem in problems if lpdeck.solve(problem).iopt == 2]
+    assert infeasible
+    for problem in infeasible:
+        conflict = find_conflict(problem)
+        members = members_of(conflict)
+        assert conflict.irreducible and exact_answer(only(problem, members))[0] == 2
+        assert all(exact_answer(only(problem, members - {one}))[0] == 1 for one in members)

@@ -9,7 +9,7 @@ import lpdeck
 from lpdeck.problem import altered
 from lpdeck.solution import AT_LOWER, BASIC
 from tests.analysis.cases import feasible_problem, highs_answer
-from tests.models import FAST
+from tests.models import FAST, random_case
 
 INF = np.inf
 STEP = 1e-3
@@ -174,3 +174,21 @@ def test_netlib_keeps_its_prices_within_the_ranges(name, shared):
             gain = solution.duals[i] * (value - problem.row_upper[i])
             other = changed(problem, i, value, "row_lower", "row_upper")
             assert_optimum(other, solution.objective + gain)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_fractions_give_the_same_ranges(seed):
+    problem = random_case(seed, ("plain", "boxed", "free", "scaled")[seed % 4]).problem
+    solution = lpdeck.solve(problem)
+    in_doubles = lpdeck.ranges(problem, solution)
+    solution.proof = "exact"
+    for exact, rounded in zip(lpdeck.ranges(problem, solution), in_doubles, strict=True):
+        assert exact == pytest.approx(rounded, rel=1e-9, abs=1e-9)
+
+
+def test_the_ranges_of_a_basis_that_doubles_cannot_invert():
+    # b is the second side less the first, and may not be negative.
+    matrix, sides = [[1, 17000000000], [1, 17000000001]], [12, 15]
+    problem = lpdeck.Problem([0, 1], matrix, sides, sides, [-np.inf, 0])
+    rhs = lpdeck.ranges(problem, lpdeck.solve(problem)).rhs
+    assert rhs.tolist() == [[-np.inf, 15], [12, np.inf]]

@@ -6,7 +6,9 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from lpdeck.proof.verify import check_point
+from lpdeck.memory.native import Arena
+from lpdeck.proof.verify import Verifier
+from lpdeck.proof.written import Written
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
 TOLERANCE = 1e-6  # ten times what each solver aims for
@@ -45,6 +47,14 @@ def check(problem, runs, optimum=None):
         expected = others if optimum is None else [optimum]
         if expected and not any(agree(answer, other) for other in expected):
             runs[solver].fault = f"answers {answer}, against {' and '.join(map(str, expected))}"
+
+
+def check_point(problem, x, tolerance):
+    if ((x < problem.column_lower) | (x > problem.column_upper)).any():
+        return "a variable is outside its bounds"
+    verifier = Verifier(Written(problem, Arena()))
+    verifier.tolerate(np.full(problem.shape[0], tolerance), tolerance, 1e-3 * tolerance)
+    return verifier.check_point(verifier.written.extended(x))
 
 
 def within_bounds(problem, x):

@@ -58,7 +58,7 @@ def test_a_plain_solve_imports_nothing_that_it_does_not_need():
     assert (code, out) == (0, FIGURE17)
     loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
     assert "click" in loaded
-    assert not loaded & {"multiprocessing", "json", "gzip", "distributed", "fortranformat"}
+    assert not loaded & {"multiprocessing", "json", "gzip", "distributed"}
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

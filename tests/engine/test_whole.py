@@ -54,7 +54,7 @@ def test_the_steps_are_those_of_the_etas(cost_unit, other_end, exact, exact_cost
         assert (unused.exact, whole.exact_costs) == (False, exact_costs)
         assert len(steps) > 10
         assert steps == eta_steps
+        assert np.array_equal(np.concatenate(answer.basis()), np.concatenate(eta_answer.basis()))
         assert answer.point().tolist() == eta_answer.point().tolist()
-        assert answer.multipliers(1).tolist() == eta_answer.multipliers(1).tolist()
         ends_exact.append(whole.exact)
     assert all(ends_exact) == exact

@@ -12,7 +12,9 @@ from lpdeck.memory.native import COMPILED, Arena
 from lpdeck.presolve import rules
 from lpdeck.presolve.presolver import Presolver
 from lpdeck.problem import altered
+from lpdeck.proof.written import Written
 from lpdeck.solving.prover import Prover
+from lpdeck.solving.refinement import Refiner
 from tests.models import assert_solves, highs_verdict, random_case
 
 RULES = {name: number for name, number in vars(rules).items() if name.isupper()}
@@ -30,9 +32,17 @@ def presolved(problem, allowed=-1):
         return presolver, None
     simplex = Simplex(reduction.model, meter, True, None)
     simplex.set_tolerances(1e-9, 1e-9)
-    prover = Prover(problem, 1e-7, 1e-7)
+    written = Written(problem, Arena())
+    prover = Prover(written)
     answer = simplex.solve(False)
-    solution = prover.prove(reduction.restore(answer))
+    restored = reduction.restore(answer)
+    solution = prover.prove(Refiner(written, restored, meter))
+    if solution is not None and solution.iopt == 1:  # refinement had nothing to mend
+        assert restored.point() == pytest.approx(solution.x, abs=1e-7)
+    if solution is None and answer.iopt != 1:
+        # A restored Farkas vector or ray need not be that of the basis, so it may not refine.
+        prover.verifier.tolerate(np.zeros(problem.shape[0]), 0.0, 1e-12)
+        solution = prover.prove(Refiner(written, restored, meter)) and lpdeck.solve(problem)
     if solution is None and answer.iopt == 2 and presolver.times_used(rules.TIGHT_ROW):
         assert highs_verdict(without_bounds(problem)).iopt != 1  # the rule assumes a dual solution
         solution = lpdeck.solve(problem)

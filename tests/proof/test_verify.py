@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 from lpdeck import Problem
+from lpdeck.memory.native import Arena
 from lpdeck.proof.verify import Verifier
+from lpdeck.proof.written import Written
+from lpdeck.tolerances import ROUNDING
 from tests.models import INF
 
 NAN = np.nan
@@ -18,9 +21,19 @@ TWICE = Problem([1, 0], [[1, 1], [1, 1]], 1, 1)
 OPEN = Problem([-1, 0, 1], [[1, -1, 0]], -1, 1, 0, [INF, INF, 5])
 
 
-def check(kind, problem, *vectors, tolerance=1e-7):
-    verifier = Verifier(problem, tolerance, tolerance)
-    return getattr(verifier, f"check_{kind}")(*(np.array(v, dtype=float) for v in vectors))
+def verifier_of(problem, tolerance=None):
+    verifier = Verifier(Written(problem, Arena()))
+    if tolerance:
+        verifier.tolerate(np.full(problem.shape[0], tolerance), tolerance, ROUNDING)
+    return verifier
+
+
+def check(kind, problem, *vectors, tolerance=None, verifier=None):
+    verifier = verifier or verifier_of(problem, tolerance)
+    vectors = [np.array(v, dtype=float) for v in vectors]
+    if kind == "optimum":  # the verifier takes the duals of a minimum
+        vectors[1] *= verifier.written.sense
+    return getattr(verifier, f"check_{kind}")(*map(verifier.written.extended, vectors))
 
 
 def boxed(cost, upper=1, **details):
@@ -29,7 +42,6 @@ def boxed(cost, upper=1, **details):
 
 def test_true_proofs():
     assert check("optimum", MIX, [1, 2], [1.4, 0.2]) is None
-    assert check("optimum", boxed([1, 1e-16]), [1, 0], []) is None
     assert check("farkas", SHORT, [1, -1]) is None
     assert check("farkas", SHORT, [1e-20, -1e-20]) is None
     assert check("ray", OPEN, [0, 0, 0], [1, 1, 0]) is None
@@ -37,30 +49,32 @@ def test_true_proofs():
 
 def test_what_an_optimum_yields():
     problem = Problem([3, 2, 1], [[2, 1, 1], [1, 3, 1]], -INF, [4, 7], maximize=True, constant=10)
-    verifier = Verifier(problem, 1e-7, 1e-7)
-    assert verifier.check_optimum(np.array([1.0, 2, 0]), np.array([1.4, 0.2])) is None
+    verifier = verifier_of(problem)
+    assert check("optimum", problem, [1, 2, 0], [1.4, 0.2], verifier=verifier) is None
     assert (verifier.objective, verifier.row_activity().tolist()) == (17, [4, 7])
     assert verifier.reduced_costs().tolist() == [0, 0, pytest.approx(-0.6)]
 
 
 FALSE_OPTIMA = {
-    "outside a bound": (MIX, [-1e-12, 2], [1.4, 0.2], "X1 is outside"),
-    "outside a row": (MIX, [1.00001, 2], [1.4, 0.2], "row R1 misses"),
+    "outside a bound": (MIX, [-1e-9, 2], [1.4, 0.2], "outside its bounds"),
+    "outside a row": (MIX, [1.000000000000001, 2], [1.4, 0.2], "row R1 misses"),
     "outside a row of small numbers": (Problem([0], [[1e-9]], 1e-9), [0], [0], "row R1 misses"),
-    "feasible but poor": (MIX, [1, 1], [1.4, 0.2], "objectives differ"),
+    "beside huge terms": (Problem([0, 0], [[1, -1]], 1), [1e30, 1e30], [0], "rounding hides"),
+    "feasible but poor": (MIX, [1, 1], [1.4, 0.2], "wrong sign"),
     "a vertex that can be improved": (MIX, [2, 0], [1.5, 0], "X2 has the reduced cost"),
-    "the other sense": (MIX, [1, 2], [-1.4, -0.2], "reduced cost"),
-    "a dual on a missing side": (Problem([-1], [[1]], 1), [1], [-1], "objectives differ"),
-    "the wrong side of a range": (Problem([-1], [[1]], 1, 2), [1], [-1], "objectives differ"),
+    "the other sense": (MIX, [1, 2], [-1.4, -0.2], "wrong sign"),
+    "a dual on a missing side": (Problem([-1], [[1]], 1), [1], [-1], "wrong sign"),
+    "the wrong side of a range": (Problem([-1], [[1]], 1, 2), [1], [-1], "wrong sign"),
     "the wrong bound": (boxed([1]), [0], [], "reduced cost"),
-    "a small cost with far to go": (boxed([1, 1e-8], [1, 1e6]), [1, 0], [], "objectives differ"),
-    "costs that are all small": (boxed([1e-12]), [0], [], "objectives differ"),
-    "a small cost with no bound": (boxed([1, 1e-12], [1, INF]), [1, 0], [], "reduced cost"),
-    "duals that are all small": (Problem([-1e-12], [[1]], 1, 2), [1], [-1e-12], "differ"),
-    "beside a large cost": (boxed([1e9, 1e-5]), [1, 0], [], "X2 has the reduced cost"),
-    "beside a large constant": (Problem([-1], [[1]], 1, 2, constant=1e12), [1], [-1], "differ"),
-    "huge duals that cancel": (TWICE, [1, 0], [1e17, -1e17], "rounding hides"),
-    "huge duals at zero": (Problem([-1, 0], [[1, -1]] * 2, 0, 0), [0, 0], [1e17, -1e17], "hides"),
+    "a tiny gain": (boxed([1, 1e-16]), [1, 0], [], "X2 has the reduced cost"),
+    "duals that are all small": (Problem([-1e-12], [[1]], 1, 2), [1], [-1e-12], "wrong sign"),
+    "huge duals that cancel": (TWICE, [1, 0], [1e30, -1e30], "rounding hides"),
+    "an optimum lost in its terms": (
+        Problem([1, -1], column_lower=1e15, column_upper=1e15),
+        [1e15] * 2,
+        [],
+        "few digits",
+    ),
     "NaN in x": (MIX, [NAN, 2], [1.4, 0.2], "X1 is outside"),
     "infinity in x": (Problem([0]), [INF], [], "X1 is outside"),
     "NaN in y": (MIX, [1, 2], [NAN, 0.2], ""),
@@ -83,7 +97,11 @@ FALSE_FARKAS = {
     "an open variable is left": (SHORT, [1, -0.999999], "X1 does not cancel"),
     "too little": (SHORT, [1, -3], "no conflict"),
     "rows that just touch": (Problem([0], [[1], [1]], [1, 0], [2, 1]), [1, -1], "no conflict"),
-    "rounding": (Problem([0], [[1], [1]], [0.1 + 0.2, 0], [2, 0.3]), [1, -1], "no conflict"),
+    "decimals that just touch": (
+        Problem([0], [[0.1], [1]], [0.3, 0], [2, 3]),
+        [10, -1],
+        "no conflict",
+    ),
     "a tiny coefficient": (Problem([0], [[1e-15]], 1), [1], "X1 does not cancel"),
     "a far bound": (Problem([0], [[1e-15]], 1, INF, 0, 1e30), [1], "no conflict"),
     "NaN": (SHORT, [NAN, -1], ""),
@@ -101,15 +119,15 @@ def test_false_farkas_vectors(name):
 @pytest.mark.parametrize("far", [1e9, 1e30, INF])
 def test_a_far_bound_does_not_magnify_the_rounding_of_a_farkas_vector(far):
     problem = Problem([0], [[0.1 + 0.2], [0.3]], [1, -INF], [INF, 0], -far, far)
-    assert check("farkas", problem, [1, -1]) is None
+    assert check("farkas", problem, [1, -1], tolerance=1e-7) is None
 
 
 FALSE_RAYS = {
     "zero": ([0, 0, 0], [0, 0, 0], "does not improve"),
     "into a row": ([0, 0, 0], [1, 0.999999, 0], "row R1"),
     "into its other side": ([0, 0, 0], [1, 2, 0], "row R1"),
-    "into a bound": ([0, 0, 0], [1, 1, 1e-15], "bound of X3"),
-    "backwards": ([0, 0, 0], [-1, -1, 0], "bound of X1"),
+    "just into a row": ([0, 0, 0], [1, 0.9999999999999999, 0], "row R1"),
+    "backwards": ([0, 0, 0], [-1, -1, 0], "does not improve"),
     "from an infeasible point": ([5, 0, 0], [1, 1, 0], "row R1 misses"),
     "NaN": ([0, 0, 0], [1, NAN, 0], ""),
     "infinity": ([0, 0, 0], [INF, INF, 0], ""),
@@ -123,7 +141,7 @@ def test_false_rays(name):
 
 
 def test_a_ray_must_gain_more_than_rounding_in_the_right_sense():
-    assert "does not improve" in check("ray", Problem([0.3, -0.1 - 0.2]), [0, 0], [1, 1])
+    assert "does not improve" in check("ray", Problem([0.3, -0.1, -0.2]), [0] * 3, [1] * 3)
     assert "does not improve" in check("ray", boxed([-1], INF), [0], [1])
 
 
@@ -131,13 +149,24 @@ def test_a_row_that_overflows_does_not_cancel_from_a_ray():
     assert "row R1" in check("ray", Problem([-1], [[1e200]], -INF, 1), [0], [1e200])
 
 
-def test_the_tolerance_is_the_callers_and_grows_with_the_terms():
-    assert check("point", MIX, [1.00001, 2], tolerance=1e-4) is None
-    assert check("point", MIX, [1 + 1e-8, 2]) is None
-    assert check("point", MIX, [1 + 1e-8, 2], tolerance=1e-9)
-    large = Problem([0], [[1]], 1e9, 1e9)
-    assert check("point", large, [1e9 + 0.01]) is None
-    assert check("point", large, [1e9 + 1])
+def test_a_lenient_verifier_says_by_how_much():
+    verifier = verifier_of(MIX, 1e-4)
+    assert check("point", MIX, [1.00001, 2], verifier=verifier) is None
+    assert (verifier.miss, verifier.missed_row) == (pytest.approx(2e-5), 0)
+    assert check("point", MIX, [1.001, 2], tolerance=1e-4)
+    assert check("point", Problem([0], [[1]], 1e9, 1e9), [1e9 + 0.01], tolerance=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("problem", "fault"),
+    [
+        (boxed([1, 1e-16]), None),
+        (boxed([1, 1e-8], [1, 1e6]), "the primal and dual objectives differ by up to 0.01"),
+        (boxed([1, 1e-5]), "X2 has the reduced cost 1e-05"),
+    ],
+)
+def test_a_lenient_verifier_weighs_what_a_wrong_sign_can_cost(problem, fault):
+    assert check("optimum", problem, [1, 0], [], tolerance=1e-7) == fault
 
 
 def test_a_vector_of_another_length_is_refused():

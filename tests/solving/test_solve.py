@@ -1,6 +1,7 @@
 """One suite on every method, with presolve on and off."""
 
 import pickle
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -205,11 +206,12 @@ def test_the_time_limit(settings):
 @every_setting
 @pytest.mark.parametrize("iopt", [1, 2, 3])
 def test_what_the_verifier_turns_down_is_never_an_answer(iopt, settings, monkeypatch):
-    class Doubter:
-        def __init__(self, *arguments):
-            self.check_optimum = self.check_farkas = self.check_ray = lambda *proof: "doubted"
+    class Doubter(Mock):
+        objective = 0.0
+        check_point = check_optimum = check_farkas = check_ray = lambda *proof: "doubted"
 
-    monkeypatch.setattr("lpdeck.solving.prover.Verifier", Doubter)
+    monkeypatch.setattr("lpdeck.solving.prover.Verifier", lambda written: Doubter())
+    monkeypatch.setattr("lpdeck.solving.sequence.RATIONAL_NONZEROS", -1)
     solution = lpdeck.solve(random_case(0, "plain", iopt).problem, **settings)
     assert (solution.iopt, solution.reason) == (4, "no answer could be proved: doubted")
     assert all(getattr(solution, name) is None for name in ("objective", *VECTORS))

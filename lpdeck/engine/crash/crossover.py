@@ -49,12 +49,14 @@ class Crossover:
         while queue.count:
             self.push_value(queue.pop())
             state.meter.spend(100.0)
+            self.estimate.report()
             if state.inverse.worn:
                 state.invert()
         self.queue_basic_variables()
         while queue.count:
             self.push_reduced_cost(queue.pop())
             state.meter.spend(100.0)
+            self.estimate.report()
             if state.inverse.worn:
                 state.invert()
                 self.find_positions()

@@ -18,6 +18,7 @@ cdef class Estimate:
     cdef int moving_count, steps, age
     cdef double weight, first_change, last_change
     cdef readonly double error
+    cdef void report(self)
     cdef void choose_paces(self) noexcept
     cdef void choose_start(self) noexcept
     cdef double step_length(self, int j) noexcept

@@ -88,6 +88,15 @@ class Estimate:
             self.step()
         self.measure()
         self.consider_restart()
+        self.report()
+
+    def report(self) -> None:
+        """If a report is due: the estimate's objective, and its error in place of infeasibility."""
+        if self.meter.report_due:
+            model, objective = self.model, 0.0
+            for j in range(model.n):
+                objective += model.cost[j] * self.value[j]
+            self.meter.report("crash", 1, model.offset + model.sense * objective, self.error)
 
     def choose_moving(self) -> None:
         """A column rests for a round if it is on a bound, and held there by a clear margin."""

@@ -33,7 +33,7 @@ def tabs_in(data: bytes, source: str) -> list[tuple[str, Callable[[], list[Row]]
         try:
             from openpyxl import load_workbook
         except ImportError:
-            mend = "pip install 'lpdeck[sheets]', or save the sheet as CSV"
+            mend = "pip install openpyxl (the extra lpdeck[sheets]), or save the sheet as CSV"
             raise refusal(source, f"reading a workbook needs openpyxl: {mend}") from None
         # openpyxl gives either the values or the formulas, and it takes both to miss a value.
         values, formulas = (

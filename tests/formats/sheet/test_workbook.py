@@ -101,7 +101,7 @@ def test_a_truth_value_is_no_number():
 
 def test_without_the_extra(plain, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
-    assert "pip install 'lpdeck[sheets]'" in refused(plain)
+    assert "pip install openpyxl" in refused(plain)
 
 
 def test_what_is_no_workbook(plain):

@@ -81,3 +81,45 @@ def test_equations_rounded_to_the_card(settings, tmp_path):
         assert solution.x == pytest.approx(x, abs=1e-3)
         on_file = lpdeck.solve(problem, storage="file", scratch=tmp_path, **settings)
         assert on_file.x.tolist() == solution.x.tolist()
+
+
+@every_setting
+@pytest.mark.parametrize(("tolerance", "iopt"), [(1e-4, 1), (1.1e-6, 1), (0.9e-6, 2), (1e-7, 2)])
+def test_the_feasibility_tolerance_decides_the_verdict(tolerance, iopt, settings):
+    problem = Problem([0, 0, 0], [[1, 1, 1]], 1, 1, 0, 0.333333)
+    solution = lpdeck.solve(problem, feasibility_tolerance=tolerance, **settings)
+    assert (solution.iopt, solution.proof) == (iopt, "tolerance" if iopt == 1 else "rounding")
+    if iopt == 1:
+        assert "the largest miss is 1e-06, at row R1" in solution.notes[0].text
+
+
+def test_linprog_passes_its_tolerance_on():
+    options = {"primal_feasibility_tolerance": 1e-4}
+    problem = {"A_eq": [[1, 1, 1]], "b_eq": [1], "bounds": (0, 0.333333)}
+    assert lpdeck.linprog([0, 0, 0], **problem, options=options).status == 0
+    assert lpdeck.linprog([0, 0, 0], **problem).status == 2
+
+
+@every_setting
+def test_a_row_in_small_units_is_no_easier_to_meet(settings):
+    assert lpdeck.solve(Problem([0], [[1e-9]], 2e-9, INF, 0, 1), **settings).iopt == 2
+
+
+@every_setting
+def test_many_separate_misses(settings):
+    problem = Problem(np.ones(9), np.eye(9), 1.00000001, INF, 0, 1)
+    assert lpdeck.solve(problem, **settings).objective == 9
+
+
+@every_setting
+def test_bounds_that_cross_by_rounding(settings):
+    solution = lpdeck.solve(Problem([1], [[1]], 0, 1, 0.1 + 0.2, 0.3), **settings)
+    assert (solution.objective, solution.proof) == (0.3, "tolerance")
+
+
+@every_setting
+def test_a_bound_is_eased_where_the_1976_rule_did_so(settings):
+    problem = Problem([1, 0], [[1000, 1000], [0, 1]], [1000, 1.00005], [1000, 1.00005], eps=1e-4)
+    assert (
+        lpdeck.solve(problem, **settings).iopt == lpdeck.solve(problem, method="report").iopt == 1
+    )

@@ -1,0 +1,73 @@
+"""The rooms of `ranging` in rational arithmetic, for a basis that doubles cannot invert well."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.engine.watch import OutOfWork
+from lpdeck.proof.whole_model import WholeBasis, WholeModel, nearest
+from lpdeck.solution import AT_LOWER, AT_UPPER
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from lpdeck.problem import Problem
+    from lpdeck.solution import Basis
+
+BUDGET = 5e7  # some seconds
+
+
+class ExactTableau:
+    """Raises OutOfWork when it has had its budget."""
+
+    def __init__(self, problem: Problem, basis: Basis) -> None:
+        self.left = BUDGET
+        self.model = WholeModel(problem, self.spend)
+        self.status = np.concatenate(basis).tolist()
+        self.basis = WholeBasis(self.model, self.status)
+        self.x = self.basis.values(self.model.resting_values(self.status))
+        self.prices = self.basis.prices(self.model.cost)
+
+    def spend(self, work: float) -> None:
+        self.left -= work
+        if self.left < 0:
+            raise OutOfWork
+
+    def cost_room(self, j: int) -> tuple[float, float]:
+        model, (prices, denominator) = self.model, self.prices
+        rates, scale = self.basis.prices(self.unit_vector(j))
+        limits = [
+            (sign * price, -sign * rate)
+            for k, (price, rate) in enumerate(zip(prices, rates, strict=True))
+            if rate and (model.lower[k] is None or model.lower[k] != model.upper[k])
+            for sign, exempt in ((1, AT_UPPER), (-1, AT_LOWER))
+            if self.status[k] != exempt
+        ]
+        return _interval(limits, scale, denominator * abs(model.cost_unit))
+
+    def rhs_room(self, i: int) -> tuple[float, float]:
+        model, (x, denominator), j = self.model, self.x, self.model.n + i
+        rates, scale = self.basis.values(self.unit_vector(j))
+        limits = [
+            (sign * (bound * denominator - x[k]), sign * rate)
+            for k, rate in enumerate(rates)
+            if rate and k != j
+            for sign, bound in ((1, model.upper[k]), (-1, model.lower[k]))
+            if bound is not None
+        ]
+        return _interval(limits, scale, denominator * model.unit[j])
+
+    def unit_vector(self, j: int) -> list[int]:
+        return [int(k == j) for k in range(len(self.status))]
+
+
+def _interval(limits: Iterable[tuple[int, int]], above: int, below: int) -> tuple[float, float]:
+    """Of the t that keep rate * t within room, for each (room, rate); times above / below."""
+    down, up = -inf, inf
+    for room, rate in limits:
+        end = nearest(max(room, 0) * above, rate * below)
+        down, up = (down, min(up, end)) if rate > 0 else (max(down, end), up)
+    return down, up

@@ -1,0 +1,145 @@
+"""The three proofs checked in rational arithmetic, by code that shares nothing with their search.
+
+A vector is held as whole numbers over one denominator, as sums of fractions would spend their
+time on common divisors.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+from math import isinf, lcm
+from typing import TYPE_CHECKING
+
+from lpdeck.solution import INFEASIBLE, OPTIMAL, Exact
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Sequence
+
+    from lpdeck.problem import Problem
+
+    Vector = tuple[Fraction, ...]
+
+
+class FalseProof(Exception):
+    """The message says which condition fails."""
+
+
+def verified(problem: Problem, iopt: int, claim: Exact, tick: Callable[[], None]) -> Exact:
+    """The claim with its objective, activities and reduced costs. `tick` is called now and then."""
+    data = _Data(problem, tick)
+    if iopt == INFEASIBLE:
+        assert claim.farkas is not None
+        data.check_farkas(claim.farkas)
+        return claim
+    assert claim.x is not None
+    activity = data.times(claim.x)
+    values = claim.x + activity
+    for value, lower, upper in zip(values, data.lower, data.upper, strict=True):
+        _require(lower is None or lower <= value, "a lower bound is missed")
+        _require(upper is None or value <= upper, "an upper bound is missed")
+    if iopt != OPTIMAL:
+        assert claim.ray is not None
+        data.check_ray(claim.ray)
+        return claim._replace(row_activity=activity)
+    assert claim.duals is not None
+    reduced = data.less_pull(data.cost, claim.duals)
+    # Each price points at a bound that its variable is on, so no feasible point is better.
+    for j, price in enumerate(reduced + claim.duals):
+        if price:
+            bound = data.lower[j] if (price > 0) != problem.maximize else data.upper[j]
+            _require(values[j] == bound, "a dual or a reduced cost has the wrong sign")
+    objective = _dot(data.cost, claim.x) + Fraction(repr(problem.constant))
+    return claim._replace(objective=objective, row_activity=activity, reduced_costs=reduced)
+
+
+class _Data:
+    """The numbers as written. Bounds go by column and then by row, with None for a missing one."""
+
+    def __init__(self, problem: Problem, tick: Callable[[], None]) -> None:
+        written = cache(lambda value: Fraction(repr(value)))
+        self.problem, self.tick = problem, tick
+        self.cost = tuple(map(written, problem.cost.tolist()))
+        self.lower, self.upper = (
+            [None if isinf(bound) else written(bound) for bound in columns.tolist() + rows.tolist()]
+            for columns, rows in (
+                (problem.column_lower, problem.row_lower),
+                (problem.column_upper, problem.row_upper),
+            )
+        )
+        start, index, value = (part.tolist() for part in problem.matrix)
+        distinct = list(set(value))
+        numerators, self.denominator = _over_one(map(written, distinct))
+        entries = list(map(dict(zip(distinct, numerators, strict=True)).__getitem__, value))
+        self.columns = [(index[p:q], entries[p:q]) for p, q in pairwise(start)]
+
+    def times(self, x: Vector) -> Vector:
+        """A x."""
+        numerators, denominator = _over_one(x)
+        totals = [0] * self.problem.shape[0]
+        for (rows, entries), numerator in zip(self.columns, numerators, strict=True):
+            if numerator:
+                for i, entry in zip(rows, entries, strict=True):
+                    totals[i] += entry * numerator
+        return self._reduced(totals, denominator * self.denominator)
+
+    def less_pull(self, cost: Vector, y: Vector) -> Vector:
+        """cost - y A."""
+        (numerators, denominator), (costs, unit) = _over_one(y), _over_one(cost)
+        denominator *= self.denominator
+        totals = (
+            c * denominator - unit * sum(a * numerators[i] for i, a in zip(*column, strict=True))
+            for c, column in zip(costs, self.columns, strict=True)
+        )
+        return self._reduced(totals, denominator * unit)
+
+    def _reduced(self, numerators: Iterable[int], denominator: int) -> Vector:
+        fractions = []
+        for numerator in numerators:
+            fractions.append(Fraction(numerator, denominator))
+            self.tick()
+        return tuple(fractions)
+
+    def check_farkas(self, y: Vector) -> None:
+        """y r - y A x is zero at any solution, yet positive all over the bounds."""
+        pairs = list(zip(self.lower, self.upper, strict=True))
+        if any(lower is not None and upper is not None and lower > upper for lower, upper in pairs):
+            return
+        weights = self.less_pull((Fraction(0),) * len(self.cost), y) + y
+        sides = [
+            pair[weight < 0] if weight else weight
+            for weight, pair in zip(weights, pairs, strict=True)
+        ]
+        bounds = [side for side in sides if side is not None]
+        _require(len(bounds) == len(sides), "the Farkas vector needs a missing bound")
+        _require(_dot(bounds, weights) > 0, "the Farkas vector shows no conflict")
+
+    def check_ray(self, ray: Vector) -> None:
+        for j, rate in enumerate(ray + self.times(ray)):
+            if rate:
+                _require(
+                    (self.upper if rate > 0 else self.lower)[j] is None, "the ray meets a bound"
+                )
+        gain = _dot(self.cost, ray)
+        _require(gain > 0 if self.problem.maximize else gain < 0, "the ray gains nothing")
+
+
+def _over_one(fractions: Iterable[Fraction]) -> tuple[list[int], int]:
+    ratios = [fraction.as_integer_ratio() for fraction in fractions]
+    denominators = {below for _, below in ratios}
+    common = lcm(*sorted(denominators, reverse=True))
+    factor = {below: common // below for below in denominators}
+    return [above * factor[below] for above, below in ratios], common
+
+
+def _dot(first: Sequence[Fraction], second: Sequence[Fraction]) -> Fraction:
+    used = [(a, b) for a, b in zip(first, second, strict=True) if a and b]
+    left, left_unit = _over_one(a for a, _ in used)
+    right, right_unit = _over_one(b for _, b in used)
+    return Fraction(sum(a * b for a, b in zip(left, right, strict=True)), left_unit * right_unit)
+
+
+def _require(holds: bool, fault: str) -> None:
+    if not holds:
+        raise FalseProof(fault)

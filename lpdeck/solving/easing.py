@@ -1,0 +1,141 @@
+"""Problems that are infeasible, but by less than the feasibility tolerance or a deck's EPS.
+
+The rows of each conflict are widened by their tolerance, until the problem is feasible or has a
+conflict among rows that are wide already. So the verdict is the exact one of the problem with all
+rows widened, whatever found it. The basis is then put back on the true bounds if it fits them.
+"""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.engine.answer import Answer
+from lpdeck.errors import Note
+from lpdeck.problem import altered
+from lpdeck.solution import OPTIMAL
+from lpdeck.solving.prover import Prover, farkas_margin
+from lpdeck.solving.refinement import Refiner
+from lpdeck.solving.search import REPORT_ROWS
+from lpdeck.tolerances import ROUNDING, STRICT
+
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lpdeck.problem import FloatArray, Problem
+    from lpdeck.solution import Basis, Solution
+    from lpdeck.solving.search import Search
+
+SEPARATE_CONFLICTS = 4  # after so many, all rows are widened at once
+
+
+def eased(
+    search: Search, strict: Solution, as_written: Callable[[Search, Basis | None], Solution]
+) -> Solution:
+    """A solution with a note of its largest miss, or else a proof that easing does not help."""
+    problem = search.problem
+    room = np.maximum(search.row_tolerances(), problem.eps or 0.0)
+    base, basis = _uncrossed(problem, search.settings.feasibility), strict.basis
+    if base is None:
+        return strict
+    assert strict.farkas is not None
+    margin = farkas_margin(search.written, strict.farkas, ROUNDING) or 0.0
+    old = _old_answer(search, strict.farkas, margin)
+    if old is not None:
+        base, basis = _admitting(base, old), old.basis()
+    if base is problem and margin > np.abs(strict.farkas) @ room:
+        return strict
+    inner = search.beside(base)
+    # What the engine first stopped at is tried first: for a deck, that is the 1976 vertex.
+    first = old or search.tried[0].answer
+    solution = _fitted(inner, first, room) if first.iopt == OPTIMAL else None
+    width, farkas = np.zeros(len(room)), strict.farkas
+    for conflicts in count(1) if solution is None else ():
+        width = np.where((farkas != 0) | (conflicts > SEPARATE_CONFLICTS), room, width)
+        wide = altered(base, row_lower=base.row_lower - width, row_upper=base.row_upper + width)
+        solution = as_written(search.beside(wide), basis)
+        if solution.farkas is None:
+            break
+        farkas, basis = solution.farkas, solution.basis
+        if (width == room)[farkas != 0].all():
+            return solution
+    assert solution is not None
+    if solution.x is None:
+        return solution
+    if width.any() and solution.iopt == OPTIMAL and solution.basis is not None:
+        answer = Answer(inner.model)
+        answer.start_from(solution.basis)
+        solution = _fitted(inner, answer, room) or solution
+    solution.proof, solution.exact = "tolerance", None
+    solution.notes = (_note(search, solution),)
+    return solution
+
+
+def _uncrossed(problem: Problem, tolerance: float) -> Problem | None:
+    """With bounds that cross by no more than the tolerance swapped; None if any cross by more."""
+    sides = {}
+    for kind in ("row", "column"):
+        lower, upper = getattr(problem, f"{kind}_lower"), getattr(problem, f"{kind}_upper")
+        if (lower > upper).any():
+            if (lower - upper).max() > tolerance:
+                return None
+            sides[f"{kind}_lower"], sides[f"{kind}_upper"] = np.sort((lower, upper), axis=0)
+    return altered(problem, **sides) if sides else problem
+
+
+def _old_answer(search: Search, farkas: FloatArray, margin: float) -> Answer | None:
+    """Where the 1976 rule stops, if it takes the deck for feasible. It lets bounds miss too."""
+    problem = search.problem
+    if not problem.eps or search.model.crossed() >= 0:
+        return None
+    if search.old is not None:
+        old = search.old.answer
+    else:
+        reach = np.abs(farkas) @ (1 + len(problem.cost) * search.written.row_sizes())
+        if len(farkas) > REPORT_ROWS or margin > problem.eps * reach:
+            return None
+        old = search.beside(problem).as_in_1976()
+    x = old.point()
+    misses = np.maximum(problem.column_lower - x, x - problem.column_upper)
+    near = ROUNDING * old.reach() < problem.eps and misses.max(initial=0.0) <= problem.eps
+    return old if old.iopt == OPTIMAL and near else None
+
+
+def _admitting(problem: Problem, old: Answer) -> Problem:
+    x = old.point()
+    beyond = ROUNDING * old.reach()
+    lower = np.where(x < problem.column_lower - beyond, x - beyond, problem.column_lower)
+    upper = np.where(x > problem.column_upper + beyond, x + beyond, problem.column_upper)
+    return altered(problem, column_lower=lower, column_upper=upper)
+
+
+def _fitted(search: Search, answer: Answer, room: FloatArray) -> Solution | None:
+    """This basis's solution, if it is optimal but for rows that miss by no more than `room`."""
+    prover = Prover(search.written)
+    prover.verifier.tolerate(room, 0.0, STRICT)
+    return prover.prove(Refiner(search.written, answer, search.meter))
+
+
+def _note(search: Search, solution: Solution) -> Note:
+    problem, n = search.problem, search.problem.shape[1]
+    assert solution.x is not None and solution.row_activity is not None
+    values = np.concatenate((solution.x, solution.row_activity))
+    lower = np.concatenate((problem.column_lower, problem.row_lower))
+    upper = np.concatenate((problem.column_upper, problem.row_upper))
+    misses = np.maximum(lower - values, values - upper)
+    worst = int(misses.argmax())
+    size = f"{misses[worst]:.3g}" if misses[worst] > 0 else "within the rounding of a double"
+    if (problem.eps or 0.0) >= search.settings.feasibility:
+        kind, limit = "deck", f"its EPS of {problem.eps:g}"
+        place = f"row {worst - n + 1}" if worst >= n else f"a bound of variable {worst + 1}"
+    else:
+        kind, limit = "problem", f"the tolerance of {search.settings.feasibility:g}"
+        name = problem.row_name(worst - n) if worst >= n else problem.column_name(worst)
+        place = f"row {name}" if worst >= n else f"a bound of {name}"
+    return Note(
+        "note",
+        f"strictly the {kind} is infeasible, but it is feasible within {limit} and was solved so; "
+        f"the largest miss is {size}" + f", at {place}" * bool(misses[worst] > 0),
+    )

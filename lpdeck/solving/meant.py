@@ -1,0 +1,156 @@
+"""The answer that was meant, where the literal one hangs on how the data were rounded.
+
+Rows that were meant to be dependent are slightly apart once thirds are typed to nine digits. Taken
+literally they are one more constraint, with duals so large that the last digits decide everything.
+Such an answer is fragile. A firm one replaces it if the last digits explain all of its faults.
+"""
+
+from __future__ import annotations
+
+from itertools import chain
+from math import isclose
+from random import Random
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.errors import Note
+from lpdeck.problem import altered
+from lpdeck.proof import uncertainty
+from lpdeck.solution import AT_LOWER, AT_UPPER, INFEASIBLE, UNBOUNDED
+from lpdeck.solving.prover import Prover
+from lpdeck.solving.refinement import Refiner
+from lpdeck.tolerances import AGREEMENT, FRAGILE, LOOSE_OPTIMALITY, NO_BOUND, ROUNDED_SHARE
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from lpdeck.problem import FloatArray
+    from lpdeck.proof.verify import Verifier
+    from lpdeck.proof.written import Extended
+    from lpdeck.solution import Solution
+    from lpdeck.solving.search import Search
+
+    Moves = Callable[[FloatArray], FloatArray]
+
+# A fault is explained if some of so many random roundings moves its value by this share of it.
+DRAWS, SHARE_MOVED = 6, 1 / 8
+
+
+def as_meant(search: Search, literal: Solution | None) -> Solution | None:
+    """`literal` is the search's strict answer, if it found one."""
+    judge = _Judge(search)
+    if literal is not None and not judge.is_fragile(search.tried[-1], search.prover.verifier):
+        return literal
+    rejected = search.tried if literal is None else search.tried[:-1]
+    for refiner in chain(rejected, judge.with_more_room()):
+        prover = judge.lenient(refiner)
+        meant, verifier = prover.prove(refiner), prover.verifier
+        if meant is None or judge.is_fragile(refiner, verifier):
+            continue
+        if literal is not None and _agree(literal, meant):
+            break
+        if verifier.miss == verifier.leak == 0.0:  # rounded data play no part in it
+            return Prover(search.written).prove(refiner) or literal
+        if judge.explains(refiner):
+            text = "the answer holds within the rounding of the data's last digits, not literally"
+            meant.notes = (Note("note", f"{text}: {prover.shortfall()}"),)
+            return meant
+    return literal
+
+
+def _agree(one: Solution, other: Solution) -> bool:
+    values = one.objective or 0.0, other.objective or 0.0
+    return one.iopt == other.iopt and isclose(*values, rel_tol=AGREEMENT)
+
+
+class _Judge:
+    def __init__(self, search: Search) -> None:
+        self.search, self.problem = search, search.problem
+        self.written = search.written
+        self.lower = np.concatenate((self.problem.column_lower, self.problem.row_lower))
+        self.upper = np.concatenate((self.problem.column_upper, self.problem.row_upper))
+
+    def is_fragile(self, refiner: Refiner, verifier: Verifier) -> bool:
+        """Can the data's last digits change much of what this verified proof rests on?"""
+        if not refiner.factored:
+            return True
+        iopt, x, n = refiner.answer.iopt, refiner.point(), len(self.problem.cost)
+        y = verifier.y if iopt == INFEASIBLE else refiner.duals()
+        rows = uncertainty.of_rows(self.written, x, False)
+        columns = uncertainty.of_columns(self.written, y, iopt == INFEASIBLE)
+        if _sways(y.rounded(1.0), columns, lambda shifts: refiner.moved_prices(shifts)[n:]):
+            return True
+        if iopt == INFEASIBLE:
+            return bool(np.abs(y.rounded(1.0)) @ rows > FRAGILE * verifier.margin)
+        if (
+            iopt == UNBOUNDED
+            and np.abs(verifier.ray.rounded(1.0)) @ columns > FRAGILE * verifier.margin
+        ):
+            return True
+        return _sways(x.rounded(1.0), rows, lambda shifts: refiner.moved_values(shifts)[:n])
+
+    def lenient(self, refiner: Refiner) -> Prover:
+        """For faults of the size that rounding can cause anywhere; `explains` looks closer."""
+        prover, settings = Prover(self.written), self.search.settings
+        growth = 1.0 + ROUNDED_SHARE * refiner.answer.reach() / settings.feasibility
+        room = growth * self.search.row_tolerances()
+        prover.verifier.tolerate(room, settings.optimality, ROUNDED_SHARE)
+        return prover
+
+    def with_more_room(self) -> Iterator[Refiner]:
+        """Bases found where rows and reduced costs have room, so that rounding pins none."""
+        search, problem = self.search, self.problem
+        room = search.row_tolerances()
+        for _ in range(2):  # the first point shows how much room the rounding needs
+            lower, upper = problem.row_lower - room, problem.row_upper + room
+            other = search.beside(altered(problem, row_lower=lower, row_upper=upper))
+            other.settings = other.settings._replace(optimality=LOOSE_OPTIMALITY)
+            other.run(None)
+            for refiner in other.tried:
+                yield Refiner(self.written, refiner.answer, search.meter)
+            spread = uncertainty.of_rows(self.written, other.tried[0].point(), False) / SHARE_MOVED
+            if not (room < spread).any() or not (spread < NO_BOUND).all():
+                return
+            room = room + spread
+
+    def explains(self, refiner: Refiner) -> bool:
+        """Could the data's last digits make each fault of this proof vanish?"""
+        iopt, problem = refiner.answer.iopt, self.problem
+        if iopt == INFEASIBLE:
+            y = refiner.farkas()
+            prices = refiner.prices(y, np.zeros(len(problem.cost)))
+            unbacked = np.abs(np.where(prices > 0, self.lower, self.upper)) >= NO_BOUND
+            spread = uncertainty.of_columns(self.written, y, True)
+            return _within(np.abs(prices) * unbacked, spread, refiner.moved_prices)
+        if not self._explains_values(refiner, refiner.point(), False):
+            return False
+        if iopt == UNBOUNDED:
+            return self._explains_values(refiner, refiner.ray(), True)
+        y, codes = refiner.duals(), np.concatenate(refiner.answer.basis())
+        prices = refiner.prices(y, self.written.sense * problem.cost)
+        wrong = (codes != np.where(prices > 0, AT_LOWER, AT_UPPER)) & (self.lower < self.upper)
+        spread = uncertainty.of_columns(self.written, y, False)
+        return _within(np.abs(prices) * wrong, spread, refiner.moved_prices)
+
+    def _explains_values(self, refiner: Refiner, x: Extended, ray: bool) -> bool:
+        misses = -np.minimum(*refiner.rooms(x, ray))
+        return _within(misses, uncertainty.of_rows(self.written, x, ray), refiner.moved_values)
+
+
+def _roundings(spread: FloatArray, count: int) -> Iterator[FloatArray]:
+    """Random errors within the spread, the same on every run."""
+    chance = Random(1976)
+    for _ in range(count if spread.any() else 0):
+        yield spread * (np.frombuffer(chance.randbytes(len(spread)), np.int8) + 0.5) / 128
+
+
+def _sways(values: FloatArray, spread: FloatArray, moved: Moves) -> bool:
+    limit = FRAGILE * np.abs(values).max(initial=0.0)
+    return any((np.abs(moved(errors)) > limit).any() for errors in _roundings(spread, 2))
+
+
+def _within(faults: FloatArray, spread: FloatArray, moved: Moves) -> bool:
+    for errors in _roundings(spread, DRAWS if (faults > 0).any() else 0):
+        faults = np.where(SHARE_MOVED * faults <= np.abs(moved(errors)), 0.0, faults)
+    return bool((faults <= 0).all())

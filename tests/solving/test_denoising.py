@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+
+import lpdeck
+from lpdeck import Problem
+from tests.models import INF, every_setting
+
+COSINE = np.cos(np.pi / 2)
+
+
+@every_setting
+@pytest.mark.parametrize("noise", [5.55e-17, 0.1 + 0.2 - 0.3, 6.123234e-17, 2.0**-42])
+def test_a_noisy_cost_opens_no_ray(noise, settings):
+    problem = Problem([1, -noise], [[1, 1]], 2)
+    solution = lpdeck.solve(problem, **settings)
+    assert (solution.iopt, solution.proof) == (1, "tolerance")
+    assert solution.objective == pytest.approx(0, abs=1e-11)
+    assert f"the number {noise:.3g} is taken as rounding noise" in solution.notes[0].text
+    assert lpdeck.solve(problem, exact=True, **settings).iopt == 3
+
+
+@every_setting
+@pytest.mark.parametrize("small", [1e-17, 2.5e-16, 1.25e-13, 1.234567891e-11])
+def test_a_short_or_not_so_tiny_cost_counts(small, settings):
+    assert lpdeck.solve(Problem([1, -small], [[1, 1]], 2), **settings).iopt == 3
+
+
+@every_setting
+def test_a_row_of_noise_says_nothing(settings):
+    problem = Problem([-1], [[COSINE], [1]], [0, -INF], [0, 5])
+    assert lpdeck.solve(problem, **settings).objective == -5
+
+
+@every_setting
+def test_a_row_in_small_units_counts(settings):
+    problem = Problem([-1], [[1.602176634e-19], [1]], -INF, [3.204353268e-19, 5])
+    assert lpdeck.solve(problem, **settings).objective == -2
+
+
+@every_setting
+def test_what_looks_like_noise_counts_where_the_answer_is_large(settings):
+    problem = Problem([-1, 0], [[1, 2.0**-50], [0, 1]], [-INF, 2.0**50], [3, 2.0**50])
+    assert lpdeck.solve(problem, **settings).objective == pytest.approx(-2, rel=1e-12)
+
+
+def test_noise_that_changes_nothing_leaves_a_strict_proof(tmp_path):
+    problem = Problem([-1, -1], [[1, COSINE], [0, 1]], -INF, [2, 3])
+    solution = lpdeck.solve(problem, storage="file", scratch=tmp_path)
+    assert (solution.objective, solution.proof, solution.notes) == (-5, "rounding", ())

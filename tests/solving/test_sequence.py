@@ -1,0 +1,146 @@
+"""Hard problems get the exact answer, or the one that was meant, however they are solved."""
+
+import csv
+import shlex
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import lpdeck
+from lpdeck import Problem
+from lpdeck.problem import altered
+from lpdeck.solving import sequence
+from tests import hard
+from tests.models import FAST, INF, every_setting
+from tests.oracle import exact_answer
+
+HARD = Path(__file__).with_name("hard")
+SEEDS = range(12 if FAST else 2)
+
+
+@cache
+def literal_case(maker, seed):
+    problem = maker(np.random.default_rng(seed), 3 if maker is hard.interest else 7)
+    return problem, *exact_answer(problem)
+
+
+@cache
+def rounded_case(maker, seed):
+    problem, meant, factor = maker(np.random.default_rng(seed), 6)
+    iopt, optimum = exact_answer(meant)
+    return problem, iopt, optimum and float(optimum) * factor
+
+
+@every_setting
+@pytest.mark.parametrize("eps", [None, 0.0], ids=["model", "deck"])
+@pytest.mark.parametrize("maker", hard.LITERAL)
+def test_the_answer_is_that_of_the_problem_as_written(maker, eps, settings):
+    for seed in SEEDS:
+        problem, iopt, optimum = literal_case(maker, seed)
+        solution = lpdeck.solve(altered(problem, eps=eps), **settings)
+        assert (solution.iopt, solution.proof != "tolerance") == (iopt, True), seed
+        if iopt == 1:
+            assert solution.objective == pytest.approx(float(optimum), rel=1e-11, abs=1e-14), seed
+
+
+@every_setting
+@pytest.mark.parametrize("maker", hard.ROUNDED)
+def test_rounding_does_not_change_what_was_meant(maker, settings):
+    for seed in SEEDS:
+        problem, iopt, optimum = rounded_case(maker, seed)
+        solution = lpdeck.solve(problem, **settings)
+        assert solution.iopt == iopt, seed
+        assert (solution.objective or 0) == pytest.approx(optimum or 0, rel=1e-6, abs=1e-6), seed
+        if solution.proof == "tolerance":
+            assert any("miss" in n.text or "for zero" in n.text for n in solution.notes), seed
+        else:  # then it is the literal answer too
+            literal = lpdeck.solve(problem, exact=True)
+            assert (solution.objective or 0) == pytest.approx(literal.objective or 0, rel=1e-11), (
+                seed
+            )
+
+
+@pytest.mark.skipif(not FAST, reason="too slow in this build")
+def test_scattered_millions_always_get_their_verdict():
+    for seed in range(3600):
+        problem = hard.scattered_millions(np.random.default_rng(seed), 12)
+        solution = lpdeck.solve(problem, method=("primal", "dual")[seed % 2], presolve=seed % 4 < 2)
+        assert solution.iopt != 4, seed
+        if seed % 12 == 0 and solution.proof != "tolerance":
+            literal = lpdeck.solve(problem, exact=True)
+            assert solution.iopt == literal.iopt, seed
+            assert (solution.objective or 0) == pytest.approx(literal.objective or 0, rel=1e-11), (
+                seed
+            )
+
+
+@pytest.mark.parametrize(
+    "case", list(csv.DictReader((HARD / "cases.csv").read_text().splitlines()))
+)
+def test_small_traps(case):
+    flags = shlex.split(case["flags"])
+    solution = lpdeck.solve(
+        lpdeck.read(HARD / case["file"]),
+        method="primal" if "primal" in flags else "auto",
+        presolve="--no-presolve" not in flags,
+        exact="--exact" in flags,
+    )
+    assert solution.iopt == int(case["iopt"])
+    if case["says"]:
+        assert solution.proof == "tolerance" and case["says"] in solution.notes[0].text
+    elif case["optimum"]:
+        assert solution.objective == float(case["optimum"])
+
+
+@every_setting
+@pytest.mark.parametrize(("coefficient", "optimum"), [(1.000000001, 0), (0.999999999, 0), (1.0, 1)])
+def test_a_deliberate_difference_is_no_rounding(coefficient, optimum, settings):
+    matrix = [[1, 1], [1, coefficient]] if coefficient >= 1 else [[1e9, 1e9], [1e9, 999999999]]
+    sides = np.array(matrix)[:, 0]
+    problem = Problem([0, 1], matrix, sides, sides, maximize=True)
+    assert lpdeck.solve(problem, **settings).objective == optimum
+
+
+@every_setting
+def test_large_terms_excuse_no_miss(settings):
+    problem = Problem([0, 0], [[1, -1], [1, -1], [1, 0]], [1, -INF, 1e25], [INF, 0.5, INF])
+    assert lpdeck.solve(problem, **settings).iopt == 2
+
+
+def test_an_easy_answer_is_correctly_rounded_and_needs_no_fractions():
+    problem = Problem([0.1, 0.2], [[0.3, 0.7], [1.1, -0.1]], [1, 1], [INF, 1], constant=0.3)
+    solution, literal = lpdeck.solve(problem), lpdeck.solve(problem, exact=True)
+    assert (solution.proof, solution.exact, solution.notes) == ("rounding", None, ())
+    assert (solution.objective, solution.x.tolist()) == (0.6, [1, 1])
+    assert solution.duals.tolist() == literal.duals.tolist()
+
+
+def test_without_a_budget_for_fractions_doubt_is_said_aloud(monkeypatch):
+    monkeypatch.setattr(sequence, "RATIONAL_NONZEROS", 0)
+    proofs = set()
+    for seed in SEEDS:
+        for maker in (hard.almost_parallel, hard.slow_leak, hard.trend):
+            problem, iopt, optimum = literal_case(maker, seed)
+            solution = lpdeck.solve(problem, presolve=False)
+            proofs.add(solution.proof)
+            if solution.proof == "rounding":
+                assert (solution.iopt, solution.objective) == (iopt, pytest.approx(optimum))
+            elif solution.proof == "tolerance":
+                assert "only within the tolerances" in solution.notes[0].text
+            else:
+                assert solution.iopt == 4 and "no answer could be proved" in solution.reason
+    assert len(proofs) > 1 and "exact" not in proofs
+
+
+def test_an_optimum_beyond_doubles_is_no_answer():
+    problem = Problem([1e200], column_upper=1e200, maximize=True)
+    assert "too large for a double" in lpdeck.solve(problem).reason
+    assert lpdeck.solve(problem, exact=True).exact.objective == 10**400
+
+
+def test_a_basis_that_does_not_give_its_point_is_not_kept():
+    solution = lpdeck.solve(Problem([1], [[1]], -5, 5, -9, -5), basis=lpdeck.Basis([0], [2]))
+    assert (solution.x.tolist(), solution.basis.rows.tolist()) != ([-5], [2])
+    assert solution.objective == -5
