@@ -7,7 +7,7 @@ from collections import defaultdict
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.errors import Note
-from lpdeck.results.recognition import is_printout
+from lpdeck.results.recognition import is_listing, is_printout
 from lpdeck.text.diagnostics import printable, refusal
 from lpdeck.text.folders import identity, listing, stem, walk
 
@@ -15,8 +15,6 @@ if TYPE_CHECKING:
     from collections.abc import Collection
 
     from lpdeck.errors import InputError
-
-_UNREAD = (".partial", ".csv")  # what `lpdeck solve --output-dir` writes that cannot be judged
 
 
 class Pair(NamedTuple):
@@ -43,7 +41,7 @@ def pairs(
     taken = {*map(identity, decks), *written}
     named: dict[str, list[str]] = defaultdict(list)
     for path in walk(printout_folder) if recursive else listing(printout_folder)[0]:
-        if identity(path) not in taken and not path.endswith(_UNREAD):
+        if identity(path) not in taken and not path.endswith((".partial", ".csv")):
             named[_key(path, printout_folder, stem(path))].append(path)
     found = [] if decks else [Pair(deck_folder, None, refusal(deck_folder, "holds no decks"))]
     unpaired = {path for paths in named.values() for path in paths}
@@ -59,7 +57,7 @@ def pairs(
             found.append(Pair(deck, None, refusal(deck, cause)))
     by_json = any(pair.printout and _is_json(pair.printout) for pair in found)
     for path in sorted(unpaired):
-        if is_printout(path) and (by_json or not _is_json(path)):
+        if is_printout(path) and not is_listing(path) and (by_json or not _is_json(path)):
             cause = _no_partner("deck", path, printout_folder, deck_folder)
             found.append(Pair(None, path, refusal(path, cause)))
     unread = [folder for folder in folders if identity(folder) != identity(printout_folder)]
@@ -68,9 +66,10 @@ def pairs(
 
 
 def _best(by_name: list[str], by_stem: list[str]) -> list[str]:
-    """A page before a JSON result, and a whole name before a stem; then what looks like one."""
-    pages = ([path for path in paths if not _is_json(path)] for paths in (by_name, by_stem))
-    found = next(filter(None, pages), by_name or by_stem)
+    """A page before JSON before a table, a whole name before a stem; then what looks like one."""
+    ranks = {path: (is_listing(path), _is_json(path), True) for path in by_stem}
+    ranks |= {path: (is_listing(path), _is_json(path), False) for path in by_name}
+    found = [path for path, rank in ranks.items() if rank == min(ranks.values())]
     return ([*filter(is_printout, found)] or found) if len(found) > 1 else found
 
 

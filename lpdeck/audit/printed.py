@@ -35,6 +35,7 @@ class Printed:
 
     def __init__(self, iopt: int, line: int, precision: Precision = SINGLE) -> None:
         self.iopt, self.line, self.precision = iopt, line, precision
+        self.exact = False  # it took the model literally, as `--exact` does
         self.objective: Figure | None = None
         self.x: list[Figure] = []
         # The counts of values after which came a line that may belong to the listing instead.

@@ -41,6 +41,7 @@ def _printed(record: Any, line: int) -> Printed:
     if not isinstance(iopt, float) or iopt not in STATUS:
         raise ValueError('"iopt" must be 1, 2, 3 or 4')
     printed = Printed(int(iopt), line, DOUBLE)
+    printed.exact = isinstance(record.get("exact"), dict)
     if iopt == OPTIMAL:
         objective, x = record.get("objective"), record.get("x")
         if not (isinstance(x, list) and all(map(_is_finite, [objective, *x]))):

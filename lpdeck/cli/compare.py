@@ -25,7 +25,7 @@ from lpdeck.cli.options import (
 )
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import read_stream
-from lpdeck.results.recognition import is_printout
+from lpdeck.results.recognition import is_listing, is_printout
 from lpdeck.solution import OPTIMAL
 from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import place, printable, refusal
@@ -139,6 +139,8 @@ class _Audit:
     def _judge_stack(self, deck: str, printout: str, blank: Verdict) -> None:
         """Stacked decks go with the printouts in the same order."""
         name = source_name(deck)
+        if is_listing(printout):
+            raise refusal(printout, "this layout is not read back; solve with --json instead")
         with open_source(printout) as source:
             printouts = read_printouts(source, self.solution_format)
             for item, printed in zip_longest(read_stream(deck, self.reading), printouts):
@@ -168,8 +170,10 @@ class _Audit:
 
 
 def _judged(problem: Problem, printed: Printed, blank: Verdict) -> Verdict:
-    solution = solve(problem)
+    solution = solve(problem, exact=printed.exact)
     verdict, detail = comparison.compare(problem, solution, printed)
+    if verdict == comparison.WRONG and solution.proof == "tolerance":
+        detail = "; ".join([detail, *(note.text for note in solution.notes)])
     claim = math.nan if printed.objective is None else printed.objective.value + 0.0
     return blank._replace(
         verdict=verdict,

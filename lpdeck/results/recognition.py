@@ -13,10 +13,13 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
 _MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
-# JSON, a trace, the table, and CSV as written or as a spreadsheet saves it again.
-_OPENING = (
-    rb'\{"name": |STEP 1 \(|PROBLEM .*\nSTATUS  +[a-z]+\s'
-    rb"|\W*problem\W+status\W+kind\W+name\W+value\W+marginal\W"
+_OPENING = rb'\{"name": |STEP 1 \('  # JSON, and a trace
+# The tables, the CSV as written or as a spreadsheet saves it again, and other commands' JSON.
+_LISTING = (
+    rb"PROBLEM .*\nSTATUS  +[a-z]+\s|The optimum against the "
+    rb"|\W*(problem\W+status\W+kind\W+name\W+value\W+marginal"
+    rb"|at\W+status\W+objective\W+onward|deck\W+printout\W+verdict\W+printed_optimum)\W"
+    rb'|\{"(file|deck)": |\{"name": "(\\.|[^"\\])*", "swept": '
 )
 _VERDICT = rb"(?m)^[01]?[ \t]*IOPT *= *[1-4]\s*$"
 _NO_OPTIMUM = (
@@ -28,15 +31,26 @@ _HEAD = 1 << 17  # bytes in which a printout must start: a job lists its program
 
 
 def is_printout(path: str) -> bool:
-    """Whether a file starts like something that `lpdeck solve` or the 1976 program printed."""
+    """Whether a file starts like something that lpdeck or the 1976 program printed."""
+    head = _head(path)
+    if re.match(_OPENING, head) or re.match(_LISTING, head):
+        return True
+    return b"IOPT" in head and bool(re.search(_VERDICT, head))
+
+
+def is_listing(path: str) -> bool:
+    """Whether a file is a result of lpdeck's in a layout that `compare` does not read back."""
+    return bool(re.match(_LISTING, _head(path)))
+
+
+def _head(path: str) -> bytes:
     if path.lower().endswith(_MODELS + PACKED) or not os.path.isfile(path):
-        return False
+        return b""
     try:
         with open(path, "rb") as file:
-            head = file.read(_HEAD)
+            return file.read(_HEAD)
     except OSError:
-        return False
-    return bool(re.match(_OPENING, head) or (b"IOPT" in head and re.search(_VERDICT, head)))
+        return b""
 
 
 def lacks_an_optimum(printout: Iterable[bytes]) -> bool:

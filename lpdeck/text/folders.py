@@ -10,13 +10,13 @@ from lpdeck.errors import InputError
 from lpdeck.text.diagnostics import refusal
 from lpdeck.text.unpacking import PACKED
 
-_ASIDE = re.compile(r"(?i)^\.|^readme(\.txt|\.rst)?$|\.(md|bas|~\d+~)$")
+_ASIDE = re.compile(r"(?i)^\.|^~\$|^readme(\.txt|\.rst)?$|\.(md|png|svg|bas|~\d+~)$")
 
 
 def listing(folder: str) -> tuple[list[str], list[str]]:
     """The files and the folders in a folder, by name.
 
-    Left out are hidden ones, documents, bases and numbered backups.
+    Left out are hidden ones, Excel's lock files, documents, pictures, bases and numbered backups.
     """
     try:
         with os.scandir(folder) as entries:

@@ -266,3 +266,42 @@ def test_the_1976_listing_with_its_data_and_its_printout_agrees(compare, shared)
 )
 def test_a_verdict_needs_no_iopt_and_no_readable_values(compare, text):
     assert compare(INFEASIBLE * 2, text * 2).stderr == "agrees: 2\n"
+
+
+THIRD = "Minimize\n x\nSubject To\n one: 3 x = 1\nBounds\n x = 0.3333333333\nEnd\n"
+
+
+def test_an_exact_result_is_held_against_the_exact_answer(compare):
+    done = compare(THIRD, run("solve", "--exact", "--json", cards=THIRD).stdout)
+    assert (done.exit_code, done.stdout) == (0, "<stdin>: agrees: infeasible\n")
+
+
+def test_a_wrong_verdict_tells_the_doubt_about_our_own(compare):
+    done = compare(THIRD, "IOPT= 2\n")
+    assert done.exit_code == 4
+    assert "the largest miss is 1e-10" in done.stdout
+
+
+def test_a_tree_may_hold_every_commands_results_beside_a_sheet(tmp_path):
+    (inner := tmp_path / "may").mkdir()
+    (sheet := inner / "plan.csv").write_text((DECKS / "bakery.csv").read_text())
+    for flags in (["--layout", "report"], ["--layout", "table"], ["--layout", "csv"], ["--json"]):
+        run("solve", "--recursive", *flags, "--output-dir", tmp_path, tmp_path)
+    sweep = "sweep", sheet, "rhs:flour", "--from", 0, "--to", 400
+    results = {
+        "curve.txt": sweep,
+        "curve.csv": (*sweep, "--layout", "csv"),
+        "curve.json": (*sweep, "--json"),
+        "audit.csv": ("compare", sheet, inner / "plan.json", "--layout", "csv"),
+        "audit.json": ("compare", sheet, inner / "plan.json", "--json"),
+        "check.json": ("check", sheet, "--json"),
+    }
+    for name, command in results.items():
+        (inner / name).write_text(run(*command).stdout)
+    for name in ("curve.svg", "~$plan.xlsx"):
+        (inner / name).write_text("no model")
+    done = run("compare", "--recursive", "--json", tmp_path, tmp_path)
+    (line,) = records(done.stdout)
+    assert (done.exit_code, line["printout"]) == (0, str(inner / "plan.json"))
+    assert run("check", "--recursive", tmp_path).exit_code == 0
+    assert "solve with --json" in run("compare", sheet, inner / "plan.txt").stderr
