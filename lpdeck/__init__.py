@@ -1,4 +1,4 @@
-"""A linear-programming solver for card decks, MPS and LP files.
+"""A linear-programming solver for card decks, sheets, MPS and LP files.
 
     problem = lpdeck.read("decks/figure16.dat")
     solution = lpdeck.solve(problem)

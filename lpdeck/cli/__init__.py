@@ -86,7 +86,7 @@ def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
     help="Show the version and how the engine runs, and exit.",
 )
 def main() -> None:
-    """Solve linear programs from 1976 card decks, MPS and LP files.
+    """Solve linear programs from 1976 card decks, sheets, MPS and LP files.
 
     \b
     Examples:

@@ -105,7 +105,7 @@ def _told_by(lines: Iterator[str]) -> str:
             return "deck"
         elif hint is None and words[0] in _MPS_OPENINGS:
             hint = "mps"
-        elif hint is None and (words[0] in _SENSES or line.startswith("\\")):
+        elif hint is None and (line[0] == "\\" or (words[0] in _SENSES and line[0] not in ",;")):
             hint = "lp"
     return found or hint or "deck"
 

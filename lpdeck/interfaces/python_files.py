@@ -38,7 +38,7 @@ class Options(TypedDict, total=False):
 
 
 def read(file: File, **options: Unpack[Options]) -> Problem:
-    """The one problem in a deck, MPS or LP file, given by path or open. "-" is standard input.
+    """The one problem in a deck, sheet, MPS or LP file, by path or open. "-" is standard input.
 
     Raises InputError for a file that is refused, or that holds several problems. Notes and
     warnings are in `Problem.notes`. The options are those of `read_all`.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck import messages
@@ -17,6 +18,7 @@ from lpdeck.formats.deck.boundaries import (
 from lpdeck.formats.deck.choice import refusals
 from lpdeck.formats.deck.doubts import BY_ROWS, fits_by_rows
 from lpdeck.formats.deck.terms import MATRIX
+from lpdeck.formats.sheet.words import LAYOUT
 from lpdeck.text.diagnostics import located
 
 if TYPE_CHECKING:
@@ -25,6 +27,9 @@ if TYPE_CHECKING:
     from lpdeck.formats.deck.tape import Tape
     from lpdeck.formats.deck.terms import Attempt, Position, Reading
     from lpdeck.formats.options import ReadOptions
+
+# Two filled cells after the first. Prose has a blank after its commas.
+_CELLS = re.compile(r"[,;\t][^\s,;].*[,;\t][^\s,;]")
 
 
 class Refusal(NamedTuple):
@@ -65,6 +70,14 @@ class Refuser:
             "a deck starts with NCONS, NVAR and EPS; --format names another format",
         )
         return Refusal([error], after(self.tape, last), True)
+
+    def perhaps_a_sheet(
+        self, errors: list[InputError], titles: list[tuple[Position, str]]
+    ) -> list[InputError]:
+        """The first `errors` of an input. Titles in cells suggest a sheet in another layout."""
+        if errors and any(_CELLS.search(text) for _, text in titles):
+            return [messages.extended(errors[0], f"note: is it a sheet? {LAYOUT}"), *errors[1:]]
+        return errors
 
     def title_alone(self, start: Position) -> InputError:
         return self._at(

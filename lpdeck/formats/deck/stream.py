@@ -103,6 +103,8 @@ class _Stream:
 
     def _refuse(self, refused: Refusal, is_deck: bool = True) -> list[InputError]:
         errors, self.position, self.lost = refused
+        if not self.count and self.options.format == "auto":
+            errors = self._refuser().perhaps_a_sheet(errors, self.titles)
         self.count += is_deck
         self.titles.clear()
         self.title, self.heading, self.before = "", "", None
@@ -188,11 +190,12 @@ class _Stream:
         if self.tape.failure:
             yield self.tape.failure
         elif words and not self.count:
-            yield from self._refuser().not_a_deck(words[0][0], self.titles[-1][0]).errors
+            yield from self._refuse(self._refuser().not_a_deck(words[0][0], self.titles[-1][0]))
         elif words:
             yield self._refuser().title_alone(words[0][0])
         elif not self.count:
-            yield refusal(self.tape.name, "the input is empty: it holds no deck, MPS or LP problem")
+            cause = "the input is empty: it holds no deck, sheet, MPS or LP problem"
+            yield refusal(self.tape.name, cause)
 
 
 def _is_ending(text: str) -> bool:

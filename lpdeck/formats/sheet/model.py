@@ -142,7 +142,10 @@ class SheetModel:
         elif any(is_number(cell) or isinstance(cell, Unsaved) for cell in filled.values()):
             cell = row.cells.get(self.relations)
             found = "but the cell is empty" if cell is None else f"not {quoted(name_in(cell))}"
-            mend = "only the objective and the rows lower, upper and constant have no relation"
+            mend = (
+                "a relation has a cell of its own; "
+                "only the objective and the rows lower, upper and constant have none"
+            )
             cause = f"expected <=, >= or =, {found}"
             raise self.remarks.refusal((row.number, self.relations), cause, mend)
         elif filled.keys() & self.variables.keys():

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from lpdeck.formats.sheet.grid import CellRemarks, filled_rows
 from lpdeck.formats.sheet.model import SheetModel
 from lpdeck.formats.sheet.outline import outline_of
-from lpdeck.formats.sheet.words import SEPARATORS
+from lpdeck.formats.sheet.words import LAYOUT, SEPARATORS
 from lpdeck.text.diagnostics import located, refusal
 from lpdeck.text.lines import lines_of
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from lpdeck.text.source import Source
 
 _HEAD = 100  # the lines that tell the separator
-_OBJECTIVE = "row that starts with maximize or minimize, under a row of variables' names"
+_OBJECTIVE = f"row that starts with maximize or minimize. {LAYOUT}"
 
 
 def read_sheet(source: Source, options: ReadOptions) -> Problem:

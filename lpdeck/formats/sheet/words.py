@@ -10,6 +10,10 @@ from lpdeck.text.cells import from_cell, to_cell
 SEPARATORS = "\t;,"
 NO_BOUND = "none"
 EPS = "EPS"
+LAYOUT = (
+    "A sheet has the variables' names in a row (,x,y), the objective below (maximize,3,2), "
+    "and a row for each constraint (wood,2,1,<=,100)"
+)
 
 _RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}
 # The word may be followed by others and by a unit, as in `Max profit ($)`.

@@ -178,3 +178,21 @@ def test_addresses():
 def test_any_damage_gives_a_problem_or_our_error():
     pieces = [*" \n\t,;\"'-.e(%=<\0\u00b2", "inf", "max", "lower", "constant", "EPS,", "{}", ""]
     assert_damage_is_survived(SPELLINGS.values(), pieces, 300, ["sheet"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",tables,chairs,limit\nprofit,30,20,\nwood,2,1,100\n",
+        ",profit,wood\ntables,30,2\nchairs,20,1\n,max,<=\n,,100\n",
+        "x;y;relation;limit\n30;20;;\n2;1;L;100\n",
+        "Product\tProfit\tWood\ntables\t30\t2\n",
+        ",x,y,,\nprofit,30,20,,\nwood,2,1,<=,100\n",
+    ],
+)
+def test_a_table_in_another_layout_is_shown_that_of_a_sheet(text):
+    assert "(wood,2,1,<=,100)" in str(refusal(text))
+
+
+def test_a_broken_deck_with_commas_in_its_title_is_not_called_a_sheet():
+    assert "sheet" not in str(refusal("Plan, May, 1976\n    1    1    0.0001\n"))
