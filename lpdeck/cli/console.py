@@ -30,7 +30,7 @@ def write(text: str) -> None:
 def write_utf8() -> None:
     """From now on print results as a file would hold them, unless they go to a terminal."""
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def say(text: str) -> None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import os
-import sys
 from contextlib import nullcontext
 from itertools import chain, islice
 from typing import TYPE_CHECKING, TextIO
@@ -21,6 +20,7 @@ from lpdeck.problem import altered
 from lpdeck.text.destination import open_destination
 from lpdeck.text.diagnostics import printable
 from lpdeck.text.folders import identity
+from lpdeck.text.unpacking import WORKBOOKS
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -73,7 +73,7 @@ def convert(
     to = to or _format_for(target)
     require_text_name(target, to)
     if minimize and to == "deck":
-        raise click.UsageError("--minimize is for MPS and LP files: a deck always maximises.")
+        raise click.UsageError("--minimize is for other formats: a deck always maximises.")
     problems = _problems(source, reading)
     first = list(islice(problems, 2))
     stacked = len(first) > 1
@@ -95,6 +95,8 @@ def convert(
 
 
 def _format_for(target: str) -> str:
+    if target.lower().endswith(WORKBOOKS):
+        raise click.UsageError("No workbook is written; name a .csv file, and give --to sheet.")
     try:
         return format_of(target)
     except ProblemError:  # decks go by any name
@@ -126,7 +128,6 @@ def _write(problem: Problem, out: TextIO | None, to: str, rounding: bool) -> lis
         return write_problem(problem, out, to, rounding=rounding)
     text = io.StringIO()
     notes = write_problem(problem, text, to, rounding=rounding)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # as a file, so that names survive a pipe
-        sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+    console.write_utf8()
     console.write(text.getvalue())
     return notes

@@ -13,11 +13,13 @@ from lpdeck.solution import STOPPED
 from lpdeck.text.atomic import Draft, naming
 from lpdeck.text.backups import Backups
 from lpdeck.text.diagnostics import printable
+from lpdeck.text.unpacking import WORKBOOKS
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
 PARTIAL = ".partial"
+SUFFIXES = {"json": ".json", "csv": ".csv"}
 _FAILURES = (NO_IOPT, STOPPED)
 
 
@@ -93,6 +95,21 @@ class FileOutput(Output):
 
     def close(self) -> None:
         self.printout.draft.discard()
+
+
+def single_output(path: str | None, layout: str) -> Output:
+    """Standard output or the file of `--output`, whose name does not choose the layout."""
+    if path is None or path == "-":
+        if layout == "csv":
+            console.write_utf8()
+        return Output()
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix in (*SUFFIXES.values(), *WORKBOOKS) and suffix != SUFFIXES.get(layout):
+        way = "--json writes JSON" if suffix == ".json" else "--layout csv writes CSV"
+        way += " for a .csv file" if suffix in WORKBOOKS else ""
+        way += "" if layout == "table" else ", and --layout table a table to read"
+        console.say(f"note: {printable(path)} gets the {layout} layout, whatever its name; {way}\n")
+    return FileOutput(path, for_spreadsheet=layout == "csv")
 
 
 class FolderOutput(Output):

@@ -12,16 +12,13 @@ from lpdeck.batch.answering import run_serially
 from lpdeck.batch.files import holds_problem, printout_paths
 from lpdeck.cli import console
 from lpdeck.cli.monitor import Monitor
-from lpdeck.cli.outputs import FileOutput, FolderOutput, Output, is_done
+from lpdeck.cli.outputs import SUFFIXES, FolderOutput, Output, is_done, single_output
 from lpdeck.text.atomic import Draft
-from lpdeck.text.diagnostics import printable
 from lpdeck.text.folders import identity
 
 if TYPE_CHECKING:
     from lpdeck.batch.executor import Executor
     from lpdeck.batch.job import Job
-
-_SUFFIXES = {"json": ".json", "csv": ".csv"}
 
 
 class Plan(NamedTuple):
@@ -39,15 +36,12 @@ class Plan(NamedTuple):
 def run(paths: list[str], folders: list[str], job: Job, plan: Plan) -> int:
     """Solve all the inputs, some of which came from `folders`, and return the exit code."""
     _check_targets(paths, job, plan)
-    output, skipped, csv = Output(), 0, job.layout == "csv"
-    if plan.output_dir is not None:
+    output: Output
+    if plan.output_dir is None:
+        output, skipped = single_output(plan.output, job.layout), 0
+    else:
         paths, printouts, skipped = _still_to_do(paths, folders, job, plan)
-        output = FolderOutput(plan.output_dir, printouts, for_spreadsheet=csv)
-    elif plan.output is not None and plan.output != "-":
-        _note_suffix(plan.output, job.layout)
-        output = FileOutput(plan.output, for_spreadsheet=csv)
-    elif csv:
-        console.write_utf8()
+        output = FolderOutput(plan.output_dir, printouts, for_spreadsheet=job.layout == "csv")
     gap = "\n" if job.headings or job.layout == "table" else ""
     monitor = Monitor(output, len(paths), skipped, _header(job), gap)
     try:
@@ -88,16 +82,6 @@ def _check_targets(paths: list[str], job: Job, plan: Plan) -> None:
         Draft(target).discard()
 
 
-def _note_suffix(path: str, layout: str) -> None:
-    suffix = os.path.splitext(path)[1].lower()
-    if suffix in _SUFFIXES.values() and suffix != _SUFFIXES.get(layout):
-        flag = "--json" if suffix == ".json" else "--layout csv"
-        console.say(
-            f"note: {printable(path)} gets the {layout} layout, whatever its name; {flag} writes "
-            f"{suffix[1:].upper()}, and --layout table a table to read\n"
-        )
-
-
 def _header(job: Job) -> str:
     if job.layout != "csv":
         return ""
@@ -112,7 +96,7 @@ def _still_to_do(
     """The inputs that need a printout, the files for those, and how many are done already."""
     assert plan.output_dir is not None
     paths = list({os.path.normcase(os.path.abspath(path)): path for path in paths}.values())
-    suffix, trees = _SUFFIXES.get(job.layout, ".txt"), folders if plan.recursive else ()
+    suffix, trees = SUFFIXES.get(job.layout, ".txt"), folders if plan.recursive else ()
     printouts = printout_paths(paths, plan.output_dir, suffix, trees)
     due = [
         k

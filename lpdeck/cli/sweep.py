@@ -13,12 +13,13 @@ import click
 
 from lpdeck.analysis import sweep as parametric
 from lpdeck.analysis.changes import changed
+from lpdeck.batch.files import holds_problem
 from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
 from lpdeck.cli.changes import set_option, target
 from lpdeck.cli.monitor import LONG_SOLVE_SECONDS
 from lpdeck.cli.options import INPUT, Name, Number, Sectioned, gathered, reading_options
-from lpdeck.cli.outputs import FileOutput, Output
+from lpdeck.cli.outputs import single_output
 from lpdeck.cli.solver_options import solver_options, with_storage
 from lpdeck.errors import InputError, Note, ProblemError
 from lpdeck.formats.reading import read_stream
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
     from lpdeck.formats.options import ReadOptions
     from lpdeck.problem import Problem
 
-_LAYOUTS = {"table": sweep_table, "csv": sweep_csv}
+_LAYOUTS = {"table": sweep_table, "csv": sweep_csv, "json": sweep_json}
 _FINITE = Number("a finite number", math.isfinite)
 _FILE = Name(dir_okay=False, readable=False, allow_dash=True)
 _EXAMPLES = """\b
@@ -48,7 +49,7 @@ what was found is printed, and the exit code is 3.
 
 
 class Showing(NamedTuple):
-    layout: str
+    layout: str | None
     json: bool
     output: str | None
     plot: str | None
@@ -76,8 +77,7 @@ def _drawable(_: click.Context, __: click.Parameter, file: str | None) -> str | 
     Showing,
     click.option(
         "--layout",
-        type=click.Choice(tuple(_LAYOUTS)),
-        default="table",
+        type=click.Choice(("table", "csv")),
         help="A table of the segments (the default), or CSV with a line for each point.",
     ),
     click.option("--json", is_flag=True, help="One line of JSON, at full precision."),
@@ -101,10 +101,11 @@ def sweep(
     KIND is cost, rhs, lower or upper, and NAME a variable or a row; a deck's are X1, R1 and so on.
     Each line is a stretch on which the optimum is linear, or on which there is none.
     """
-    _refuse_overwriting(file, showing)
+    _refuse_clashes(file, showing, reading)
     problem = changed(_only_problem(file, with_storage(reading, solving)), changes, **solving)
     console.remark(problem.notes)
-    with closing(_output(showing)) as output:
+    layout = "json" if showing.json else showing.layout or "table"
+    with closing(single_output(showing.output, layout)) as output:
         with closing(_Status(start, end)) as status:
             result = parametric.sweep(
                 problem,
@@ -118,8 +119,7 @@ def sweep(
         console.remark(result.notes)
         if result.reason is not None:
             console.remark([Note("warning", f"the sweep stopped early: {result.reason}")])
-        text = (sweep_json if showing.json else _LAYOUTS[showing.layout])(result)
-        output.write(text, OPTIMAL if result.reason is None else STOPPED)
+        output.write(_LAYOUTS[layout](result), OPTIMAL if result.reason is None else STOPPED)
         output.finish(console.say)
     if showing.plot is not None:
         console.remark(plot_sweep(result, showing.plot))
@@ -127,10 +127,15 @@ def sweep(
         click.get_current_context().exit(console.NO_VERDICT)
 
 
-def _refuse_overwriting(file: str, showing: Showing) -> None:
+def _refuse_clashes(file: str, showing: Showing, reading: ReadOptions) -> None:
+    if showing.json and showing.layout:
+        raise click.UsageError(f"--json cannot go with --layout {showing.layout}.")
     named = [file, *(path for path in (showing.output, showing.plot) if path and path != "-")]
     if len(set(map(identity, named))) < len(named):
         raise click.UsageError("FILE, --output and --plot must be different files.")
+    for path in named[1:]:
+        if holds_problem(path, reading):
+            raise click.UsageError(f"The sweep would overwrite {path!r}, which holds a problem.")
 
 
 def _only_problem(file: str, reading: ReadOptions) -> Problem:
@@ -142,15 +147,6 @@ def _only_problem(file: str, reading: ReadOptions) -> Problem:
     if len(problems) > 1:
         raise refusal(source_name(file), "holds stacked decks, but a sweep takes one problem")
     return problems[0]
-
-
-def _output(showing: Showing) -> Output:
-    csv = showing.layout == "csv" and not showing.json
-    if showing.output and showing.output != "-":
-        return FileOutput(showing.output, for_spreadsheet=csv)
-    if csv:
-        console.write_utf8()
-    return Output()
 
 
 class _Status:

@@ -12,11 +12,10 @@ from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE
 from lpdeck.formats.options import FORMATS
 from lpdeck.problem import Problem
 from lpdeck.text.destination import Destination, open_destination
-from lpdeck.text.unpacking import PACKED
+from lpdeck.text.unpacking import PACKED, WORKBOOKS
 
 WRITTEN_FORMATS = tuple(name for name in FORMATS if name != "auto")
 _EXTENSIONS = {".dat": "deck", ".deck": "deck", ".mps": "mps", ".lp": "lp"}
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def write(
@@ -55,7 +54,7 @@ def format_of(path: str | os.PathLike[str]) -> str:
 def require_text_name(file: Destination, format: str) -> None:
     """Spreadsheets refuse to open CSV under a workbook's name."""
     name = os.fspath(file) if isinstance(file, str | os.PathLike) else ""
-    if format == "sheet" and name.lower().endswith(_WORKBOOKS):
+    if format == "sheet" and name.lower().endswith(WORKBOOKS):
         raise ConversionError(f"a sheet is written as CSV, so {name!r} should end in .csv")
 
 

@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 PACKED = (".gz", ".bz2", ".xz")  # the extensions of such files
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 PIECE = 1 << 18
 # A file may always unpack to FREE_SIZE bytes, and beyond that to MAX_RATIO times its own size.
 FREE_SIZE = 1 << 30

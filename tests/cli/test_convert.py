@@ -111,3 +111,10 @@ def test_the_reports_program_solves_a_written_deck(shared, tmp_path):
         cards = convert("-", "-", text=written(problem, "lp")[0]).stdout
         page = subprocess.run([program], input=cards, capture_output=True, text=True).stdout
         assert float(page.splitlines()[1][13:]) == pytest.approx(optimum(problem), abs=1e-3)
+
+
+def test_no_deck_replaces_a_workbook_by_default(tmp_path):
+    (workbook := tmp_path / "plan.xlsx").write_bytes(b"PK")
+    done = convert(FIGURE16, workbook)
+    assert (done.exit_code, workbook.read_bytes()) == (2, b"PK")
+    assert "--to sheet" in done.stderr

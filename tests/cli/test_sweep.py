@@ -83,6 +83,7 @@ def test_a_plot_without_matplotlib_is_refused_before_the_sweep(monkeypatch):
         ((*WELDING, "--plot", "a.jpg"), 2, "must end in .png, .svg or .pdf"),
         ((*WELDING, "--to", "inf"), 2, "not a finite number"),
         ((*WELDING, "-o", DECKS / "workshop.lp"), 2, "must be different files"),
+        ((*WELDING, "--json", "--layout", "csv"), 2, "--json cannot go with --layout csv"),
         ((*WELDING[:2], "welding", *WELDING[3:]), 2, "is not KIND:NAME"),
         ((*WELDING[:2], "rhs:weld", *WELDING[3:]), 1, "the nearest row is 'welding'"),
         (("sweep", "-", "cost:X1", *WELDING[3:]), 1, "stacked decks"),
@@ -92,3 +93,14 @@ def test_refusals(arguments, code, message):
     done = run(*arguments, cards=tiny(1) + tiny(2))
     assert (done.exit_code, done.stdout) == (code, "")
     assert message in done.stderr
+
+
+def test_no_result_replaces_another_problem(tmp_path):
+    (other := tmp_path / "plan.csv").write_text(sheet := (DECKS / "bakery.csv").read_text())
+    done = run(*WELDING, "--layout", "csv", "-o", other)
+    assert (done.exit_code, other.read_text()) == (2, sheet)
+
+
+@pytest.mark.parametrize("name", ["curve.csv", "curve.xlsx"])
+def test_a_files_name_does_not_choose_the_layout(tmp_path, name):
+    assert "--layout csv writes CSV" in run(*WELDING, "-o", tmp_path / name).stderr
