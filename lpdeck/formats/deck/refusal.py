@@ -18,7 +18,6 @@ from lpdeck.formats.deck.boundaries import (
 from lpdeck.formats.deck.choice import refusals
 from lpdeck.formats.deck.doubts import BY_ROWS, fits_by_rows
 from lpdeck.formats.deck.terms import MATRIX
-from lpdeck.formats.sheet.words import LAYOUT
 from lpdeck.text.diagnostics import located
 
 if TYPE_CHECKING:
@@ -76,6 +75,8 @@ class Refuser:
     ) -> list[InputError]:
         """The first `errors` of an input. Titles in cells suggest a sheet in another layout."""
         if errors and any(_CELLS.search(text) for _, text in titles):
+            from lpdeck.formats.sheet.words import LAYOUT
+
             return [messages.extended(errors[0], f"note: is it a sheet? {LAYOUT}"), *errors[1:]]
         return errors
 
