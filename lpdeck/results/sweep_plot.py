@@ -48,7 +48,9 @@ def picture_format(file: str | os.PathLike[str]) -> str:
     if extension not in FORMATS:
         raise ProblemError(f"{os.fspath(file)!r} must end in .png, .svg or .pdf")
     if find_spec("matplotlib") is None:
-        raise LpdeckError("a plot needs matplotlib: pip install matplotlib (the extra lpdeck[plot])")
+        raise LpdeckError(
+            "a plot needs matplotlib: pip install matplotlib (the extra lpdeck[plot])"
+        )
     return extension
 
 
