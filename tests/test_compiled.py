@@ -13,7 +13,8 @@ MESSENGERS = ("_trace", "_report", "_as_eta")
 
 
 def test_the_kernels_do_their_arithmetic_in_c():
-    sources = [*GENERATED.glob("engine/**/*.c"), *GENERATED.glob("presolve/*.c")]
+    kernels = ("engine/**/*.c", "presolve/*.c", "proof/*.c", "solving/refinement.c")
+    sources = [path for pattern in kernels for path in GENERATED.glob(pattern)]
     if not sources:
         pytest.skip("the engine was not compiled in this checkout")
     functions = [found for path in sources for found in FUNCTION.findall(path.read_text())]

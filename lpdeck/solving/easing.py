@@ -91,7 +91,7 @@ def _old_answer(search: Search, farkas: FloatArray, margin: float) -> Answer | N
     if not problem.eps or search.model.crossed() >= 0:
         return None
     if search.old is not None:
-        old = search.old.answer
+        old = search.old
     else:
         reach = np.abs(farkas) @ (1 + len(problem.cost) * search.written.row_sizes())
         if len(farkas) > REPORT_ROWS or margin > problem.eps * reach:

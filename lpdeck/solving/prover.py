@@ -18,8 +18,6 @@ if TYPE_CHECKING:
 class Prover:
     """`fault` says why the last answer was turned down."""
 
-    __slots__ = ("fault", "verifier")
-
     def __init__(self, written: Written) -> None:
         self.verifier = Verifier(written)
         self.fault: str | None = None

@@ -15,7 +15,6 @@ from lpdeck.engine.model import Model
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
-from lpdeck.memory.native import Arena
 from lpdeck.proof.written import Extended
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import CANCELLED, INFINITY, LU_THRESHOLD, SETTLED, STRICT, TINY
@@ -38,7 +37,7 @@ class Refiner:
         self.written = written
         self.answer = answer
         self.meter = meter
-        self.arena = Arena(self.written.arena.scratch)
+        self.arena = self.written.arena
         self.codes = self.answer.codes()
         self.x: Extended | None = None
         self.y: Extended | None = None

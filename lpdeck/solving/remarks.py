@@ -26,15 +26,15 @@ def remarks(search: Search, solution: Solution) -> tuple[Note, ...]:
 def _what_1976_said(search: Search, solution: Solution) -> str | None:
     """How the 1976 program's printout would differ from this solution's, if at all."""
     assert search.old is not None
-    problem, iopt = search.problem, search.old.answer.iopt
+    problem, iopt = search.problem, search.old.iopt
     carried = "the simplex method carried on from its basis"
     if iopt == STOPPED:
-        fate = "cycles" if search.old.cycled else "does not come to an end"
+        fate = "cycles" if search.cycled else "does not come to an end"
         return f"the 1976 rule {fate}; {carried}"
     if iopt != OPTIMAL:
         said = f"the 1976 rule would have reported IOPT={iopt} ({STATUS[iopt]}); {carried}"
         return None if iopt == solution.iopt else said
-    x = search.old.answer.point()
+    x = search.old.point()
     value = float(problem.cost @ x) + problem.constant
     said = f"the 1976 rule would have reported IOPT=1 with OPTIMAL VAL={value:.4f}"
     if solution.objective is None or solution.x is None or abs(value - solution.objective) >= 5e-5:

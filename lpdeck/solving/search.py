@@ -41,20 +41,8 @@ class Settings(NamedTuple):
     scratch: Scratch | None
 
 
-class Old(NamedTuple):
-    """Where the 1976 rule stopped."""
-
-    answer: Answer
-    cycled: bool
-
-
 class Search:
     """`tried` holds each answer so far, refined. `attempt.method` is the method at work."""
-
-    __slots__ = (
-        *("attempt", "carried", "magnifier", "meter", "model", "old", "problem", "prover"),
-        *("settings", "tried", "written"),
-    )
 
     def __init__(self, problem: Problem, method: str, settings: Settings, meter: Meter) -> None:
         self.problem, self.settings, self.meter = problem, settings, meter
@@ -64,7 +52,8 @@ class Search:
         self.prover = Prover(self.written)
         self.attempt = Attempt(method, meter)
         self.tried: list[Refiner] = []
-        self.old: Old | None = None
+        self.old: Answer | None = None  # where the 1976 rule stopped
+        self.cycled = False
         self.magnifier: Magnifier | None = None
         self.carried = 0
 
@@ -88,14 +77,15 @@ class Search:
 
     def is_plain(self) -> bool:
         """Did the last answer need no detour from the 1976 rule, and no heavy cancellation?"""
-        direct = self.old is None or self.tried[-1].answer is self.old.answer
-        return direct and self.tried[-1].cancellation < CANCELLATION
+        last = self.tried[len(self.tried) - 1]
+        return (self.old is None or last.answer is self.old) and last.cancellation < CANCELLATION
 
     def as_in_1976(self) -> Answer:
         eps = self.problem.eps
         rule = ReportRule(self.model, self.meter, USUAL_EPS if eps is None else eps)
-        self.old = Old(rule.run(), rule.cycled)
-        return self.old.answer
+        self.old = rule.run()
+        self.cycled = rule.cycled
+        return self.old
 
     def row_tolerances(self) -> FloatArray:
         """Dividing a row by a million does not make it easier to meet."""

@@ -97,7 +97,7 @@ def _within_tolerances(search: Search) -> Solution:
     for refiner in reversed(search.tried):
         solution = prover.prove(refiner)
         if solution is not None:
-            text = "the answer holds only within the tolerances, and --exact would settle it"
+            text = "the answer holds only within the tolerances, so it may be wrong (see --exact)"
             solution.notes = (Note("note", f"{text}: {prover.shortfall()}"),)
             return solution
     return _stopped(search, f"no answer could be proved: {prover.fault}")

@@ -8,6 +8,7 @@ import pytest
 
 import lpdeck
 from lpdeck import Basis, Problem
+from lpdeck.engine.answer import Answer
 from lpdeck.problem import altered
 from tests.models import (
     FAST,
@@ -203,17 +204,25 @@ def test_the_time_limit(settings):
     assert (solution.iopt, solution.reason, solution.x) == (4, "time limit of 0 s reached", None)
 
 
-@every_setting
 @pytest.mark.parametrize("iopt", [1, 2, 3])
-def test_what_the_verifier_turns_down_is_never_an_answer(iopt, settings, monkeypatch):
-    class Doubter(Mock):
-        objective = 0.0
-        check_point = check_optimum = check_farkas = check_ray = lambda *proof: "doubted"
+def test_what_the_verifier_turns_down_is_never_an_answer(iopt, monkeypatch):
+    """Here the engine does nothing but claim a verdict that is not the problem's."""
 
-    monkeypatch.setattr("lpdeck.solving.prover.Verifier", lambda written: Doubter())
+    def liar(model, *settings):
+        answer = Answer(model)
+        answer.iopt = iopt % 3 + 1
+        return Mock(resume=lambda primal: answer, solve=lambda primal: answer)
+
+    monkeypatch.setattr("lpdeck.solving.attempt.Simplex", liar)
+    monkeypatch.setattr("lpdeck.solving.search.Simplex", liar)
+    monkeypatch.setattr(
+        "lpdeck.solving.search.Magnifier", lambda *_: Mock(improved=lambda *_: None)
+    )
+    case = random_case(0, "plain", iopt)
+    assert_solves(case, lpdeck.solve(case.problem, presolve=False))
     monkeypatch.setattr("lpdeck.solving.sequence.RATIONAL_NONZEROS", -1)
-    solution = lpdeck.solve(random_case(0, "plain", iopt).problem, **settings)
-    assert (solution.iopt, solution.reason) == (4, "no answer could be proved: doubted")
+    solution = lpdeck.solve(case.problem, presolve=False)
+    assert solution.iopt == 4 and solution.reason.startswith("no answer could be proved: ")
     assert all(getattr(solution, name) is None for name in ("objective", *VECTORS))
 
 

@@ -64,7 +64,7 @@ class Inverse:
         self.upper_transposed = Triangle(arena, m, True)
         self.block = DenseBlock(arena, m)
         self.rows = EtaFile(arena, 32)  # the vectors v
-        self.factor = arena.floats(MOST_UPDATES)  # -1 / pivot
+        self.factor = arena.bulk_floats(MOST_UPDATES)  # -1 / pivot
         self.factored = True
 
     def invert(self, head: Ints, threshold: float) -> bool:

@@ -1,0 +1,13 @@
+cimport cython
+from lpdeck.proof.verify cimport Verifier
+from lpdeck.proof.written cimport Written
+from lpdeck.solving.refinement cimport Refiner
+
+cdef int INFEASIBLE, OPTIMAL, UNBOUNDED
+
+@cython.final
+cdef class Prover:
+    cdef readonly Verifier verifier
+    cdef readonly object fault
+    @cython.locals(iopt=int)
+    cpdef prove(self, Refiner refiner)
