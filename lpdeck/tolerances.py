@@ -29,13 +29,13 @@ NO_BOUND = 1e14
 
 # What was meant (proof/noise.py, solving/meant.py).
 
-# The relative error of a double that was computed: some sixteen roundings.
-COMPUTED_ERROR = 2.0**-49
-# Beside numbers of size 1, one this small is noise if it has seven digits or more; or three.
-NOISE_OF_LONG = 1e-12
-NOISE_OF_SHORT = 1e-15
-# But not in a row that also holds a number between noise and this.
-NOISE_GAP = 1e-9
+# The relative error of a double that was computed: a few roundings.
+COMPUTED_ERROR = 2.0**-51
+# Noise is no more than this share of its neighbours; or of this size, beside those of size 1.
+NOISE_SHARE = 1e-15
+NOISE_SIZE = 1e-12
+# A row has no noise if it holds a number above that size, but by less than this factor.
+NOISE_GAP = 1e3
 # The most that rounding to eight digits can do to a sum, as a share of its terms.
 ROUNDED_SHARE = 1e-7
 # An answer is fragile if the data's last digits can change this share of its values or its duals.

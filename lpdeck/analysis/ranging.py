@@ -22,7 +22,7 @@ from lpdeck.memory.native import Arena
 from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem, altered
 from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC, OPTIMAL, Solution
-from lpdeck.tolerances import CANCELLED, INFINITY, SINGULAR
+from lpdeck.tolerances import CANCELLED, FAR_COLUMN_BOUND, INFINITY, NOISE_GAP, SINGULAR
 
 if TYPE_CHECKING:
     import os
@@ -62,7 +62,8 @@ def ranges(
         raise ProblemError("the solution does not belong to this problem")
     problem = _freed(problem, basis)
     tableau = Tableau(model_of(problem, Arena(scratch_for(storage, scratch))), basis)
-    if not tableau.adopt(solution) or solution.proof == "exact":
+    far = np.abs(x).max(initial=0.0) >= FAR_COLUMN_BOUND  # where the least rate counts
+    if not tableau.adopt(solution) or far or solution.proof == "exact":
         from lpdeck.analysis.exact_ranging import ExactTableau
 
         with suppress(OutOfWork):
@@ -107,7 +108,8 @@ def _rhs_range(
 def _has_value(problem: Problem, x: FloatArray, objective: float | None) -> bool:
     """Is this the objective at x? A solution of another problem seldom passes."""
     terms = np.append(problem.cost * x, [problem.constant, -(objective or 0.0)])
-    return bool(abs(terms.sum()) <= CANCELLED * np.abs(terms).sum())
+    noise = np.abs(problem.cost).max(initial=0.0) * np.abs(x).sum() / NOISE_GAP
+    return bool(abs(terms.sum()) <= CANCELLED * (np.abs(terms).sum() + noise))
 
 
 def _freed(problem: Problem, basis: Basis) -> Problem:

@@ -14,12 +14,13 @@ cdef double nearest_whole(double value) noexcept
 @cython.final
 cdef class Digits:
     cdef readonly bint seen_long
-    cdef int nonzero
+    cdef int nonzero, repeats
     cdef double leading, unit
     @cython.locals(place=int)
     cpdef double tail(self, double value) noexcept
-    @cython.locals(digits=int)
+    @cython.locals(digits=int, run=int)
     cdef int count(self, double value) noexcept
     cpdef double uncertainty(self, double value) noexcept
+    cdef bint is_residue(self, double value) noexcept
 
 cdef void tabulate(int step, double factor, double factor_tail) noexcept

@@ -33,9 +33,10 @@ class Digits:
 
     def __init__(self) -> None:
         self.seen_long = False
-        # Of the number last seen: its first 15 digits, the last one's worth, and its nonzeros.
+        # Of the number last seen: its first 15 digits, the last one's worth, how many are not
+        # zero, and the run of equal ones at its end, where the very last may differ.
         self.leading = self.unit = 0.0
-        self.nonzero = 0
+        self.nonzero = self.repeats = 0
 
     def tail(self, value: float) -> float:
         """The decimal less the double."""
@@ -59,30 +60,46 @@ class Digits:
     def count(self, value: float) -> int:
         """Its significant digits, up to 16; none for a small whole number."""
         self.tail(value)
-        rest, digits = self.leading, 0
-        self.nonzero = 0
+        rest, last, digits, run = self.leading, -1.0, 0, 0
+        self.nonzero = self.repeats = 0
         if nearest_whole(rest) != rest:
             return 16
         while rest > 0.0:
             higher = nearest_whole((rest - 4.5) * 0.1)
-            self.nonzero += rest != 10.0 * higher
+            digit, rest = rest - 10.0 * higher, higher
+            run = run + 1 if digit == last and 0.0 < digit < 9.0 else 1
+            last = digit
+            self.nonzero += digit != 0.0
             digits += self.nonzero > 0
             self.unit *= 1.0 if self.nonzero else 10.0
-            rest = higher
+            self.repeats = run if digits <= run + 1 and run > self.repeats else self.repeats
         return digits
 
     def uncertainty(self, value: float) -> float:
-        """How far from `value` the number that was meant may lie.
-
-        Zero for a whole or a short number, and for one as deliberate as 1.000000001. Beyond 2^53
-        every double is whole, and one that needs all its digits is a rounding.
-        """
-        size, digits = abs(value), self.count(value)
-        if digits < 8 or WHOLE <= size <= 4.0 * WHOLE:
-            return 0.0
+        """How far from `value` the number that was meant may lie."""
+        size = abs(value)
+        if abs(self.tail(value)) <= 1e-28 * size and size <= 4.0 * WHOLE:
+            return 0.0  # whole, or a short sum of halves and quarters
+        digits = self.count(value)
+        computed = COMPUTED_ERROR * size
+        # A difference such as 1 - 0.9999 has the last bit, and so the error, of numbers near 1.
+        if size < 0.25 and nearest_whole(4.0 * WHOLE * size) == 4.0 * WHOLE * size:
+            computed = min(COMPUTED_ERROR, 1e-9 * size)
         if digits >= 15:
-            return max(0.5 * self.unit if digits == 15 else 0.0, COMPUTED_ERROR * size)
-        return 0.5 * self.unit if self.nonzero >= 5 and size < WHOLE else 0.0
+            return max(computed, 0.5 * self.unit if digits == 15 else 0.0)
+        if digits < 8 or self.nonzero < 5 or size >= WHOLE:
+            return 0.0
+        # Cents and the like are exact, unless they run on as thirds and ninths do.
+        return max(computed, 0.5 * self.unit) if self.unit < 2e-6 or self.repeats >= 5 else 0.0
+
+    def is_residue(self, value: float) -> bool:
+        """Is it, to its last digit, a few units of one bit, as a cancellation leaves them?"""
+        size = abs(value)
+        bit = native.power_of_two(size) / 8.0
+        return (
+            self.count(value) >= 3
+            and abs(nearest_whole(size / bit) * bit - size) <= 0.5 * self.unit
+        )
 
 
 def tabulate(step: int, factor: float, factor_tail: float) -> None:

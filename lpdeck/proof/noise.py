@@ -2,14 +2,14 @@
 
 Noise is told by its digits and its company: it is tiny beside the rest of its row and of its
 column, with a wide gap between. Where sizes fall step by step, as discount factors do, the smallest
-are meant too. So is a row that is tiny all through and has a bound to match.
+are meant too. So is all of a row whose bound shows it to be in small units.
 """
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.tolerances import NOISE_GAP, NOISE_OF_LONG, NOISE_OF_SHORT
+from lpdeck.tolerances import INFINITY, NOISE_GAP, NOISE_SHARE, NOISE_SIZE
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray, IntArray
@@ -18,13 +18,18 @@ if TYPE_CHECKING:
 MEANT = -1.0  # in place of the usual size of a row that has no noise
 
 
+def level(usual: float) -> float:
+    """The most that noise can be, beside numbers of this size."""
+    return max(NOISE_SHARE * usual, NOISE_SIZE * min(usual, 1.0))
+
+
 def has_tiny_numbers(written: Written) -> bool:
-    tiny = False
+    least, most = INFINITY, 1.0
     for p in range(written.start[written.n]):
-        tiny |= abs(written.value[p]) <= NOISE_OF_LONG
+        least, most = min(least, abs(written.value[p])), max(most, abs(written.value[p]))
     for j in range(written.n):
-        tiny |= 0.0 < abs(written.cost[j]) <= NOISE_OF_LONG
-    return tiny
+        least, most = min(least, abs(written.cost[j]) or INFINITY), max(most, abs(written.cost[j]))
+    return least <= level(most)
 
 
 class Noise:
@@ -34,35 +39,41 @@ class Noise:
         self.written = written
         w = self.written
         self.count, self.largest = 0, 0.0
-        self.usual = w.arena.floats(w.n + w.m + 1)  # the largest of each column and row, up to 1
+        self.usual = w.arena.floats(w.n + w.m + 1)  # the largest of each column and row
         for turn in range(2):
             for j in range(w.n):
                 self.meet(j, w.n + w.m, abs(w.cost[j]), turn)
                 for p in range(w.start[j], w.start[j + 1]):
                     self.meet(j, w.n + w.index[p], abs(w.value[p]), turn)
         for row in range(w.n, w.n + w.m):
-            lower, upper = abs(w.lower[row]), abs(w.upper[row])
-            if self.usual[row] <= NOISE_GAP and (
-                0.0 < lower <= NOISE_GAP or 0.0 < upper <= NOISE_GAP
+            if self.shows_small_units(w.lower[row], row) or self.shows_small_units(
+                w.upper[row], row
             ):
                 self.usual[row] = MEANT
 
     def meet(self, column: int, row: int, size: float, turn: int) -> None:
         usual = self.usual
         if turn == 0:
-            usual[column] = min(max(usual[column], size), 1.0)
-            usual[row] = min(max(usual[row], size), 1.0)
-        elif NOISE_OF_LONG * usual[row] < size <= NOISE_GAP * usual[row]:
+            usual[column], usual[row] = max(usual[column], size), max(usual[row], size)
+        elif level(usual[row]) < size <= NOISE_GAP * level(usual[row]):
             usual[row] = MEANT
+
+    def shows_small_units(self, bound: float, row: int) -> bool:
+        tiny = NOISE_GAP * NOISE_SIZE
+        return 0.0 < abs(bound) <= tiny and (
+            self.usual[row] <= tiny or not self.looks_computed(bound)
+        )
+
+    def looks_computed(self, value: float) -> bool:
+        digits = self.written.digits
+        least = 6 if abs(value) <= NOISE_SHARE else 15
+        return digits.count(value) >= least or digits.is_residue(value)
 
     def is_noise(self, value: float, column: int, row: int) -> bool:
         size, first, second = abs(value), self.usual[column], self.usual[row]
-        if second == MEANT or not 0.0 < size <= NOISE_OF_LONG:
-            return False
         # A line that is tiny all through may be in small units, so it has to be tinier still.
-        beside = max(min(first, second), NOISE_OF_SHORT / NOISE_OF_LONG * max(first, second))
-        digits = self.written.digits.count(value)
-        if digits < 3 or size > beside * (NOISE_OF_LONG if digits >= 7 else NOISE_OF_SHORT):
+        most = max(level(min(first, second)), NOISE_SHARE * min(max(first, second), 1.0))
+        if second == MEANT or not (0.0 < size <= most and self.looks_computed(value)):
             return False
         self.count, self.largest = self.count + 1, max(self.largest, size)
         return True

@@ -37,7 +37,7 @@ def eased(
     """A solution with a note of its largest miss, or else a proof that easing does not help."""
     problem = search.problem
     room = np.maximum(search.row_tolerances(), problem.eps or 0.0)
-    base, basis = _uncrossed(problem, search.settings.feasibility), strict.basis
+    base, basis = _uncrossed(search), strict.basis
     if base is None:
         return strict
     assert strict.farkas is not None
@@ -73,14 +73,16 @@ def eased(
     return solution
 
 
-def _uncrossed(problem: Problem, tolerance: float) -> Problem | None:
-    """With bounds that cross by no more than the tolerance swapped; None if any cross by more."""
-    sides = {}
+def _uncrossed(search: Search) -> Problem | None:
+    """With bounds swapped that cross within the tolerance or their rounding; else None."""
+    problem, doubt, sides = search.problem, search.written.digits.uncertainty, {}
     for kind in ("row", "column"):
         lower, upper = getattr(problem, f"{kind}_lower"), getattr(problem, f"{kind}_upper")
-        if (lower > upper).any():
-            if (lower - upper).max() > tolerance:
+        crossed = lower > upper
+        for low, high in zip(lower[crossed].tolist(), upper[crossed].tolist(), strict=True):
+            if low - high > search.settings.feasibility + doubt(low) + doubt(high):
                 return None
+        if crossed.any():
             sides[f"{kind}_lower"], sides[f"{kind}_upper"] = np.sort((lower, upper), axis=0)
     return altered(problem, **sides) if sides else problem
 

@@ -8,7 +8,7 @@ Such an answer is fragile. A firm one replaces it if the last digits explain all
 from __future__ import annotations
 
 from itertools import chain
-from math import isclose
+from math import isclose, sqrt
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -40,7 +40,8 @@ DRAWS, SHARE_MOVED = 6, 1 / 8
 def as_meant(search: Search, literal: Solution | None) -> Solution | None:
     """`literal` is the search's strict answer, if it found one."""
     judge = _Judge(search)
-    if literal is not None and not judge.is_fragile(search.tried[-1], search.prover.verifier):
+    last, strict = search.tried[-1], search.prover.verifier
+    if literal and not (judge.is_fragile(last, strict) or judge.signs_in_doubt(last, strict)):
         return literal
     rejected = search.tried if literal is None else search.tried[:-1]
     for refiner in chain(rejected, judge.with_more_room()):
@@ -89,6 +90,18 @@ class _Judge:
         ):
             return True
         return _sways(x.rounded(1.0), rows, lambda shifts: refiner.moved_values(shifts)[:n])
+
+    def signs_in_doubt(self, refiner: Refiner, verifier: Verifier) -> bool:
+        """Does a column's part in this verified proof have its sign from the last digits alone?"""
+        iopt, cost = refiner.answer.iopt, self.written.sense * self.problem.cost
+        if iopt == UNBOUNDED:
+            return False
+        spread = uncertainty.of_columns(self.written, verifier.y, iopt == INFEASIBLE)
+        sizes = np.abs(refiner.prices(verifier.y, cost * (iopt != INFEASIBLE))[: len(cost)])
+        doubtful = (sizes > 0) & (SHARE_MOVED * sizes <= spread)
+        return bool(doubtful.any()) and (
+            iopt == INFEASIBLE or spread.max() > FRAGILE * np.abs(cost).max()
+        )
 
     def lenient(self, refiner: Refiner) -> Prover:
         """For faults of the size that rounding can cause anywhere; `explains` looks closer."""
@@ -151,6 +164,8 @@ def _sways(values: FloatArray, spread: FloatArray, moved: Moves) -> bool:
 
 
 def _within(faults: FloatArray, spread: FloatArray, moved: Moves) -> bool:
+    # Errors that all lean one way, as those of thirds do, outgrow random ones by a square root.
+    share = SHARE_MOVED / max(1.0, sqrt(SHARE_MOVED * np.count_nonzero(spread)))
     for errors in _roundings(spread, DRAWS if (faults > 0).any() else 0):
-        faults = np.where(SHARE_MOVED * faults <= np.abs(moved(errors)), 0.0, faults)
+        faults = np.where(share * faults <= np.abs(moved(errors)), 0.0, faults)
     return bool((faults <= 0).all())

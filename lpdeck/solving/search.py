@@ -78,7 +78,8 @@ class Search:
     def is_plain(self) -> bool:
         """Did the last answer need no detour from the 1976 rule, and no heavy cancellation?"""
         last = self.tried[len(self.tried) - 1]
-        return (self.old is None or last.answer is self.old) and last.cancellation < CANCELLATION
+        direct = self.old is None or last.answer is self.old
+        return direct and last.factored and last.cancellation < CANCELLATION
 
     def as_in_1976(self) -> Answer:
         eps = self.problem.eps

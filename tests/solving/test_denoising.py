@@ -20,7 +20,7 @@ def test_a_noisy_cost_opens_no_ray(noise, settings):
 
 
 @every_setting
-@pytest.mark.parametrize("small", [1e-17, 2.5e-16, 1.25e-13, 1.234567891e-11])
+@pytest.mark.parametrize("small", [1e-17, 2.5e-16, 1.602e-19, 1.234567e-13, 1.234567891e-11])
 def test_a_short_or_not_so_tiny_cost_counts(small, settings):
     assert lpdeck.solve(Problem([1, -small], [[1, 1]], 2), **settings).iopt == 3
 
@@ -47,3 +47,16 @@ def test_noise_that_changes_nothing_leaves_a_strict_proof(tmp_path):
     problem = Problem([-1, -1], [[1, COSINE], [0, 1]], -INF, [2, 3])
     solution = lpdeck.solve(problem, storage="file", scratch=tmp_path)
     assert (solution.objective, solution.proof, solution.notes) == (-5, "rounding", ())
+
+
+@every_setting
+def test_noise_grows_with_its_neighbours(settings):
+    problem = Problem([-1, 0], [[1e5 * COSINE, 1e5], [1e5, 1e5]], -INF, [0, 7e5])
+    solution = lpdeck.solve(problem, **settings)
+    assert solution.objective == -7
+    assert lpdeck.ranges(problem, solution).cost.shape == (2, 2)
+
+
+def test_an_optimum_that_is_all_noise_has_ranges():
+    problem = Problem([1, -COSINE], [[1, 1]], 2, INF)
+    assert lpdeck.ranges(problem, lpdeck.solve(problem)).cost.shape == (2, 2)

@@ -144,3 +144,41 @@ def test_a_basis_that_does_not_give_its_point_is_not_kept():
     solution = lpdeck.solve(Problem([1], [[1]], -5, 5, -9, -5), basis=lpdeck.Basis([0], [2]))
     assert (solution.x.tolist(), solution.basis.rows.tolist()) != ([-5], [2])
     assert solution.objective == -5
+
+
+@every_setting
+def test_cents_are_no_rounding(settings):
+    problem = Problem([1, 1], [[1, 1]], 358024.69, INF, 0, [123456.78, 234567.89])
+    assert lpdeck.solve(problem, **settings).iopt == 2
+
+
+@every_setting
+@pytest.mark.parametrize("leaving", [1e-3, 1e-4, 1e-5])
+def test_one_less_a_probability_near_one(leaving, settings):
+    moves = np.array([[1 - leaving, 3 * leaving], [leaving, 1 - 3 * leaving]])
+    problem = Problem([-1, -1], np.eye(2) - np.round(moves, 5), 0, 0, 0, 300)
+    assert lpdeck.solve(problem, **settings).objective == pytest.approx(-400)
+
+
+@every_setting
+def test_a_closed_economy_in_rounded_thirds(settings):
+    whole = np.array([[1, 0, -1, 0], [0, 3, -1, 0], [-1, -3, 2, -2], [0, 0, 0, 2]])
+    meant, problem = (
+        Problem([-4, -7, -4, -4], matrix, 0, 0, 0, [4e6, 5e6, 7e6, 1e6])
+        for matrix in (whole, hard.typed(whole / 3, 12))
+    )
+    assert lpdeck.solve(problem, **settings).objective == pytest.approx(exact_answer(meant)[1])
+
+
+@pytest.mark.skipif(not FAST, reason="too slow in this build")
+def test_many_thirds_that_all_round_down():
+    rng, states = np.random.default_rng(0), 300
+    moves = np.array([rng.permutation(states) < 3 for _ in range(2 * states)]).T
+    stays, sides = np.tile(np.eye(states), 2), np.eye(states + 1)[states]
+    cost = rng.integers(0, 20, 2 * states)
+    meant, rounded = (
+        lpdeck.solve(Problem(cost, np.vstack([balance, np.ones(2 * states)]), sides, sides))
+        for balance in (3 * stays - moves, stays - 0.333333333 * moves)
+    )
+    assert (rounded.objective, rounded.proof) == (pytest.approx(meant.objective), "tolerance")
+    assert "last digits" in rounded.notes[0].text
