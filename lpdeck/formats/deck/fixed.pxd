@@ -11,8 +11,14 @@ cdef class FixedFields:
     cdef Card card
     cdef Number number
     cdef bint zero_counts, decimal_comma, by_commas
+    cdef bytes zeros
+    cdef Layout zeros_layout
+    cdef long long zeros_points
 
-    @cython.locals(text=chars, start=long, end=long, first=long, last=long, k=long, examined=bint)
+    @cython.locals(text=chars, zeros=chars, start=long, length=long, k=long, differs=cython.uchar)
+    cdef bint repeats_zeros(self, Layout layout, long count) except -1
+    @cython.locals(text=chars, start=long, end=long, first=long, last=long, k=long, examined=bint,
+                   nonzero=bint)
     cdef void split(self, Layout layout, long count) except *
     @cython.locals(p=long)
     cdef int _separator(self, Layout layout, long k, long count) noexcept

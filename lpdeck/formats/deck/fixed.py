@@ -23,17 +23,34 @@ class FixedFields:
         self.number = self.card.number
         self.zero_counts = self.decimal_comma = False
         self.by_commas = False  # whether commas end the fields of this card
+        self.zeros, self.zeros_points = b"", 0
+        self.zeros_layout: Layout | None = None
+
+    def repeats_zeros(self, layout: Layout, count: int) -> bool:
+        """Is this the card of plain zeros met before? Most cards of a large matrix are."""
+        card = self.card
+        length = card.end - card.start
+        if layout is not self.zeros_layout or count != layout.count or length != len(self.zeros):
+            return False
+        text, start = card.text, card.start
+        zeros, differs = self.zeros, 0
+        for k in range(length):
+            differs |= text[start + k] ^ zeros[k]
+        self.number.points += 0 if differs else self.zeros_points
+        return not differs
 
     def split(self, layout: Layout, count: int) -> None:
         """Read the first `count` fields."""
         card, number = self.card, self.number
         text, start, end = card.text, card.start, card.end
-        self.by_commas = examined = False
+        self.by_commas = examined = nonzero = False
+        points = number.points
         for k in range(count):
             first = card.first[k] = start + layout.first[k]
             last = card.last[k] = start + layout.last[k]
             if layout.plain[k] and number.plain(text, first, min(last, end)):
                 card.values[k] = number.value
+                nonzero |= number.value != 0.0
                 continue
             if not examined:
                 examined = True
@@ -51,6 +68,9 @@ class FixedFields:
             self._check_rest(layout, count, card.last[count - 1])
             if end - start > SEQUENCE_START and layout.extent <= SEQUENCE_START:
                 card.check_sequence()
+        elif not (examined or nonzero) and count == layout.count and card.section == MATRIX:
+            self.zeros, self.zeros_layout = text[start:end], layout
+            self.zeros_points = number.points - points
 
     def _separator(self, layout: Layout, k: int, count: int) -> int:
         """The first tab or comma from field k on, or 0."""

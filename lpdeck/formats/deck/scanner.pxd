@@ -27,7 +27,7 @@ cdef class Scanner:
     cdef long long rows, columns, due, first_card, blank_cards, blank_tail
     cdef double eps
 
-    @cython.locals(count=long)
+    @cython.locals(count=long, at_end=bint)
     cpdef object scan(self, start, reading, str name, long long last_card, bint past_faults)
     cdef inline int _advance(self, long count) except -1
     @cython.locals(column=long, reads=cython.longlong)

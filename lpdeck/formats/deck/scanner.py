@@ -80,8 +80,10 @@ class Scanner:
             if card.section != HEADER:
                 if self.indent or self.realigned:
                     self._check_margin()
-                self._body_card(count)
-                if self.offset == len(card.run):
+                at_end = self.offset == len(card.run)
+                if at_end or self.free or not self.fixed.repeats_zeros(self.layout, count):
+                    self._body_card(count)
+                if at_end:
                     self._check_ending(count - 1)
             elif not self._header_card():
                 break
