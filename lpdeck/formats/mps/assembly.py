@@ -12,6 +12,7 @@ from lpdeck.formats.conventions import given, with_constant_restored
 from lpdeck.formats.mps.model import REPEATED_ENTRY
 from lpdeck.formats.twins import warn_of_twins
 from lpdeck.problem import Origin, adopt
+from lpdeck.text.decimals import difference
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -69,7 +70,13 @@ def _row_bounds(
     # An infinite right-hand side leaves the row free, whatever its range.
     base = np.where(np.isinf(rhs), 0.0, rhs)
     reach[np.isinf(rhs)] = np.inf
-    return np.where(down, base - reach, rhs), np.where(down, rhs, base + reach)
+    step = np.where(down, -reach, reach)
+    other = base + step
+    # The other bound is the sum of two decimals, which that of their doubles may miss.
+    whole = (base == base.round()) & (step == step.round())
+    for i in np.flatnonzero(np.isfinite(step) & (step != 0) & ~whole):
+        other[i] = difference(base[i], -step[i])
+    return np.where(down, other, rhs), np.where(down, rhs, other)
 
 
 def _column_bounds(model: MpsModel, remarks: Remarks) -> tuple[FloatArray, FloatArray]:

@@ -100,17 +100,17 @@ class _Writer:
                 f"row {quoted(name)} has its lower bound above its upper bound, "
                 "which MPS cannot express; LP format can"
             )
-        # A reader adds or subtracts the width in binary. Where no width gives the other bound to
-        # the last bit, the decimal difference is what the numbers mean.
+        # We add or subtract the width in decimal, and other readers in binary. Where no width
+        # suits both to the last bit, the decimal difference is what the numbers mean.
         span = upper - lower
         stated = difference(upper, lower)
         short = (float(f"{span:.{digits}g}") for digits in range(1, 18))
         for width in (stated, *short):
             if self.fixed and float(squeezed(width, _WIDTH)) != width:
                 continue
-            if lower + width == upper:
+            if lower + width == upper == difference(lower, -width):
                 return "G", lower, width
-            if upper - width == lower:
+            if upper - width == lower == difference(upper, width):
                 return "L", upper, width
         return ("G", lower, stated) if abs(lower) < abs(upper) else ("L", upper, stated)
 

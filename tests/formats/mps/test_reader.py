@@ -421,3 +421,9 @@ def test_public_sets_read_as_highs_reads_them(shared):
             assert np.array_equal(getattr(got, part), getattr(expected, part)), (path, part)
         checked = Problem(got.cost, got.matrix, got.row_lower, got.row_upper)
         assert all(map(np.array_equal, checked.matrix, expected.matrix)), path
+
+
+def test_a_range_is_added_in_decimal():
+    rows = "ROWS\n N C\n G A\n L B\nCOLUMNS\n X C 1 A 1\n X B 1\n"
+    problem = parse(f"NAME\n{rows}RHS\n R A 0.1 B 0.3\nRANGES\n R A 0.2 B 0.2\nENDATA\n")
+    assert (problem.row_lower.tolist(), problem.row_upper.tolist()) == ([0.1, 0.1], [0.3, 0.3])
