@@ -11,6 +11,7 @@ import os
 from collections import deque
 from contextlib import ExitStack, closing
 from itertools import accumulate, islice
+from time import perf_counter
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from lpdeck.batch.answering import Answerer, problems_in
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 _WORTH_WORKERS = 3 * FULL  # half of this work takes as long as starting them
 _STRETCH = 3 * FULL
 _LEAST_DECKS = 16  # in a stretch, as one of them is read twice
+_MANY_CARDS = 200  # such a deck, if read slower than it is solved, costs as much to send as to do
 _LEAST_STRETCHES = 4  # for which workers are started
 _SMALL_FILE = 1 << 20  # bytes up to which one worker takes all the decks of a file
 _SENDABLE_FILE = 1 << 25  # bytes up to which a remote worker gets the file and not its problems
@@ -105,9 +107,12 @@ class _Spreader:
         Returns whether the input has ended. If not, `items` goes on where the workers stopped.
         """
         number: int | None = 0
-        weight = 0
+        weight, reading, began, resumed = 0, 0.0, 0.0, 0.0
         for count, item in enumerate(items, 1):
+            reading += perf_counter() - resumed if began else 0.0  # the first loads the reader
+            began = began or perf_counter()
             weight += self._add_item(item, path)
+            resumed = perf_counter()
             number = deck_number(item, path, number)
             if weight >= _STRETCH and isinstance(item, Problem):
                 if count < _LEAST_DECKS or item.origin is None:
@@ -117,6 +122,13 @@ class _Spreader:
             return True
         self.finish()
         assert item.origin is not None
+        mostly_text = (
+            item.origin.first > _MANY_CARDS * count and 2 * reading > perf_counter() - began
+        )
+        if mostly_text and not self.eager:
+            for item in items:
+                self.here.answer(item, path)
+            return True
         relay = Relay(self.job, self.sink, self.executor, item.origin.first, number)
         relay.run(path, 1 if self.started else _LEAST_STRETCHES)
         if relay.lost_worker:  # the deck at fault must not take the command with it

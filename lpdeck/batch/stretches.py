@@ -200,7 +200,8 @@ def _stretches(source: Source, card: int) -> Iterator[Stretch]:
         runs = [text]
         source.notes.clear()
         header = next((like for like in _HEADERS if like.match(b"\n" + text[:200])), None)
-        while header and len(text := b"".join(runs)) < _LONGEST:
+        while header and (held := sum(map(len, runs))) < _LONGEST:
+            text = b"".join(runs) if held > size else b""
             cuts = [found.start() + 1 for found in islice(header.finditer(text, size), _OVERLAP)]
             if len(cuts) == _OVERLAP:
                 end = card + text.count(b"\n", 0, cuts[0])
@@ -218,7 +219,7 @@ def _stretches(source: Source, card: int) -> Iterator[Stretch]:
 
 def _unnumbered(source: Source) -> Iterator[bytes]:
     for run in iter(source.read, b""):
-        if b"deck" in run and _LIKE_NUMBERED.search(run):
+        if b"k" in run and _LIKE_NUMBERED.search(run):  # one byte is found far sooner than four
             raise _OutOfText
         yield run
 

@@ -18,15 +18,12 @@ from tests.benchmarks.models import transport
 from tests.cli.support import ROOT, random_deck
 
 
-def measured(arguments, repeats):
+def measured(arguments):
     """Seconds, and what was printed."""
     command = [sys.executable, "-m", "lpdeck", "solve", *map(str, arguments)]
-    best = float("inf")
-    for _ in range(repeats):
-        start = time.perf_counter()
-        done = subprocess.run(command, capture_output=True, cwd=ROOT, check=True)
-        best = min(best, time.perf_counter() - start)
-    return best, done.stdout
+    start = time.perf_counter()
+    done = subprocess.run(command, capture_output=True, cwd=ROOT, check=True)
+    return time.perf_counter() - start, done.stdout
 
 
 def transport_deck(rng):
@@ -53,9 +50,8 @@ def batches(folder, rng, sizes):
 def report_jobs(folder, rng, sizes):
     print("| batch | --jobs 1 | --jobs 2 | speed-up |\n|---|--:|--:|--:|")
     for what, path in batches(folder, rng, sizes):
-        (one, serial), (two, spread) = (
-            measured(["--jobs", jobs, path], sizes.repeats) for jobs in (1, 2)
-        )
+        runs = [[measured(["--jobs", n, path]) for n in (1, 2)] for _ in range(sizes.repeats)]
+        (one, serial), (two, spread) = map(min, zip(*runs, strict=True))
         if serial != spread:
             raise SystemExit(f"{what}: --jobs 2 printed something else")
         print(f"| {what} | {one:.2f} s | {two:.2f} s | {one / two:.2f} |", flush=True)

@@ -1,6 +1,6 @@
 """What --jobs 2 and --storage file do to small decks: python -m tests.benchmarks.small_decks.
 
-Each figure is of the whole process, and the best of a few runs.
+Each figure is of the whole process, and the best of a few runs, taken in turns.
 """
 
 import argparse
@@ -54,9 +54,8 @@ def main():
         path = Path(folder, "stack.dat")
         for what, cards, piped, both in cases(sizes.decks):
             path.write_text(cards)
-            (first, one), (second, other) = (
-                min(timed(flags, path, piped) for _ in range(sizes.repeats)) for flags in both
-            )
+            runs = [[timed(flags, path, piped) for flags in both] for _ in range(sizes.repeats)]
+            (first, one), (second, other) = map(min, zip(*runs, strict=True))
             if one != other:
                 raise SystemExit(f"{what}: {both[1]} printed something else")
             figures = f"{first:.2f} s | {second:.2f} s | {first / second:.2f}"

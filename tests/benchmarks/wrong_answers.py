@@ -2,8 +2,8 @@
 
 python -m tests.benchmarks.wrong_answers [SEEDS]
 
-The judge is tests/oracle.py. A literal problem needs its verdict and nine digits of its optimum, and
-a rounded one the verdict and six digits of the problem that was meant.
+The judge is tests/oracle.py. A literal problem needs its verdict and nine digits of its optimum,
+and a rounded one the verdict and six digits of the problem that was meant.
 """
 
 import sys
