@@ -186,7 +186,7 @@ def _install(
 ) -> None:
     # Compiled code trusts these arrays, so nobody may change them after they were checked.
     for array in (cost, *matrix, row_lower, row_upper, column_lower, column_upper):
-        array.setflags(False)
+        array.setflags(False)  # type: ignore[call-arg, unused-ignore]  # quicker than write=
     problem.__dict__.update(
         details,
         cost=cost,

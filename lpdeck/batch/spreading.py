@@ -122,14 +122,12 @@ class _Spreader:
             return True
         self.finish()
         assert item.origin is not None
-        mostly_text = (
-            item.origin.first > _MANY_CARDS * count and 2 * reading > perf_counter() - began
-        )
-        if mostly_text and not self.eager:
+        header = item.origin.first
+        if header > _MANY_CARDS * count and 2 * reading > perf_counter() - began and not self.eager:
             for item in items:
                 self.here.answer(item, path)
             return True
-        relay = Relay(self.job, self.sink, self.executor, item.origin.first, number)
+        relay = Relay(self.job, self.sink, self.executor, header, number)
         relay.run(path, 1 if self.started else _LEAST_STRETCHES)
         if relay.lost_worker:  # the deck at fault must not take the command with it
             self.eager = self.started = True
