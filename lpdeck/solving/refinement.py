@@ -88,11 +88,13 @@ class Refiner:
 
     def settle(self, vector: Extended, target: Floats, dual: bool) -> None:
         """Correct the basic x until A x = target in the kernel's rows, or y until y A = target."""
+        if self.size == 0:
+            return
         places, scale = (self.row, self.row_scale) if dual else (self.column, self.column_scale)
         work, reach = self.work, 0.0
         for k in range(self.size):
             reach = max(reach, abs(vector.high[places[k]]) / scale[k])
-        for turn in range(ROUNDS if self.size else 0):
+        for turn in range(ROUNDS):
             # Later rounds attend to small equations alone, which the others' rounding would drown.
             quick = turn < QUICK_ROUNDS
             worst = self.find_residual(vector, target, dual, 0.0 if quick else STRICT / 64.0)
