@@ -179,6 +179,8 @@ def assert_proved(problem, solution, tolerance=1e-6):
     reduced = problem.cost - y @ matrix
     assert (abs(solution.reduced_costs - reduced) <= noise).all()
     counted = _without_noise(reduced, noise)
+    if solution.proof == "tolerance":  # the optimum is that of the rows as x meets them
+        rows = np.minimum(rows[0], activity), np.maximum(rows[1], activity)
     bound = _least(sense * y, *rows) + _least(sense * counted, *columns)
     bound = sense * bound + (reduced - counted) @ x
     allowed = tolerance * max(1, abs(value)) + 1e-6 * noise @ abs(x)

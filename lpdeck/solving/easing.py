@@ -2,7 +2,8 @@
 
 The rows of each conflict are widened by their tolerance, until the problem is feasible or has a
 conflict among rows that are wide already. So the verdict is the exact one of the problem with all
-rows widened, whatever found it. The basis is then put back on the true bounds if it fits them.
+rows widened, whatever found it. The basis is then put back on the true bounds if it fits them, and
+otherwise the rows are narrowed again, so that the objective gains little from their room.
 """
 
 from __future__ import annotations
@@ -28,7 +29,10 @@ if TYPE_CHECKING:
     from lpdeck.solution import Basis, Solution
     from lpdeck.solving.search import Search
 
+    Widened = Callable[[FloatArray, Basis | None], Solution]
+
 SEPARATE_CONFLICTS = 4  # after so many, all rows are widened at once
+NARROWINGS, NARROWER = 5, 0.1
 
 
 def eased(
@@ -48,14 +52,18 @@ def eased(
     if base is problem and margin > np.abs(strict.farkas) @ room:
         return strict
     inner = search.beside(base)
+
+    def widened(width: FloatArray, basis: Basis | None) -> Solution:
+        wide = altered(base, row_lower=base.row_lower - width, row_upper=base.row_upper + width)
+        return as_written(search.beside(wide), basis)
+
     # What the engine first stopped at is tried first: for a deck, that is the 1976 vertex.
     first = old or search.tried[0].answer
     solution = _fitted(inner, first, room) if first.iopt == OPTIMAL else None
     width, farkas = np.zeros(len(room)), strict.farkas
     for conflicts in count(1) if solution is None else ():
         width = np.where((farkas != 0) | (conflicts > SEPARATE_CONFLICTS), room, width)
-        wide = altered(base, row_lower=base.row_lower - width, row_upper=base.row_upper + width)
-        solution = as_written(search.beside(wide), basis)
+        solution = widened(width, basis)
         if solution.farkas is None:
             break
         farkas, basis = solution.farkas, solution.basis
@@ -64,12 +72,28 @@ def eased(
     assert solution is not None
     if solution.x is None:
         return solution
-    if width.any() and solution.iopt == OPTIMAL and solution.basis is not None:
-        answer = Answer(inner.model)
-        answer.start_from(solution.basis)
-        solution = _fitted(inner, answer, room) or solution
+    if width.any() and solution.iopt == OPTIMAL:
+        solution = _narrowed(inner, solution, width, room, widened)
     solution.proof, solution.exact = "tolerance", None
     solution.notes = (_note(search, solution),)
+    return solution
+
+
+def _narrowed(
+    search: Search, solution: Solution, width: FloatArray, room: FloatArray, widened: Widened
+) -> Solution:
+    """An optimum with rows of this width, or one that needs less of it."""
+    for _ in range(NARROWINGS):
+        assert solution.basis is not None
+        answer = Answer(search.model)
+        answer.start_from(solution.basis)
+        if fitted := _fitted(search, answer, room):
+            return fitted
+        width = NARROWER * width
+        narrower = widened(width, solution.basis)
+        if narrower.iopt != OPTIMAL:
+            break
+        solution = narrower
     return solution
 
 

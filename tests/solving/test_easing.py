@@ -123,3 +123,14 @@ def test_a_bound_is_eased_where_the_1976_rule_did_so(settings):
     assert (
         lpdeck.solve(problem, **settings).iopt == lpdeck.solve(problem, method="report").iopt == 1
     )
+
+
+@pytest.mark.parametrize("method", ["primal", "dual"])
+def test_the_objective_gains_little_from_room_that_is_not_needed(method):
+    """Three rows miss by 1e-6 in all. With the whole tolerance each, the optimum would be 0.3."""
+    matrix = [[1, 0, 0, 0], [0, 1, 0, 0], [1, 1, -1, 0], [0, 0, 1000, -1]]
+    rows = [-INF, -INF, 2.000001, 0], [1, 1, INF, 0]
+    problem = Problem([0, 0, 0, 1], matrix, *rows, [0, 0, 0, -INF], maximize=True)
+    solution = lpdeck.solve(problem, method=method, feasibility_tolerance=1e-4)
+    assert solution.iopt == 1 and abs(solution.objective) < 0.01
+    assert largest_miss(problem, solution.x) < 1e-5
