@@ -9,8 +9,8 @@ from lpdeck.engine.primal cimport Primal
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
 
-cdef double FILLING_COLUMN, LONG_COLUMN, WIDE
-cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_PIVOTS, MANY_ROWS, OPTIMAL, STOPPED
+cdef double LONG_COLUMN, WIDE
+cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_PIVOTS, OPTIMAL, STOPPED
 cdef int TURNS, UNBOUNDED
 
 @cython.final
@@ -23,7 +23,7 @@ cdef class Simplex:
     cdef Primal primal
     cdef bint cold
     cdef void begin(self, Answer start)
-    @cython.locals(equations=int, tight=int, attractive=int, tall=bint, dense=bint)
+    @cython.locals(equations=int, tight=int, attractive=int, dense=bint)
     cpdef bint suits_primal(self) except -1
     cpdef set_tolerances(self, double primal, double dual)
     cpdef allow_crash(self)

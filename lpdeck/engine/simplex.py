@@ -21,11 +21,8 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 TURNS = 12
-# Mean lengths of a column: one that makes the dual's vectors dense, and one that slows the primal.
-FILLING_COLUMN = 20.0
-LONG_COLUMN = 50.0
+LONG_COLUMN = 50.0  # in the mean
 MANY_PIVOTS = 500
-MANY_ROWS = 2000
 WIDE = 10.0  # columns to a row
 
 
@@ -45,7 +42,7 @@ class Simplex:
         self.state.start_from(start.status)
 
     def suits_primal(self) -> bool:
-        """Is the model large, tall and mostly inequalities, or the basis only primal feasible?
+        """Is the basis only primal feasible, with few pivots ahead?
 
         An iteration of the primal method goes by the number of columns, and one of the dual by the
         number of rows. So a wide model suits the dual whatever its basis. So does one with many
@@ -56,9 +53,6 @@ class Simplex:
         equations = 0
         for j in range(model.n, model.n + model.m):
             equations += model.lower[j] == model.upper[j]
-        tall = model.m > max(model.n, MANY_ROWS) and 10 * equations < model.m
-        if tall and model.start[model.n] > FILLING_COLUMN * model.n:
-            return True
         dense = model.start[model.n] > LONG_COLUMN * model.n
         if model.n > WIDE * model.m or equations > MANY_PIVOTS or dense:
             return False

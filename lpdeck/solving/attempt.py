@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.simplex import Simplex
+from lpdeck.presolve.dualising import Dualised, dual_rows, has_tied_rows, is_tall
 from lpdeck.presolve.presolver import Presolver
 
 if TYPE_CHECKING:
@@ -25,19 +26,39 @@ class Attempt:
     def run(self, model: Model, presolve: bool, feasibility: float, optimality: float) -> Answer:
         """An answer in the terms of `model`, with a basis of it, whatever the verdict."""
         # A trace must show the user's own model and numbers.
-        plain = self.meter.watch.on_step is not None
+        presolve = presolve and self.meter.watch.on_step is None
         reduction = None
-        if presolve and not plain and not _is_large_and_dense(model):
+        if presolve and not _is_large_and_dense(model):
             reduction = Presolver(model, self.meter).run()
         reduced = model if reduction is None else reduction.model
-        simplex = Simplex(reduced, self.meter, not plain, None)
+        if presolve and self.method == "auto" and is_tall(reduced):
+            start = self._start_from_the_dual(reduced, optimality, feasibility)
+            simplex = Simplex(reduced, self.meter, True, start)
+            simplex.set_tolerances(feasibility, optimality)
+            answer = simplex.resume(False)
+        else:
+            answer = self._solve(reduced, feasibility, optimality, primal=False)
+        return answer if reduction is None else reduction.restore(answer)
+
+    def _start_from_the_dual(self, model: Model, feasibility: float, optimality: float) -> Answer:
+        """Only the basis is taken over, so that every verdict is reached on the model itself."""
+        dual, reduction = Dualised(model), None
+        if dual_rows(model) < 0.9 * model.n:
+            reduction = Presolver(dual.model, self.meter).run()
+        reduced = dual.model if reduction is None else reduction.model
+        answer = self._solve(reduced, feasibility, optimality, primal=has_tied_rows(model))
+        return dual.start(answer if reduction is None else reduction.restore(answer))
+
+    def _solve(self, model: Model, feasibility: float, optimality: float, primal: bool) -> Answer:
+        """From the slack basis. `primal` settles the choice of `auto`."""
+        plain = self.meter.watch.on_step is not None
+        simplex = Simplex(model, self.meter, not plain, None)
         simplex.set_tolerances(feasibility, optimality)
         if self.method == "auto":
-            self.method = "primal" if simplex.suits_primal() else "dual"
+            self.method = "primal" if primal or simplex.suits_primal() else "dual"
             if not plain:
                 simplex.allow_crash()
-        answer = simplex.solve(self.method == "primal")
-        return answer if reduction is None else reduction.restore(answer)
+        return simplex.solve(self.method == "primal")
 
 
 def _is_large_and_dense(model: Model) -> bool:

@@ -1,0 +1,29 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck.engine.answer cimport Answer
+from lpdeck.engine.model cimport Model
+
+cdef double INFINITY, LONG_ROW, SHORT_ROW, TALL
+cdef int AT_LOWER, AT_UPPER, BASIC
+
+@cython.locals(count=int)
+cpdef int dual_rows(Model model) noexcept
+cpdef bint is_tall(Model model) noexcept
+@cython.locals(others=int)
+cpdef bint has_tied_rows(Model model) noexcept
+cdef bint is_boxed(Model model, int j) noexcept
+cdef double base(Model model, int j) noexcept
+
+@cython.final
+cdef class Dualised:
+    cdef Model original
+    cdef readonly Model model
+    @cython.locals(columns=int, nonzeros=int, k=int)
+    cdef void transpose(self)
+    @cython.locals(k=int)
+    cdef void add_vectors(self)
+    @cython.locals(below=bint)
+    cdef double least_price(self, int j) noexcept
+    cdef double most_price(self, int j) noexcept
+    @cython.locals(k=int, priced=bint)
+    cpdef Answer start(self, Answer dual)

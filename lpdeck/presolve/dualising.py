@@ -1,0 +1,147 @@
+"""A tall model is solved through its dual, whose basis has a row for each column instead.
+
+The dual's variables are the y of the rows, and its row j holds column j's reduced cost
+d = cost - y A. It maximises the sum of each reduced cost times the bound that its sign points at.
+So every variable is measured from a `base` bound, and a boxed one gets a second dual column, for
+the part of d that points at its upper bound. A variable is basic just if neither of its columns is.
+"""
+
+from __future__ import annotations
+
+from lpdeck.engine.answer import Answer
+from lpdeck.engine.model import Model
+from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
+from lpdeck.tolerances import INFINITY
+
+# The dual pays if it has this many times fewer rows, or fewer rows that are this long in the mean:
+# long columns fill the vectors of either method, so that a pivot goes by the number of rows.
+TALL = 5.0
+LONG_ROW = 20.0
+SHORT_ROW = 6.0  # of the model itself
+
+
+def dual_rows(model: Model) -> int:
+    """After presolve, which makes a bound of the row of a column singleton that is not boxed."""
+    count = 0
+    for j in range(model.n):
+        count += (model.start[j + 1] - model.start[j] > 1) | is_boxed(model, j)
+    return count
+
+
+def is_tall(model: Model) -> bool:
+    rows = dual_rows(model)
+    return model.m > (rows if model.start[model.n] > LONG_ROW * rows else TALL * rows)
+
+
+def has_tied_rows(model: Model) -> bool:
+    """Are nearly all rows short sums of ones, bounded by 0 or 1, as in covering and packing?
+
+    Far more of them are then tight than there are columns. Those are ties among the dual's reduced
+    costs, which stall the dual method and not the primal.
+    """
+    others = 0
+    for p in range(model.start[model.n]):
+        others += abs(model.value[p]) != 1.0
+    for j in range(model.n, model.n + model.m):
+        others += abs(base(model, j)) > 1.0
+    return model.start[model.n] < SHORT_ROW * model.m and 10.0 * others < model.m
+
+
+def is_boxed(model: Model, j: int) -> bool:
+    return 0.0 < model.upper[j] - model.lower[j] < INFINITY
+
+
+def base(model: Model, j: int) -> float:
+    if model.lower[j] > -INFINITY:
+        return model.lower[j]
+    return model.upper[j] if model.upper[j] < INFINITY else 0.0
+
+
+class Dualised:
+    """Column i of `model` is y[i]; the second columns follow, in the order of their variables."""
+
+    def __init__(self, original: Model) -> None:
+        self.original = original
+        self.transpose()
+        self.add_vectors()
+
+    def transpose(self) -> None:
+        original = self.original
+        arena, m, n = original.arena, original.m, original.n
+        length = arena.integers(n + m)  # of each variable's dual column
+        for p in range(original.start[n]):
+            length[n + original.index[p]] += 1
+        columns, nonzeros = m, original.start[n]
+        for j in range(n + m):
+            length[j] += j < n
+            if is_boxed(original, j):
+                columns += 1
+                nonzeros += length[j]
+        self.model = Model(arena, n, columns)
+        model = self.model
+        model.make_room(nonzeros)
+        end = arena.integers(m)
+        for i in range(m):
+            end[i] = model.start[i]
+            model.start[i + 1] = end[i] + length[n + i]
+        for j in range(n):
+            for p in range(original.start[j], original.start[j + 1]):
+                i = original.index[p]
+                model.index[end[i]], model.value[end[i]] = j, original.value[p]
+                end[i] += 1
+        k = m
+        for j in range(n + m):
+            if is_boxed(original, j):
+                first = model.start[k]
+                model.start[k + 1] = first + length[j]
+                k += 1
+                if j < n:
+                    model.index[first], model.value[first] = j, 1.0
+                    continue
+                for p in range(length[j]):
+                    model.index[first + p] = model.index[model.start[j - n] + p]
+                    model.value[first + p] = -model.value[model.start[j - n] + p]
+
+    def add_vectors(self) -> None:
+        """The dual's slack j is d[j] - cost[j], and the reduced cost of a slack is -y."""
+        original, model = self.original, self.model
+        m, n = original.m, original.n
+        model.sense, model.offset = -original.sense, original.offset
+        bases = original.arena.floats(n)
+        for j in range(n):
+            bases[j] = base(original, j)
+            model.offset += original.sense * original.cost[j] * bases[j]
+            model.lower[model.n + j] = self.least_price(j) - original.cost[j]
+            model.upper[model.n + j] = self.most_price(j) - original.cost[j]
+        for i in range(m):
+            model.cost[i] = model.dot(i, bases) + base(original, n + i)
+            model.lower[i], model.upper[i] = -self.most_price(n + i), -self.least_price(n + i)
+        k = m
+        for j in range(n + m):
+            if is_boxed(original, j):
+                # For a slack the column repeats that of -y, and so the row's share of its cost.
+                shared = model.cost[j - n] if j >= n else 0.0
+                model.cost[k] = original.lower[j] - original.upper[j] - shared
+                model.lower[k], model.upper[k] = -INFINITY, 0.0
+                k += 1
+
+    def least_price(self, j: int) -> float:
+        original = self.original
+        below = original.upper[j] < INFINITY and not is_boxed(original, j)
+        return -INFINITY if below else 0.0
+
+    def most_price(self, j: int) -> float:
+        return INFINITY if self.original.lower[j] > -INFINITY else 0.0
+
+    def start(self, dual: Answer) -> Answer:
+        """The basis of the original that is complementary to this one."""
+        original = self.original
+        answer, n, k = Answer(original), original.n, original.m
+        for j in range(n + original.m):
+            priced = dual.status[self.model.n + j if j < n else j - n] == BASIC
+            answer.status[j] = AT_LOWER if priced else BASIC
+            if is_boxed(original, j):
+                if dual.status[k] == BASIC:
+                    answer.status[j] = AT_UPPER
+                k += 1
+        return answer
