@@ -71,3 +71,12 @@ def test_the_limit_on_iterations_holds_at_every_stage():
 def test_a_quick_solve_is_left_alone():
     problem = partitioning(2, 20, 60)
     assert lpdeck.solve(problem).iterations == lpdeck.solve(problem, method="dual").iterations
+
+
+def test_a_model_of_few_rows_is_left_alone():
+    """Its pivots are dear, but the dual method passes many bounds in each."""
+    rng = np.random.default_rng(0)
+    m, n = (30, 4000) if FAST else (5, 200)
+    matrix = rng.integers(1, 1000, (m, n))
+    problem = lpdeck.Problem(-rng.integers(1, 1000, n), matrix, -np.inf, matrix.sum(1) // 4, 0, 1)
+    assert lpdeck.solve(problem).iterations == lpdeck.solve(problem, method="dual").iterations

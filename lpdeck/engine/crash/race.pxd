@@ -4,8 +4,8 @@ from lpdeck.engine.crash.crossover cimport Crossover
 from lpdeck.engine.crash.estimate cimport Estimate
 from lpdeck.engine.state cimport State
 
-cdef double DEAR_PIVOT, FIRST_REVIEW, FULL_SHARE, FULL_STEPS, INFINITY, LEFT_OVER, LONG_WAY, NEAR
-cdef double PROMISING, TRIAL_SHARE, TRIAL_STEPS
+cdef double DEAR_PIVOT, FEW_PIVOTS, FIRST_REVIEW, FULL_SHARE, FULL_STEPS, INFINITY, LEFT_OVER
+cdef double LONG_WAY, NEAR, PROMISING, TRIAL_SHARE, TRIAL_STEPS
 
 @cython.final
 cdef class Race:
@@ -18,6 +18,7 @@ cdef class Race:
     cdef void begin(self) noexcept
     cdef void end(self) noexcept
     cdef void wait(self, double work) noexcept
+    @cython.locals(dear=bint)
     cdef void review(self, double pivots_ahead)
     cpdef advance(self, double expected)
     cdef double share(self, Estimate estimate) noexcept

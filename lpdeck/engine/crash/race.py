@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 FIRST_REVIEW = 400.0
 DEAR_PIVOT = 0.1
 LONG_WAY = 1000.0
+# However dear they are, fewer pivots than this are no more than a crossover and its finish take.
+FEW_PIVOTS = 400.0
 # The estimate's share of the expected work, before and after its error has been `PROMISING`. It
 # dwindles beyond so many steps, which a good estimate does not need.
 TRIAL_SHARE, TRIAL_STEPS = 0.12, 1000.0
@@ -68,7 +70,8 @@ class Race:
         self.pivot_work += meter.work - self.last_work
         rate = (meter.work - self.last_work) / max(meter.iterations - self.last_iterations, 1)
         ahead = rate * pivots_ahead
-        if rate > DEAR_PIVOT * self.pass_work and ahead > LONG_WAY * self.pass_work:
+        dear = rate > DEAR_PIVOT * self.pass_work
+        if dear and ahead > LONG_WAY * self.pass_work and pivots_ahead > FEW_PIVOTS:
             self.advance(self.pivot_work + ahead)
         self.wait(0.4 * self.pivot_work)
 
