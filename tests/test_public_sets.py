@@ -69,3 +69,9 @@ def test_infeasible(path, method):
 def test_kennington(path):
     case = case_of(path)
     assert_optimum(case, lpdeck.solve(case.problem))
+
+
+@files("infeasible")
+def test_infeasible_exactly(path):
+    solution = lpdeck.solve(lpdeck.read(path), exact=True)
+    assert (solution.iopt, solution.proof) == (2, "exact")

@@ -145,16 +145,16 @@ class Factors:
                     (value - line.dot(digit)) // PRIME
                     for value, line in zip(residual, lines, strict=True)
                 ]
-                self.spend(self.size + 0.2 * size * len(digits))
+                self.spend(self.size)
             if not factor:
-                return [_number(column) for column in zip(*digits, strict=True)], self.denominator
+                return list(map(self._number, zip(*digits, strict=True))), self.denominator
             self.denominator *= factor
 
     def _missing_factor(self, digits: list[list[int]], weights: list[list[int]]) -> int:
         """Of the denominator, or 0 if these digits do not show it yet."""
         modulus, factor = PRIME ** len(digits), 1
         for probe in weights:
-            value = _number([sum(map(mul, probe, digit)) for digit in digits])
+            value = self._number([sum(map(mul, probe, digit)) for digit in digits])
             # Euclid's algorithm keeps value * cofactor = remainder (mod modulus).
             last, remainder, last_cofactor, cofactor = modulus, value * factor % modulus, 0, 1
             steps = 0
@@ -171,6 +171,13 @@ class Factors:
             factor *= abs(cofactor)
         return factor
 
+    def _number(self, digits: Sequence[int]) -> int:
+        total = 0
+        for digit in reversed(digits):
+            total = total * PRIME + digit
+        self.spend(0.2 * len(digits) ** 2)
+        return total
+
 
 def _shortest(heap: list[tuple[int, int]], lines: Sequence[dict[int, int] | set[int]]) -> int:
     """The shortest line that is not empty, or -1. Lengths in the heap may be out of date."""
@@ -180,10 +187,3 @@ def _shortest(heap: list[tuple[int, int]], lines: Sequence[dict[int, int] | set[
             return number
         heappop(heap)
     return -1
-
-
-def _number(digits: Sequence[int]) -> int:
-    total = 0
-    for digit in reversed(digits):
-        total = total * PRIME + digit
-    return total

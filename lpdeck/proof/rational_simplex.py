@@ -2,11 +2,15 @@
 
 Few pivots are left, so each solves afresh. Phase 1 minimises the sum of the bound violations.
 After a run of steps of length zero the lowest index enters, which cannot cycle (Bland, 1977).
+
+The basis at which doubles find a problem infeasible or unbounded may be far from the end of either
+phase. So their Farkas vector or ray is made exact first, and pivots follow only if it fails.
 """
 
 from __future__ import annotations
 
 from fractions import Fraction
+from math import lcm
 from operator import mul
 from typing import TYPE_CHECKING
 
@@ -44,6 +48,43 @@ class RationalSimplex:
             max(map(abs, column.values), default=1).bit_length() for column in model.columns
         ]
         self.bits += [1] * model.m
+
+    def farkas_like(self, guess: list[float]) -> Exact | None:
+        """A proof from the multipliers that give the basic variables these reduced costs."""
+        model = self.model
+        basis = WholeBasis(model, self.status)
+        cost = self.whole(guess, basic=True, power=-1)
+        prices, denominator = basis.prices([-value for value in cost])
+        weights = [price + value * denominator for price, value in zip(prices, cost, strict=True)]
+        # The weighted sum of all variables is zero, so its least over the bounds may not exceed it.
+        least = 0
+        for weight, lower, upper in zip(weights, model.lower, model.upper, strict=True):
+            bound = lower if weight > 0 else upper if weight < 0 else 0
+            if bound is None:
+                return None
+            least += weight * bound
+        return Exact(farkas=self.normalised(self.by_row(weights))) if least > 0 else None
+
+    def ray_like(self, guess: list[float]) -> Exact | None:
+        """A proof from the ray along which the nonbasic variables move at these rates."""
+        model = self.model
+        basis = WholeBasis(model, self.status)
+        self.x = basis.values(model.resting_values(self.status))
+        violations = list(map(self.violation, range(len(self.status))))
+        rates = basis.values(self.whole(guess, basic=False, power=1))[0]
+        gains = sum(map(mul, model.cost, rates)) < 0
+        if any(violations) or not gains or self.choose_leaving(rates, violations) is not None:
+            return None
+        return Exact(x=self.point(), ray=self.normalised(rates[: model.n]))
+
+    def whole(self, guess: list[float], basic: bool, power: int) -> list[int]:
+        """A multiple of its basic or its nonbasic entries, each times a power of its unit."""
+        entries = [
+            Fraction(value) * Fraction(unit) ** power if value and (code == BASIC) == basic else 0
+            for value, unit, code in zip(guess, self.model.unit, self.status, strict=True)
+        ]
+        multiple = lcm(*(entry.denominator for entry in entries))
+        return [int(entry * multiple) for entry in entries]
 
     def run(self, pivoting: Pivoting) -> tuple[int, Exact]:
         """The verdict, with those of x, the duals, the Farkas vector and the ray that prove it."""

@@ -11,13 +11,15 @@ from lpdeck.engine.watch import OutOfWork
 from lpdeck.proof.rational_simplex import RationalSimplex
 from lpdeck.proof.verify_exactly import verified
 from lpdeck.proof.whole_model import WholeModel, nearest
-from lpdeck.solution import Basis, Solution, Step
+from lpdeck.solution import INFEASIBLE, STOPPED, UNBOUNDED, Basis, Solution, Step
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
     from lpdeck.engine.meter import Meter
     from lpdeck.problem import Problem
+    from lpdeck.solution import Exact
+    from lpdeck.solving.refinement import Refiner
 
 # One of our units of work, a product of two long numbers, against one of the engine's.
 WORK_RATIO = 100.0
@@ -31,8 +33,8 @@ class Rational:
         self.phase = 2
         self.objective = 0.0  # as the last basis had it, for reports
 
-    def run(self, basis: Basis, objective: float) -> Solution | None:
-        """None if the budget runs out."""
+    def run(self, basis: Basis, objective: float, last: Refiner | None = None) -> Solution | None:
+        """None if the budget runs out. `last` is the answer in doubles that ended at this basis."""
         problem = self.problem
         self.objective = objective
         try:
@@ -40,7 +42,7 @@ class Rational:
                 WholeModel(problem, self.spend), np.concatenate(basis).tolist()
             )
             self.report()
-            iopt, claim = self.simplex.run(self.pivoting)
+            iopt, claim = self.shortcut(last) or self.simplex.run(self.pivoting)
         except OutOfWork:
             return None
         self.left = inf
@@ -53,6 +55,22 @@ class Rational:
                 setattr(solution, name, np.array([rounded(entry) for entry in value], np.float64))
         solution.objective = None if exact.objective is None else rounded(exact.objective)
         return solution
+
+    def shortcut(self, last: Refiner | None) -> tuple[int, Exact] | None:
+        iopt = STOPPED if last is None else last.answer.iopt
+        if last is None or iopt not in (INFEASIBLE, UNBOUNDED):
+            return None
+        if iopt == INFEASIBLE:
+            guess = last.prices(last.farkas(), np.zeros(len(self.problem.cost)))
+        else:
+            guess = last.rates()
+        if not np.isfinite(guess).all():
+            return None
+        # The engine's own weights are powers of two, which rounding to 30 bits brings back.
+        mantissas, exponents = np.frexp(guess)
+        short = np.ldexp(np.round(mantissas * 2.0**30), exponents - 30).tolist()
+        claim = (self.simplex.farkas_like if iopt == INFEASIBLE else self.simplex.ray_like)(short)
+        return None if claim is None else (iopt, claim)
 
     def spend(self, work: float) -> None:
         self.left -= WORK_RATIO * work

@@ -43,5 +43,6 @@ cdef class Refiner:
     cdef bint has_bound(self, int j, double direction) noexcept
     cpdef tuple rooms(self, Extended x, bint ray)
     cpdef prices(self, Extended y, cost)
+    cpdef rates(self)
     cpdef moved_values(self, shifts)
     cpdef moved_prices(self, shifts)

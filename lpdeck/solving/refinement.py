@@ -248,6 +248,18 @@ class Refiner:
             prices[w.n + i] = y.high[i]
         return self.arena.export_floats(prices, 0, w.n + w.m)
 
+    def rates(self) -> FloatArray:
+        """Along the ray."""
+        w, ray = self.written, self.ray()
+        w.multiply(ray)
+        rates = self.arena.floats(w.n + w.m)
+        for j in range(w.n):
+            rates[j] = ray.high[j]
+        for i in range(w.m):
+            if abs(w.activity.high[i]) > STRICT * w.terms[i]:
+                rates[w.n + i] = w.activity.high[i]
+        return self.arena.export_floats(rates, 0, w.n + w.m)
+
     def moved_values(self, shifts: FloatArray) -> FloatArray:
         """How the values move against their bounds when the rows' bounds shift."""
         w, target = self.written, self.arena.view_floats(shifts)

@@ -87,8 +87,8 @@ def _unsettled(search: Search) -> Solution:
 def _in_fractions(search: Search, budget: float) -> Solution | None:
     from lpdeck.solving.rational import Rational
 
-    basis, objective = search.tried[-1].answer.basis(), search.prover.verifier.objective
-    return Rational(search.problem, search.meter, budget).run(basis, objective)
+    last, objective = search.tried[-1], search.prover.verifier.objective
+    return Rational(search.problem, search.meter, budget).run(last.answer.basis(), objective, last)
 
 
 def _within_tolerances(search: Search) -> Solution:

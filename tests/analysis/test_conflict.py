@@ -152,7 +152,7 @@ def test_a_rounded_third_conflicts_only_literally():
 
 @pytest.mark.parametrize("maker", [hard.penalties, hard.odd_units, hard.scattered_millions])
 def test_a_conflict_of_a_hard_problem_is_irreducible_in_exact_arithmetic(maker):
-    problems = (maker(np.random.default_rng(seed), 7) for seed in range(60 if COMPILED else 15))
+    problems = (maker(np.random.default_rng(seed), 7) for seed in range(60))
     infeasible = [problem for problem in problems if lpdeck.solve(problem).iopt == 2]
     assert infeasible
     for problem in infeasible:

@@ -97,3 +97,13 @@ def test_it_reports_progress_and_can_be_interrupted():
 
     with pytest.raises(KeyboardInterrupt):
         lpdeck.solve(STIFF, exact=True, on_progress=interrupt)
+
+
+@pytest.mark.parametrize("method", ["primal", "dual"])
+@pytest.mark.parametrize("iopt", [2, 3])
+def test_a_farkas_vector_or_ray_is_made_exact_without_pivots(iopt, method):
+    for seed in SEEDS[:4]:
+        problem = random_case(seed, "plain", iopt, 30 if FAST else 10).problem
+        settings = {"method": method, "presolve": False}
+        rounded, exact = (lpdeck.solve(problem, exact=e, **settings) for e in (False, True))
+        assert (exact.iopt, exact.proof, exact.iterations) == (iopt, "exact", rounded.iterations)
