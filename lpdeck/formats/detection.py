@@ -19,6 +19,7 @@ _SENSES = {"max", "maximize", "maximise", "maximum", "min", "minimize", "minimis
 _LP_SECTIONS = {"subject", "such", "st", "st.", "s.t.", "bounds", "end"}
 _MPS_OPENINGS = {"name", "objsense", "objsence", "objname"}
 _LP_SOLVE_ROW = r"[<=>][^;<=>]*\w\.?\s*;\s*($|//|/\*)"
+_DATE = r"(\d{4}|\d\d?([-./]\d\d?)?[-./]\d{2,4}|\d{4}([-./]\d\d?){1,2})[,;\t]*"  # a sheet's title
 _RELATIONS = "<=>\u2264\u2265\u2266\u2267"
 _SHEET_SIGNS = ("max", "min", *_RELATIONS)  # a line without any is not worth a closer look
 
@@ -58,6 +59,7 @@ def _shown_by(lines: Iterator[str]) -> str | None:
     """
     numeric = 0
     has_sense = False
+    above = ""
     for count, line in enumerate(line for line in lines if not line.startswith("\\")):
         separated = {*line} & {*",;\t"}
         word = _words(line)[0]
@@ -68,13 +70,16 @@ def _shown_by(lines: Iterator[str]) -> str | None:
             from lpdeck.formats.sheet.detection import shows_sheet
 
             if shows_sheet(line, first=not count):
+                if any(line.count(mark) == above.count(mark) > 2 for mark in ",;"):
+                    return "sheet"  # a spreadsheet fills its rows out to one length
                 return None if _is_numeric(next(lines, "")) else "sheet"
             if re.search(_LP_SOLVE_ROW, line):
                 return None if _is_numeric(next(lines, "")) else "lp"
-        if _is_numeric(line):
+        if _is_numeric(line) and (count or not re.fullmatch(_DATE, line)):
             numeric += 1
             if numeric == 2 or not separated:
                 break
+        above = line
     return None
 
 

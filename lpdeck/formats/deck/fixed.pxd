@@ -38,10 +38,11 @@ cdef class FixedFields:
     @cython.locals(border=long, beyond=long)
     cdef bint _runs_on(self, Layout layout, long k) noexcept
     cdef bint _has_plain_point(self, long k) noexcept
-    @cython.locals(text=chars, p=long, first=long, touching=bint, spare=bint)
+    @cython.locals(text=chars, p=long, first=long, touching=bint, spare=bint, cut=bint)
     cdef void _check_rest(self, Layout layout, long count, long border) except *
     cdef bint _is_sequence(self, Layout layout, long count, long first, long last) noexcept
     cdef bint _may_belong(self, long count, long first) noexcept
+    cdef bint _needs_last_field(self, long count) noexcept
     @cython.locals(last=long)
     cdef bint _is_pointed_gap(self, long count, long first) noexcept
     @cython.locals(k=long)

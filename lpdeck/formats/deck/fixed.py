@@ -236,8 +236,10 @@ class FixedFields:
             elif not _is_numeric(text, first, p):
                 return
             elif not (spare or self._may_belong(count, first)):
-                if first == border and p == first + 1 and text[max(first - 2, 0)] != ord(" "):
-                    card.flag("pushed", count - 1, first, p, 0, 0)  # by a blank, as in 0.2 5
+                # Cut off by a blank, as in 0.2 5, or moved on whole by a field too many.
+                cut = first == border and p == first + 1 and text[max(first - 2, 0)] != ord(" ")
+                if cut or (_holds_point(text, first, p) and self._needs_last_field(count)):
+                    card.flag("pushed", count - 1, first, p, 0, 0)
                 return
             card.flag("unused" if spare and not touching else "spill", count - 1, first, p, 0, 0)
             return
@@ -278,6 +280,13 @@ class FixedFields:
             shifted = card.is_gap(count - 2) and card.values[count - 1] == 0.0
             return shifted or card.is_gap(count - 1)
         return self._is_pointed_gap(count, first)
+
+    def _needs_last_field(self, count: int) -> bool:
+        """Whether it is a limit that counts, and reads as zero."""
+        card = self.card
+        if card.section == VARIABLES and card.ends_in_group(count, 4):
+            return card.values[count - 4] == 1.0 and card.values[count - 1] == 0.0
+        return card.section == ROWS and card.values[count - 1] == 0.0
 
     def _is_pointed_gap(self, count: int, first: int) -> bool:
         last = first

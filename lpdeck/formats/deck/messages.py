@@ -94,7 +94,7 @@ _WORDING = {
     "unpointed": ("{name} has no point, so {text} reads as {one}, with {second} decimals", None),
     "ignored": ("{name} is {one}, but IXTYPE {second} ignores bounds; IXTYPE 1 applies them", None),
     "signed": ("{name} is {text}, which reads as {one}; it may be parts of two numbers", None),
-    "pushed": ("{text} stands just after {name}, and is dropped as a remark", None),
+    "pushed": ("{text} stands after {name}, and is dropped as a remark", None),
     "cut": (
         "the last card stops short of the end of {name} and has no line end, so the file may "
         "have been cut short; if it is whole, end its last line",

@@ -5,6 +5,7 @@ A row with a relation is a constraint whatever its name, so `lower` and `max` ar
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from math import inf
 from typing import TYPE_CHECKING
@@ -16,13 +17,14 @@ from lpdeck.formats.row_store import RowStore
 from lpdeck.formats.sheet.grid import Unsaved, address
 from lpdeck.formats.sheet.numbers import Numbers, is_number
 from lpdeck.formats.sheet.outline import relation_column
-from lpdeck.formats.sheet.words import EPS, name_in, relation_in, role_of
+from lpdeck.formats.sheet.words import EPS, name_in, plain, relation_in, role_of
 from lpdeck.problem import Origin, adopt
 from lpdeck.text.remarks import quoted
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from lpdeck.errors import InputError
     from lpdeck.formats.sheet.grid import Cell, CellRemarks, Place, Row
     from lpdeck.formats.sheet.outline import Outline
     from lpdeck.memory.scratch import Scratch
@@ -30,7 +32,7 @@ if TYPE_CHECKING:
 
 _UNBOUNDED = {"<": inf, ">": -inf, "=": None, "upper": inf, "lower": -inf}
 # Sheets made for Excel's Solver have a column of sums before the relations.
-_SUMS = ("total", "totals", "sum", "used", "lhs", "sumproduct")
+_SUMS = re.compile(r"(?i)\b(totals?|sums?|used|usage|lhs|left.hand|sumproduct|actual|achieved)\b")
 
 
 class SheetModel:
@@ -106,18 +108,19 @@ class SheetModel:
                     cause = f"the variable {quoted(name)} is named in {other} too"
                     mend = "the names are taken from the row just above the model"
                     raise self.remarks.refusal((number, column), cause, mend)
-        if columns and (last := next(reversed(columns))).lower() in _SUMS:
+        if columns and _SUMS.search(last := next(reversed(columns))):
             text = "{} is read as a variable; if the column holds the rows' sums, delete it"
             self.remarks.warn((number, columns[last]), text, last)
         names = {column: name for name, column in columns.items()}
         above = self.titles[-1].cells if self.titles else {}
-        if (
-            names
-            and all(is_number(names[j]) and j in above for j in names)
-            and self.labels in cells
-        ):
-            text = "these numbers are read as the variables' names, and the row above as a title"
-            self.remarks.warn((number, min(names)), text)
+        if names and all(is_number(names[j]) and j in above for j in names):
+            if is_number(cells.get(self.relations + 1)):
+                raise self.no_relation(self.header)
+            if self.labels in cells:
+                text = (
+                    "these numbers are read as the variables' names, and the row above as a title"
+                )
+                self.remarks.warn((number, min(names)), text)
         return names
 
     def name(self, at: Place, cell: Cell) -> str:
@@ -140,16 +143,19 @@ class SheetModel:
             self.once("objective" if role in ("max", "min") else role, at)
             self.labelled(row, role, filled)
         elif any(is_number(cell) or isinstance(cell, Unsaved) for cell in filled.values()):
-            cell = row.cells.get(self.relations)
-            found = "but the cell is empty" if cell is None else f"not {quoted(name_in(cell))}"
-            mend = (
-                "a relation has a cell of its own; "
-                "only the objective and the rows lower, upper and constant have none"
-            )
-            cause = f"expected <=, >= or =, {found}"
-            raise self.remarks.refusal((row.number, self.relations), cause, mend)
+            raise self.no_relation(row)
         elif filled.keys() & self.variables.keys():
             self.remarks.warn(at, "this row holds no number and no relation, and is left out")
+
+    def no_relation(self, row: Row) -> InputError:
+        cell = row.cells.get(self.relations)
+        found = "but the cell is empty" if cell is None else f"not {quoted(name_in(cell))}"
+        mend = (
+            "a relation has a cell of its own; "
+            "only the objective and the rows lower, upper and constant have none"
+        )
+        cause = f"expected <=, >= or =, {found}"
+        return self.remarks.refusal((row.number, self.relations), cause, mend)
 
     def once(self, role: str, at: Place) -> None:
         if self.seen.setdefault(role, at) != at:
@@ -202,6 +208,10 @@ class SheetModel:
     def end_at(self, row: Row, end: int, mend: str) -> None:
         """Words from column `end` on are remarks. A number or a relation there would be lost."""
         for column, cell in row.cells.items():
-            if column >= end and (is_number(cell) or relation_in(cell)):
+            if column >= end and (relation_in(cell) or is_number(_without_relation(cell))):
                 cause = f"{quoted(name_in(cell))} stands outside the model"
                 raise self.remarks.refusal((row.number, column), cause, mend)
+
+
+def _without_relation(cell: Cell) -> Cell:
+    return plain(cell).lstrip("<=> ") if type(cell) is str else cell

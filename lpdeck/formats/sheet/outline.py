@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.sheet.numbers import is_number
@@ -26,6 +27,8 @@ def outline_of(rows: Sequence[Row]) -> Outline | None:
             labels = min(row.cells)
             if any(min(r.cells) < labels and _is_objective(r, row) for r in rows[k + 1 : k + 2]):
                 continue  # the first variable is named `max`
+            if _is_title(rows, k):
+                continue
             first = next((i for i in range(1, k) if _is_model_row(rows[i], labels)), k)
             return Outline(rows[:first], rows[first:], labels)
     return None
@@ -43,6 +46,19 @@ def _is_objective(row: Row, above: Row | None) -> bool:
     if above is not None:
         return max(above.cells) > column
     return bool(rest) and all(is_number(cell) for _, cell in rest)
+
+
+def _is_title(rows: Sequence[Row], k: int) -> bool:
+    """It has no number under a name, and names and an objective follow before any constraint."""
+    above = rows[k - 1].cells if k else {}
+    if any(j in above and is_number(cell) for j, cell in rows[k].cells.items()):
+        return False
+    for names, row in pairwise(islice(rows, k + 1, None)):
+        if _is_model_row(names, min(rows[k].cells)):
+            break
+        if _is_objective(row, names):
+            return True
+    return False
 
 
 def _is_model_row(row: Row, labels: int) -> bool:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from lpdeck.formats.sheet.grid import CellRemarks, filled_rows
 from lpdeck.formats.sheet.model import SheetModel
-from lpdeck.formats.sheet.outline import outline_of
+from lpdeck.formats.sheet.outline import outline_of, relation_column
 from lpdeck.formats.sheet.words import LAYOUT, SEPARATORS
 from lpdeck.text.diagnostics import located, refusal
 from lpdeck.text.lines import lines_of
@@ -71,11 +71,19 @@ def _from_workbook(source: Source, options: ReadOptions) -> Problem:
     from lpdeck.formats.sheet.workbook import tabs_in
 
     tabs = tabs_in(source.archive(), source.name)
+    found = None
+    # Notes and tables of data may have a row that starts with `Minimum` too, but no relations.
     for name, rows in tabs:
         if outline := outline_of(rows()):
-            remarks = CellRemarks(source.name, name if len(tabs) > 1 else "")
-            if len(tabs) > 1:
-                at = outline.body[0].number, outline.labels
-                remarks.note(at, "this sheet is read: it is the first that holds a model")
-            return SheetModel(outline, "", remarks, options.scratch).problem()
-    raise refusal(source.name, f"no sheet of the workbook has a {_OBJECTIVE}")
+            if any(relation_column(row, outline.labels) for row in outline.body):
+                found = name, outline
+                break
+            found = found or (name, outline)
+    if found is None:
+        raise refusal(source.name, f"no sheet of the workbook has a {_OBJECTIVE}")
+    name, outline = found
+    remarks = CellRemarks(source.name, name if len(tabs) > 1 else "")
+    if len(tabs) > 1:
+        at = outline.body[0].number, outline.labels
+        remarks.note(at, "this sheet is read: it is the first that holds a model")
+    return SheetModel(outline, "", remarks, options.scratch).problem()

@@ -17,7 +17,7 @@ LAYOUT = (
 
 _RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=": "=", "==": "="}
 # The word may be followed by others and by a unit, as in `Max profit ($)`.
-_SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?\.?(?:[ :]+[^\W\d]+)*(?:[ :]*\([^()]*\))?")
+_SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?\.?(?:[ :]+[^\W\d]\w*)*(?:[ :]*\([^()]*\))?")
 _ROLES = {
     word: role
     for role, words in {
@@ -46,7 +46,7 @@ def role_of(label: object) -> str | None:
     """What a row without a relation holds: `max`, `min`, `lower`, `upper` or `constant`."""
     if not isinstance(label, str):
         return None
-    label = " ".join(plain(label).split()).rstrip(" :")
+    label = " ".join(plain(label).split()).rstrip(" :=")
     sense = _SENSE.fullmatch(label)
     return sense[1] if sense else _ROLES.get(label)
 

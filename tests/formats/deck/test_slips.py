@@ -136,8 +136,9 @@ def test_refusals(cards, says):
         ({"c3": "                  2."}, "C of variable 2 is 2, but its IXTYPE is blank"),
         ({"c3": "         1        2.        0."}, "a blank field fixes the variable at zero"),
         ({"c6": "\t\t1."}, "card 6, columns 11-20: a tab puts `1.` into A of row 2"),
-        ({"c4": "    2           10. 5"}, "`5` stands just after BETA of row 1"),
-        ({"c4": "2 1. E+01"}, "`E+01` stands just after BETA of row 1"),
+        ({"c4": "    2           10. 5"}, "`5` stands after BETA of row 1"),
+        ({"c4": "2 1. E+01"}, "`E+01` stands after BETA of row 1"),
+        ({"c4": "    2           0.00     10.00"}, "`10.00` stands after BETA of row 1"),
         ({"c6": "5.550000-10.640000"}, "reads as 0.555; it may be parts of two numbers"),
     ],
 )

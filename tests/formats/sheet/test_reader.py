@@ -28,6 +28,10 @@ SPELLINGS = {
     "empty columns": each_line(lambda cells: ",".join(["", "", *cells[:2], "", *cells[2:], ""])),
     "empty rows": ",,,,\n" * 70 + PLAIN.replace("\n", "\n,,,,\n\n"),
     "titles": f'Maximize profit,,,,\n"May, 2024\nby hand",,7,,\n{PLAIN}',
+    "titles like an objective": f"Max profit plan,2024\nWeek,12\nMaximum profit\n{PLAIN}",
+    "a date for a title": f"24.12.2026\n{EUROPEAN}",
+    "a year for a title": f"2027,,,,\n{PLAIN}",
+    "a formula's left side": PLAIN.replace("maximize", "Max Z1 ="),
     "captions": PLAIN.replace(",tables,chairs,,", "#,tables,chairs,<=,limit").replace(
         "wood", "Subject to,,,,\nwood"
     ),
@@ -125,6 +129,9 @@ def test_decimal_marks(separator, other, cell, value, says):
         ("1000", "1,000", "F3", "outside the model"),
         ("7.5,,", "7.5,,450", "E2", "row constant"),
         ("1000", "1000,<=,5", "F3", "one >= and one <="),
+        ("1000", "1000,>=90", "F3", "outside the model"),
+        ("wood,2,0.5,<=", ",2,0.5,", "D3", "the cell is empty"),
+        ("maximize", ",1,2,,80\nmaximize", "D2", "the cell is empty"),
         ("1000", "-inf", "E3", "nothing can reach"),
         ("15", "-", "B6", "not a number"),
         ("chairs", "", "C1", "no name, though C2"),
@@ -145,6 +152,7 @@ def test_faults_name_their_cell(old, new, cell, says):
     ("old", "new", "says"),
     [
         ("chairs", "Total", "C1: 'Total' is read as a variable"),
+        ("chairs", "Hours used", "C1: 'Hours used' is read as a variable"),
         ("upper,15", "integer,yes", "A6: this row holds no number"),
         (
             "maximize",

@@ -80,6 +80,12 @@ def test_the_first_visible_sheet_with_a_model_is_read():
     assert "no sheet of the workbook" in refused(workbook(Notes=[["a", 1]]))
 
 
+def test_a_table_of_data_does_not_go_before_the_model():
+    table = [[None, "bread", "rolls"], ["Minimum order", 10, 5]]
+    assert_same(read(io.BytesIO(workbook(Data=table, Plan=MODEL))), EXPECTED)
+    assert read(io.BytesIO(workbook(Notes=[["a"]], Data=table))).cost.tolist() == [10, 5]
+
+
 @pytest.mark.parametrize(
     ("cell", "cost"),
     [(b'<c r="B2"><f>3*10</f><v>30</v></c>', 30), (b'<c r="B2" t="str"><f>""</f><v></v></c>', 0)],
