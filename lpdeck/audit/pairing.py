@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.errors import Note
@@ -45,10 +45,15 @@ def pairs(
             named[_key(path, printout_folder, stem(path))].append(path)
     found = [] if decks else [Pair(deck_folder, None, refusal(deck_folder, "holds no decks"))]
     unpaired = {path for paths in named.values() for path in paths}
+    namesakes = Counter(deck.casefold() for deck in decks)
     for deck in decks:
         whole, short = (_key(deck, deck_folder, name(deck)) for name in (os.path.basename, stem))
-        chosen = _best(named[whole], named[short])
-        unpaired.difference_update(chosen, named[whole] or named[short])
+        by_name, by_stem = named[whole], named[short]
+        if namesakes[deck.casefold()] > 1:  # only the letters' case tells these decks apart
+            by_name = [path for path in by_name if stem(path) == os.path.basename(deck)]
+            by_stem = [path for path in by_stem if stem(path) == stem(deck)]
+        chosen = _best(by_name, by_stem)
+        unpaired.difference_update(chosen, by_name or by_stem)
         if len(chosen) == 1:
             found.append(Pair(deck, chosen[0]))
         else:

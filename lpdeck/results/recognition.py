@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import os
 import re
+from contextlib import suppress
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
+from lpdeck.errors import InputError
+from lpdeck.text.source import open_source
 from lpdeck.text.unpacking import PACKED
 
 if TYPE_CHECKING:
@@ -21,7 +24,8 @@ _LISTING = (
     rb"|at\W+status\W+objective\W+onward|deck\W+printout\W+verdict\W+printed_optimum)\W"
     rb'|\{"(file|deck)": |\{"name": "(\\.|[^"\\])*", "swept": '
 )
-_VERDICT = rb"(?m)^[01]?[ \t]*IOPT *= *[1-4]\s*$"
+# A main program of the user's own may not have printed IOPT.
+_VERDICT = rb"(?m)^[01]?[ \t]*(IOPT *= *[1-4]\s*$|OPTIMAL VAL *=.*\n\s*[01]?\s*OPTIMAL SOL *=)"
 _NO_OPTIMUM = (
     rb'^ ?IOPT= +[23]|, "iopt": [23], '
     rb"|^STATUS +(infeasible|unbounded)$|,(infeasible|unbounded),objective,"
@@ -35,7 +39,7 @@ def is_printout(path: str) -> bool:
     head = _head(path)
     if re.match(_OPENING, head) or re.match(_LISTING, head):
         return True
-    return b"IOPT" in head and bool(re.search(_VERDICT, head))
+    return b"OPT" in head and bool(re.search(_VERDICT, head))
 
 
 def is_listing(path: str) -> bool:
@@ -44,13 +48,22 @@ def is_listing(path: str) -> bool:
 
 
 def _head(path: str) -> bytes:
-    if path.lower().endswith(_MODELS + PACKED) or not os.path.isfile(path):
+    """Its start as UTF-8 lines, whatever its packing, encoding and line ends."""
+    name, suffix = os.path.splitext(path.lower())
+    if (name if suffix in PACKED else name + suffix).endswith(_MODELS) or not os.path.isfile(path):
         return b""
     try:
         with open(path, "rb") as file:
-            return file.read(_HEAD)
+            head = file.read(_HEAD)
     except OSError:
         return b""
+    if head.isascii() and b"\0" not in head and (b"\n" in head or head.startswith(b"{")):
+        return head
+    head = b""
+    with suppress(InputError), open_source(path) as source:
+        while len(head) < _HEAD and (run := source.read()):
+            head += run
+    return head[:_HEAD]
 
 
 def lacks_an_optimum(printout: Iterable[bytes]) -> bool:

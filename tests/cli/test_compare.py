@@ -1,4 +1,5 @@
 import csv
+import gzip
 import re
 import subprocess
 
@@ -109,6 +110,30 @@ def test_a_folder_may_hold_both_decks_and_printouts():
     done = run("compare", DECKS, DECKS)
     assert done.exit_code == 0
     assert done.stdout.count(": agrees") == len(list(DECKS.glob("*.txt")))
+
+
+@pytest.mark.parametrize(
+    ("name", "saved"),
+    [
+        ("a.txt.gz", lambda text: gzip.compress(text.encode())),
+        ("a.txt", lambda text: text.encode("utf-16")),
+        ("a.lst", lambda text: text.encode("cp037")),
+        ("a.lst", lambda text: text.replace("\n", "\r").encode()),
+        ("a.lst", lambda text: text.split("\n", 1)[1].encode()),
+    ],
+)
+def test_a_printout_in_any_form_is_told_from_the_deck_beside_it(tmp_path, name, saved):
+    (deck,) = files(tmp_path, a=tiny(1))
+    (tmp_path / name).write_bytes(saved(printout("1.0000", "1.0000")))
+    done = run("compare", tmp_path, tmp_path)
+    assert (done.stdout, done.exit_code) == (f"{deck}: agrees\n", 0)
+
+
+def test_a_deck_is_not_judged_by_the_printout_of_its_namesake_in_capitals(tmp_path):
+    _, capital = files(tmp_path / "decks", a=tiny(1), A=tiny(2))
+    (tmp_path / "A.txt").write_text(printout("2.0000", "2.0000"))
+    done = run("compare", tmp_path / "decks", tmp_path)
+    assert done.stdout == f"{capital}: agrees\n" and "a.dat: has no printout" in done.stderr
 
 
 def test_folders_are_paired_by_name_and_a_file_without_a_partner_is_an_error(tmp_path):
