@@ -17,7 +17,7 @@ import numpy as np
 from lpdeck.errors import Note
 from lpdeck.problem import altered
 from lpdeck.proof import uncertainty
-from lpdeck.solution import AT_LOWER, AT_UPPER, INFEASIBLE, UNBOUNDED
+from lpdeck.solution import INFEASIBLE, UNBOUNDED
 from lpdeck.solving.prover import Prover
 from lpdeck.solving.refinement import Refiner
 from lpdeck.tolerances import AGREEMENT, FRAGILE, LOOSE_OPTIMALITY, NO_BOUND, ROUNDED_SHARE
@@ -140,9 +140,9 @@ class _Judge:
             return False
         if iopt == UNBOUNDED:
             return self._explains_values(refiner, refiner.ray(), True)
-        y, codes = refiner.duals(), np.concatenate(refiner.answer.basis())
+        y = refiner.duals()
         prices = refiner.prices(y, self.written.sense * problem.cost)
-        wrong = (codes != np.where(prices > 0, AT_LOWER, AT_UPPER)) & (self.lower < self.upper)
+        wrong = np.where(prices > 0, *refiner.rooms(refiner.point(), False)) > 0
         spread = uncertainty.of_columns(self.written, y, False)
         return _within(np.abs(prices) * wrong, spread, refiner.moved_prices)
 

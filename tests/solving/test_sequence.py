@@ -182,3 +182,12 @@ def test_many_thirds_that_all_round_down():
     )
     assert (rounded.objective, rounded.proof) == (pytest.approx(meant.objective), "tolerance")
     assert "last digits" in rounded.notes[0].text
+
+
+def test_a_warm_start_does_not_pass_whole_numbers_off_as_rounded():
+    """The basis has a row on a bound of 2e15, which the first try leaves out."""
+    matrix = [[2e12, 0, 0], [0, -2e9, 3], [-1, 0, 0], [4e6, -3, -2]]
+    rows, columns = ([-INF, -INF, -INF, 4], [8e9, 10, 2e15, 4]), ([-INF, 0, -INF], [INF, 6, INF])
+    problem = Problem([3, 2e15, -3], matrix, *rows, *columns, maximize=True)
+    solution = lpdeck.solve(problem, basis=lpdeck.Basis([0, 2, 0], [0, 0, 2, 2]))
+    assert solution.objective == pytest.approx(float(exact_answer(problem)[1]), rel=1e-12)
