@@ -57,7 +57,8 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         old, new = _STATUS[outcome]
         if _PULP_4:
             return self.buildStats(lp, pulp.LpSolveStatus[new], outcome == "optimal", start=began)
-        lp.assignStatus(getattr(pulp, old))
+        stopped = pulp.LpSolutionNoSolutionFound if old == "LpStatusNotSolved" else None
+        lp.assignStatus(getattr(pulp, old), stopped)
         return lp.status
 
     def _problem(self, lp: Any, variables: list[Any], rows: list[Any]) -> Problem:

@@ -85,6 +85,15 @@ class PyomoSolver(SolverBase):  # type: ignore[misc]
 class ClassicSolver(LegacySolverWrapper, PyomoSolver):  # type: ignore[misc]
     """With the arguments and results of `SolverFactory("glpk")`: no optimum is no error."""
 
+    def solve(self, *arguments: Any, **options: Any) -> Any:
+        """The wrapper writes a call's options into the solver's own, so it is given a copy."""
+        own = self.config
+        self.__dict__["config"] = own(preserve_implicit=True)  # `self.config =` copies into own
+        try:
+            return super().solve(*arguments, **options)
+        finally:
+            self.__dict__["config"] = own
+
 
 def _translated(model: Any, relax: bool) -> tuple[Problem, list[Any], list[Any]]:
     """The problem, and the variables and constraints that are its columns and rows."""

@@ -63,6 +63,7 @@ def test_a_limit_leaves_the_model_unsolved(limit):
     stops = getattr(pulp, "LpSolveStatus", None)
     code = stops["IterationLimit" if limit == "max_iterations" else "TimeLimit"] if stops else 0
     assert (status(model, presolve=False, **{limit: 0}), x.value()) == (code, None)
+    assert stops or model.sol_status == pulp.LpSolutionNoSolutionFound
 
 
 def test_integers_are_refused_unless_relaxed():

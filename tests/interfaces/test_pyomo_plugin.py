@@ -80,3 +80,10 @@ def test_what_is_not_continuous_and_linear_is_refused():
         condition(m, relax=True)
     with pytest.raises(IncompatibleModelError, match="create_instance"):
         condition(pyo.AbstractModel())
+
+
+@pytest.mark.parametrize("once", [{"timelimit": 0}, {"options": {"max_iterations": 0}}])
+def test_the_options_of_one_call_do_not_stay(once):
+    solver = lpdeck.pyomo_solver(presolve=False)
+    assert not pyo.check_optimal_termination(solver.solve(plan(), **once))
+    assert pyo.check_optimal_termination(solver.solve(plan()))
