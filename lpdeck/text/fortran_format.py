@@ -268,6 +268,8 @@ def _written(field: Field, value: float) -> str:
         units = Decimal(value).scaleb(field.scale + field.decimals)
         if abs(units) < 1:
             field, value = field._replace(scale=0), round(units) / 10**field.decimals
+    if field.kind == "G" and abs(value) < 1 == abs(float(f"{value:.{field.decimals - 1}e}")):
+        value = math.copysign(1.0, value)  # with one digit, the library loses the carry
     text = _by_library(field, value)
     # A tie goes to the even digit, and the library takes it away from zero.
     exact = _significant(f"{value:.40e}").rstrip("0")

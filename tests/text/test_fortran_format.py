@@ -107,3 +107,7 @@ def test_values_are_written_as_by_gfortran(tmp_path):
     printed = run_fortran(tmp_path, WRITER, cards).split("\nEND\n")[:-1]
     for (text, values), theirs in zip(cases, printed, strict=True):
         assert OutputFormat(text).write(values) == (theirs, "*" in theirs), (text, values)
+
+
+def test_a_carry_under_g_with_one_digit():
+    assert OutputFormat("(2G10.1)").write([0.999, -0.96])[0].split() == ["1.", "-1."]
