@@ -4,6 +4,9 @@ The optimum lies on one side of all its tangents. So if the tangents of two prob
 them, or have one slope, it is straight between the two. Otherwise a probe at the crossing finds
 a breakpoint there, or a new tangent. That takes three or four warm solves a piece, however
 many degenerate bases lie along it.
+
+Crossings too near to tell apart count as one, but a steep piece may hide between them. So the
+optimum at each end of a piece is held against its line.
 """
 
 from __future__ import annotations
@@ -42,12 +45,48 @@ def pieces(family: Family, first: Probe, last: Probe) -> Iterator[Piece]:
         inside = family.optimum(middle, held.inside if held else first)
         if not _parallel(inside, tangent):
             inside = family.optimum(middle, tangent)
-        if held and not _parallel(held.inside, inside):
-            yield held
-        start = _sharpened(family, inside, corner, error, last)
-        held = Piece(inside, start)
+        end = _sharpened(family, inside, corner, error, last)
+        for piece in _straight(family, start, inside, end):
+            if held and not _parallel(held.inside, piece.inside):
+                yield held
+            held = piece
+        start = end
     assert held is not None
     yield held
+
+
+def _straight(family: Family, start: Probe, inside: Probe | None, end: Probe) -> Iterator[Piece]:
+    """The piece around `inside`, and those that lie between it and these ends."""
+    if inside is None:
+        middle = (start.at + end.at) / 2
+        if not start.at < middle < end.at:
+            yield Piece(max(start, end, key=lambda probe: abs(probe.slope)), end)
+            return
+        inside = family.optimum(middle, start)
+    left, right = _last_on_line(family, inside, start), _last_on_line(family, inside, end)
+    if left is not start:
+        yield from _straight(family, start, None, left)
+    yield Piece(inside, right)
+    if right is not end:
+        yield from _straight(family, right, None, end)
+
+
+def _last_on_line(family: Family, inside: Probe, end: Probe) -> Probe:
+    """Newton's method from `end` inward. It never passes the corner, as the optimum is convex."""
+    while "tolerance" not in (inside.solution.proof, end.solution.proof):
+        here, there = inside.solution.objective or 0.0, end.solution.objective or 0.0
+        rise = inside.slope * (end.at - inside.at)
+        gap = there - here - rise
+        room = NINE_DIGITS * (abs(here) + abs(there)) + LAST_DIGITS * abs(inside.slope * end.at)
+        # Beside an optimum of zero, the last digit of a corner's place shows.
+        room += min(LAST_DIGITS * abs(end.slope * end.at), NINE_DIGITS)
+        if abs(gap) <= room or end.slope == inside.slope:
+            break
+        near = math.nextafter(end.at, inside.at)
+        low, high = sorted((near, inside.at))
+        at = min(max(end.at - gap / (end.slope - inside.slope), low), high)
+        end = inside if at == inside.at else family.optimum(at, end)
+    return end
 
 
 def _corners(family: Family, first: Probe, last: Probe) -> Iterator[tuple[Probe, Probe, float]]:

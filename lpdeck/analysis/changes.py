@@ -40,11 +40,12 @@ class Parameter(NamedTuple):
 
 def changed(problem: Problem, changes: Iterable[Change], **settings: Any) -> Problem:
     """`problem` with the changes made in order. `settings` are as for `parameter_of`."""
-    result = problem
+    result = shown = problem  # several rhs are read off one table, so none moves another's side
     for kind, name, value in changes:
-        parameter = parameter_of(problem, kind, name, **settings)
+        parameter = parameter_of(shown, kind, name, **settings)
         try:
             result = parameter.moved(result, value)
+            shown = shown if kind == "rhs" else parameter.moved(shown, value)
         except ProblemError:
             raise ProblemError(f"the {kind} of {name!r} cannot be {value}") from None
         result = altered(result, notes=result.notes + parameter.notes)

@@ -18,18 +18,22 @@ if TYPE_CHECKING:
     from lpdeck.solution import Basis
 
 BUDGET = 5e7  # some seconds
+ROOM_SHARE = 0.05  # about what a room costs, beside the values and the prices
 
 
 class ExactTableau:
-    """Raises OutOfWork when it has had its budget."""
+    """Raises OutOfWork once its budget is spent, or clearly would be by `count` rooms."""
 
-    def __init__(self, problem: Problem, basis: Basis) -> None:
+    def __init__(self, problem: Problem, basis: Basis, count: int) -> None:
         self.left = BUDGET
         self.model = WholeModel(problem, self.spend)
         self.status = np.concatenate(basis).tolist()
         self.basis = WholeBasis(self.model, self.status)
+        before = self.left
         self.x = self.basis.values(self.model.resting_values(self.status))
         self.prices = self.basis.prices(self.model.cost)
+        if ROOM_SHARE * (before - self.left) * count > self.left:
+            raise OutOfWork
 
     def spend(self, work: float) -> None:
         self.left -= work

@@ -13,11 +13,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from lpdeck.analysis.changes import Parameter
-from lpdeck.analysis.ranging import ranges
+from lpdeck.analysis.ranging import ranges_of
+from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import SparseColumns, altered
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.solving.solve import solve
-from lpdeck.tolerances import ROUNDING
+from lpdeck.tolerances import ROUNDING, STRICT
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray, Problem
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 # What rounding leaves of a sum, relative to the total size of its terms, after a well-posed solve.
 LAST_DIGITS = 4e-15
+EXACT_NONZEROS = 5000  # up to here a solve in fractions is quick
 
 
 class Stopped(Exception):
@@ -54,25 +56,31 @@ class Family:
         self.outside = UNBOUNDED if self.is_cost else INFEASIBLE
         self.began, self.solves, self.iterations = perf_counter(), 0, 0
 
-    def probe(self, at: float, start: Probe | None) -> Probe:
+    def probe(self, at: float, start: Probe | None, **settings: Any) -> Probe:
         problem = self.parameter.moved(self.problem, at)
-        solution = self._solve(problem, start.solution.basis if start else None)
+        solution = self._solve(problem, start.solution.basis if start else None, **settings)
         if solution.iopt != OPTIMAL:
             return Probe(at, solution, 0.0, np.zeros(0))
         return Probe(at, solution, *self._tangent(problem, solution))
 
     def optimum(self, at: float, start: Probe) -> Probe:
-        """A probe between two optima."""
+        """A probe between two optima. Its t was computed, and may pass for rounded or for noise."""
         probe = self.probe(at, start)
+        doubtful = probe.solution.proof == "tolerance" != start.solution.proof
+        if doubtful and len(self.problem.matrix.value) <= EXACT_NONZEROS:
+            literal = self.probe(at, probe, exact=True)
+            probe = literal if literal.solution.iopt == OPTIMAL else probe
         if probe.solution.iopt != OPTIMAL:
             raise Stopped(f"the model is {probe.solution.status} at {at:g}, between two optima")
         return probe
 
     def reach(self, probe: Probe) -> float:
         """The greatest t at which the probe's basis is optimal."""
-        storage = {key: self.settings[key] for key in self.settings.keys() & {"storage", "scratch"}}
-        found = ranges(self.parameter.moved(self.problem, probe.at), probe.solution, **storage)
-        return float((found.cost if self.is_cost else found.rhs)[self.parameter.place, 1])
+        problem, place = self.parameter.moved(self.problem, probe.at), [self.parameter.place]
+        scratch = scratch_for(self.settings.get("storage", "core"), self.settings.get("scratch"))
+        columns, rows = (place, []) if self.is_cost else ([], place)
+        found = ranges_of(problem, probe.solution, columns, rows, scratch)
+        return float((found.cost if self.is_cost else found.rhs)[0, 1])
 
     def edge(self, side: int, start: Probe) -> float:
         """The low (-1) or high (+1) end of the interval; they cross if it is empty.
@@ -83,11 +91,10 @@ class Family:
         if model is None:
             return side * np.inf
         solution = self._solve(altered(model, constant=0.0), start.solution.basis)
-        if solution.iopt != OPTIMAL or solution.x is None:
+        if solution.objective is None:
             # No ray in that direction, or no limit to the activity, leaves the interval open.
             return -side * np.inf if solution.iopt == self.outside else side * np.inf
-        terms = model.cost * _denoised(solution.x)
-        return tidied(float(terms.sum()), LAST_DIGITS * float(abs(terms).sum()))
+        return tidied(solution.objective, LAST_DIGITS * abs(solution.objective))
 
     def _activity(self, side: int) -> Problem | None:
         """A lower bound can rise to the greatest activity, and an upper one fall to the least."""
@@ -120,9 +127,9 @@ class Family:
         assert solution.x is not None and solution.row_activity is not None
         assert solution.duals is not None and solution.reduced_costs is not None
         if self.is_cost:
-            rates, levels = _denoised(solution.x), problem.cost
+            rates, levels = _denoised(solution.x, solution), problem.cost
         else:
-            rates = _denoised(np.concatenate((solution.duals, solution.reduced_costs)))
+            rates = _denoised(np.concatenate((solution.duals, solution.reduced_costs)), solution)
             values = np.concatenate((solution.row_activity, solution.x))
             lower, upper = stacked_bounds(problem)
             on_lower = values - lower < upper - values
@@ -136,9 +143,9 @@ class Family:
         terms[place] = 0.0
         return float(rates[place]), terms
 
-    def _solve(self, problem: Problem, basis: Basis | None) -> Solution:
+    def _solve(self, problem: Problem, basis: Basis | None, **more: Any) -> Solution:
         """One time limit holds for all solves together."""
-        settings, limit = {**self.settings, "basis": basis}, self.settings.get("time_limit")
+        settings, limit = {**self.settings, **more, "basis": basis}, self.settings.get("time_limit")
         if self.solves and limit is not None:  # the first solve has checked it
             settings["time_limit"] = max(limit - (perf_counter() - self.began), 0.0)
         solution = solve(problem, **settings)
@@ -169,9 +176,10 @@ def tidied(value: float, error: float) -> float:
     return next(near for near in (0.0, float(f"{value:.9g}"), value) if abs(near - value) <= error)
 
 
-def _denoised(values: FloatArray) -> FloatArray:
+def _denoised(values: FloatArray, solution: Solution) -> FloatArray:
     """Without what rounding left of a zero, which would pass for a slope."""
-    return np.where(abs(values) > noise_of(values), values, 0.0)
+    noise = noise_of(values) * (1.0 if solution.proof == "tolerance" else STRICT / ROUNDING)
+    return np.where(abs(values) > noise, values, 0.0)
 
 
 def _bound_as_row(problem: Problem, parameter: Parameter) -> tuple[Problem, Parameter]:

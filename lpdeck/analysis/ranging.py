@@ -26,11 +26,15 @@ from lpdeck.tolerances import CANCELLED, FAR_COLUMN_BOUND, INFINITY, NOISE_GAP, 
 
 if TYPE_CHECKING:
     import os
+    from collections.abc import Sequence
 
     from lpdeck.analysis.exact_ranging import ExactTableau
     from lpdeck.engine.model import Model
+    from lpdeck.memory.scratch import Scratch
     from lpdeck.problem import FloatArray
     from lpdeck.solution import Basis
+
+    Places = Sequence[int]
 
 
 class Ranges(NamedTuple):
@@ -54,6 +58,14 @@ def ranges(
     """
     if not (isinstance(problem, Problem) and isinstance(solution, Solution)):
         raise ProblemError("ranges takes a Problem and its Solution")
+    m, n = problem.shape
+    return ranges_of(problem, solution, range(n), range(m), scratch_for(storage, scratch))
+
+
+def ranges_of(
+    problem: Problem, solution: Solution, columns: Places, rows: Places, scratch: Scratch | None
+) -> Ranges:
+    """Those of some columns and rows alone."""
     basis, x, activity = solution.basis, solution.x, solution.row_activity
     if solution.iopt != OPTIMAL or basis is None or x is None or activity is None:
         raise ProblemError(f"only an optimum has ranges, and this solution is {solution.status}")
@@ -61,27 +73,30 @@ def ranges(
     if shapes != {problem.shape} or not _has_value(problem, x, solution.objective):
         raise ProblemError("the solution does not belong to this problem")
     problem = _freed(problem, basis)
-    tableau = Tableau(model_of(problem, Arena(scratch_for(storage, scratch))), basis)
+    tableau = Tableau(model_of(problem, Arena(scratch)), basis)
     far = np.abs(x).max(initial=0.0) >= FAR_COLUMN_BOUND  # where the least rate counts
     if not tableau.adopt(solution) or far or solution.proof == "exact":
         from lpdeck.analysis.exact_ranging import ExactTableau
 
         with suppress(OutOfWork):
-            return _ranges(problem, basis, activity, ExactTableau(problem, basis))
-    return _ranges(problem, basis, activity, tableau)
+            exact = ExactTableau(problem, basis, len(columns) + len(rows))
+            return _ranges(problem, basis, activity, exact, columns, rows)
+    return _ranges(problem, basis, activity, tableau, columns, rows)
 
 
 def _ranges(
-    problem: Problem, basis: Basis, activity: FloatArray, tableau: Tableau | ExactTableau
+    problem: Problem,
+    basis: Basis,
+    activity: FloatArray,
+    tableau: Tableau | ExactTableau,
+    columns: Places,
+    rows: Places,
 ) -> Ranges:
-    m, n = problem.shape
-    cost = np.array([tableau.cost_room(j) for j in range(n)]).reshape(n, 2)
-    cost = problem.cost[:, None] + (-cost[:, ::-1] if problem.maximize else cost)
-    rows = zip(
-        *(v.tolist() for v in (basis.rows, activity, problem.row_lower, problem.row_upper)),
-        strict=True,
-    )
-    rhs = np.array([_rhs_range(tableau, i, *row) for i, row in enumerate(rows)]).reshape(m, 2)
+    cost = np.array([tableau.cost_room(j) for j in columns]).reshape(-1, 2)
+    cost = problem.cost[list(columns), None] + (-cost[:, ::-1] if problem.maximize else cost)
+    vectors = [v.tolist() for v in (basis.rows, activity, problem.row_lower, problem.row_upper)]
+    states = list(zip(*vectors, strict=True))
+    rhs = np.array([_rhs_range(tableau, i, *states[i]) for i in rows]).reshape(-1, 2)
     return Ranges(cost + 0.0, rhs + 0.0)
 
 

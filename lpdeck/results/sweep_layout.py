@@ -41,16 +41,20 @@ def stretches(sweep: Sweep) -> Iterator[tuple[Point, Segment | None, Point]]:
 
 def sweep_table(sweep: Sweep) -> str:
     lines: list[tuple[str, ...]] = [_HEADINGS]
+    places = {point.at for point in sweep.points}
+    enough = (d for d in range(9, 17) if len({f"{at:.{d}g}" for at in places}) == len(places))
+    digits = next(enough, 17)
     for start, segment, end in stretches(sweep):
         iopt = (segment or start).iopt
         slope, events = (segment.slope, segment.events) if segment else (None, ())
-        values = (start.objective, end.objective, slope) if iopt == OPTIMAL else (None,) * 3
+        optima = (start.objective, end.objective) if iopt == OPTIMAL else (None, None)
         more = f", and {len(events) - MOST_EVENTS:,} more" if len(events) > MOST_EVENTS else ""
         lines.append((
-            figure(start.at, zero=0.0, digits=9),
-            figure(end.at, zero=0.0, digits=9),
+            figure(start.at, zero=0.0, digits=digits),
+            figure(end.at, zero=0.0, digits=digits),
             STATUS[iopt],
-            *("" if value is None else figure(value, digits=9) for value in values),
+            *("" if value is None else figure(value, digits=9) for value in optima),
+            "" if slope is None else figure(slope, zero=0.0, digits=9),
             _changes(events[:MOST_EVENTS]) + more,
         ))  # fmt: skip
     now = figure(sweep.value, zero=0.0, digits=9) if math.isfinite(sweep.value) else "none"

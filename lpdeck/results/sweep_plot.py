@@ -39,6 +39,7 @@ _STYLE: dict[RcKeyType, object] = {
     "axes.formatter.useoffset": False,
     "svg.fonttype": "none",
 }
+_LARGEST = 1e300  # beyond it, the width of an axis overflows
 _DIGIT_ROOM = 0.011  # the share of the axis that one digit of a label needs
 
 
@@ -57,6 +58,8 @@ def picture_format(file: str | os.PathLike[str]) -> str:
 def plot_sweep(sweep: Sweep, file: str | os.PathLike[str]) -> list[Note]:
     """Draw a sweep as PNG, SVG or PDF, as the file's name says. Returns a list of notes."""
     kind = picture_format(file)
+    if any(max(abs(p.at), abs(p.objective or 0.0)) > _LARGEST for p in sweep.points):
+        raise ProblemError(f"{os.fspath(file)!r}: numbers beyond {_LARGEST:g} cannot be drawn")
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 

@@ -34,3 +34,9 @@ def test_without_an_optimum_a_ranged_row_needs_its_bound_named():
 def test_an_impossible_value_is_refused_by_name():
     with pytest.raises(ProblemError, match="the cost of 'X2' cannot be inf"):
         changed(RANGED, [Change("cost", "X2", INF)])
+
+
+def test_earlier_changes_decide_which_bound_is_the_rhs():
+    narrow = Problem([1], [[1]], 2, 10)
+    result = changed(narrow, [Change("cost", "X1", -1), Change("rhs", "R1", 7)])
+    assert (result.row_lower[0], result.row_upper[0]) == (2, 7)

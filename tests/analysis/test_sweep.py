@@ -3,8 +3,9 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from lpdeck import Problem, ProblemError, read, sweep
+from lpdeck import Problem, ProblemError, plot_sweep, read, sweep
 from lpdeck.analysis.changes import KINDS, parameter_of
+from lpdeck.results.sweep_layout import sweep_table
 from tests.models import FAST, highs_verdict, random_case
 
 INF = np.inf
@@ -142,3 +143,40 @@ def test_a_stop_keeps_what_was_found(monkeypatch):
 def test_bad_arguments_are_named(arguments, settings, message):
     with pytest.raises(ProblemError, match=message):
         sweep(MIX, *arguments, **settings)
+
+
+def corners(problem, *what):
+    result = sweep(problem, *what)
+    assert result.reason is None
+    return [(point.at, point.objective) for point in result.points if point.iopt == 1]
+
+
+def test_a_narrow_steep_piece_is_not_lost():
+    problem = Problem([1000, 5], [[1e9, 0.001]], -INF, 5e9, [2, 0], [2, 10], maximize=True)
+    expected = [(2e9, 2000), (2e9 + 0.01, 2050), (5e9, 2050)]
+    assert corners(problem, "rhs", "R1", 0, 5e9) == expected
+    assert "2000000000.01" in sweep_table(sweep(problem, "rhs", "R1", 0, 5e9))
+
+
+def test_a_small_slope_is_no_noise():
+    problem = Problem([1e-12, 100], np.eye(2), -INF, [1e12, 1], 0, [5e11, INF], maximize=True)
+    assert corners(problem, "rhs", "R1", 0, 1e12) == [(0, 100), (5e11, 100.5), (1e12, 100.5)]
+    assert "1e-12" in sweep_table(sweep(problem, "rhs", "R1", 0, 1e12))
+
+
+def test_a_computed_corner_is_not_taken_for_noise():
+    problem = Problem([0, 2e-12], [[1, 3]], 1, 1, 0, INF)
+    (_, _), (at, optimum), (_, last) = corners(problem, "cost", "X1", -10, 10)
+    assert (at, optimum, last) == pytest.approx([2e-12 / 3] * 3, rel=1e-12, abs=0)
+
+
+def test_an_edge_whose_terms_cancel():
+    matrix = [[4e10 + 1, -3e10 - 1], [-1, 4e10 - 1], [4e10 + 2, -3e10 - 2]]
+    problem = Problem([5, 1], matrix, [0, -INF, 0], [INF, 8e10, 0], 0, [6, INF])
+    assert corners(problem, "rhs", "R1", -10, 10)[-1][0] == pytest.approx(0.499999999996875, 1e-13)
+
+
+def test_numbers_too_large_to_draw(tmp_path):
+    pytest.importorskip("matplotlib")
+    with pytest.raises(ProblemError, match="cannot be drawn"):
+        plot_sweep(sweep(MIX, "rhs", "R1", -1e308, 1e308), tmp_path / "far.png")
