@@ -230,7 +230,9 @@ class Scanner:
     def _check_ending(self, k: int) -> None:
         """A file that was cut short ends before field k does, which would read as zeros."""
         card = self.card
-        by_columns = not self.free and not self.fixed.by_commas
+        # A card of one value has no comma to show that it is like the deck's others.
+        by_commas = self.fixed.by_commas or (k == 0 and "commas" in card.tally)
+        by_columns = not self.free and not by_commas
         if by_columns and card.end < card.last[k] and self.tape.unended == self.run:
             card.flag_field("cut", k, 0.0)
 
