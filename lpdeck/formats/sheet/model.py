@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import pairwise
 from math import inf
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,7 @@ from lpdeck.problem import Origin, adopt
 from lpdeck.text.remarks import quoted
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
 
     from lpdeck.errors import InputError
     from lpdeck.formats.sheet.grid import Cell, CellRemarks, Place, Row
@@ -85,7 +86,8 @@ class SheetModel:
 
     def heading(self) -> tuple[str, float | None]:
         """The title, and the EPS of a sheet that was a deck."""
-        texts, eps = [], None
+        texts: dict[Place, Cell] = {}
+        eps = None
         for number, cells in self.titles:
             for column, cell in cells.items():
                 if cells.get(column - 1) == EPS and is_number(cell):
@@ -94,8 +96,14 @@ class SheetModel:
                     if eps < 0:
                         raise self.remarks.refusal(at, "EPS must not be negative")
                 elif cell != EPS or not is_number(cells.get(column + 1)):
-                    texts.append(cell)
-        return name_in(texts[0]) if texts else "", eps
+                    texts[number, column] = cell
+        title = name_in(texts.pop(next(iter(texts)))) if texts else ""
+        for number, cells in self.titles:
+            rest = {j: cell for j, cell in cells.items() if (number, j) in texts}
+            if _has_run_of_numbers(rest.values()):
+                text = "this row of numbers is above the variables' names, and is left out"
+                self.remarks.warn((number, min(rest)), text)
+        return title, eps
 
     def variable_names(self) -> dict[int, str]:
         number, cells = self.header
@@ -146,6 +154,9 @@ class SheetModel:
             raise self.no_relation(row)
         elif filled.keys() & self.variables.keys():
             self.remarks.warn(at, "this row holds no number and no relation, and is left out")
+        elif _has_run_of_numbers(row.cells.values()) or all(map(is_number, row.cells.values())):
+            text = "this row has numbers, but none under a variable's name, and is left out"
+            self.remarks.warn((row.number, min(row.cells)), text)
 
     def no_relation(self, row: Row) -> InputError:
         cell = row.cells.get(self.relations)
@@ -211,6 +222,12 @@ class SheetModel:
             if column >= end and (relation_in(cell) or is_number(_without_relation(cell))):
                 cause = f"{quoted(name_in(cell))} stands outside the model"
                 raise self.remarks.refusal((row.number, column), cause, mend)
+
+
+def _has_run_of_numbers(cells: Iterable[Cell]) -> bool:
+    """Two in succession, even within a cell, as in a card or a row with another separator."""
+    words = re.split(r"[\s;,]+", " ".join(map(str, cells)))
+    return any(map(all, pairwise(map(is_number, filter(None, words)))))
 
 
 def _without_relation(cell: Cell) -> Cell:
