@@ -12,91 +12,128 @@ if TYPE_CHECKING:
     from lpdeck.text.source import Source
 
 _MAX_LINES = 60  # not counting comments
-_MAX_WIDTH = 1000
+_MAX_TITLES = 200  # as many as the deck reader takes
+_MAX_WIDTH = 200  # of a line's words
 _MAX_BYTES = 1 << 22
 _PACKED_COUNTS = 8  # after NAME in Netlib's compressed form, which the MPS reader refuses by name
 _SENSES = {"max", "maximize", "maximise", "maximum", "min", "minimize", "minimise", "minimum"}
 _LP_SECTIONS = {"subject", "such", "st", "st.", "s.t.", "bounds", "end"}
 _MPS_OPENINGS = {"name", "objsense", "objsence", "objname"}
+_AFTER_ROWS = {"n", "l", "g", "e", "columns"}
 _LP_SOLVE_ROW = r"[<=>][^;<=>]*\w\.?\s*;\s*($|//|/\*)"
-_DATE = r"(\d{4}|\d\d?([-./]\d\d?)?[-./]\d{2,4}|\d{4}([-./]\d\d?){1,2})[,;\t]*"  # a sheet's title
-_RELATIONS = "<=>\u2264\u2265\u2266\u2267"
-_SHEET_SIGNS = ("max", "min", *_RELATIONS)  # a line without any is not worth a closer look
+_SIGNS = ("max", "min", *"<=>\u2264\u2265\u2266\u2267")  # other lines are not worth a closer look
+_COMMENT_MARKS = tuple("Cc!%$@\u00a5")  # of a deck, but a sheet's row may start so too
+_BLANKED = str.maketrans(',;:"', "    ")
+_NUMBER = r"[-+.]*\d[-+.\de]*"
+# Two numbers, or two counts that touch. NCONS is never empty, but a sheet's corner often is.
+_HEADER = re.compile(rf'(?i)[\s"]*({_NUMBER}[\s,;"]+[-+.]*\d|\d{{6,}}\s*($|[,;]))')
+_WITH_EPS = re.compile(r'[\s"]*(\d+[\s,;"]+){2}\d*[.,]\d')
+_CARD = re.compile(r'[\s,;"]*[-+.]*\d')
 
 
-def format_in(source: Source) -> str:
-    """`deck`, `mps`, `lp` or `sheet`. Nothing is consumed, and no deck's third card awaited."""
+def format_in(source: Source, own_formats: bool = False) -> str:
+    """`deck`, `mps`, `lp` or `sheet`. Nothing is consumed, and no deck's third card awaited.
+
+    Under FORMATs of the user's own a card may look like anything, so no sheet is looked for.
+    """
     if source.is_archive():
         return "sheet"
     taken: list[bytes] = []
     lines, again = tee(_first_lines(source, taken))
-    found = _shown_by(lines) or _told_by(again)
+    found = (None if own_formats else _shown_by(lines)) or _told_by(again)
     for run in reversed(taken):
         source.unread(run)
     return found
 
 
 def _first_lines(source: Source, taken: list[bytes]) -> Iterator[str]:
-    size = count = 0
+    size = 0
     while size < _MAX_BYTES and (run := source.read()):
         taken.append(run)
         size += len(run)
         start = 0
         while (end := run.find(b"\n", start)) >= 0:
-            line = run[start : min(end, start + _MAX_WIDTH)].decode(errors="replace").strip()
+            line = run[start:end].decode(errors="replace").rstrip()
             start = end + 1
-            if line.strip(",;") and not line.startswith(("*", "#", "//", "/*")):
+            if line.lstrip().strip(",;") and not line.lstrip().startswith(("*", "#", "//", "/*")):
                 yield line
-                count += not line.startswith("\\")
-                if count == _MAX_LINES:
-                    return
 
 
 def _shown_by(lines: Iterator[str]) -> str | None:
-    """Sheets, and lp_solve's files that the LP reader refuses, may open as a deck does.
+    """The format that a later line shows, where the opening may mislead.
 
-    So a later line has to show them, unless that is a deck's title, such as `Max, 1976`.
+    Sheets, and lp_solve's files that the LP reader refuses, may open as a deck does, so one of
+    their rows has to show them. But a title, a comment or a remark may say anything, so that
+    counts only if no deck or MPS file starts after all.
     """
-    numeric = 0
+    shown = None
     has_sense = False
-    above = ""
-    for count, line in enumerate(line for line in lines if not line.startswith("\\")):
-        separated = {*line} & {*",;\t"}
+    above, count = "", 0
+    for k, line in enumerate(line for line in lines if not line.lstrip().startswith("\\")):
         word = _words(line)[0]
-        if (word == "rows" and not separated) or (word in _LP_SECTIONS and has_sense):
-            break
-        has_sense = has_sense or word in _SENSES
-        if separated and any(sign in line.lower() for sign in _SHEET_SIGNS):
-            from lpdeck.formats.sheet.detection import shows_sheet
-
-            if shows_sheet(line, first=not count):
-                if any(line.count(mark) == above.count(mark) > 2 for mark in ",;"):
-                    return "sheet"  # a spreadsheet fills its rows out to one length
-                return None if _is_numeric(next(lines, "")) else "sheet"
-            if re.search(_LP_SOLVE_ROW, line):
-                return None if _is_numeric(next(lines, "")) else "lp"
-        if _is_numeric(line) and (count or not re.fullmatch(_DATE, line)):
-            numeric += 1
-            if numeric == 2 or not separated:
+        if header := _header_of(above, line):
+            # Without EPS, its numbers may as well be part of an LP or MPS file.
+            return "deck" if _WITH_EPS.match(header) else None
+        if _starts_mps(above, word):
+            return None
+        if not shown:
+            is_lp = has_sense and word in _LP_SECTIONS
+            shown = "lp" if is_lp else _row_of(line.strip(), first=not k)
+            has_sense = has_sense or word in _SENSES
+        if not line.lstrip(' \t,;"').startswith(_COMMENT_MARKS):
+            above, count = line, count + 1
+            if count > _MAX_TITLES + 1:
                 break
-        above = line
-    return None
+    return shown
 
 
-def _is_numeric(line: str) -> bool:
-    """Whether a line starts as a deck's cards do, and has no relation."""
-    starts = (word.lstrip("+-.")[:1] for word in _words(line)[:2])
-    return all(map(str.isdigit, starts)) and not {*line} & {*_RELATIONS}
+def _header_of(above: str, line: str) -> str | None:
+    """A deck's header. One in cells needs a card below, and the two must not be a sheet's rows."""
+    fields = _WITH_EPS.match(line)
+    if _HEADER.match(line) and not _has_cells(fields[0] if fields else line):
+        return line
+    if not (_HEADER.match(above) and _CARD.match(line)):
+        return None
+    if not (_has_sign(above) or _has_sign(line)):
+        return above
+    from lpdeck.formats.sheet.detection import are_rows
+
+    return None if are_rows(above, line) else above
+
+
+def _starts_mps(above: str, word: str) -> bool:
+    return word in _AFTER_ROWS and _words(above)[0] == "rows" and not _has_cells(above)
+
+
+def _row_of(line: str, first: bool) -> str | None:
+    """The format whose row a line looks like."""
+    if not (_has_cells(line) and _has_sign(line)):
+        return None
+    from lpdeck.formats.sheet.detection import shows_sheet
+
+    if shows_sheet(line, first):
+        return "sheet"
+    return "lp" if re.search(_LP_SOLVE_ROW, line) else None
+
+
+def _has_cells(line: str) -> bool:
+    return any(map(line.lstrip().__contains__, ",;\t"))
+
+
+def _has_sign(line: str) -> bool:
+    return any(map(line.lower().__contains__, _SIGNS))
 
 
 def _words(line: str) -> list[str]:
-    return line.lower().translate({ord(c): " " for c in ',;:"'}).split() or [""]
+    return line[:_MAX_WIDTH].lower().translate(_BLANKED).split() or [""]
 
 
 def _told_by(lines: Iterator[str]) -> str:
     """A deck's title may start like the other formats, so their openings are only hints."""
     hint = found = None
-    for line in lines:
+    count = 0
+    for whole in lines:
+        line = whole[:_MAX_WIDTH].strip()
         words = _words(line)
         if found:
             return "deck" if _like_header(words) and not {*line} & {*":<=>"} else found
@@ -110,8 +147,11 @@ def _told_by(lines: Iterator[str]) -> str:
             return "deck"
         elif hint is None and words[0] in _MPS_OPENINGS:
             hint = "mps"
-        elif hint is None and (line[0] == "\\" or (words[0] in _SENSES and line[0] not in ",;")):
+        elif hint is None and (line[:1] == "\\" or (words[0] in _SENSES and line[0] not in ",;")):
             hint = "lp"
+        count += not line.startswith("\\")
+        if count == _MAX_LINES:
+            break
     return found or hint or "deck"
 
 

@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.detection import format_in
-from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES
+from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES, ReadOptions
 from lpdeck.problem import altered
 from lpdeck.text.source import open_source
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.formats.options import ReadOptions
     from lpdeck.problem import Problem
     from lpdeck.text.source import File, Source
 
@@ -43,7 +42,9 @@ def _stream(
         raise ProblemError(f"sense must be one of {', '.join(SENSES)}, not {options.sense!r}")
     try:
         with open_source(file, options.encoding, name) as source:
-            kind = format_in(source) if options.format == "auto" else options.format
+            kind = options.format
+            if kind == "auto":
+                kind = format_in(source, _has_own_formats(options))
             if kind == "deck":
                 from lpdeck.formats.deck.stream import read_decks
 
@@ -53,6 +54,11 @@ def _stream(
             yield from map(partial(_with_sense, options.sense), items) if options.sense else items
     except InputError as error:
         yield error
+
+
+def _has_own_formats(options: ReadOptions) -> bool:
+    names = "header_format", "variable_format", "row_format", "matrix_format"
+    return any(getattr(options, name) != getattr(ReadOptions(), name) for name in names)
 
 
 def _with_sense(sense: str, item: Problem | InputError) -> Problem | InputError:
