@@ -8,6 +8,8 @@ INFINITY = float("inf")
 
 # The EPS of a problem that has none of its own, for the 1976 rule and for a punched deck.
 USUAL_EPS = 1e-4
+# The least difference that shows in the four decimals of its printout.
+PRINTED = 5e-5
 
 # The verifier. Unscaled, on the numbers as they were written.
 
@@ -22,10 +24,16 @@ HIDDEN = 1e-10
 LEAST_OBJECTIVE = 1e-14
 # The share of the optimum that rounding may leave in doubt: two digits beyond the nine promised.
 OBJECTIVE_ERROR = 1e-11
+# An answer whose terms are this many times the sums that they must make is confirmed in fractions.
+DEEP_CANCELLATION = 1e12
 # What rounding can leave of a sum in plain doubles, as a share of its terms.
 ROUNDING = 1e-13
 # A bound of this size is not there to be reached, so rounding is not multiplied by it.
 NO_BOUND = 1e14
+
+# An infeasible row gets less room if each entry is under this share of its column's largest: the
+# tolerance on `y <= 0` must not open `x <= 1e9 y`.
+LEVER = 1e-5
 
 # What was meant (proof/noise.py, solving/meant.py).
 

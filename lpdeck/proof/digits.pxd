@@ -14,6 +14,7 @@ cdef double nearest_whole(double value) noexcept
 @cython.final
 cdef class Digits:
     cdef readonly bint seen_long
+    cdef public double blur
     cdef int nonzero, repeats
     cdef double leading, unit
     @cython.locals(place=int)

@@ -33,6 +33,7 @@ class Digits:
 
     def __init__(self) -> None:
         self.seen_long = False
+        self.blur = 0.0  # the error of a computed number is at least this
         # Of the number last seen: its first 15 digits, the last one's worth, how many are not
         # zero, and the run of equal ones at its end, where the very last may differ.
         self.leading = self.unit = 0.0
@@ -85,6 +86,7 @@ class Digits:
         # A difference such as 1 - 0.9999 has the last bit, and so the error, of numbers near 1.
         if size < 0.25 and nearest_whole(4.0 * WHOLE * size) == 4.0 * WHOLE * size:
             computed = min(COMPUTED_ERROR, 1e-9 * size)
+        computed = max(computed, self.blur)
         if digits >= 15:
             return max(computed, 0.5 * self.unit if digits == 15 else 0.0)
         if digits < 8 or self.nonzero < 5 or size >= WHOLE:

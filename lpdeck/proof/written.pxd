@@ -40,3 +40,4 @@ cdef class Written:
     cdef double price(self, int j, double cost, Extended y) noexcept
     cdef double quick_price(self, int j, double cost, Extended y) noexcept
     cpdef row_sizes(self)
+    cpdef row_shares(self)

@@ -178,3 +178,16 @@ class Written:
         for p in range(self.start[self.n]):
             largest[self.index[p]] = max(largest[self.index[p]], abs(self.value[p]))
         return self.arena.export_floats(largest, 0, self.m)
+
+    def row_shares(self) -> FloatArray:
+        """The most that an entry of each row is of its column's largest; 1 for an empty row."""
+        shares = self.arena.floats(self.m)
+        for j in range(self.n):
+            largest = 0.0
+            for p in range(self.start[j], self.start[j + 1]):
+                largest = max(largest, abs(self.value[p]))
+            for p in range(self.start[j], self.start[j + 1] if largest > 0.0 else 0):
+                shares[self.index[p]] = max(shares[self.index[p]], abs(self.value[p]) / largest)
+        for i in range(self.m):
+            shares[i] = shares[i] or 1.0
+        return self.arena.export_floats(shares, 0, self.m)

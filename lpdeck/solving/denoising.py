@@ -13,7 +13,7 @@ from lpdeck.proof.verify import Verifier
 from lpdeck.solving.prover import Prover
 from lpdeck.solving.refinement import Refiner
 from lpdeck.solving.search import Search
-from lpdeck.tolerances import ROUNDED_SHARE
+from lpdeck.tolerances import NOISE_SIZE, ROUNDED_SHARE
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -34,6 +34,8 @@ def without_noise(search: Search, solve: Callable[[Search], Solution]) -> Soluti
     matrix = SparseColumns(start, index[: start[-1]], value[: start[-1]])
     clean = Search(altered(problem, cost=cost, matrix=matrix), "", search.settings, search.meter)
     clean.attempt = search.attempt
+    # What was left out may have balanced the last digits of the rest.
+    clean.written.digits.blur = min(noise.largest, NOISE_SIZE)
     solution = solve(clean)
     if solution.proof == "rounding" and not solution.notes:
         refiner = Refiner(search.written, clean.tried[-1].answer, search.meter)

@@ -16,11 +16,12 @@ import numpy as np
 from lpdeck.engine.answer import Answer
 from lpdeck.errors import Note
 from lpdeck.problem import altered
+from lpdeck.proof.verify import Verifier
 from lpdeck.solution import OPTIMAL
 from lpdeck.solving.prover import Prover, farkas_margin
 from lpdeck.solving.refinement import Refiner
 from lpdeck.solving.search import REPORT_ROWS
-from lpdeck.tolerances import ROUNDING, STRICT
+from lpdeck.tolerances import LEVER, ROUNDING, STRICT
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
     Widened = Callable[[FloatArray, Basis | None], Solution]
 
 SEPARATE_CONFLICTS = 4  # after so many, all rows are widened at once
-NARROWINGS, NARROWER = 5, 0.1
+NARROWINGS, JUST_ENOUGH = 8, 1.000001
 
 
 def eased(
@@ -40,7 +41,8 @@ def eased(
 ) -> Solution:
     """A solution with a note of its largest miss, or else a proof that easing does not help."""
     problem = search.problem
-    room = np.maximum(search.row_tolerances(), problem.eps or 0.0)
+    room = search.row_tolerances() * np.minimum(search.written.row_shares() / LEVER, 1.0)
+    room = np.maximum(room, problem.eps or 0.0)
     base, basis = _uncrossed(search), strict.basis
     if base is None:
         return strict
@@ -57,9 +59,13 @@ def eased(
         wide = altered(base, row_lower=base.row_lower - width, row_upper=base.row_upper + width)
         return as_written(search.beside(wide), basis)
 
-    # What the engine first stopped at is tried first: for a deck, that is the 1976 vertex.
-    first = old or search.tried[0].answer
-    solution = _fitted(inner, first, room) if first.iopt == OPTIMAL else None
+    # What the engine first stopped at is tried first: for a deck, that is the 1976 point.
+    first, solution = old or search.tried[0].answer, None
+    if old and (met := _met_by(inner, old, room)):
+        near = as_written(search.beside(met), basis)
+        solution = near if near.iopt == OPTIMAL else None
+    if solution is None and first.iopt == OPTIMAL:
+        solution = _fitted(inner, first, room)
     width, farkas = np.zeros(len(room)), strict.farkas
     for conflicts in count(1) if solution is None else ():
         width = np.where((farkas != 0) | (conflicts > SEPARATE_CONFLICTS), room, width)
@@ -73,28 +79,33 @@ def eased(
     if solution.x is None:
         return solution
     if width.any() and solution.iopt == OPTIMAL:
-        solution = _narrowed(inner, solution, width, room, widened)
+        solution = _narrowed(inner, solution, strict.farkas, width, widened)
     solution.proof, solution.exact = "tolerance", None
     solution.notes = (_note(search, solution),)
     return solution
 
 
 def _narrowed(
-    search: Search, solution: Solution, width: FloatArray, room: FloatArray, widened: Widened
+    search: Search, wide: Solution, farkas: FloatArray, width: FloatArray, widened: Widened
 ) -> Solution:
-    """An optimum with rows of this width, or one that needs less of it."""
+    """The optimum with the least share of this width. Each conflict tells how much it needs."""
+    assert wide.basis is not None
+    answer = Answer(search.model)
+    answer.start_from(wide.basis)
+    if fitted := _fitted(search, answer, width):
+        return fitted
+    share = 0.0
     for _ in range(NARROWINGS):
-        assert solution.basis is not None
-        answer = Answer(search.model)
-        answer.start_from(solution.basis)
-        if fitted := _fitted(search, answer, room):
-            return fitted
-        width = NARROWER * width
-        narrower = widened(width, solution.basis)
-        if narrower.iopt != OPTIMAL:
+        margin = farkas_margin(search.written, farkas, ROUNDING)
+        relief = float(np.abs(farkas) @ width)
+        share = max(JUST_ENOUGH * margin / relief if margin and relief else 0.0, 2.0 * share)
+        if not 0.0 < share < 1.0:
             break
-        solution = narrower
-    return solution
+        narrow = widened(share * width, wide.basis)
+        if narrow.farkas is None:
+            return narrow if narrow.iopt == OPTIMAL else wide
+        farkas = narrow.farkas
+    return wide
 
 
 def _uncrossed(search: Search) -> Problem | None:
@@ -135,6 +146,19 @@ def _admitting(problem: Problem, old: Answer) -> Problem:
     lower = np.where(x < problem.column_lower - beyond, x - beyond, problem.column_lower)
     upper = np.where(x > problem.column_upper + beyond, x + beyond, problem.column_upper)
     return altered(problem, column_lower=lower, column_upper=upper)
+
+
+def _met_by(search: Search, old: Answer, room: FloatArray) -> Problem | None:
+    """With rows just wide enough for the 1976 point, which EPS may have moved off its basis."""
+    problem, verifier = search.problem, Verifier(search.written)
+    verifier.tolerate(room, 0.0, STRICT)
+    if verifier.check_point(search.written.extended(old.point())):
+        return None
+    activity = verifier.row_activity()
+    beyond = ROUNDING * np.abs(activity)
+    lower = np.where(activity < problem.row_lower, activity - beyond, problem.row_lower)
+    upper = np.where(activity > problem.row_upper, activity + beyond, problem.row_upper)
+    return altered(problem, row_lower=lower, row_upper=upper)
 
 
 def _fitted(search: Search, answer: Answer, room: FloatArray) -> Solution | None:

@@ -2,13 +2,14 @@
 
 Rows that were meant to be dependent are slightly apart once thirds are typed to nine digits. Taken
 literally they are one more constraint, with duals so large that the last digits decide everything.
-Such an answer is fragile. A firm one replaces it if the last digits explain all of its faults.
+Such an answer is fragile. A firm one replaces it if the last digits explain all of its faults,
+or else if they can move the literal optimum as far as the firm one.
 """
 
 from __future__ import annotations
 
 from itertools import chain
-from math import isclose, sqrt
+from math import inf, isclose, sqrt
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -17,10 +18,10 @@ import numpy as np
 from lpdeck.errors import Note
 from lpdeck.problem import altered
 from lpdeck.proof import uncertainty
-from lpdeck.solution import INFEASIBLE, UNBOUNDED
+from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED
 from lpdeck.solving.prover import Prover
 from lpdeck.solving.refinement import Refiner
-from lpdeck.tolerances import AGREEMENT, FRAGILE, LOOSE_OPTIMALITY, NO_BOUND, ROUNDED_SHARE
+from lpdeck.tolerances import AGREEMENT, FRAGILE, LOOSE_OPTIMALITY, NO_BOUND, PRINTED, ROUNDED_SHARE
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -35,29 +36,64 @@ if TYPE_CHECKING:
 
 # A fault is explained if some of so many random roundings moves its value by this share of it.
 DRAWS, SHARE_MOVED = 6, 1 / 8
+# Of the tolerance: room in which small values, such as probabilities, keep their part.
+LITTLE_ROOM = 1e-5
+
+WITHIN_ROUNDING = "the answer holds within the rounding of the data's last digits, not literally"
+WITHIN_TOLERANCES = (
+    "the literal answer hangs on the data's last digits, and this one holds within the tolerances"
+)
+HANGS = "this is the literal answer, and the last digits of rounded numbers can change it much"
 
 
-def as_meant(search: Search, literal: Solution | None) -> Solution | None:
-    """`literal` is the search's strict answer, if it found one."""
+def as_meant(search: Search, literal: Solution | None, settle: Callable[[], Solution]) -> Solution:
+    """`literal` is the search's strict answer, if it found one; `settle` finds it otherwise."""
     judge = _Judge(search)
     last, strict = search.tried[-1], search.prover.verifier
-    if literal and not (judge.is_fragile(last, strict) or judge.signs_in_doubt(last, strict)):
-        return literal
+    fragile = literal is not None and judge.is_fragile(last, strict)
+    if literal and not (fragile or judge.signs_in_doubt(last, strict)):
+        return _old_vertex(judge, literal) or literal
     rejected = search.tried if literal is None else search.tried[:-1]
+    nearest, least = None, inf
     for refiner in chain(rejected, judge.with_more_room()):
         prover = judge.lenient(refiner)
         meant, verifier = prover.prove(refiner), prover.verifier
         if meant is None or judge.is_fragile(refiner, verifier):
             continue
         if literal is not None and _agree(literal, meant):
-            break
+            return literal
         if verifier.miss == verifier.leak == 0.0:  # rounded data play no part in it
-            return Prover(search.written).prove(refiner) or literal
+            return Prover(search.written).prove(refiner) or literal or settle()
         if judge.explains(refiner):
-            text = "the answer holds within the rounding of the data's last digits, not literally"
-            meant.notes = (Note("note", f"{text}: {prover.shortfall()}"),)
-            return meant
-    return literal
+            return _noted(meant, f"{WITHIN_ROUNDING}: {prover.shortfall()}")
+        if verifier.miss + verifier.leak < least and not judge.doubt(meant):
+            least = verifier.miss + verifier.leak
+            nearest = _noted(meant, f"{WITHIN_TOLERANCES}: {prover.shortfall()}")
+    literal = literal or settle()
+    if nearest and nearest.objective is not None and not _agree(literal, nearest):
+        doubt = inf if fragile and literal.iopt == UNBOUNDED else judge.doubt(literal, nearest)
+        if doubt and SHARE_MOVED * abs(nearest.objective - (literal.objective or 0.0)) <= doubt:
+            return nearest
+    return _noted(literal, HANGS) if fragile or judge.doubt(literal) else literal
+
+
+def _old_vertex(judge: _Judge, literal: Solution) -> Solution | None:
+    """Where the 1976 rule stopped, if only the rounding of the data makes another vertex better."""
+    first = judge.search.tried[0]
+    if first.answer is not judge.search.old or first.answer.iopt != OPTIMAL or literal.x is None:
+        return None
+    if np.allclose(first.answer.point(), literal.x, rtol=0.0, atol=PRINTED):
+        return None
+    prover = judge.lenient(first)
+    old = prover.prove(first)
+    if old is None or prover.verifier.miss or not prover.verifier.leak or not judge.explains(first):
+        return None
+    return _noted(old, f"{WITHIN_ROUNDING}: {prover.shortfall()}")
+
+
+def _noted(solution: Solution, text: str) -> Solution:
+    solution.notes += (Note("note", text),)
+    return solution
 
 
 def _agree(one: Solution, other: Solution) -> bool:
@@ -91,6 +127,15 @@ class _Judge:
             return True
         return _sways(x.rounded(1.0), rows, lambda shifts: refiner.moved_values(shifts)[:n])
 
+    def doubt(self, solution: Solution, *others: Solution) -> float:
+        """How far the last digits can move an optimum, at its x or theirs; 0 unless that is far."""
+        if solution.duals is None or solution.objective is None:
+            return 0.0
+        points = (self.written.extended(s.x) for s in (solution, *others) if s.x is not None)
+        spreads = (uncertainty.of_rows(self.written, x, False) for x in points)
+        doubt = max(float(np.abs(solution.duals) @ spread) for spread in spreads)
+        return doubt if doubt > max(FRAGILE * abs(solution.objective), AGREEMENT) else 0.0
+
     def signs_in_doubt(self, refiner: Refiner, verifier: Verifier) -> bool:
         """Does a column's part in this verified proof have its sign from the last digits alone?"""
         iopt, cost = refiner.answer.iopt, self.written.sense * self.problem.cost
@@ -114,7 +159,7 @@ class _Judge:
     def with_more_room(self) -> Iterator[Refiner]:
         """Bases found where rows and reduced costs have room, so that rounding pins none."""
         search, problem = self.search, self.problem
-        room = search.row_tolerances()
+        room = usual = search.row_tolerances()
         for _ in range(2):  # the first point shows how much room the rounding needs
             lower, upper = problem.row_lower - room, problem.row_upper + room
             other = search.beside(altered(problem, row_lower=lower, row_upper=upper))
@@ -123,9 +168,9 @@ class _Judge:
             for refiner in other.tried:
                 yield Refiner(self.written, refiner.answer, search.meter)
             spread = uncertainty.of_rows(self.written, other.tried[0].point(), False) / SHARE_MOVED
-            if not (room < spread).any() or not (spread < NO_BOUND).all():
+            if not (spread < NO_BOUND).all():
                 return
-            room = room + spread
+            room = spread + (usual if (usual < spread).any() else LITTLE_ROOM * usual)
 
     def explains(self, refiner: Refiner) -> bool:
         """Could the data's last digits make each fault of this proof vanish?"""

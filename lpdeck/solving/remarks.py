@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from lpdeck.errors import Note
 from lpdeck.solution import OPTIMAL, STATUS, STOPPED
+from lpdeck.tolerances import PRINTED
 
 if TYPE_CHECKING:
     from lpdeck.solution import Solution
@@ -37,8 +38,12 @@ def _what_1976_said(search: Search, solution: Solution) -> str | None:
     x = search.old.point()
     value = float(problem.cost @ x) + problem.constant
     said = f"the 1976 rule would have reported IOPT=1 with OPTIMAL VAL={value:.4f}"
-    if solution.objective is None or solution.x is None or abs(value - solution.objective) >= 5e-5:
+    if (
+        solution.objective is None
+        or solution.x is None
+        or abs(value - solution.objective) >= PRINTED
+    ):
         return f"{said}; {carried}"
-    if abs(x - solution.x).max(initial=0.0) >= 5e-5:
+    if abs(x - solution.x).max(initial=0.0) >= PRINTED:
         return f"{said} at a point that is not quite optimal or feasible; {carried}"
     return None

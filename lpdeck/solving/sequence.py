@@ -16,7 +16,7 @@ from lpdeck.proof.noise import has_tiny_numbers
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
 from lpdeck.solving.prover import Prover
 from lpdeck.solving.remarks import remarks
-from lpdeck.tolerances import ROUNDING
+from lpdeck.tolerances import DEEP_CANCELLATION, ROUNDING
 
 if TYPE_CHECKING:
     from lpdeck.solution import Basis
@@ -24,9 +24,8 @@ if TYPE_CHECKING:
 
 # The work that rational arithmetic may take unasked: some seconds, and a multiple of that so far.
 RATIONAL_WORK, RATIONAL_MULTIPLE = 1e10, 3.0
-RATIONAL_NONZEROS = (
-    2_000_000  # it holds the matrix in memory, so with scratch files a tenth of this
-)
+CONFIRMING_SHARE = 0.1  # of that, for an answer that has a proof already
+RATIONAL_NONZEROS = 2_000_000  # they are held in memory, so with scratch files a tenth of this
 
 
 def answer(search: Search, basis: Basis | None) -> Solution:
@@ -48,9 +47,9 @@ def _answer(search: Search, basis: Basis | None) -> Solution:
     if search.written.digits.seen_long:
         from lpdeck.solving.meant import as_meant
 
-        solution = as_meant(search, solution)
+        solution = as_meant(search, solution, partial(_unsettled, search))
     # 4. Go on in fractions; or if that takes too long, say what is in doubt.
-    solution = solution or _unsettled(search)
+    solution = _confirmed(search, solution) if solution else _unsettled(search)
     # 5. Forgive a miss within the tolerance.
     if solution.iopt == INFEASIBLE:
         from lpdeck.solving.easing import eased
@@ -72,12 +71,29 @@ def _as_written(search: Search, basis: Basis | None) -> Solution:
     return search.run(basis) or _unsettled(search)
 
 
+def _confirmed(search: Search, solution: Solution) -> Solution:
+    """Under such cancellation, a reduced cost that passes for zero may still be worth much."""
+    if solution.proof != "rounding" or search.tried[-1].cancellation < DEEP_CANCELLATION:
+        return solution
+    exact = _within_budget(search, CONFIRMING_SHARE)
+    if exact is None or exact.iopt == STOPPED:
+        return solution
+    exact.notes = solution.notes
+    return exact
+
+
 def _unsettled(search: Search) -> Solution:
-    solution = None
-    if search.model.nonzeros() <= RATIONAL_NONZEROS / (10 if search.settings.scratch else 1):
-        solution = _in_fractions(search, RATIONAL_WORK + RATIONAL_MULTIPLE * search.meter.work)
+    return _within_budget(search, 1.0) or _within_tolerances(search)
+
+
+def _within_budget(search: Search, share: float) -> Solution | None:
+    if search.model.nonzeros() > RATIONAL_NONZEROS / (10 if search.settings.scratch else 1):
+        return None
+    solution = _in_fractions(
+        search, share * (RATIONAL_WORK + RATIONAL_MULTIPLE * search.meter.work)
+    )
     if solution is None:
-        return _within_tolerances(search)
+        return None
     solution.exact = None
     if solution.x is None or np.isfinite(np.append(solution.x, solution.objective or 0.0)).all():
         return solution

@@ -134,3 +134,17 @@ def test_the_objective_gains_little_from_room_that_is_not_needed(method):
     solution = lpdeck.solve(problem, method=method, feasibility_tolerance=1e-4)
     assert solution.iopt == 1 and abs(solution.objective) < 0.01
     assert largest_miss(problem, solution.x) < 1e-5
+
+
+@pytest.mark.parametrize(("big", "iopt"), [(10, 1), (1e9, 2)])
+def test_the_tolerance_does_not_open_a_closed_plant(big, iopt):
+    """x <= M y and y <= 0, though x must be M times 5e-8."""
+    problem = Problem([1, 1], [[1, 0], [1, -big], [0, 1]], [big * 5e-8, -INF, -INF], [INF, 0, 0])
+    assert lpdeck.solve(problem).iopt == iopt
+
+
+def test_the_1976_point_is_kept_where_eps_has_moved_it_off_its_basis():
+    matrix = [[0, 0.33333], [1.66667, 1.66667], [0, 0.33333]]
+    problem = Problem([4, 1], matrix, [-INF, 20, 3], [4, 20, 3], 0, [INF, 9], maximize=True)
+    solution = lpdeck.solve(altered(problem, eps=1e-4))
+    assert solution.x == pytest.approx([3, 9], abs=5e-5) and len(solution.notes) == 1

@@ -3,6 +3,7 @@
 import csv
 import shlex
 from functools import cache
+from math import comb
 from pathlib import Path
 
 import numpy as np
@@ -191,3 +192,58 @@ def test_a_warm_start_does_not_pass_whole_numbers_off_as_rounded():
     problem = Problem([3, 2e15, -3], matrix, *rows, *columns, maximize=True)
     solution = lpdeck.solve(problem, basis=lpdeck.Basis([0, 2, 0], [0, 0, 2, 2]))
     assert solution.objective == pytest.approx(float(exact_answer(problem)[1]), rel=1e-12)
+
+
+def fleet(machines, failure):
+    """The least cost of repairs in the long run. The balance rows add up to nothing."""
+    states = np.arange(machines + 1)
+    choices = [(working, repairs) for working in states for repairs in range(3)]
+    columns = []
+    for working, repairs in choices:
+        ready = int(min(machines, working + repairs))
+        odds = [
+            comb(ready, left) * (1 - failure) ** left * failure ** max(ready - left, 0)
+            for left in states.tolist()
+        ]
+        columns.append([*((states == working) - np.array(odds)), 1])
+    cost = [20 * repairs + 30 * (machines - working) for working, repairs in choices]
+    return np.array(cost), np.transpose(columns), np.eye(machines + 2)[-1]
+
+
+@every_setting
+@pytest.mark.parametrize(("machines", "failure"), [(4, 0.002), (5, 0.01), (7, 0.005)])
+def test_rare_events_in_dependent_rows(machines, failure, settings):
+    cost, matrix, sides = fleet(machines, failure)
+    meant = exact_answer(Problem(cost, np.delete(matrix, -2, 0), sides[1:], sides[1:]))
+    solution = lpdeck.solve(Problem(cost, matrix, sides, sides), **settings)
+    assert solution.objective == pytest.approx(float(meant[1]), rel=1e-5)
+
+
+def test_a_probability_that_passes_for_noise():
+    odds = np.array([[0, 0.3, 0.7], [0.6, 0, 0.4], [1 / 3, 2 / 3 - 3e-13 / 7, 3e-13 / 7]]).T
+    leak = np.array([[1 - 2e-13 / 7], [2e-13 / 7], [0]])
+    balance = np.c_[np.eye(3) - odds, np.eye(3)[:, 2:] - leak]
+    matrix, sides = np.r_[balance, np.ones((1, 4))], np.eye(4)[3]
+    meant = exact_answer(Problem([70, 59, 24, 9], matrix[1:], sides[1:], sides[1:]))[1]
+    solution = lpdeck.solve(Problem([70, 59, 24, 9], matrix, sides, sides))
+    assert solution.objective == pytest.approx(float(meant), rel=1e-9)
+
+
+def test_a_parabola_in_unix_time():
+    times, readings = 1.7e9 + np.arange(4) / 2, [100.78, 101.74, 100.66, 101.53]
+    powers, error = np.vander(times, 3), np.ones((4, 1))
+    matrix = np.block([[powers, error], [powers, -error]])
+    problem = Problem([0, 0, 0, 1], matrix, readings + [-INF] * 4, [INF] * 4 + readings, -INF)
+    assert lpdeck.solve(problem).objective == pytest.approx(0.31, rel=1e-9)
+
+
+def test_a_tie_that_rounding_breaks_keeps_the_1976_vertex():
+    problem = Problem([2, 5], [[0.66666667, 1.66666667]], 19, 19, 0, [9, INF], maximize=True)
+    assert lpdeck.solve(altered(problem, eps=1e-4)).x == pytest.approx([9, 7.8])
+
+
+def test_a_literal_answer_that_hangs_on_the_last_digits_says_so(monkeypatch):
+    monkeypatch.setattr("lpdeck.solving.meant._Judge.explains", lambda *_: False)
+    rows = [[0.333333333, -0.666666667], [-0.666666667, 1.333333333]]
+    solution = lpdeck.solve(Problem([1, 1], rows, 0, 0, 0, 6, maximize=True))
+    assert "last digits" in solution.notes[0].text
