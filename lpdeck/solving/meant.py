@@ -54,7 +54,7 @@ def as_meant(search: Search, literal: Solution | None, settle: Callable[[], Solu
     if literal and not (fragile or judge.signs_in_doubt(last, strict)):
         return _old_vertex(judge, literal) or literal
     rejected = search.tried if literal is None else search.tried[:-1]
-    nearest, least = None, inf
+    nearest, least = None, (inf, inf)
     for refiner in chain(rejected, judge.with_more_room()):
         prover = judge.lenient(refiner)
         meant, verifier = prover.prove(refiner), prover.verifier
@@ -66,13 +66,15 @@ def as_meant(search: Search, literal: Solution | None, settle: Callable[[], Solu
             return Prover(search.written).prove(refiner) or literal or settle()
         if judge.explains(refiner):
             return _noted(meant, f"{WITHIN_ROUNDING}: {prover.shortfall()}")
-        if verifier.miss + verifier.leak < least and not judge.doubt(meant):
-            least = verifier.miss + verifier.leak
-            nearest = _noted(meant, f"{WITHIN_TOLERANCES}: {prover.shortfall()}")
+        faults = verifier.leak, verifier.miss
+        if meant.iopt == OPTIMAL and faults < least and not judge.doubt(meant):
+            least, nearest = faults, _noted(meant, f"{WITHIN_TOLERANCES}: {prover.shortfall()}")
     literal = literal or settle()
-    if nearest and nearest.objective is not None and not _agree(literal, nearest):
-        doubt = inf if fragile and literal.iopt == UNBOUNDED else judge.doubt(literal, nearest)
-        if doubt and SHARE_MOVED * abs(nearest.objective - (literal.objective or 0.0)) <= doubt:
+    if nearest and not _agree(literal, nearest):
+        gap = abs((literal.objective or 0.0) - (nearest.objective or 0.0))
+        # One with a leak may just have stopped short, as in a fit whose large coefficients cancel.
+        reached = not least[0] and 0.0 < SHARE_MOVED * gap <= judge.doubt(literal, nearest)
+        if reached or (fragile and literal.iopt == UNBOUNDED):
             return nearest
     return _noted(literal, HANGS) if fragile or judge.doubt(literal) else literal
 

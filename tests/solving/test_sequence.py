@@ -247,3 +247,13 @@ def test_a_literal_answer_that_hangs_on_the_last_digits_says_so(monkeypatch):
     rows = [[0.333333333, -0.666666667], [-0.666666667, 1.333333333]]
     solution = lpdeck.solve(Problem([1, 1], rows, 0, 0, 0, 6, maximize=True))
     assert "last digits" in solution.notes[0].text
+
+
+def test_a_fit_that_stops_short_does_not_replace_the_literal_one():
+    rng = np.random.default_rng(0)
+    powers, error = np.vander(2010 + np.arange(24) / 12, 5), np.ones((24, 1))
+    readings, none = np.round(100 + np.cumsum(rng.normal(size=24)), 2), np.full(24, INF)
+    matrix = np.block([[powers, error], [powers, -error]])
+    problem = Problem(np.eye(6)[5], matrix, np.r_[readings, -none], np.r_[none, readings], -INF)
+    optimum = lpdeck.solve(problem, exact=True).objective
+    assert lpdeck.solve(problem).objective == pytest.approx(optimum, rel=1e-9)
