@@ -30,6 +30,9 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
+        # From deep within other imports, numpy's would cross the end of a block of CPython's frame
+        # stack over and over, and map a new block each time.
+        importlib.import_module("numpy")
         module = importlib.import_module(f"lpdeck.cli.{cmd_name}")
         command: click.Command = getattr(module, cmd_name)
         return command

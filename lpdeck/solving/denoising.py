@@ -32,11 +32,14 @@ def without_noise(search: Search, solve: Callable[[Search], Solution]) -> Soluti
     if not noise.count:
         return None
     matrix = SparseColumns(start, index[: start[-1]], value[: start[-1]])
-    clean = Search(altered(problem, cost=cost, matrix=matrix), "", search.settings, search.meter)
-    clean.attempt = search.attempt
+    problem = altered(problem, cost=cost, matrix=matrix)
+    clean = Search(problem, search.method, search.settings, search.meter)
     # What was left out may have balanced the last digits of the rest.
     clean.written.digits.blur = min(noise.largest, NOISE_SIZE)
-    solution = solve(clean)
+    try:
+        solution = solve(clean)
+    finally:
+        search.method = clean.method
     if solution.proof == "rounding" and not solution.notes:
         refiner = Refiner(search.written, clean.tried[-1].answer, search.meter)
         literal = Prover(search.written).prove(refiner)

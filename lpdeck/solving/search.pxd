@@ -14,7 +14,7 @@ cdef int ROUNDS
 @cython.final
 cdef class Search:
     cdef readonly object problem
-    cdef public object settings, attempt
+    cdef public object settings, method
     cdef readonly Meter meter
     cdef readonly Model model
     cdef readonly Written written

@@ -1,4 +1,7 @@
-"""The search in floating point for an answer that the strict verifier accepts."""
+"""The search in floating point for an answer that the strict verifier accepts.
+
+Most decks need the 1976 rule alone, so the other methods are imported when they are reached.
+"""
 
 from __future__ import annotations
 
@@ -9,14 +12,11 @@ import numpy as np
 from lpdeck.engine.answer import Answer
 from lpdeck.engine.model import model_of
 from lpdeck.engine.rule1976 import ReportRule
-from lpdeck.engine.simplex import Simplex
 from lpdeck.engine.tidy import restore_bounds, restore_matrix, tidied
 from lpdeck.engine.watch import OutOfWork
 from lpdeck.memory.native import Arena
 from lpdeck.proof.written import Written
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-from lpdeck.solving.attempt import Attempt
-from lpdeck.solving.magnifier import Magnifier
 from lpdeck.solving.prover import Prover
 from lpdeck.solving.refinement import Refiner
 from lpdeck.tolerances import CANCELLATION, FAR_ROW_BOUND, USUAL_EPS
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from lpdeck.memory.scratch import Scratch
     from lpdeck.problem import FloatArray, Problem
     from lpdeck.solution import Basis, Solution
+    from lpdeck.solving.magnifier import Magnifier
 
 # Up to this many rows, `auto` solves a deck as the 1976 program did.
 REPORT_ROWS = 200
@@ -42,7 +43,7 @@ class Settings(NamedTuple):
 
 
 class Search:
-    """`tried` holds each answer so far, refined. `attempt.method` is the method at work."""
+    """`tried` holds each answer so far, refined. `method` is the method at work."""
 
     def __init__(self, problem: Problem, method: str, settings: Settings, meter: Meter) -> None:
         self.problem, self.settings, self.meter = problem, settings, meter
@@ -50,7 +51,7 @@ class Search:
         self.model = model_of(problem, arena)
         self.written = Written(problem, arena)
         self.prover = Prover(self.written)
-        self.attempt = Attempt(method, meter)
+        self.method = method
         self.tried: list[Refiner] = []
         self.old: Answer | None = None  # where the 1976 rule stopped
         self.cycled = False
@@ -99,16 +100,22 @@ class Search:
             answer = Answer(model)
             answer.iopt = INFEASIBLE
             return answer
-        if self.attempt.method == "report":
+        if self.method == "report":
             answer = self.as_in_1976()
             if answer.reach() < FAR_ROW_BOUND:  # at 1e30, x shows nothing of a row's other terms
                 return answer
         if self.meter.watch.on_step is None:
             model = tidied(model) or model
         if basis is None and self.old is None:
-            return self.attempt.run(
-                model, settings.presolve, settings.feasibility, settings.optimality
-            )
+            from lpdeck.solving.attempt import Attempt
+
+            attempt = Attempt(self.method, self.meter)
+            try:
+                return attempt.run(
+                    model, settings.presolve, settings.feasibility, settings.optimality
+                )
+            finally:
+                self.method = attempt.method
         answer = Answer(model)
         if basis is not None:
             answer.start_from(basis)
@@ -133,6 +140,8 @@ class Search:
         return self._carry_on(answer, self.carried - 1) if self.carried <= len(SHARES) else None
 
     def _magnified(self, last: Refiner) -> Answer | None:
+        from lpdeck.solving.magnifier import Magnifier
+
         model, meter = last.answer.model, self.meter
         self.magnifier = self.magnifier or Magnifier(model, meter)
         # Magnified, an ill-conditioned basis can keep the engine going round for long.
@@ -146,11 +155,13 @@ class Search:
             meter.watch.exhausted = None
 
     def _carry_on(self, start: Answer, turn: int) -> Answer:
-        settings, attempt = self.settings, self.attempt
-        attempt.method = "dual" if attempt.method == "auto" else attempt.method
+        from lpdeck.engine.simplex import Simplex
+
+        settings = self.settings
+        self.method = "dual" if self.method == "auto" else self.method
         # A trace should show the user's own numbers, so it tries without scaling first.
         simplex = Simplex(start.model, self.meter, turn > 0 or not self.meter.watch.on_step, start)
         simplex.set_tolerances(
             SHARES[turn] * settings.feasibility, SHARES[turn] * settings.optimality
         )
-        return simplex.resume((attempt.method == "dual") == (turn % 2 == 1))
+        return simplex.resume((self.method == "dual") == (turn % 2 == 1))

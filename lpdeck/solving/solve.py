@@ -75,7 +75,7 @@ def solve(
         solution = (exact_answer if exact else answer)(search, basis)
     except LimitReached as limit:
         solution = Solution(name=problem.name, iopt=STOPPED, method="", reason=str(limit))
-    solution.method = "dual" if search.attempt.method == "auto" else search.attempt.method
+    solution.method = "dual" if search.method == "auto" else search.method
     solution.row_names, solution.column_names = problem.row_names, problem.column_names
     solution.iterations = meter.iterations
     solution.seconds = watch.seconds()

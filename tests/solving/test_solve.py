@@ -214,9 +214,9 @@ def test_what_the_verifier_turns_down_is_never_an_answer(iopt, monkeypatch):
         return Mock(resume=lambda primal: answer, solve=lambda primal: answer)
 
     monkeypatch.setattr("lpdeck.solving.attempt.Simplex", liar)
-    monkeypatch.setattr("lpdeck.solving.search.Simplex", liar)
+    monkeypatch.setattr("lpdeck.engine.simplex.Simplex", liar)
     monkeypatch.setattr(
-        "lpdeck.solving.search.Magnifier", lambda *_: Mock(improved=lambda *_: None)
+        "lpdeck.solving.magnifier.Magnifier", lambda *_: Mock(improved=lambda *_: None)
     )
     case = random_case(0, "plain", iopt)
     assert_solves(case, lpdeck.solve(case.problem, presolve=False))
