@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lpdeck.batch.files import opened
@@ -9,10 +10,12 @@ from lpdeck.batch.job import NAMES_NOTE, NO_IOPT
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.errors import InputError, LpdeckError, StorageError
 from lpdeck.formats.reading import read_stream
+from lpdeck.problem import Problem
 from lpdeck.results.report_layout import heading, printout
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable, refusal
+from lpdeck.text.source import Source
 
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterable
@@ -21,23 +24,31 @@ if TYPE_CHECKING:
     from lpdeck.analysis.ranging import Ranges
     from lpdeck.batch.job import Job, Sink
     from lpdeck.errors import Note
-    from lpdeck.problem import Problem
     from lpdeck.solution import Progress, Solution
     from lpdeck.text.source import File
 
+_TINY = 500  # nonzeros
 _LOG_HEAD = "  method  phase  iterations         objective  infeasibility   seconds\n"
 
 
 def run_serially(paths: Iterable[str], job: Job, sink: Sink) -> None:
-    answerer = Answerer(job, sink)
+    """Beside a tiny deck a write is dear, so the results of one read are written together."""
+    answerer, release = Answerer(job, sink), partial(sink.hold, False)
     for path in paths:
         source = source_name(path)
         with opened(path) as stream:
+            file: File = path
             if stream is not None:
                 sink.follow(stream)
-            for item in problems_in(stream or path, source, job):
-                answerer.answer(item, source)
-                del item  # or it would stay in memory while the next one is read
+                file = Source(stream, source, job.reading.encoding)
+                file.before_waiting = release
+            try:
+                for item in problems_in(file, source, job):
+                    sink.hold(isinstance(item, Problem) and len(item.matrix.value) < _TINY)
+                    answerer.answer(item, source)
+                    del item  # or it would stay in memory while the next one is read
+            finally:
+                release()
         sink.end_input()
 
 

@@ -115,6 +115,9 @@ class Recorder:
     def result(self, text: str, iopt: int, seconds: float) -> None:
         self.events.append((text, iopt, seconds))
 
+    def hold(self, wanted: bool) -> None:
+        pass
+
     def follow(self, stream: IO[bytes]) -> None:
         pass
 

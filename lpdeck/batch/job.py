@@ -82,6 +82,9 @@ class Sink(Protocol):
     def result(self, text: str, iopt: int, seconds: float) -> None:
         """What one problem prints, which for a refused one may be nothing."""
 
+    def hold(self, wanted: bool) -> None:
+        """While results come in quick succession they may be held, and written together."""
+
     def follow(self, stream: IO[bytes]) -> None:
         """The next results come from this stream, whose position tells how far the input is."""
 

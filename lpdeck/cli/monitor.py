@@ -46,7 +46,8 @@ class Monitor:
         # The reader of a pipe may show each result on this screen too, a moment later.
         status = console.file_status(sys.stdout) if output.standard else None
         self._piped = status is not None and stat.S_ISFIFO(status.st_mode)
-        self._shares_screen = self._piped or console.is_terminal(sys.stdout)
+        self._to_terminal = console.is_terminal(sys.stdout)
+        self._shares_screen = self._piped or self._to_terminal
         self._lead, self._framed = header, bool(header or gap)
         self._names_noted = False
         self._hint_due, self._solving_seconds = not COMPILED, 0.0
@@ -61,8 +62,15 @@ class Monitor:
             if self._names_noted:
                 return
             self._names_noted = True
+        self.output.flush()
         self.clear()
         console.say(text)
+
+    def hold(self, wanted: bool) -> None:
+        """Not where somebody watches the results arrive, or they may be slow to come."""
+        self.output.holding = wanted and self.watch is None and not self._to_terminal
+        if not wanted:
+            self.output.flush()
 
     def result(self, text: str, iopt: int, seconds: float) -> None:
         self.counts[iopt] += 1

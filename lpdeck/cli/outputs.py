@@ -24,13 +24,20 @@ _FAILURES = (NO_IOPT, STOPPED)
 
 
 class Output:
-    """Standard output, where each result appears at once."""
+    """Standard output, where each result appears at once, unless it is `holding` them."""
 
     standard = True
     separate = False  # whether each input's results stand alone
+    holding, held = False, ""
 
     def write(self, text: str, iopt: int) -> None:
-        if text:
+        self.held += text
+        if not self.holding:
+            self.flush()
+
+    def flush(self) -> None:
+        if self.held:
+            text, self.held = self.held, ""
             console.write(text)
 
     def end_input(self, say: Callable[[str], None]) -> None:

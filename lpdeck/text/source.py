@@ -16,7 +16,7 @@ from lpdeck.text.diagnostics import printable, refusal
 from lpdeck.text.unpacking import PIECE, ZIP, ZIP_ARCHIVE, Unreadable, packing_of, unpacked
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator
 
 File: TypeAlias = "str | os.PathLike[str] | IO[Any] | Source"
 
@@ -32,6 +32,7 @@ class Source:
     def __init__(self, stream: IO[Any], name: str, encoding: str | None = None) -> None:
         self.name = name
         self.notes: list[Note] = []
+        self.before_waiting: Callable[[], None] = lambda: None  # whenever the stream may block
         self._stream = stream
         self._ahead: deque[bytes] = deque()
         self._runs = self._lines(encoding)
@@ -39,7 +40,10 @@ class Source:
 
     def read(self) -> bytes:
         """The next run of whole lines, or b"" at the end. Of a pipe, those that have arrived."""
-        return self._ahead.popleft() if self._ahead else self._next()
+        if self._ahead:
+            return self._ahead.popleft()
+        self.before_waiting()
+        return self._next()
 
     def unread(self, run: bytes) -> None:
         """Put back whole lines, which the next `read` returns."""
@@ -56,6 +60,7 @@ class Source:
             return True
         import select
 
+        self.before_waiting()
         try:
             return bool(select.select([self._stream], [], [], patience)[0])
         except (OSError, ValueError, TypeError):

@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 
 from tests.cli.support import (
+    BROKEN,
     DECKS,
     FIGURE16,
     FIGURE17,
@@ -244,3 +245,10 @@ def test_no_status_line_is_in_the_way_of_what_the_reader_of_a_pipe_shows():
     os.close(screen)
     without_erased = re.sub(r"(\r[^\r\n]+)+\r +\r", "", shown)
     assert without_erased == (FIGURE17 * 3).replace("\n", "\r\n")
+
+
+def test_results_that_are_written_together_keep_their_place_among_messages():
+    cards = tiny(1) + tiny(2) + BROKEN + tiny(3)
+    merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    done = subprocess.run([sys.executable, "-m", "lpdeck", "solve"], input=cards, **merged)
+    assert re.findall(r"VAL= +(\d)|^error", done.stdout, re.MULTILINE) == ["1", "2", "", "3"]
