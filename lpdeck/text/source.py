@@ -115,10 +115,13 @@ class Source:
 
     def _chunks(self) -> Iterator[bytes]:
         read = getattr(self._stream, "read1", self._stream.read)
-        while (chunk := read(PIECE)) is None or chunk:
+        # A pipe does not fill even this, and malloc would map new pages for each full piece.
+        size = small = 3 * PIECE // 8
+        while (chunk := read(size)) is None or chunk:
             if chunk is None:  # a non-blocking pipe with nothing in it yet
                 self.ready(1.0)
             else:
+                size = PIECE if len(chunk) >= small else small
                 yield chunk.encode() if isinstance(chunk, str) else chunk
 
     def _watched(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
