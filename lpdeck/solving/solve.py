@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from numbers import Integral, Real
 from typing import TYPE_CHECKING
 
@@ -52,7 +53,6 @@ def solve(
     `on_step` turns presolve off. `exact` takes every number literally, with no tolerance and no
     EPS, and gives the answer in fractions too.
     """
-    watch = Watch(time_limit, on_progress, on_step)
     _check_settings(problem, method, max_iterations, time_limit)
     for callback in (on_progress, on_step):
         if callback is not None and not callable(callback):
@@ -69,6 +69,9 @@ def solve(
         method = "primal" if method == "report" else method
     elif method == "auto" and problem.eps is not None and len(problem.row_lower) <= REPORT_ROWS:
         method = "report"
+    if method != "report":
+        import_module("lpdeck.solving.attempt")  # so that loading it is not timed as solving
+    watch = Watch(time_limit, on_progress, on_step)
     meter = Meter(watch, None if max_iterations is None else int(max_iterations))
     search = Search(problem, method, settings, meter)
     try:
