@@ -5,6 +5,8 @@ from __future__ import annotations
 import gc
 import os
 import signal
+import threading
+import weakref
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NoReturn
 
@@ -37,7 +39,7 @@ def own_process() -> Iterator[None]:
 
     def unwind(number: int, _: object) -> NoReturn:
         received.append(number)
-        raise Signalled(number)
+        raise _insistent(number)
 
     heeded = [number for number in _ENDING if signal.getsignal(number) != signal.SIG_IGN]
     before = {number: signal.signal(number, unwind) for number in heeded}
@@ -51,6 +53,15 @@ def own_process() -> Iterator[None]:
         for number, handler in before.items():
             signal.signal(number, handler)
         gc.freeze()
+
+
+def _insistent(number: int) -> Signalled:
+    """An import or a finaliser may swallow the exception. The signal is then sent again."""
+    stop = Signalled(number)
+    again = threading.Timer(0.05, os.kill, (os.getpid(), number))
+    again.daemon = True
+    weakref.finalize(stop, again.start).atexit = False
+    return stop
 
 
 def _die(number: int) -> NoReturn:

@@ -252,3 +252,17 @@ def test_results_that_are_written_together_keep_their_place_among_messages():
     merged = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     done = subprocess.run([sys.executable, "-m", "lpdeck", "solve"], input=cards, **merged)
     assert re.findall(r"VAL= +(\d)|^error", done.stdout, re.MULTILINE) == ["1", "2", "", "3"]
+
+
+def test_a_signal_that_is_swallowed_comes_again():
+    script = """if True:
+        import contextlib, signal, time
+        from lpdeck.cli.process import own_process
+        with own_process():
+            with contextlib.suppress(BaseException):
+                signal.raise_signal(signal.SIGTERM)
+            time.sleep(20)
+            print("went on", flush=True)
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (-signal.SIGTERM, "")
