@@ -23,11 +23,11 @@ import numpy as np
 
 from lpdeck.engine.watch import OutOfWork
 from lpdeck.errors import ProblemError
+from lpdeck.exact.integer_model import IntegerModel
+from lpdeck.exact.lifting import Factors
 from lpdeck.memory.native import Arena
 from lpdeck.problem import Problem, SparseColumns, adopt, altered
-from lpdeck.proof.lifting import Factors
-from lpdeck.proof.whole_model import WholeModel
-from lpdeck.proof.written import Written
+from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
 from lpdeck.solving.prover import farkas_margin
 from lpdeck.solving.solve import DEFAULT_TOLERANCE, solve
@@ -116,7 +116,7 @@ class _Search:
 
     def confirms(self, problem: Problem, farkas: FloatArray, proof: str | None) -> bool:
         """Is the problem infeasible? A proof that took fractions may be lost in its doubles."""
-        written = Written(problem, Arena())
+        written = OriginalLP(problem, Arena())
         if any(
             farkas_margin(written, farkas, share) is not None for share in (ROUNDING, ROUNDED_SHARE)
         ):
@@ -136,7 +136,7 @@ class _Search:
             return False
         free = ~(members[rows:, 0] | members[rows:, 1])
         try:
-            columns = list(compress(WholeModel(problem, self.spend).columns, free))
+            columns = list(compress(IntegerModel(problem, self.spend).columns, free))
             return len(Factors(columns, rows, self.spend).pivots) == rows - 1
         except OutOfWork:
             return False

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.engine.watch import OutOfWork
-from lpdeck.proof.whole_model import WholeBasis, WholeModel, nearest
+from lpdeck.exact.integer_model import IntegerBasis, IntegerModel, nearest
 from lpdeck.solution import AT_LOWER, AT_UPPER
 
 if TYPE_CHECKING:
@@ -26,9 +26,9 @@ class ExactTableau:
 
     def __init__(self, problem: Problem, basis: Basis, count: int) -> None:
         self.left = BUDGET
-        self.model = WholeModel(problem, self.spend)
+        self.model = IntegerModel(problem, self.spend)
         self.status = np.concatenate(basis).tolist()
-        self.basis = WholeBasis(self.model, self.status)
+        self.basis = IntegerBasis(self.model, self.status)
         before = self.left
         self.x = self.basis.values(self.model.resting_values(self.status))
         self.prices = self.basis.prices(self.model.cost)

@@ -33,7 +33,7 @@ class Commands(click.Group):
         # From deep within other imports, numpy's would cross the end of a block of CPython's frame
         # stack over and over, and map a new block each time.
         importlib.import_module("numpy")
-        module = importlib.import_module(f"lpdeck.cli.{cmd_name}")
+        module = importlib.import_module(f"lpdeck.cli.commands.{cmd_name}")
         command: click.Command = getattr(module, cmd_name)
         return command
 

@@ -2,10 +2,10 @@ cimport cython
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.answer cimport Answer
-from lpdeck.engine.crash.race cimport Race
-from lpdeck.engine.dual cimport Dual
+from lpdeck.engine.crash.trigger cimport CrashTrigger
+from lpdeck.engine.dual.method cimport Dual
 from lpdeck.engine.model cimport Model
-from lpdeck.engine.primal cimport Primal
+from lpdeck.engine.primal.method cimport Primal
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
 
@@ -18,7 +18,7 @@ cdef class Simplex:
     cdef Model model
     cdef Scaling scaling
     cdef State state
-    cdef readonly Race race
+    cdef readonly CrashTrigger race
     cdef Dual dual
     cdef Primal primal
     cdef bint cold

@@ -9,9 +9,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.answer import Answer
-from lpdeck.engine.crash.race import Race
-from lpdeck.engine.dual import Dual
-from lpdeck.engine.primal import Primal
+from lpdeck.engine.crash.trigger import CrashTrigger
+from lpdeck.engine.dual.method import Dual
+from lpdeck.engine.primal.method import Primal
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.state import State
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
@@ -32,7 +32,7 @@ class Simplex:
         self.model = model
         self.scaling = Scaling(model, meter, scaled)
         self.state = State(self.scaling.scaled, meter)
-        self.race = Race(self.state)
+        self.race = CrashTrigger(self.state)
         self.dual: Dual | None = None
         self.primal: Primal | None = None
         self.cold = start is None  # until a method has run

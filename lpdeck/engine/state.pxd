@@ -2,7 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.entries cimport Pivots
+from lpdeck.engine.inverse.entries cimport Pivots
 from lpdeck.engine.inverse.product_form cimport Inverse
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model

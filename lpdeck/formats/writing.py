@@ -8,7 +8,7 @@ from typing import TextIO
 import numpy as np
 
 from lpdeck.errors import ConversionError, Note, ProblemError
-from lpdeck.formats.conventions import CONSTANT_COLUMN, INFINITE
+from lpdeck.formats.common.conventions import CONSTANT_COLUMN, INFINITE
 from lpdeck.formats.options import FORMATS
 from lpdeck.problem import Problem
 from lpdeck.text.destination import Destination, open_destination

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from lpdeck.errors import LpdeckError
-from lpdeck.formats.conventions import INFINITE
+from lpdeck.formats.common.conventions import INFINITE
 from lpdeck.problem import Problem, packed_columns
 from lpdeck.solving.solve import solve
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lpdeck.errors import ProblemError
-from lpdeck.formats.conventions import INFINITE
+from lpdeck.formats.common.conventions import INFINITE
 from lpdeck.interfaces.arguments import sparse_columns, vector
 from lpdeck.interfaces.modelling import outcome
 from lpdeck.problem import Problem, SparseColumns, finite, numbers

@@ -2,16 +2,16 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory.native cimport doubles, ints
 from lpdeck.proof.digits cimport Digits
-from lpdeck.proof.written cimport Written
+from lpdeck.proof.original_lp cimport OriginalLP
 
 cdef double INFINITY, MEANT, NOISE_GAP, NOISE_SHARE, NOISE_SIZE
 
 cdef double level(double usual) noexcept
-cpdef bint has_tiny_numbers(Written written) noexcept
+cpdef bint has_tiny_numbers(OriginalLP written) noexcept
 
 @cython.final
 cdef class Noise:
-    cdef Written written
+    cdef OriginalLP written
     cdef doubles usual
     cdef readonly int count
     cdef readonly double largest

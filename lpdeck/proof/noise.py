@@ -13,7 +13,7 @@ from lpdeck.tolerances import INFINITY, NOISE_GAP, NOISE_SHARE, NOISE_SIZE
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray, IntArray
-    from lpdeck.proof.written import Written
+    from lpdeck.proof.original_lp import OriginalLP
 
 MEANT = -1.0  # in place of the usual size of a row that has no noise
 
@@ -23,7 +23,7 @@ def level(usual: float) -> float:
     return max(NOISE_SHARE * usual, NOISE_SIZE * min(usual, 1.0))
 
 
-def has_tiny_numbers(written: Written) -> bool:
+def has_tiny_numbers(written: OriginalLP) -> bool:
     least, most = INFINITY, 1.0
     for p in range(written.start[written.n]):
         least, most = min(least, abs(written.value[p])), max(most, abs(written.value[p]))
@@ -35,7 +35,7 @@ def has_tiny_numbers(written: Written) -> bool:
 class Noise:
     """The costs count as one more row. `count` and `largest` are of the noise found so far."""
 
-    def __init__(self, written: Written) -> None:
+    def __init__(self, written: OriginalLP) -> None:
         self.written = written
         w = self.written
         self.count, self.largest = 0, 0.0

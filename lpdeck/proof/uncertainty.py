@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray
-    from lpdeck.proof.written import Extended, Written
+    from lpdeck.proof.original_lp import DoubleDouble, OriginalLP
 
 
-def of_rows(w: Written, x: Extended, ray: bool) -> FloatArray:
+def of_rows(w: OriginalLP, x: DoubleDouble, ray: bool) -> FloatArray:
     """Of each row's distance from its bound at x, or of its rate along a ray."""
     spread = w.arena.floats(w.m)
     w.multiply(x)
@@ -24,13 +24,13 @@ def of_rows(w: Written, x: Extended, ray: bool) -> FloatArray:
     return w.arena.export_floats(spread, 0, w.m)
 
 
-def of_bound(w: Written, j: int, value: float) -> float:
+def of_bound(w: OriginalLP, j: int, value: float) -> float:
     """Of the nearer bound, unless that is far off."""
     nearer = w.lower[j] if value - w.lower[j] <= w.upper[j] - value else w.upper[j]
     return w.digits.uncertainty(nearer) if abs(nearer) <= 2.0 * abs(value) + 1.0 else 0.0
 
 
-def of_columns(w: Written, y: Extended, farkas: bool) -> FloatArray:
+def of_columns(w: OriginalLP, y: DoubleDouble, farkas: bool) -> FloatArray:
     """Of each reduced cost under duals y, or of each column's sum under a Farkas vector."""
     spread = w.arena.floats(w.n)
     for j in range(w.n):

@@ -13,7 +13,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.memory import native
-from lpdeck.proof.written import Extended
+from lpdeck.proof.original_lp import DoubleDouble
 from lpdeck.tolerances import (
     HIDDEN,
     INFINITY,
@@ -26,21 +26,21 @@ from lpdeck.tolerances import (
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray
-    from lpdeck.proof.written import Written
+    from lpdeck.proof.original_lp import OriginalLP
 
 
 class Verifier:
     """`x`, `y` (for a minimum), `ray` and the figures are those of the last check."""
 
-    def __init__(self, written: Written) -> None:
+    def __init__(self, written: OriginalLP) -> None:
         self.written = written
         arena, m, n = self.written.arena, self.written.m, self.written.n
         self.strict = True
         self.share = STRICT
         self.optimality = 0.0
         self.room = arena.floats(m)  # by how much each row may miss, beyond its share
-        self.x = Extended(arena, n)
-        self.y = Extended(arena, m)
+        self.x = DoubleDouble(arena, n)
+        self.y = DoubleDouble(arena, m)
         self.ray = self.x
         self.activity = arena.floats(m)
         self.reduced = arena.floats(n)
@@ -66,7 +66,7 @@ class Verifier:
         doubt = max(abs(error), SETTLED * terms)
         return self.strict and HIDDEN * max(1.0, abs(goal)) < doubt <= STRICT * terms
 
-    def check_point(self, point: Extended) -> str | None:
+    def check_point(self, point: DoubleDouble) -> str | None:
         """x lies within its bounds, and A x within the rows'."""
         w, x, n = self.written, self.x, self.written.n
         if point.size != n:
@@ -105,7 +105,7 @@ class Verifier:
             self.activity[i] = (bound if on_bound else w.activity.high[i]) + 0.0
         return None
 
-    def check_optimum(self, point: Extended, duals: Extended) -> str | None:
+    def check_optimum(self, point: DoubleDouble, duals: DoubleDouble) -> str | None:
         """x is feasible, and each dual and reduced cost points at a bound that x is on."""
         fault = self.check_point(point)
         if fault is not None:
@@ -157,7 +157,7 @@ class Verifier:
             return "rounding leaves too few digits of the optimum"
         return None
 
-    def take_multipliers(self, multipliers: Extended) -> bool:
+    def take_multipliers(self, multipliers: DoubleDouble) -> bool:
         """Copy them to y, but for those that point at a missing bound. Are all finite?"""
         w, y = self.written, self.y
         if multipliers.size != w.m:
@@ -170,7 +170,7 @@ class Verifier:
                 y.high[i] = y.low[i] = 0.0
         return True
 
-    def check_farkas(self, multipliers: Extended) -> str | None:
+    def check_farkas(self, multipliers: DoubleDouble) -> str | None:
         """The most that y A x reaches is less than the least that the rows allow, by `margin`."""
         w, y, n = self.written, self.y, self.written.n
         if not self.take_multipliers(multipliers):
@@ -180,7 +180,7 @@ class Verifier:
             if w.lower[j] > w.upper[j]:
                 return None
         # The least of sum(weight * variable) over the bounds, with weights -y A and y.
-        weight, terms, floor = Extended(w.arena, n), 0.0, self.least_size(y)
+        weight, terms, floor = DoubleDouble(w.arena, n), 0.0, self.least_size(y)
         for j in range(n):
             total = w.price(j, 0.0, y)
             bound = w.lower[j] if total > 0.0 else w.upper[j]
@@ -200,27 +200,27 @@ class Verifier:
         shown = self.margin > STRICT * (w.size + terms)
         return None if shown else "the Farkas vector shows no conflict"
 
-    def least_size(self, vector: Extended) -> float:
+    def least_size(self, vector: DoubleDouble) -> float:
         """A lenient verifier measures each sum against the vector's largest entry at least."""
         largest = 0.0
         for k in range(0 if self.strict else vector.size):
             largest = max(largest, abs(vector.high[k]))
         return largest
 
-    def add_least(self, weight: Extended, first: int) -> None:
+    def add_least(self, weight: DoubleDouble, first: int) -> None:
         w = self.written
         for k in range(weight.size):
             if weight.high[k] != 0.0:
                 bound = w.lower[first + k] if weight.high[k] > 0.0 else w.upper[first + k]
                 w.add_product(bound, w.digits.tail(bound), weight.high[k], weight.low[k])
 
-    def check_ray(self, point: Extended, direction: Extended) -> str | None:
+    def check_ray(self, point: DoubleDouble, direction: DoubleDouble) -> str | None:
         """From a feasible x, the ray meets no bound, and improves the objective by `margin`."""
         fault = self.check_point(point)
         if fault is not None:
             return fault
         w, n = self.written, self.written.n
-        self.ray = Extended(w.arena, n)
+        self.ray = DoubleDouble(w.arena, n)
         w.begin_sum(0.0)
         for j in range(n):
             rate, rest = direction.high[j], direction.low[j]

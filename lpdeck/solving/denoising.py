@@ -12,7 +12,7 @@ from lpdeck.proof.noise import Noise
 from lpdeck.proof.verify import Verifier
 from lpdeck.solving.prover import Prover
 from lpdeck.solving.refinement import Refiner
-from lpdeck.solving.search import Search
+from lpdeck.solving.solver import Search
 from lpdeck.tolerances import NOISE_SIZE, ROUNDED_SHARE
 
 if TYPE_CHECKING:

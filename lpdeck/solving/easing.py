@@ -20,7 +20,7 @@ from lpdeck.proof.verify import Verifier
 from lpdeck.solution import OPTIMAL
 from lpdeck.solving.prover import Prover, farkas_margin
 from lpdeck.solving.refinement import Refiner
-from lpdeck.solving.search import REPORT_ROWS
+from lpdeck.solving.solver import REPORT_ROWS
 from lpdeck.tolerances import LEVER, ROUNDING, STRICT
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
     from lpdeck.problem import FloatArray, Problem
     from lpdeck.solution import Basis, Solution
-    from lpdeck.solving.search import Search
+    from lpdeck.solving.solver import Search
 
     Widened = Callable[[FloatArray, Basis | None], Solution]
 

@@ -27,10 +27,10 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from lpdeck.problem import FloatArray
+    from lpdeck.proof.original_lp import DoubleDouble
     from lpdeck.proof.verify import Verifier
-    from lpdeck.proof.written import Extended
     from lpdeck.solution import Solution
-    from lpdeck.solving.search import Search
+    from lpdeck.solving.solver import Search
 
     Moves = Callable[[FloatArray], FloatArray]
 
@@ -193,7 +193,7 @@ class _Judge:
         spread = uncertainty.of_columns(self.written, y, False)
         return _within(np.abs(prices) * wrong, spread, refiner.moved_prices)
 
-    def _explains_values(self, refiner: Refiner, x: Extended, ray: bool) -> bool:
+    def _explains_values(self, refiner: Refiner, x: DoubleDouble, ray: bool) -> bool:
         misses = -np.minimum(*refiner.rooms(x, ray))
         return _within(misses, uncertainty.of_rows(self.written, x, ray), refiner.moved_values)
 

@@ -1,6 +1,6 @@
 cimport cython
 from lpdeck.proof.verify cimport Verifier
-from lpdeck.proof.written cimport Written
+from lpdeck.proof.original_lp cimport OriginalLP
 from lpdeck.solving.refinement cimport Refiner
 
 cdef int INFEASIBLE, OPTIMAL, UNBOUNDED

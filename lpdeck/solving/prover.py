@@ -11,14 +11,14 @@ from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray
-    from lpdeck.proof.written import Written
+    from lpdeck.proof.original_lp import OriginalLP
     from lpdeck.solving.refinement import Refiner
 
 
 class Prover:
     """`fault` says why the last answer was turned down."""
 
-    def __init__(self, written: Written) -> None:
+    def __init__(self, written: OriginalLP) -> None:
         self.verifier = Verifier(written)
         self.fault: str | None = None
 
@@ -60,7 +60,7 @@ class Prover:
         return "; ".join(parts) or "rounding may have spoilt digits of the answer"
 
 
-def farkas_margin(written: Written, farkas: FloatArray, share: float) -> float | None:
+def farkas_margin(written: OriginalLP, farkas: FloatArray, share: float) -> float | None:
     """Of a Farkas vector in doubles, whose sums cancel to `share`. None if it shows nothing."""
     verifier = Verifier(written)
     verifier.tolerate(np.zeros(len(farkas)), 0.0, share)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.engine.watch import OutOfWork
-from lpdeck.proof.rational_simplex import RationalSimplex
+from lpdeck.exact.integer_model import IntegerModel, nearest
+from lpdeck.exact.simplex import RationalSimplex
 from lpdeck.proof.verify_exactly import verified
-from lpdeck.proof.whole_model import WholeModel, nearest
 from lpdeck.solution import INFEASIBLE, STOPPED, UNBOUNDED, Basis, Solution, Step
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Rational:
         self.objective = objective
         try:
             self.simplex = RationalSimplex(
-                WholeModel(problem, self.spend), np.concatenate(basis).tolist()
+                IntegerModel(problem, self.spend), np.concatenate(basis).tolist()
             )
             self.report()
             iopt, claim = self.shortcut(last) or self.simplex.run(self.pivoting)

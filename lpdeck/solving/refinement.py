@@ -15,7 +15,7 @@ from lpdeck.engine.model import Model
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
-from lpdeck.proof.written import Extended
+from lpdeck.proof.original_lp import DoubleDouble
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import CANCELLED, INFINITY, LU_THRESHOLD, SETTLED, STRICT, TINY
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.memory.native import Floats
     from lpdeck.problem import FloatArray
-    from lpdeck.proof.written import Written
+    from lpdeck.proof.original_lp import OriginalLP
 
 ROUNDS = 12
 QUICK_ROUNDS = 3  # all that a basis needs whose values are of like size
@@ -33,14 +33,14 @@ QUICK_ROUNDS = 3  # all that a basis needs whose values are of like size
 class Refiner:
     """Signs are those of a minimum, and `codes` those of a `Basis`."""
 
-    def __init__(self, written: Written, answer: Answer, meter: Meter) -> None:
+    def __init__(self, written: OriginalLP, answer: Answer, meter: Meter) -> None:
         self.written = written
         self.answer = answer
         self.meter = meter
         self.arena = self.written.arena
         self.codes = self.answer.codes()
-        self.x: Extended | None = None
-        self.y: Extended | None = None
+        self.x: DoubleDouble | None = None
+        self.y: DoubleDouble | None = None
         self.size = 0
         self.cancellation = 0.0  # the largest terms of an equation, over the largest data
         self.resting = 0.0  # the largest nonbasic x
@@ -86,7 +86,7 @@ class Refiner:
         self.work = Vector(arena, size)
         return True
 
-    def settle(self, vector: Extended, target: Floats, dual: bool) -> None:
+    def settle(self, vector: DoubleDouble, target: Floats, dual: bool) -> None:
         """Correct the basic x until A x = target in the kernel's rows, or y until y A = target."""
         if self.size == 0:
             return
@@ -124,7 +124,9 @@ class Refiner:
             if worst <= STRICT:
                 return
 
-    def find_residual(self, vector: Extended, target: Floats, dual: bool, ignored: float) -> float:
+    def find_residual(
+        self, vector: DoubleDouble, target: Floats, dual: bool, ignored: float
+    ) -> float:
         """Scaled, less those of an `ignored` share of their terms. Returns the worst share."""
         w, worst = self.written, 0.0
         most_terms = most_data = 0.0
@@ -154,10 +156,10 @@ class Refiner:
             return self.written.lower[j]
         return self.written.upper[j] if self.codes[j] == AT_UPPER else 0.0
 
-    def point(self) -> Extended:
+    def point(self) -> DoubleDouble:
         if self.x is None:
             w = self.written
-            self.x, target = Extended(self.arena, w.n), self.arena.floats(w.m)
+            self.x, target = DoubleDouble(self.arena, w.n), self.arena.floats(w.m)
             for j in range(w.n):
                 if self.codes[j] == BASIC:
                     self.x.high[j] = self.answer.x[j]
@@ -169,19 +171,19 @@ class Refiner:
             self.settle(self.x, target, False)
         return self.x
 
-    def duals(self) -> Extended:
+    def duals(self) -> DoubleDouble:
         if self.y is None:
             w = self.written
-            self.y = Extended(self.arena, w.m)
+            self.y = DoubleDouble(self.arena, w.m)
             for i in range(w.m):
                 self.y.high[i] = self.answer.y[i] if self.codes[w.n + i] != BASIC else 0.0
             self.settle(self.y, w.cost, True)
         return self.y
 
-    def farkas(self) -> Extended:
+    def farkas(self) -> DoubleDouble:
         """The duals under costs on the basic variables that the engine's vector finds at fault."""
         w = self.written
-        y, target = Extended(self.arena, w.m), self.arena.floats(w.n)
+        y, target = DoubleDouble(self.arena, w.m), self.arena.floats(w.n)
         self.take_direction(y, self.answer.y, w.n, True)
         for k in range(self.size):
             j = self.column[k]
@@ -190,10 +192,10 @@ class Refiner:
         self.settle(y, target, True)
         return y
 
-    def ray(self) -> Extended:
+    def ray(self) -> DoubleDouble:
         """The basic variables' reply to the nonbasic ones that move in the engine's ray."""
         w = self.written
-        ray, target = Extended(self.arena, w.n), self.arena.floats(w.m)
+        ray, target = DoubleDouble(self.arena, w.n), self.arena.floats(w.m)
         self.take_direction(ray, self.answer.ray, 0, False)
         w.multiply(ray)
         for i in range(w.m):
@@ -203,7 +205,7 @@ class Refiner:
         self.settle(ray, target, False)
         return ray
 
-    def take_direction(self, vector: Extended, given: Floats, first: int, farkas: bool) -> None:
+    def take_direction(self, vector: DoubleDouble, given: Floats, first: int, farkas: bool) -> None:
         """Less the engine's noise, and entries whose sign the bounds of their variables forbid."""
         noise = 0.0
         for k in range(vector.size):
@@ -219,7 +221,7 @@ class Refiner:
 
     # For every column and then every row. What is within rounding of zero is zero.
 
-    def rooms(self, x: Extended, ray: bool) -> tuple[FloatArray, FloatArray]:
+    def rooms(self, x: DoubleDouble, ray: bool) -> tuple[FloatArray, FloatArray]:
         """The distances to the lower and the upper bounds; for a `ray`, as if those were zero."""
         w, total = self.written, self.written.n + self.written.m
         w.multiply(x)
@@ -238,7 +240,7 @@ class Refiner:
             rooms, total, total
         )
 
-    def prices(self, y: Extended, cost: FloatArray) -> FloatArray:
+    def prices(self, y: DoubleDouble, cost: FloatArray) -> FloatArray:
         w, costs = self.written, self.arena.view_floats(cost)
         prices = self.arena.floats(w.n + w.m)
         for j in range(w.n):
@@ -263,7 +265,7 @@ class Refiner:
     def moved_values(self, shifts: FloatArray) -> FloatArray:
         """How the values move against their bounds when the rows' bounds shift."""
         w, target = self.written, self.arena.view_floats(shifts)
-        x = Extended(self.arena, w.n)
+        x = DoubleDouble(self.arena, w.n)
         self.settle(x, target, False)
         w.multiply(x)
         moves = self.arena.floats(w.n + w.m)
@@ -273,6 +275,6 @@ class Refiner:
 
     def moved_prices(self, shifts: FloatArray) -> FloatArray:
         """How the reduced costs move when the costs shift."""
-        y = Extended(self.arena, self.written.m)
+        y = DoubleDouble(self.arena, self.written.m)
         self.settle(y, self.arena.view_floats(shifts), True)
         return self.prices(y, shifts)

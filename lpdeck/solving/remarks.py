@@ -10,7 +10,7 @@ from lpdeck.tolerances import PRINTED
 
 if TYPE_CHECKING:
     from lpdeck.solution import Solution
-    from lpdeck.solving.search import Search
+    from lpdeck.solving.solver import Search
 
 
 def remarks(search: Search, solution: Solution) -> tuple[Note, ...]:

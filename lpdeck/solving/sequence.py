@@ -20,7 +20,7 @@ from lpdeck.tolerances import DEEP_CANCELLATION, ROUNDING
 
 if TYPE_CHECKING:
     from lpdeck.solution import Basis
-    from lpdeck.solving.search import Search
+    from lpdeck.solving.solver import Search
 
 # The work that rational arithmetic may take unasked: some seconds, and a multiple of that so far.
 RATIONAL_WORK, RATIONAL_MULTIPLE = 1e10, 3.0

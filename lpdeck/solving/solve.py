@@ -12,8 +12,8 @@ from lpdeck.errors import ProblemError
 from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem
 from lpdeck.solution import STOPPED, Basis, Solution, checked_basis
-from lpdeck.solving.search import REPORT_ROWS, Search, Settings
 from lpdeck.solving.sequence import answer, exact_answer
+from lpdeck.solving.solver import REPORT_ROWS, Search, Settings
 from lpdeck.tolerances import DEFAULT_TOLERANCE
 
 if TYPE_CHECKING:
@@ -70,7 +70,9 @@ def solve(
     elif method == "auto" and problem.eps is not None and len(problem.row_lower) <= REPORT_ROWS:
         method = "report"
     if method != "report":
-        import_module("lpdeck.solving.attempt")  # so that loading it is not timed as solving
+        import_module(
+            "lpdeck.solving.presolve_and_solve"
+        )  # so that loading it is not timed as solving
     watch = Watch(time_limit, on_progress, on_step)
     meter = Meter(watch, None if max_iterations is None else int(max_iterations))
     search = Search(problem, method, settings, meter)

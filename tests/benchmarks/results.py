@@ -7,8 +7,8 @@ from statistics import geometric_mean
 import numpy as np
 
 from lpdeck.memory.native import Arena
+from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.proof.verify import Verifier
-from lpdeck.proof.written import Written
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
 TOLERANCE = 1e-6  # ten times what each solver aims for
@@ -52,7 +52,7 @@ def check(problem, runs, optimum=None):
 def check_point(problem, x, tolerance):
     if ((x < problem.column_lower) | (x > problem.column_upper)).any():
         return "a variable is outside its bounds"
-    verifier = Verifier(Written(problem, Arena()))
+    verifier = Verifier(OriginalLP(problem, Arena()))
     verifier.tolerate(np.full(problem.shape[0], tolerance), tolerance, 1e-3 * tolerance)
     return verifier.check_point(verifier.written.extended(x))
 

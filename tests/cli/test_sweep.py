@@ -65,7 +65,7 @@ def test_a_stop_is_printed_and_drawn_and_exits_3(tmp_path, name, magic):
 
 
 def test_a_terminal_shows_progress(monkeypatch):
-    monkeypatch.setattr("lpdeck.cli.sweep.LONG_SOLVE_SECONDS", 0)
+    monkeypatch.setattr("lpdeck.cli.commands.sweep.LONG_SOLVE_SECONDS", 0)
     monkeypatch.setattr("lpdeck.cli.console.is_terminal", lambda stream: True)
     assert " of 400, " in run(*WELDING).stderr
 

@@ -50,7 +50,7 @@ def test_the_complementary_basis_is_optimal(kind):
 @pytest.mark.parametrize("iopt", [1, 2, 3])
 @pytest.mark.parametrize("kind", ["plain", "boxed", "free"])
 def test_every_verdict_through_the_dual(kind, iopt, monkeypatch):
-    monkeypatch.setattr("lpdeck.solving.attempt.is_tall", lambda _: True)
+    monkeypatch.setattr("lpdeck.solving.presolve_and_solve.is_tall", lambda _: True)
     for seed in range(10):
         case = random_case(seed, kind, iopt)
         assert_solves(case, lpdeck.solve(case.problem))

@@ -12,7 +12,7 @@ from lpdeck.memory.native import COMPILED, Arena
 from lpdeck.presolve import rules
 from lpdeck.presolve.presolver import Presolver
 from lpdeck.problem import altered
-from lpdeck.proof.written import Written
+from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.solving.prover import Prover
 from lpdeck.solving.refinement import Refiner
 from tests.models import assert_solves, highs_verdict, random_case
@@ -32,7 +32,7 @@ def presolved(problem, allowed=-1):
         return presolver, None
     simplex = Simplex(reduction.model, meter, True, None)
     simplex.set_tolerances(1e-9, 1e-9)
-    written = Written(problem, Arena())
+    written = OriginalLP(problem, Arena())
     prover = Prover(written)
     answer = simplex.solve(False)
     restored = reduction.restore(answer)
@@ -122,7 +122,7 @@ def test_a_restored_answer_that_fails_is_finished_on_the_original(monkeypatch):
     other = lpdeck.Problem([3, 2, 1], [[1, 1, 1], [1, -1, 0]], [3, 0], [INF, 0], 0, 2)
     assert lpdeck.solve(other).x == pytest.approx([0.5, 0.5, 2])
     monkeypatch.setattr(
-        "lpdeck.solving.attempt.Presolver",
+        "lpdeck.solving.presolve_and_solve.Presolver",
         lambda model, meter: Presolver(model_of(other, Arena()), meter),
     )
     assert lpdeck.solve(problem).x == pytest.approx([1.5, 1.5, 0])

@@ -5,8 +5,8 @@ import pytest
 
 from lpdeck import Problem
 from lpdeck.memory.native import Arena
+from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.proof.verify import Verifier
-from lpdeck.proof.written import Written
 from lpdeck.tolerances import ROUNDING
 from tests.models import INF
 
@@ -22,7 +22,7 @@ OPEN = Problem([-1, 0, 1], [[1, -1, 0]], -1, 1, 0, [INF, INF, 5])
 
 
 def verifier_of(problem, tolerance=None):
-    verifier = Verifier(Written(problem, Arena()))
+    verifier = Verifier(OriginalLP(problem, Arena()))
     if tolerance:
         verifier.tolerate(np.full(problem.shape[0], tolerance), tolerance, ROUNDING)
     return verifier

@@ -213,10 +213,10 @@ def test_what_the_verifier_turns_down_is_never_an_answer(iopt, monkeypatch):
         answer.iopt = iopt % 3 + 1
         return Mock(resume=lambda primal: answer, solve=lambda primal: answer)
 
-    monkeypatch.setattr("lpdeck.solving.attempt.Simplex", liar)
+    monkeypatch.setattr("lpdeck.solving.presolve_and_solve.Simplex", liar)
     monkeypatch.setattr("lpdeck.engine.simplex.Simplex", liar)
     monkeypatch.setattr(
-        "lpdeck.solving.magnifier.Magnifier", lambda *_: Mock(improved=lambda *_: None)
+        "lpdeck.solving.lp_refinement.LPRefinement", lambda *_: Mock(improved=lambda *_: None)
     )
     case = random_case(0, "plain", iopt)
     assert_solves(case, lpdeck.solve(case.problem, presolve=False))

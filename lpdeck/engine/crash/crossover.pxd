@@ -2,7 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport doubles, ints
-from lpdeck.engine.crash.estimate cimport Estimate
+from lpdeck.engine.crash.pdhg cimport PDHG
 from lpdeck.engine.selection cimport Heap
 from lpdeck.engine.state cimport State
 
@@ -12,7 +12,7 @@ cdef int AT_LOWER, AT_UPPER, BASIC
 @cython.final
 cdef class Crossover:
     cdef State state
-    cdef Estimate estimate
+    cdef PDHG estimate
     cdef Heap queue
     cdef doubles x, firmness
     cdef ints place

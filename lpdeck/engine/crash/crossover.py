@@ -18,7 +18,7 @@ from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import TINY
 
 if TYPE_CHECKING:
-    from lpdeck.engine.crash.estimate import Estimate
+    from lpdeck.engine.crash.pdhg import PDHG
     from lpdeck.engine.state import State
 
 # A push is free to pass over small pivots, and keeps the basis well conditioned by doing so.
@@ -34,7 +34,7 @@ FIXED = 1e9
 class Crossover:
     """`firmness[j]` says how clearly variable j belongs on its bound, and is negative inside."""
 
-    def __init__(self, state: State, estimate: Estimate) -> None:
+    def __init__(self, state: State, estimate: PDHG) -> None:
         self.state = state
         self.estimate = estimate
         arena, total = self.state.model.arena, self.state.total

@@ -13,7 +13,7 @@ from lpdeck.memory import native
 from lpdeck.tolerances import TINY
 
 if TYPE_CHECKING:
-    from lpdeck.engine.entries import Entries, Pivots
+    from lpdeck.engine.inverse.entries import Entries, Pivots
     from lpdeck.engine.vector import Vector
     from lpdeck.memory.native import Arena
 

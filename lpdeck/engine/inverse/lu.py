@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.engine.entries import Pivots
+from lpdeck.engine.inverse.entries import Pivots
 from lpdeck.engine.inverse.markowitz import Nucleus
 from lpdeck.tolerances import SINGULAR
 

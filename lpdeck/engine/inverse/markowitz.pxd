@@ -2,7 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.entries cimport Entries, Pivots
+from lpdeck.engine.inverse.entries cimport Entries, Pivots
 from lpdeck.engine.meter cimport Meter
 
 cdef double SINGULAR, TINY, DENSE

@@ -13,7 +13,7 @@ from lpdeck.memory import native
 from lpdeck.tolerances import SINGULAR, TINY
 
 if TYPE_CHECKING:
-    from lpdeck.engine.entries import Pivots
+    from lpdeck.engine.inverse.entries import Pivots
     from lpdeck.engine.meter import Meter
     from lpdeck.memory.native import Arena
 

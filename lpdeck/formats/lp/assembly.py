@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lpdeck.formats.conventions import given, with_constant_restored, with_free_rows_restored
-from lpdeck.formats.naming import row_names
-from lpdeck.formats.twins import warn_of_twins
+from lpdeck.formats.common.conventions import given, with_constant_restored, with_free_rows_restored
+from lpdeck.formats.common.naming import row_names
+from lpdeck.formats.common.twins import warn_of_twins
 from lpdeck.problem import Origin, adopt
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import NOT_LINEAR
+from lpdeck.formats.common.conventions import NOT_LINEAR
 from lpdeck.formats.lp.words import NUMBER
 from lpdeck.text.remarks import quoted
 

@@ -1,7 +1,7 @@
 cimport cython
 
-from lpdeck.formats.name_table cimport NameTable
-from lpdeck.formats.row_store cimport RowStore
+from lpdeck.formats.common.name_table cimport NameTable
+from lpdeck.formats.common.row_store cimport RowStore
 from lpdeck.memory.native cimport Arena, doubles, ints
 
 cdef double nan

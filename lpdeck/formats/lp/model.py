@@ -6,9 +6,9 @@ from array import array
 from math import nan
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import PLACEHOLDER_ROW, UPPER_SIDE
-from lpdeck.formats.name_table import NameTable
-from lpdeck.formats.row_store import RowStore
+from lpdeck.formats.common.conventions import PLACEHOLDER_ROW, UPPER_SIDE
+from lpdeck.formats.common.name_table import NameTable
+from lpdeck.formats.common.row_store import RowStore
 from lpdeck.memory.native import Arena
 
 if TYPE_CHECKING:

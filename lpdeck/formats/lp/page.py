@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import TYPOGRAPHY
+from lpdeck.formats.common.conventions import TYPOGRAPHY
 from lpdeck.text.decoding import LOOK_ALIKES
 from lpdeck.text.diagnostics import located
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
+from lpdeck.formats.common.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.lp import words
 from lpdeck.formats.lp.assembly import assemble
 from lpdeck.formats.lp.dialects import LP_SOLVE, unexpected

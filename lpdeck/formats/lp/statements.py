@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import copysign, inf, nan
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
+from lpdeck.formats.common.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
 from lpdeck.formats.lp.dialects import bound_opens_with_name, unexpected
 from lpdeck.formats.lp.words import (
     BOUNDS,

@@ -1,6 +1,6 @@
 cimport cython
 
-from lpdeck.formats.numerals cimport Numerals
+from lpdeck.formats.common.numerals cimport Numerals
 from lpdeck.memory.native cimport Arena, ints
 
 cdef int NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, OTHER, GREATER, EQUAL

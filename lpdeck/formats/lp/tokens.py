@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
+from lpdeck.formats.common.numerals import Numerals
 from lpdeck.formats.lp.page import Page
 from lpdeck.formats.lp.words import (
     COLON,
@@ -22,7 +23,6 @@ from lpdeck.formats.lp.words import (
     TIMES,
     UNREAD,
 )
-from lpdeck.formats.numerals import Numerals
 from lpdeck.memory.native import Arena
 from lpdeck.text.lines import cut_short
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, TextIO
 import numpy as np
 
 from lpdeck.errors import Note
-from lpdeck.formats.conventions import (
+from lpdeck.formats.common.conventions import (
     CONSTANT_COLUMN,
     PLACEHOLDER_ROW,
     SLACK_COLUMN,
     UPPER_SIDE,
 )
-from lpdeck.formats.naming import LP, Names, names_for, title_of
+from lpdeck.formats.common.naming import LP, Names, names_for, title_of
 from lpdeck.text.algebra import bounded, number, rows_of, terms
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lpdeck.formats.conventions import given, with_constant_restored
+from lpdeck.formats.common.conventions import given, with_constant_restored
+from lpdeck.formats.common.twins import warn_of_twins
 from lpdeck.formats.mps.model import REPEATED_ENTRY
-from lpdeck.formats.twins import warn_of_twins
 from lpdeck.problem import Origin, adopt
 from lpdeck.text.decimals import difference
 

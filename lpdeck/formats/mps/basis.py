@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.errors import ProblemError
+from lpdeck.formats.common.naming import FREE_MPS, names_for, title_of
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, NAME, OWNER
 from lpdeck.formats.mps.writer import data_line
-from lpdeck.formats.naming import FREE_MPS, names_for, title_of
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, checked_basis
 from lpdeck.text.destination import open_destination
 from lpdeck.text.diagnostics import located

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import FREE_ROWS_COMMENT
+from lpdeck.formats.common.conventions import FREE_ROWS_COMMENT
 from lpdeck.formats.mps.layout import BOUNDS, COLUMNS
 
 if TYPE_CHECKING:

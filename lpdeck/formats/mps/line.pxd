@@ -1,6 +1,6 @@
 cimport cython
 
-from lpdeck.formats.numerals cimport Numerals
+from lpdeck.formats.common.numerals cimport Numerals
 from lpdeck.memory.native cimport Arena, ints
 
 cdef int ROWS, BOUNDS, TYPE, OWNER, NAME, VALUE, SECOND_NAME, SECOND_VALUE, FIELDS

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lpdeck.formats.common.numerals import Numerals
 from lpdeck.formats.mps.layout import (
     BOUNDS,
     CARD_WIDTH,
@@ -15,7 +16,6 @@ from lpdeck.formats.mps.layout import (
     TYPE,
     VALUE,
 )
-from lpdeck.formats.numerals import Numerals
 from lpdeck.memory.native import Arena
 
 FIELDS = len(FIELD_COLUMNS)

@@ -1,8 +1,8 @@
 cimport cython
 
-from lpdeck.formats.column_store cimport ColumnStore
+from lpdeck.formats.common.column_store cimport ColumnStore
 from lpdeck.formats.mps.line cimport MpsLine
-from lpdeck.formats.name_table cimport NameTable
+from lpdeck.formats.common.name_table cimport NameTable
 from lpdeck.memory.native cimport Arena, doubles, ints
 
 cdef double inf, nan, INFINITE, INFINITE_TO_ALL

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.formats.column_store import ColumnStore
-from lpdeck.formats.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
+from lpdeck.formats.common.column_store import ColumnStore
+from lpdeck.formats.common.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
+from lpdeck.formats.common.name_table import NameTable
 from lpdeck.formats.mps.layout import (
     BOUNDS,
     COLUMNS,
@@ -23,7 +24,6 @@ from lpdeck.formats.mps.layout import (
     VALUE,
 )
 from lpdeck.formats.mps.line import MpsLine
-from lpdeck.formats.name_table import NameTable
 from lpdeck.memory.native import Arena
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import re
 from math import isnan
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.conventions import NOT_LINEAR, RELAX, RELAXED
+from lpdeck.formats.common.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.mps import layout
 from lpdeck.formats.mps.assembly import assemble
 from lpdeck.formats.mps.comments import Comments

@@ -6,9 +6,9 @@ from math import inf
 from typing import TYPE_CHECKING, TextIO
 
 from lpdeck.errors import ConversionError, Note
-from lpdeck.formats.conventions import CONSTANT_COLUMN, FREE_ROWS_COMMENT
+from lpdeck.formats.common.conventions import CONSTANT_COLUMN, FREE_ROWS_COMMENT
+from lpdeck.formats.common.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, VALUE
-from lpdeck.formats.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
 from lpdeck.text.algebra import number
 from lpdeck.text.decimals import difference, squeezed
 from lpdeck.text.remarks import quoted

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.formats.naming import row_names
-from lpdeck.formats.row_store import RowStore
+from lpdeck.formats.common.naming import row_names
+from lpdeck.formats.common.row_store import RowStore
 from lpdeck.formats.sheet.grid import Unsaved, address
 from lpdeck.formats.sheet.numbers import Numbers, is_number
 from lpdeck.formats.sheet.outline import relation_column

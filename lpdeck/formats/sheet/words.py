@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from lpdeck.formats.conventions import TYPOGRAPHY
+from lpdeck.formats.common.conventions import TYPOGRAPHY
 from lpdeck.text.cells import from_cell, to_cell
 
 SEPARATORS = "\t;,"

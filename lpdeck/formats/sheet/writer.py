@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TextIO
 import numpy as np
 
 from lpdeck.errors import ConversionError, Note
-from lpdeck.formats.naming import SHEET, names_for, title_of
+from lpdeck.formats.common.naming import SHEET, names_for, title_of
 from lpdeck.formats.sheet.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from lpdeck.formats.sheet.words import EPS, NO_BOUND, name_cell
 from lpdeck.text.algebra import number, rows_of
@@ -17,7 +17,7 @@ from lpdeck.text.cells import csv_line, to_cell
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.formats.naming import Names
+    from lpdeck.formats.common.naming import Names
     from lpdeck.problem import Problem
 
 _KEPT_DIGITS = 15

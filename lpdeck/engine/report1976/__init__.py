@@ -1,0 +1,1 @@
+"""The pivots of the 1976 program."""

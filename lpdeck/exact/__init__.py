@@ -1,0 +1,1 @@
+"""The simplex method in rational arithmetic. It imports nothing of the engine."""

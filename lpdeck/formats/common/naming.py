@@ -1,0 +1,146 @@
+"""Names made fit for a file format: none can break a line, open a section or pass for another."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, NamedTuple
+
+from lpdeck.errors import Note
+from lpdeck.formats.common.conventions import (
+    CONSTANT_COLUMN,
+    PLACEHOLDER_ROW,
+    SLACK_COLUMN,
+    UPPER_SIDE,
+)
+from lpdeck.formats.lp.words import KEYWORDS
+from lpdeck.text.diagnostics import printable
+from lpdeck.text.remarks import quoted
+
+if TYPE_CHECKING:
+    from collections.abc import Container, Sequence
+
+    from lpdeck.problem import Problem
+    from lpdeck.text.remarks import At, RemarksAt
+
+_EXAMPLES = 3
+
+
+class Rules(NamedTuple):
+    """What a format, in any of its common readers, does not take for a name."""
+
+    length: int  # in bytes
+    forbidden: str  # a pattern for what is replaced by an underscore
+    misleading: str  # a pattern for the start of a name that gets an underscore before it
+
+
+class Names(NamedTuple):
+    rows: list[str]
+    columns: list[str]
+    objective: str
+    notes: list[Note]
+
+
+_MPS_WORDS = "NAME|OBJSENSE|OBJNAME|QSECTION|QCMATRIX|CSECTION|ENDATA|'MARKER'"
+_MPS_MISLEADING = rf"[$*]|(?:[-+]|{_MPS_WORDS}|{CONSTANT_COLUMN})$"
+# CLP's buffers hold 160 bytes and GLPK's 255; HiGHS takes `inf...` and `nan...` for numbers.
+FREE_MPS = Rules(150, " ", _MPS_MISLEADING)
+FIXED_MPS = Rules(8, "[^!-~]", _MPS_MISLEADING)
+_LP_WORDS = {
+    "subject",
+    "such",
+    "free",
+    "lazy",
+    "user",
+    PLACEHOLDER_ROW,
+    CONSTANT_COLUMN,
+    SLACK_COLUMN,
+}
+LP = Rules(
+    255 - len(UPPER_SIDE),
+    rf"""[^A-Za-z0-9!"#$%&()/,.;?@_`'{{}}|~]|~(?={UPPER_SIDE[1:]}$)""",
+    rf"[0-9.,;/]|inf|nan|(?:{'|'.join(map(re.escape, sorted({*KEYWORDS, *_LP_WORDS})))})$",
+)
+# A spreadsheet's cell holds 32,767 characters, and blanks around a name are not read. A variable
+# that is named like a relation would make the row of names a constraint.
+SHEET = Rules(32_000, "^ | $", "[' ]*[<=>\u2264\u2265][<=>' ]*$")
+
+
+def names_for(problem: Problem, rules: Rules) -> Names:
+    """Distinct names that keep the rules. Those that already do so are left as they are."""
+    m, n = problem.shape
+    rows, row_notes = _mended([problem.row_name(i) for i in range(m)], rules, "row", "R")
+    columns, notes = _mended([problem.column_name(j) for j in range(n)], rules, "column", "X")
+    return Names(rows, columns, unused("OBJ", set(rows)), row_notes + notes)
+
+
+def row_names(
+    labels: Sequence[str], places: Sequence[At], remarks: RemarksAt[At]
+) -> tuple[str, ...]:
+    """Of rows as read. One without a label is R and its number, unless another has taken that."""
+    taken = set(labels)
+    if len(taken) == len(labels) and "" not in taken:
+        return tuple(labels)
+    names: list[str] = []
+    seen: set[str] = set()
+    for row, name in enumerate(labels):
+        if name in seen:
+            remarks.warn(places[row], "a second row is named {}", name)
+        if not name:
+            name = f"R{row + 1}"
+            while name in taken:
+                name += "_"
+        names.append(name)
+        seen.add(name)
+    return tuple(names)
+
+
+def title_of(problem: Problem) -> str:
+    """The problem's name on one line of moderate length."""
+    return _cut(printable(" ".join(problem.name.split())), FREE_MPS.length).strip()
+
+
+def unused(name: str, taken: Container[str]) -> str:
+    candidate, count = name, 1
+    while candidate in taken:
+        count += 1
+        candidate = f"{name}{count}"
+    return candidate
+
+
+def _mended(
+    names: Sequence[str], rules: Rules, kind: str, letter: str
+) -> tuple[list[str], list[Note]]:
+    forbidden, misleading = re.compile(rules.forbidden), re.compile(rules.misleading, re.IGNORECASE)
+
+    def legal(name: str) -> str:
+        if not name.isprintable():
+            name = "".join(c if c.isprintable() else "_" for c in name)
+        name = _cut(forbidden.sub("_", name), rules.length)
+        return _cut("_" + name, rules.length) if misleading.match(name) else name
+
+    result = [legal(name) for name in names]
+    taken: set[str] = set()
+    changed = []
+    for k, name in enumerate(names):
+        if name and result[k] == name and name not in taken:
+            taken.add(name)
+        else:
+            changed.append(k)
+    spare = 0
+    for k in changed:
+        name = result[k] if result[k].strip("_") else f"{letter}{k + 1}"
+        while name in taken:
+            spare += 1
+            name = _cut(result[k], rules.length - len(f"_{spare}")) + f"_{spare}"
+        result[k] = name
+        taken.add(name)
+    if not changed:
+        return result, []
+    examples = ", ".join(f"{quoted(names[k])} as {quoted(result[k])}" for k in changed[:_EXAMPLES])
+    more = f" and {len(changed) - _EXAMPLES:,} more" if len(changed) > _EXAMPLES else ""
+    text = f"{kind} names that the format cannot hold are mended: {examples}{more}"
+    return result, [Note("note", text)]
+
+
+def _cut(text: str, size: int) -> str:
+    return text.encode()[:size].decode(errors="ignore")

@@ -1,0 +1,25 @@
+cimport cython
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles
+from lpdeck.engine.answer cimport Answer
+from lpdeck.engine.meter cimport Meter
+from lpdeck.engine.model cimport Model
+from lpdeck.engine.scaling cimport Scaling
+from lpdeck.engine.simplex cimport Simplex
+from lpdeck.proof.original_lp cimport DoubleDouble
+from lpdeck.solving.refinement cimport Refiner
+
+cdef double DEFAULT_TOLERANCE, INFINITY, MAGNIFIED_FAULT, MOST_GROWTH
+cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE
+
+@cython.final
+cdef class LPRefinement:
+    cdef Model model
+    cdef Meter meter
+    cdef Scaling scaling
+    cdef double primal, dual
+    cpdef Answer improved(self, Refiner refiner, double objective)
+    @cython.locals(slack=bint, down=double, up=double)
+    cdef bint shift(self, Model shifted, Refiner refiner) except -1
+
+cdef double grown(double magnification, double fault) noexcept
