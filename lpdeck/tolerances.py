@@ -81,8 +81,8 @@ SINGULAR = 1e-11
 LU_THRESHOLD = 0.05
 STRICT_LU_THRESHOLD = 0.5
 # The ratio tests pass over smaller pivots while the factors are fresh, and while they are not.
-FRESH_PIVOT = 1e-9
-WORN_PIVOT = 1e-7
+PIVOT_TOLERANCE = 1e-9
+UPDATED_PIVOT_TOLERANCE = 1e-7
 # The pivot is found twice, by row and by column. A larger relative difference forces reinversion.
 PIVOT_MISMATCH = 1e-7
 # The relative size of the random changes to costs and bounds that break degenerate ties.
@@ -90,14 +90,14 @@ COST_PERTURBATION = 2e-6
 BOUND_PERTURBATION = 5e-7
 # An implied bound is widened by this share, and one beyond this size would only cost accuracy.
 IMPLIED_MARGIN = 1e-3
-WIDEST_IMPLIED = 1e7
+MAX_IMPLIED_BOUND = 1e7
 # A steepest-edge weight is a squared norm found by subtraction; it is never let fall below this.
-LEAST_WEIGHT = 1e-4
+MIN_EDGE_WEIGHT = 1e-4
 
 # Presolve. Unscaled, and far tighter than the verifier, since errors add up along a chain of rules.
 
 # Bounds that differ by less, relative to their size, count as equal.
-PRESOLVE_SLACK = 1e-10
+PRESOLVE_TOLERANCE = 1e-10
 # An entry that a substitution shrinks to this share of its terms has cancelled.
 PRESOLVE_CANCELLED = 1e-12
 # A substitution divides by its pivot, which must be this share of its row or column.
@@ -105,4 +105,4 @@ PRESOLVE_PIVOT = 1e-2
 # A larger term would round away the others in its sum, so nothing is concluded from it.
 PRESOLVE_HUGE = 1e9
 # A bound on a dual or a reduced cost fixes its sign only if it is this far from zero.
-PRESOLVE_CLEAR = 1e-6
+PRESOLVE_DUAL_MARGIN = 1e-6

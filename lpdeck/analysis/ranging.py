@@ -153,7 +153,7 @@ class Tableau:
         state.refresh_duals(False)
         self.position = self.model.arena.integers(state.total)
         for k in range(state.m):
-            self.position[state.head[k]] = k
+            self.position[state.basic_index[k]] = k
         self.down = self.up = 0.0
 
     def adopt(self, solution: Solution) -> bool:
@@ -186,9 +186,9 @@ class Tableau:
     def keep_sign(self, j: int, rate: float) -> None:
         """Nonbasic variable j's reduced cost falls at this rate, and must keep its sign."""
         state = self.state
-        self.limit(state.side[j] * state.reduced_cost[j], state.side[j] * rate)
+        self.limit(state.direction[j] * state.reduced_cost[j], state.direction[j] * rate)
         if state.is_free(j):
-            self.limit(0.0, -state.side[j] * rate)
+            self.limit(0.0, -state.direction[j] * rate)
 
     def cost_room(self, j: int) -> tuple[float, float]:
         """The least and the greatest change to the minimised cost of column j."""
@@ -196,7 +196,7 @@ class Tableau:
         self.down, self.up = -INFINITY, INFINITY
         if state.basic[j]:
             state.inverse.btran_unit(state.inverse_row, self.position[j])
-            row.compute(state.inverse_row, state.inverse.row_at, state.side)
+            row.compute(state.inverse_row, state.inverse.row_at, state.direction)
             for k in range(row.count):
                 self.keep_sign(row.index[k], row.value[k])
             state.meter.spend(100.0)

@@ -7,11 +7,11 @@ cdef double INFINITY, PRESOLVE_HUGE
 @cython.final
 cdef class Activities:
     cdef Arena arena
-    cdef doubles lower, upper, least, most
-    cdef ints least_open, most_open
-    cdef double floor, ceiling
-    @cython.locals(least_open=int, most_open=int)
-    cdef void measure(self, int i, ints index, doubles value, int first, int end) noexcept
-    cdef void imply(self, int i, int j, double a, double row_lower, double row_upper) noexcept
+    cdef doubles lower, upper, minimum, maximum
+    cdef ints min_infinities, max_infinities
+    cdef double implied_lower, implied_upper
+    @cython.locals(min_infinities=int, max_infinities=int)
+    cdef void compute_activity(self, int i, ints index, doubles value, int first, int end) noexcept
+    cdef void imply_bounds(self, int i, int j, double a, double row_lower, double row_upper) noexcept
 
-cdef double without(double total, int open_terms, double term, double endless) noexcept
+cdef double residual_activity(double total, int infinities, double term, double infinity) noexcept

@@ -19,34 +19,41 @@ class Activities:
     def __init__(self, arena: Arena, m: int, n: int) -> None:
         self.arena = arena
         self.lower, self.upper = self.arena.floats(n), self.arena.floats(n)  # of the columns
-        self.least, self.least_open = self.arena.floats(m), self.arena.integers(m)
-        self.most, self.most_open = self.arena.floats(m), self.arena.integers(m)
-        self.floor = self.ceiling = 0.0
+        self.minimum, self.min_infinities = self.arena.floats(m), self.arena.integers(m)
+        self.maximum, self.max_infinities = self.arena.floats(m), self.arena.integers(m)
+        self.implied_lower = self.implied_upper = 0.0
 
-    def measure(self, i: int, index: Ints, value: Floats, first: int, end: int) -> None:
+    def compute_activity(self, i: int, index: Ints, value: Floats, first: int, end: int) -> None:
         """Row i is these entries."""
-        least = most = 0.0
-        least_open = most_open = 0
+        minimum = maximum = 0.0
+        min_infinities = max_infinities = 0
         for p in range(first, end):
             one, other = value[p] * self.lower[index[p]], value[p] * self.upper[index[p]]
             low, high = min(one, other), max(one, other)
-            least += low if abs(low) < PRESOLVE_HUGE else 0.0
-            most += high if abs(high) < PRESOLVE_HUGE else 0.0
-            least_open += abs(low) >= PRESOLVE_HUGE
-            most_open += abs(high) >= PRESOLVE_HUGE
-        self.least[i], self.least_open[i] = least, least_open
-        self.most[i], self.most_open[i] = most, most_open
+            minimum += low if abs(low) < PRESOLVE_HUGE else 0.0
+            maximum += high if abs(high) < PRESOLVE_HUGE else 0.0
+            min_infinities += abs(low) >= PRESOLVE_HUGE
+            max_infinities += abs(high) >= PRESOLVE_HUGE
+        self.minimum[i], self.min_infinities[i] = minimum, min_infinities
+        self.maximum[i], self.max_infinities[i] = maximum, max_infinities
 
-    def imply(self, i: int, j: int, a: float, row_lower: float, row_upper: float) -> None:
-        """Set `floor` and `ceiling` for column j: a x must make up for the rest of row i."""
+    def imply_bounds(self, i: int, j: int, a: float, row_lower: float, row_upper: float) -> None:
+        """Set `implied_lower` and `implied_upper` for column j: a x must make up for the rest of row i."""
         one, other = a * self.lower[j], a * self.upper[j]
-        first = row_lower - without(self.most[i], self.most_open[i], max(one, other), INFINITY)
-        second = row_upper - without(self.least[i], self.least_open[i], min(one, other), -INFINITY)
-        self.floor, self.ceiling = min(first / a, second / a), max(first / a, second / a)
+        first = row_lower - residual_activity(
+            self.maximum[i], self.max_infinities[i], max(one, other), INFINITY
+        )
+        second = row_upper - residual_activity(
+            self.minimum[i], self.min_infinities[i], min(one, other), -INFINITY
+        )
+        self.implied_lower, self.implied_upper = (
+            min(first / a, second / a),
+            max(first / a, second / a),
+        )
 
 
-def without(total: float, open_terms: int, term: float, endless: float) -> float:
+def residual_activity(total: float, infinities: int, term: float, infinity: float) -> float:
     """An extreme of an activity, less one of its terms."""
     if abs(term) < PRESOLVE_HUGE:
-        return total - term if open_terms == 0 else endless
-    return total if open_terms == 1 else endless
+        return total - term if infinities == 0 else infinity
+    return total if infinities == 1 else infinity

@@ -9,7 +9,7 @@ cdef class Model:
     cdef ints start, index
     cdef doubles value, cost, lower, upper
     cdef readonly double sense, offset
-    cdef void make_room(self, Py_ssize_t nonzeros)
+    cdef void allocate_matrix(self, Py_ssize_t nonzeros)
     cdef void load(self, problem)
     cpdef int nonzeros(self)
     cpdef int crossed(self)

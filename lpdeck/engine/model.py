@@ -28,7 +28,7 @@ class Model:
         self.sense = 1.0
         self.offset = 0.0
 
-    def make_room(self, nonzeros: int) -> None:
+    def allocate_matrix(self, nonzeros: int) -> None:
         self.start = self.arena.integers(self.n + 1)
         self.index = self.arena.bulk_ints(nonzeros)
         self.value = self.arena.bulk_floats(nonzeros)

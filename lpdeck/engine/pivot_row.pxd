@@ -17,11 +17,11 @@ cdef class PivotRow:
     cdef double full_work
     cdef ints index, start, split, column
     cdef doubles value, sums, entry
-    cdef void arrange(self, ints left_out) noexcept
+    cdef void partition(self, ints excluded) noexcept
     cdef inline void append(self, int j, ints end) noexcept
-    cdef void exchange(self, int entering, int leaving) noexcept
-    cdef void move(self, int j, Py_ssize_t place, int to) noexcept
+    cdef void change_basis(self, int entering, int leaving) noexcept
+    cdef void swap_entry(self, int j, Py_ssize_t q, int to) noexcept
     @cython.locals(count=Py_ssize_t, touched=Py_ssize_t)
-    cdef void compute(self, Vector y, ints row_at, doubles side) noexcept
+    cdef void compute(self, Vector y, ints row_at, doubles direction) noexcept
     cdef void add_rows(self, Vector y, ints row_at) noexcept
     cdef double entry_of(self, int j) noexcept

@@ -40,30 +40,30 @@ class PivotRow:
         for i in range(m):
             self.start[i + 1] += self.start[i]
 
-    def arrange(self, left_out: Ints) -> None:
-        """Copy the matrix by rows. `left_out` is 1 for a basic column and 2 for a dormant one."""
+    def partition(self, excluded: Ints) -> None:
+        """Copy the matrix by rows. `excluded` is 1 for a basic column and 2 for a dormant one."""
         model, end = self.model, self.index
         for i in range(model.m):
             end[i] = self.start[i]
         for j in range(model.n):
-            if left_out[j] <= self.prices_basic:
+            if excluded[j] <= self.prices_basic:
                 self.append(j, end)
         for i in range(model.m):
             self.split[i] = end[i]
         for j in range(0 if self.prices_basic else model.n):
-            if left_out[j] == 1:
+            if excluded[j] == 1:
                 self.append(j, end)
         self.count = 0
 
     def append(self, j: int, end: Ints) -> None:
         model = self.model
         for p in range(model.start[j], model.start[j + 1]):
-            place = end[model.index[p]]
-            end[model.index[p]] = place + 1
-            self.column[place] = j
-            self.entry[place] = model.value[p]
+            q = end[model.index[p]]
+            end[model.index[p]] = q + 1
+            self.column[q] = j
+            self.entry[q] = model.value[p]
 
-    def exchange(self, entering: int, leaving: int) -> None:
+    def change_basis(self, entering: int, leaving: int) -> None:
         model = self.model
         if self.prices_basic:
             return
@@ -71,23 +71,23 @@ class PivotRow:
             for p in range(model.start[entering], model.start[entering + 1]):
                 i = model.index[p]
                 self.split[i] -= 1
-                self.move(entering, self.start[i], self.split[i])
+                self.swap_entry(entering, self.start[i], self.split[i])
         if leaving < model.n:
             for p in range(model.start[leaving], model.start[leaving + 1]):
                 i = model.index[p]
-                self.move(leaving, self.split[i], self.split[i])
+                self.swap_entry(leaving, self.split[i], self.split[i])
                 self.split[i] += 1
 
-    def move(self, j: int, place: int, to: int) -> None:
-        """Swap column j's entry, which lies at or after `place`, with the one at `to`."""
+    def swap_entry(self, j: int, q: int, to: int) -> None:
+        """Swap column j's entry, which lies at or after `q`, with the one at `to`."""
         column, entry = self.column, self.entry
-        while column[place] != j:
-            place += 1
-        column[place] = column[to]
+        while column[q] != j:
+            q += 1
+        column[q] = column[to]
         column[to] = j
-        entry[place], entry[to] = entry[to], entry[place]
+        entry[q], entry[to] = entry[to], entry[q]
 
-    def compute(self, y: Vector, row_at: Ints, side: Floats) -> None:
+    def compute(self, y: Vector, row_at: Ints, direction: Floats) -> None:
         """Price y, which is by position, against the variables that can move."""
         n, start, split = self.model.n, self.start, self.split
         index, value, sums = self.index, self.value, self.sums
@@ -113,20 +113,20 @@ class PivotRow:
                 j = index[k]
                 index[count] = j
                 value[count] = sums[j]
-                count += abs(sums[j] * side[j]) > TINY
+                count += abs(sums[j] * direction[j]) > TINY
                 sums[j] = 0.0
         else:
             self.add_rows(y, row_at)
             for j in range(n):
                 index[count] = j
                 value[count] = sums[j]
-                count += abs(sums[j] * side[j]) > TINY
+                count += abs(sums[j] * direction[j]) > TINY
                 sums[j] = 0.0
         for k in range(y.count):
             j = n + row_at[y.index[k]]
             index[count] = j
             value[count] = y.value[y.index[k]]
-            count += abs(side[j]) > 0.0
+            count += abs(direction[j]) > 0.0
         self.count = count
         self.meter.work += work + 10 * y.count + 6 * count
 

@@ -5,7 +5,7 @@ from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
-cdef double INFINITY, NOISE, WELL_SCALED, LARGEST_FACTOR, WIDE_SPREAD
+cdef double INFINITY, NOISE, WELL_SCALED, MAX_FACTOR, WIDE_RATIO
 cdef int MORE_PASSES
 
 @cython.final
@@ -14,16 +14,16 @@ cdef class Scaling:
     cdef Meter meter
     cdef doubles row, column, unit
     cdef double cost_unit
-    cdef bint is_uneven(self) noexcept
-    cdef void balance(self)
-    cdef double balance_extremes(self, doubles least, doubles most) except -1
+    cdef bint is_badly_scaled(self) noexcept
+    cdef void scale_geometrically(self)
+    cdef double geometric_pass(self, doubles smallest, doubles largest) except -1
     cdef void equilibrate(self)
     @cython.locals(value=doubles)
     cdef void scale_matrix(self)
     @cython.locals(bound_unit=double)
-    cdef void scale_vectors(self, bint wanted) noexcept
+    cdef void scale_vectors(self, bint enabled) noexcept
 
-cdef double balancing(double least, double most) noexcept
+cdef double geometric_factor(double smallest, double largest) noexcept
 cdef double common_unit(doubles first, doubles second, int count, double highest) noexcept
-cdef double size_of(double first, double second) noexcept
+cdef double finite_size(double first, double second) noexcept
 cdef double geometric_mean(doubles first, doubles second, int count, double low, double high) noexcept

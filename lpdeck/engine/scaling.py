@@ -20,16 +20,16 @@ if TYPE_CHECKING:
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 4.0
 # Where a first pass leaves entries of one column this far apart, a few more follow.
-WIDE_SPREAD = 1e3
+WIDE_RATIO = 1e3
 MORE_PASSES = 3
 # No factor goes beyond this, so that nothing overflows.
-LARGEST_FACTOR = 2.0**100
+MAX_FACTOR = 2.0**100
 
 
 class Scaling:
     """`scaled` is the model to solve. Its variable j times `unit[j]` is the original's."""
 
-    def __init__(self, model: Model, meter: Meter, wanted: bool) -> None:
+    def __init__(self, model: Model, meter: Meter, enabled: bool) -> None:
         self.model = model
         self.meter = meter
         arena, m, n = self.model.arena, self.model.m, self.model.n
@@ -44,49 +44,49 @@ class Scaling:
         self.scaled.start = self.model.start
         self.scaled.index = self.model.index
         self.scaled.value = self.model.value
-        if wanted and self.is_uneven():
-            self.balance()
+        if enabled and self.is_badly_scaled():
+            self.scale_geometrically()
             self.equilibrate()
             self.scale_matrix()
-        self.scale_vectors(wanted)
+        self.scale_vectors(enabled)
 
-    def is_uneven(self) -> bool:
+    def is_badly_scaled(self) -> bool:
         value = self.model.value
         for p in range(self.model.start[self.model.n]):
             if not 1.0 <= WELL_SCALED * abs(value[p]) <= WELL_SCALED * WELL_SCALED:
                 return True
         return False
 
-    def balance(self) -> None:
+    def scale_geometrically(self) -> None:
         arena, m = self.model.arena, self.model.m
-        least, most = arena.floats(m), arena.floats(m)
-        if self.balance_extremes(least, most) > WIDE_SPREAD:
+        smallest, largest = arena.floats(m), arena.floats(m)
+        if self.geometric_pass(smallest, largest) > WIDE_RATIO:
             for _ in range(MORE_PASSES):
-                self.balance_extremes(least, most)
+                self.geometric_pass(smallest, largest)
 
-    def balance_extremes(self, least: Floats, most: Floats) -> float:
+    def geometric_pass(self, smallest: Floats, largest: Floats) -> float:
         """Returns the largest ratio of two entries in one column."""
         model, row = self.model, self.row
         start, index, value = model.start, model.index, model.value
-        spread = 1.0
+        ratio = 1.0
         for i in range(model.m):
-            least[i], most[i] = INFINITY, 0.0
+            smallest[i], largest[i] = INFINITY, 0.0
         for j in range(model.n):
             for p in range(start[j], start[j + 1]):
-                least[index[p]] = min(least[index[p]], abs(value[p]) * self.column[j])
-                most[index[p]] = max(most[index[p]], abs(value[p]) * self.column[j])
+                smallest[index[p]] = min(smallest[index[p]], abs(value[p]) * self.column[j])
+                largest[index[p]] = max(largest[index[p]], abs(value[p]) * self.column[j])
         for i in range(model.m):
-            row[i] = balancing(least[i], most[i])
+            row[i] = geometric_factor(smallest[i], largest[i])
         for j in range(model.n):
             low, high = INFINITY, 0.0
             for p in range(start[j], start[j + 1]):
                 size = abs(value[p]) * row[index[p]]
                 low = min(low, size)
                 high = max(high, size)
-            self.column[j] = balancing(low, high)
-            spread = max(spread, high / low if low > 0.0 else INFINITY)
+            self.column[j] = geometric_factor(low, high)
+            ratio = max(ratio, high / low if low > 0.0 else INFINITY)
         self.meter.spend(4.0 * start[model.n])
-        return spread
+        return ratio
 
     def equilibrate(self) -> None:
         model, row, column = self.model, self.row, self.column
@@ -98,12 +98,12 @@ class Scaling:
                 squares[index[p]] += size * size
         for i in range(model.m):
             length = native.sqrt(squares[i])
-            row[i] = native.power_of_two(balancing(length, length))
+            row[i] = native.power_of_two(geometric_factor(length, length))
         for j in range(model.n):
             high = 0.0
             for p in range(start[j], start[j + 1]):
                 high = max(high, abs(value[p]) * row[index[p]])
-            column[j] = native.power_of_two(balancing(high, high))
+            column[j] = native.power_of_two(geometric_factor(high, high))
         self.meter.spend(4.0 * start[model.n])
 
     def scale_matrix(self) -> None:
@@ -113,7 +113,7 @@ class Scaling:
             for p in range(model.start[j], model.start[j + 1]):
                 value[p] = model.value[p] * self.row[model.index[p]] * self.column[j]
 
-    def scale_vectors(self, wanted: bool) -> None:
+    def scale_vectors(self, enabled: bool) -> None:
         model, scaled, unit = self.model, self.scaled, self.unit
         total = model.n + model.m
         for j in range(total):
@@ -122,7 +122,7 @@ class Scaling:
             scaled.lower[j] = model.lower[j] / unit[j]
             scaled.upper[j] = model.upper[j] / unit[j]
         self.cost_unit = bound_unit = 1.0
-        if wanted:
+        if enabled:
             self.cost_unit = common_unit(scaled.cost, scaled.cost, model.n, 1e3)
             bound_unit = common_unit(scaled.lower, scaled.upper, total, 1e5)
         for j in range(total):
@@ -134,10 +134,10 @@ class Scaling:
         scaled.offset = model.offset
 
 
-def balancing(least: float, most: float) -> float:
+def geometric_factor(smallest: float, largest: float) -> float:
     """The factor that brings the geometric mean of two sizes to 1."""
-    mean = native.sqrt(least) * native.sqrt(most) if most > 0.0 else 1.0
-    return 1.0 / min(max(mean, 1.0 / LARGEST_FACTOR), LARGEST_FACTOR)
+    mean = native.sqrt(smallest) * native.sqrt(largest) if largest > 0.0 else 1.0
+    return 1.0 / min(max(mean, 1.0 / MAX_FACTOR), MAX_FACTOR)
 
 
 def common_unit(first: Floats, second: Floats, count: int, highest: float) -> float:
@@ -148,7 +148,7 @@ def common_unit(first: Floats, second: Floats, count: int, highest: float) -> fl
     """
     largest = 0.0
     for j in range(count):
-        largest = max(largest, size_of(first[j], second[j]))
+        largest = max(largest, finite_size(first[j], second[j]))
     noise = NOISE * min(largest, 1.0)
     typical = geometric_mean(first, second, count, noise, INFINITY)
     if typical > highest:
@@ -156,7 +156,7 @@ def common_unit(first: Floats, second: Floats, count: int, highest: float) -> fl
     return native.power_of_two(typical / min(max(typical, 1.0), highest))
 
 
-def size_of(first: float, second: float) -> float:
+def finite_size(first: float, second: float) -> float:
     """Of the first that is finite and not zero."""
     size = abs(first) if 0.0 < abs(first) < INFINITY else abs(second)
     return size if size < INFINITY else 0.0
@@ -167,7 +167,7 @@ def geometric_mean(first: Floats, second: Floats, count: int, low: float, high: 
     exponents = 0.0
     terms = 0
     for j in range(count):
-        size = size_of(first[j], second[j])
+        size = finite_size(first[j], second[j])
         if low < size <= high:
             exponents += native.exponent(size)
             terms += 1

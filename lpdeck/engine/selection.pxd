@@ -3,9 +3,9 @@ from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
 
 @cython.final
-cdef class Shortlist:
+cdef class CandidateList:
     cdef Arena arena
-    cdef int size, target, calm
+    cdef int size, target, scans
     cdef Py_ssize_t count
     cdef bint valid
     cdef double cutoff
@@ -13,8 +13,8 @@ cdef class Shortlist:
     cdef ints listed, members
     cdef void invalidate(self) noexcept
     @cython.locals(joins=int)
-    cdef void changed(self, ints places, int count) noexcept
-    cdef void set(self, int place, double merit) noexcept
+    cdef void changed(self, ints indices, int count) noexcept
+    cdef void set(self, int i, double merit) noexcept
     cdef int best(self) noexcept
     cdef int scan(self) noexcept
     @cython.locals(stays=int)
@@ -28,7 +28,7 @@ cdef class Heap:
     cdef doubles key
     cdef ints item
     cdef int count
-    cdef void arrange(self, int count) noexcept
+    cdef void heapify(self, int count) noexcept
     cdef int pop(self) noexcept
     @cython.locals(child=Py_ssize_t)
-    cdef void sink(self, int place, double key, int item) noexcept
+    cdef void sift_down(self, int i, double key, int item) noexcept

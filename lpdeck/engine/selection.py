@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from lpdeck.memory.native import Arena, Ints
 
 
-class Shortlist:
+class CandidateList:
     """The largest of many merits, of which an iteration changes few.
 
     While the list is `valid`, nothing outside it has more merit than `cutoff`, so its best member
@@ -27,76 +27,76 @@ class Shortlist:
         self.target = 8 + int(native.sqrt(self.size))
         self.cutoff = 0.0
         self.valid = False
-        self.calm = 0  # narrow changes since the last wide one
+        self.scans = 0  # narrow changes since the last wide one
 
     def invalidate(self) -> None:
         self.valid = False
-        self.calm = 0
+        self.scans = 0
 
-    def changed(self, places: Ints, count: int) -> None:
+    def changed(self, indices: Ints, count: int) -> None:
         """Take note of new merits at these places."""
         if 10 * count > self.size:
             self.invalidate()
         elif self.valid:
             merit, listed, members = self.merit, self.listed, self.members
             for k in range(count):
-                place = places[k]
-                joins = (merit[place] > self.cutoff) & (listed[place] == 0)
-                members[self.count] = place
-                listed[place] |= joins
+                i = indices[k]
+                joins = (merit[i] > self.cutoff) & (listed[i] == 0)
+                members[self.count] = i
+                listed[i] |= joins
                 self.count += joins
 
-    def set(self, place: int, merit: float) -> None:
-        self.merit[place] = merit
-        if self.valid and merit > self.cutoff and not self.listed[place]:
-            self.listed[place] = 1
-            self.members[self.count] = place
+    def set(self, i: int, merit: float) -> None:
+        self.merit[i] = merit
+        if self.valid and merit > self.cutoff and not self.listed[i]:
+            self.listed[i] = 1
+            self.members[self.count] = i
             self.count += 1
 
     def best(self) -> int:
         """The place with the most merit, or -1 if none has any."""
         if not self.valid:
-            self.calm += 1
-            if self.calm < 4:
+            self.scans += 1
+            if self.scans < 4:
                 return self.scan()
         elif self.count < 8 * self.target:
-            place = self.best_member()
-            if place >= 0 or self.cutoff == 0.0:
-                return place
+            i = self.best_member()
+            if i >= 0 or self.cutoff == 0.0:
+                return i
         self.rebuild()
         return self.best_member()
 
     def scan(self) -> int:
         merit = self.merit
-        best, most = -1, 0.0
-        for place in range(self.size):
-            if merit[place] > most:
-                best, most = place, merit[place]
+        best, best_merit = -1, 0.0
+        for i in range(self.size):
+            if merit[i] > best_merit:
+                best, best_merit = i, merit[i]
         return best
 
     def best_member(self) -> int:
         merit, listed, members = self.merit, self.listed, self.members
-        best, most = -1, 0.0
+        best, best_merit = -1, 0.0
         kept = 0
         for k in range(self.count):
-            place = members[k]
-            stays = (merit[place] >= self.cutoff) & (merit[place] > 0.0)
-            members[kept] = place
-            listed[place] = stays
+            i = members[k]
+            stays = (merit[i] >= self.cutoff) & (merit[i] > 0.0)
+            members[kept] = i
+            listed[i] = stays
             kept += stays
-            if merit[place] > most:
-                best, most = place, merit[place]
+            if merit[i] > best_merit:
+                best, best_merit = i, merit[i]
         self.count = kept
-        return best if most >= self.cutoff else -1
+        return best if best_merit >= self.cutoff else -1
 
     def rebuild(self) -> None:
         merit, listed, members = self.merit, self.listed, self.members
         for k in range(self.count):
             listed[members[k]] = 0
         count = 0
-        for place in range(self.size):
-            members[count] = place
-            count += merit[place] > 0.0
+        for i in range(self.size):
+            members[count] = i
+            count += merit[i] > 0.0
         # About `target` merits exceed the second largest of a sample of one in target / 2.
         first = second = 0.0
         if count > 2 * self.target:
@@ -108,12 +108,12 @@ class Shortlist:
         self.count = 0
         ties = 0
         for k in range(count):
-            place = members[k]
-            if merit[place] >= second:
-                ties += merit[place] == second
-                if merit[place] > second or ties <= self.target:
-                    listed[place] = 1
-                    members[self.count] = place
+            i = members[k]
+            if merit[i] >= second:
+                ties += merit[i] == second
+                if merit[i] > second or ties <= self.target:
+                    listed[i] = 1
+                    members[self.count] = i
                     self.count += 1
         self.valid = True
 
@@ -127,29 +127,29 @@ class Heap:
         self.item = self.arena.integers(size)
         self.count = 0
 
-    def arrange(self, count: int) -> None:
+    def heapify(self, count: int) -> None:
         """Make a heap of the first `count` keys and items."""
         self.count = count
         for k in range(count // 2 - 1, -1, -1):
-            self.sink(k, self.key[k], self.item[k])
+            self.sift_down(k, self.key[k], self.item[k])
 
     def pop(self) -> int:
         first = self.item[0]
         self.count -= 1
-        self.sink(0, self.key[self.count], self.item[self.count])
+        self.sift_down(0, self.key[self.count], self.item[self.count])
         return first
 
-    def sink(self, place: int, key: float, item: int) -> None:
+    def sift_down(self, i: int, key: float, item: int) -> None:
         keys, items = self.key, self.item
-        child = 2 * place + 1
+        child = 2 * i + 1
         while child < self.count:
             if child + 1 < self.count:
                 child += keys[child + 1] < keys[child]
             if keys[child] >= key:
                 break
-            keys[place] = keys[child]
-            items[place] = items[child]
-            place = child
-            child = 2 * place + 1
-        keys[place] = key
-        items[place] = item
+            keys[i] = keys[child]
+            items[i] = items[child]
+            i = child
+            child = 2 * i + 1
+        keys[i] = key
+        items[i] = item

@@ -66,7 +66,7 @@ class Simplex:
         state.refresh_duals(False)
         attractive = 0
         for j in range(model.n):
-            attractive += state.side[j] * state.reduced_cost[j] < -state.dual_tolerance
+            attractive += state.direction[j] * state.reduced_cost[j] < -state.dual_tolerance
         return 0 < attractive <= MANY_PIVOTS
 
     def set_tolerances(self, primal: float, dual: float) -> None:
@@ -99,7 +99,7 @@ class Simplex:
             iterations = (turn + 1) * (10_000 + 20 * state.total)
             verdict = self.run_primal(iterations) if primal_next else self.run_dual(iterations)
             self.cold = False
-            while self.race.overtaken:
+            while self.race.triggered:
                 self.race.cross_over()
                 primal_next = False
                 verdict = self.run_dual(iterations)
@@ -151,14 +151,14 @@ class Simplex:
         answer = Answer(self.model)
         answer.iopt = iopt
         for j in range(state.total):
-            answer.status[j] = AT_UPPER if state.side[j] < 0.0 else AT_LOWER
+            answer.status[j] = AT_UPPER if state.direction[j] < 0.0 else AT_LOWER
         for j in range(n):
             answer.x[j] = state.value[j] * scaling.unit[j]
             answer.ray[j] = state.ray[j] * scaling.unit[j]
         for i in range(state.m):
             answer.y[i] = state.dual[i] * scaling.row[i] * scaling.cost_unit
         for k in range(state.m):
-            j = state.head[k]
+            j = state.basic_index[k]
             answer.status[j] = BASIC
             if j < n:
                 answer.x[j] = state.basic_value[k] * scaling.unit[j]

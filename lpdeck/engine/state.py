@@ -9,12 +9,12 @@ from lpdeck.engine.pivot_row import PivotRow
 from lpdeck.engine.vector import Vector
 from lpdeck.solution import AT_UPPER, BASIC, Step
 from lpdeck.tolerances import (
-    FRESH_PIVOT,
     INFINITY,
     LU_THRESHOLD,
     PIVOT_MISMATCH,
+    PIVOT_TOLERANCE,
     STRICT_LU_THRESHOLD,
-    WORN_PIVOT,
+    UPDATED_PIVOT_TOLERANCE,
 )
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from lpdeck.memory.native import Floats, Ints
 
 # A residual is solved for at this magnification, which lifts it above what solves drop as noise.
-MAGNIFIED = 2.0**30
+RESIDUAL_SCALE = 2.0**30
 
 
 class State:
@@ -43,25 +43,27 @@ class State:
         self.upper = arena.floats(n + m)
         self.basic = arena.integers(n + m)
         self.value = arena.floats(n + m)  # 0 while basic
-        self.side = arena.floats(n + m)  # the way it can move: +1 or -1, and 0 if basic or fixed
+        self.direction = arena.floats(
+            n + m
+        )  # the way it can move: +1 or -1, and 0 if basic or fixed
         self.reduced_cost = arena.floats(n + m)
         self.free_count = 0  # nonbasic variables with no bound, which can move either way
 
         # By position in the basis.
-        self.head = arena.integers(m)
+        self.basic_index = arena.integers(m)
         self.basic_value = arena.floats(m)
         self.basic_lower = arena.floats(m)
         self.basic_upper = arena.floats(m)
-        self.row_weight = arena.floats(m)  # the dual method's squared norms of the rows of B^-1
+        self.edge_weight = arena.floats(m)  # the dual method's squared norms of the rows of B^-1
 
         self.dual = arena.floats(m)  # by row
         self.inverse = Inverse(model, meter)
         self.row = PivotRow(model, meter)
         self.column = Vector(arena, m)  # B^-1 times the entering column
         self.inverse_row = Vector(arena, m)  # the leaving variable's row of B^-1
-        self.whole = Vector(arena, m)  # for solves that are expected to be dense
+        self.dense_vector = Vector(arena, m)  # for solves that are expected to be dense
         self.spare = arena.floats(m)
-        self.spare_head = arena.integers(m)
+        self.spare_index = arena.integers(m)
         self.ray = arena.floats(n + m)
         self.refreshed_at = 0.0
 
@@ -75,24 +77,24 @@ class State:
         self.restore_costs()
         count = 0
         for j in range(self.total):
-            self.side[j] = -1.0 if status[j] == AT_UPPER else 1.0
+            self.direction[j] = -1.0 if status[j] == AT_UPPER else 1.0
             self.basic[j] = status[j] == BASIC and count < self.m
             if self.basic[j]:
-                self.head[count] = j
+                self.basic_index[count] = j
                 count += 1
         for j in range(self.model.n, self.total):
             if count < self.m and not self.basic[j]:
                 self.basic[j] = 1
-                self.head[count] = j
+                self.basic_index[count] = j
                 count += 1
-        self.reset_row_weights()
+        self.reset_edge_weights()
         self.restore_bounds()
-        self.row.arrange(self.basic)
+        self.row.partition(self.basic)
         self.invert()
 
-    def reset_row_weights(self) -> None:
+    def reset_edge_weights(self) -> None:
         for k in range(self.m):
-            self.row_weight[k] = 1.0
+            self.edge_weight[k] = 1.0
 
     def restore_costs(self) -> None:
         for j in range(self.total):
@@ -109,40 +111,40 @@ class State:
         self.free_count = 0
         for j in range(self.total):
             if self.basic[j]:
-                self.value[j] = self.side[j] = 0.0
+                self.value[j] = self.direction[j] = 0.0
             else:
-                self.place(j, self.side[j] < 0.0)
+                self.put_on_bound(j, self.direction[j] < 0.0)
         for k in range(self.m):
-            self.basic_lower[k] = self.lower[self.head[k]]
-            self.basic_upper[k] = self.upper[self.head[k]]
+            self.basic_lower[k] = self.lower[self.basic_index[k]]
+            self.basic_upper[k] = self.upper[self.basic_index[k]]
 
-    def place(self, j: int, at_upper: bool) -> None:
+    def put_on_bound(self, j: int, at_upper: bool) -> None:
         """Put a variable that has just become nonbasic on a bound."""
         lower, upper = self.lower[j], self.upper[j]
         if upper < INFINITY and (at_upper or lower == -INFINITY):
-            self.value[j], self.side[j] = upper, -1.0
+            self.value[j], self.direction[j] = upper, -1.0
         elif lower > -INFINITY:
-            self.value[j], self.side[j] = lower, 1.0
+            self.value[j], self.direction[j] = lower, 1.0
         else:
-            self.value[j], self.side[j] = 0.0, 1.0
+            self.value[j], self.direction[j] = 0.0, 1.0
             self.free_count += 1
         if lower == upper:
-            self.side[j] = 0.0
+            self.direction[j] = 0.0
 
     def is_free(self, j: int) -> bool:
         return self.lower[j] == -INFINITY and self.upper[j] == INFINITY
 
     def flip(self, j: int) -> None:
-        self.side[j] = -self.side[j]
-        self.value[j] = self.lower[j] if self.side[j] > 0.0 else self.upper[j]
+        self.direction[j] = -self.direction[j]
+        self.value[j] = self.lower[j] if self.direction[j] > 0.0 else self.upper[j]
 
-    def load_column(self, entering: int) -> None:
+    def ftran_column(self, entering: int) -> None:
         self.column.clear()
         self.inverse.add_column(self.column, entering, 1.0)
         self.inverse.ftran(self.column, True)
 
-    def least_pivot(self) -> float:
-        return FRESH_PIVOT if self.inverse.updates == 0 else WORN_PIVOT
+    def pivot_tolerance(self) -> float:
+        return PIVOT_TOLERANCE if self.inverse.updates == 0 else UPDATED_PIVOT_TOLERANCE
 
     def pivots_agree(self, by_row: float, by_column: float) -> bool:
         """Fresh factors are the best there is, so they only have to agree roughly."""
@@ -153,34 +155,36 @@ class State:
             self.lu_threshold = STRICT_LU_THRESHOLD
         return False
 
-    def exchange(self, position: int, entering: int, step: float, leaves_at_upper: bool) -> None:
+    def change_basis(
+        self, position: int, entering: int, step: float, leaves_at_upper: bool
+    ) -> None:
         """Pivot: `entering` moves by `step` and takes this position. Other values are updated."""
-        leaving = self.head[position]
+        leaving = self.basic_index[position]
         self.inverse.update(self.column, position)
-        self.row.exchange(entering, leaving)
-        self.head[position] = entering
+        self.row.change_basis(entering, leaving)
+        self.basic_index[position] = entering
         self.basic_value[position] = self.value[entering] + step
         self.basic_lower[position] = self.lower[entering]
         self.basic_upper[position] = self.upper[entering]
         self.basic[entering], self.basic[leaving] = 1, 0
-        self.value[entering] = self.side[entering] = self.reduced_cost[entering] = 0.0
+        self.value[entering] = self.direction[entering] = self.reduced_cost[entering] = 0.0
         self.free_count -= self.is_free(entering)
-        self.place(leaving, leaves_at_upper)
+        self.put_on_bound(leaving, leaves_at_upper)
 
     def invert(self) -> bool:
         """Reinvert. Returns whether the values must be refreshed, or would gain from it."""
         repaired = False
-        while not self.inverse.invert(self.head, self.lu_threshold):
-            self.repair()
+        while not self.inverse.invert(self.basic_index, self.lu_threshold):
+            self.repair_singular_basis()
             repaired = True
         position = self.inverse.pivots.slot_position
         for k in range(self.m):
-            self.spare_head[position[k]] = self.head[k]
-        self.head, self.spare_head = self.spare_head, self.head
+            self.spare_index[position[k]] = self.basic_index[k]
+        self.basic_index, self.spare_index = self.spare_index, self.basic_index
         self.basic_value = self.renumbered(self.basic_value)
         self.basic_lower = self.renumbered(self.basic_lower)
         self.basic_upper = self.renumbered(self.basic_upper)
-        self.row_weight = self.renumbered(self.row_weight)
+        self.edge_weight = self.renumbered(self.edge_weight)
         refresh_work = 5.0 * self.model.start[self.model.n] + 30.0 * self.total
         return repaired or self.meter.work > self.refreshed_at + 30.0 * refresh_work
 
@@ -191,7 +195,7 @@ class State:
         self.spare = old
         return new
 
-    def repair(self) -> None:
+    def repair_singular_basis(self) -> None:
         """Replace each column that got no pivot by the slack of a row that got none."""
         pivots = self.inverse.pivots
         self.lu_threshold = STRICT_LU_THRESHOLD
@@ -200,15 +204,15 @@ class State:
             if pivots.slot_position[k] < 0:
                 while pivots.row_position[row] >= 0:
                     row += 1
-                j, x = self.head[k], self.basic_value[k]
+                j, x = self.basic_index[k], self.basic_value[k]
                 self.basic[j] = 0
-                self.side[j] = -1.0 if self.upper[j] - x < x - self.lower[j] else 1.0
-                self.head[k] = self.model.n + row
-                self.basic[self.head[k]] = 1
-                self.row_weight[k] = 1.0
+                self.direction[j] = -1.0 if self.upper[j] - x < x - self.lower[j] else 1.0
+                self.basic_index[k] = self.model.n + row
+                self.basic[self.basic_index[k]] = 1
+                self.edge_weight[k] = 1.0
                 row += 1
         self.apply_bounds()
-        self.row.arrange(self.basic)
+        self.row.partition(self.basic)
 
     def refresh_values(self) -> None:
         """Solve B x_B = -N x_N."""
@@ -218,14 +222,14 @@ class State:
         self.refreshed_at = self.meter.work
 
     def refine_values(self) -> None:
-        self.correct_values(MAGNIFIED)
+        self.correct_values(RESIDUAL_SCALE)
 
-    def correct_values(self, magnified: float) -> None:
+    def correct_values(self, scale: float) -> None:
         """Add to x_B what makes the residual of A x + s = 0 vanish."""
-        model, residual, whole = self.model, self.spare, self.whole
+        model, residual, dense_vector = self.model, self.spare, self.dense_vector
         start, index, entry, value = model.start, model.index, model.value, self.value
         for k in range(self.m):
-            value[self.head[k]] = self.basic_value[k]
+            value[self.basic_index[k]] = self.basic_value[k]
         for i in range(self.m):
             residual[i] = value[model.n + i]
         for j in range(model.n):
@@ -234,25 +238,29 @@ class State:
                 for p in range(start[j], start[j + 1]):
                     residual[index[p]] += x * entry[p]
         for k in range(self.m):
-            value[self.head[k]] = 0.0
-            whole.value[k] = magnified * residual[self.inverse.row_at[k]]
-        whole.density = whole.halfway_density = 1.0
-        self.inverse.ftran(whole, False)
+            value[self.basic_index[k]] = 0.0
+            dense_vector.value[k] = scale * residual[self.inverse.row_at[k]]
+        dense_vector.density = dense_vector.partial_density = 1.0
+        self.inverse.ftran(dense_vector, False)
         for k in range(self.m):
-            self.basic_value[k] -= whole.value[k] / magnified
-        whole.clear()
+            self.basic_value[k] -= dense_vector.value[k] / scale
+        dense_vector.clear()
 
     def refresh_duals(self, refined: bool) -> None:
         """Solve y B = c_B, and price every nonbasic variable."""
-        model, whole, dual = self.model, self.whole, self.dual
+        model, dense_vector, dual = self.model, self.dense_vector, self.dual
         for k in range(self.m):
             dual[k] = 0.0
-            whole.add(k, self.cost[self.head[k]])
+            dense_vector.add(k, self.cost[self.basic_index[k]])
         self.correct_duals(1.0)
         if refined:
             for k in range(self.m):
-                whole.add(k, MAGNIFIED * (self.cost[self.head[k]] - model.dot(self.head[k], dual)))
-            self.correct_duals(MAGNIFIED)
+                dense_vector.add(
+                    k,
+                    RESIDUAL_SCALE
+                    * (self.cost[self.basic_index[k]] - model.dot(self.basic_index[k], dual)),
+                )
+            self.correct_duals(RESIDUAL_SCALE)
         start, index, entry = model.start, model.index, model.value
         for j in range(model.n):
             total = self.cost[j]
@@ -262,23 +270,23 @@ class State:
         for i in range(self.m):
             self.reduced_cost[model.n + i] = self.cost[model.n + i] - dual[i]
         for k in range(self.m):
-            self.reduced_cost[self.head[k]] = 0.0
+            self.reduced_cost[self.basic_index[k]] = 0.0
         if self.free_count:
             for j in range(self.total):
-                self.turn_downhill(j)
+                self.orient_free_variable(j)
 
-    def correct_duals(self, magnified: float) -> None:
-        whole = self.whole
-        whole.density = 1.0
-        self.inverse.btran(whole)
+    def correct_duals(self, scale: float) -> None:
+        dense_vector = self.dense_vector
+        dense_vector.density = 1.0
+        self.inverse.btran(dense_vector)
         for k in range(self.m):
-            self.dual[self.inverse.row_at[k]] += whole.value[k] / magnified
-        whole.clear()
+            self.dual[self.inverse.row_at[k]] += dense_vector.value[k] / scale
+        dense_vector.clear()
 
-    def turn_downhill(self, j: int) -> None:
+    def orient_free_variable(self, j: int) -> None:
         """Point a free nonbasic variable the way that lowers the objective."""
-        if self.side[j] * self.reduced_cost[j] > 0.0 and self.is_free(j):
-            self.side[j] = -self.side[j]
+        if self.direction[j] * self.reduced_cost[j] > 0.0 and self.is_free(j):
+            self.direction[j] = -self.direction[j]
 
     def primal_infeasibility(self) -> float:
         """The sum of the violations that exceed the tolerance."""
@@ -292,7 +300,7 @@ class State:
     def dual_infeasibility(self) -> float:
         total = 0.0
         for j in range(self.total):
-            violation = -self.side[j] * self.reduced_cost[j]
+            violation = -self.direction[j] * self.reduced_cost[j]
             total += violation if violation > self.dual_tolerance else 0.0
         return total
 
@@ -303,7 +311,7 @@ class State:
         for j in range(model.n):
             total += model.cost[j] * self.value[j]
         for k in range(self.m):
-            total += model.cost[self.head[k]] * self.basic_value[k]
+            total += model.cost[self.basic_index[k]] * self.basic_value[k]
         return model.offset + model.sense * total
 
     def report(self, method: str, phase: int) -> None:

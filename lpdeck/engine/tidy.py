@@ -76,7 +76,7 @@ def row_sizes(model: Model) -> Floats:
 
 def copy_without_noise(model: Model, tidy: Model) -> None:
     largest = row_sizes(model)
-    tidy.make_room(model.start[model.n])
+    tidy.allocate_matrix(model.start[model.n])
     count = 0
     for j in range(model.n):
         for p in range(model.start[j], model.start[j + 1]):

@@ -12,14 +12,14 @@ cdef class Vector:
     cdef doubles value
     cdef ints index
     cdef words bits
-    cdef double density, halfway_density
+    cdef double density, partial_density
     cdef void clear(self) noexcept
-    cdef void add(self, int place, double amount) noexcept
-    cdef void load(self, Vector other) noexcept
+    cdef void add(self, int i, double amount) noexcept
+    cdef void copy_from(self, Vector other) noexcept
     @cython.locals(word=cython.ulonglong)
     cdef void list_marked(self) noexcept
     @cython.locals(count=Py_ssize_t)
-    cdef void list_all(self, double noise) noexcept
+    cdef void list_all(self, double drop_tolerance) noexcept
     cdef void unmark(self) noexcept
     cdef double squared_norm(self) noexcept
     cdef dict as_eta(self, int position, int first)

@@ -26,7 +26,7 @@ class Vector:
         self.word_count = (self.size + 63) >> 6
         self.bits = self.arena.bitmap(self.word_count)
         self.density = 0.0
-        self.halfway_density = 0.0  # between the two triangular solves
+        self.partial_density = 0.0  # between the two triangular solves
 
     def clear(self) -> None:
         value, index = self.value, self.index
@@ -38,16 +38,16 @@ class Vector:
                 value[index[k]] = 0.0
         self.count = 0
 
-    def add(self, place: int, amount: float) -> None:
-        self.value[place] += amount
-        self.bits[place >> 6] |= native.bit(place)
+    def add(self, i: int, amount: float) -> None:
+        self.value[i] += amount
+        self.bits[i >> 6] |= native.bit(i)
 
-    def load(self, other: Vector) -> None:
+    def copy_from(self, other: Vector) -> None:
         """Take the result in `other` as the input of a solve."""
         self.clear()
         for k in range(other.count):
-            place = other.index[k]
-            self.add(place, other.value[place])
+            i = other.index[k]
+            self.add(i, other.value[i])
 
     def list_marked(self) -> None:
         """List the marked places that hold more than noise. The marks stay."""
@@ -56,20 +56,20 @@ class Vector:
         for w in range(self.word_count):
             word = bits[w]
             while word:
-                place = 64 * w + native.lowest_bit(word)
+                i = 64 * w + native.lowest_bit(word)
                 word &= word - 1
-                index[count] = place
-                if abs(value[place]) > TINY:
+                index[count] = i
+                if abs(value[i]) > TINY:
                     count += 1
                 else:
-                    value[place] = 0.0
+                    value[i] = 0.0
         self.count = count
 
-    def list_all(self, noise: float) -> None:
-        """List the entries above `noise` by a full scan, and zero the others."""
+    def list_all(self, drop_tolerance: float) -> None:
+        """List the entries above `drop_tolerance` by a full scan, and zero the others."""
         value, index = self.value, self.index
         for k in range(self.size):
-            value[k] = value[k] if abs(value[k]) > noise else 0.0
+            value[k] = value[k] if abs(value[k]) > drop_tolerance else 0.0
         count = 0
         for k in range(self.size):
             index[count] = k
@@ -93,7 +93,7 @@ class Vector:
         pivot = self.value[position]
         eta = {}
         for k in range(self.count):
-            place = self.index[k]
-            if place >= first:
-                eta[place - first] = (1.0 if place == position else -self.value[place]) / pivot
+            i = self.index[k]
+            if i >= first:
+                eta[i - first] = (1.0 if i == position else -self.value[i]) / pivot
         return eta

@@ -53,7 +53,7 @@ cdef class Arena:
     cdef list held
     cdef dict mapped
     cdef void** blocks
-    cdef int block_count, block_room
+    cdef int block_count, block_capacity
     cdef char* page
     cdef Py_ssize_t page_left
     cdef void* block(self, Py_ssize_t size, bint zeroed) except NULL

@@ -76,12 +76,12 @@ cdef class Arena:
 
     cdef void* block(self, Py_ssize_t size, bint zeroed) except NULL:
         cdef void* data
-        if self.block_count == self.block_room:
-            data = realloc(self.blocks, (2 * self.block_room + 16) * sizeof(void*))
+        if self.block_count == self.block_capacity:
+            data = realloc(self.blocks, (2 * self.block_capacity + 16) * sizeof(void*))
             if not data:
                 raise MemoryError
             self.blocks = <void**>data
-            self.block_room = 2 * self.block_room + 16
+            self.block_capacity = 2 * self.block_capacity + 16
         data = calloc(size, 1) if zeroed else malloc(size)
         if not data:
             raise MemoryError

@@ -80,7 +80,7 @@ def scratch_for(storage: str, folder: str | os.PathLike[str] | None) -> Scratch 
     return Scratch(folder) if storage == "file" else None
 
 
-class Pile:
+class ArrayBuilder:
     """An array of unknown length that is written once, front to back, in memory."""
 
     def __init__(self, dtype: DTypeLike) -> None:
@@ -96,7 +96,7 @@ class Pile:
         self.data = bytearray()
 
 
-class Spool(Pile):
+class Spool(ArrayBuilder):
     """A pile that moves to a scratch file when it is no longer small."""
 
     def __init__(self, scratch: Scratch, dtype: DTypeLike) -> None:
@@ -128,8 +128,8 @@ class Spool(Pile):
             self.file.close()
 
 
-def pile(scratch: Scratch | None, dtype: DTypeLike) -> Pile:
-    return Pile(dtype) if scratch is None else Spool(scratch, dtype)
+def array_builder(scratch: Scratch | None, dtype: DTypeLike) -> ArrayBuilder:
+    return ArrayBuilder(dtype) if scratch is None else Spool(scratch, dtype)
 
 
 def _reserve(file: IO[bytes], size: int) -> None:

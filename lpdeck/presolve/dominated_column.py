@@ -11,93 +11,93 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.presolve import fixed_column
-from lpdeck.tolerances import INFINITY, PRESOLVE_CLEAR, PRESOLVE_HUGE
+from lpdeck.tolerances import INFINITY, PRESOLVE_DUAL_MARGIN, PRESOLVE_HUGE
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def open_direction(space: Workspace, j: int) -> float:
+def unlocked_direction(lp: WorkingLP, j: int) -> float:
     """+1 or -1 if no row blocks column j that way and the cost does not rise; else 0."""
-    rows, columns = space.rows, space.columns
-    up, down = space.cost[j] <= 0.0, space.cost[j] >= 0.0
+    rows, columns = lp.rows, lp.columns
+    up, down = lp.cost[j] <= 0.0, lp.cost[j] >= 0.0
     for p in range(columns.start[j], columns.end[j]):
         i, rises = columns.index[p], columns.value[p] > 0.0
-        ceiling, floor = rows.upper[i] < INFINITY, rows.lower[i] > -INFINITY
-        up = up and not (ceiling if rises else floor)
-        down = down and not (floor if rises else ceiling)
+        has_upper, has_lower = rows.upper[i] < INFINITY, rows.lower[i] > -INFINITY
+        up = up and not (has_upper if rises else has_lower)
+        down = down and not (has_lower if rises else has_upper)
         if not (up or down):
             return 0.0
     return -1.0 if down and (columns.lower[j] > -INFINITY or not up) else 1.0
 
 
-def fix_towards(space: Workspace, j: int, direction: float) -> bool:
+def fix_towards(lp: WorkingLP, j: int, direction: float) -> bool:
     """Fix the column at its bound in that direction, if it has one."""
-    bound = space.columns.upper[j] if direction > 0.0 else space.columns.lower[j]
+    bound = lp.columns.upper[j] if direction > 0.0 else lp.columns.lower[j]
     if not abs(bound) < PRESOLVE_HUGE:
         return False
-    fixed_column.fix(space, j, bound)
+    fixed_column.fix(lp, j, bound)
     return True
 
 
-def bound_duals(space: Workspace) -> None:
-    rows, columns = space.rows, space.columns
+def bound_duals(lp: WorkingLP) -> None:
+    rows, columns = lp.rows, lp.columns
     for i in range(rows.size):
-        space.dual_lower[i] = -INFINITY if rows.upper[i] < INFINITY else 0.0
-        space.dual_upper[i] = INFINITY if rows.lower[i] > -INFINITY else 0.0
+        lp.dual_lower[i] = -INFINITY if rows.upper[i] < INFINITY else 0.0
+        lp.dual_upper[i] = INFINITY if rows.lower[i] > -INFINITY else 0.0
     # Singletons first: they need no other dual's bounds.
-    for turn in range(2):
+    for stage in range(2):
         for j in range(columns.size):
-            if (columns.end[j] - columns.start[j] > 1) == (turn == 1) and not columns.removed[j]:
+            if (columns.end[j] - columns.start[j] > 1) == (stage == 1) and not columns.removed[j]:
                 if columns.upper[j] == INFINITY:
-                    propagate(space, j, 1.0)
+                    propagate(lp, j, 1.0)
                 if columns.lower[j] == -INFINITY:
-                    propagate(space, j, -1.0)
+                    propagate(lp, j, -1.0)
 
 
-def least_term(space: Workspace, i: int, a: float) -> float:
-    return a * (space.dual_lower[i] if a > 0.0 else space.dual_upper[i])
+def min_term(lp: WorkingLP, i: int, a: float) -> float:
+    return a * (lp.dual_lower[i] if a > 0.0 else lp.dual_upper[i])
 
 
-def propagate(space: Workspace, j: int, sign: float) -> None:
+def propagate(lp: WorkingLP, j: int, sign: float) -> None:
     """Draw bounds on the duals from  sign * y . a <= sign * cost."""
-    columns = space.columns
-    room, endless = sign * space.cost[j], -1
+    columns = lp.columns
+    residual, infinite_entry = sign * lp.cost[j], -1
     for p in range(columns.start[j], columns.end[j]):
-        term = least_term(space, columns.index[p], sign * columns.value[p])
+        term = min_term(lp, columns.index[p], sign * columns.value[p])
         if abs(term) < PRESOLVE_HUGE:
-            room -= term
-        elif endless >= 0:
+            residual -= term
+        elif infinite_entry >= 0:
             return
         else:
-            endless = p
+            infinite_entry = p
     for p in range(columns.start[j], columns.end[j]):
-        if endless < 0 or p == endless:
+        if infinite_entry < 0 or p == infinite_entry:
             i, a = columns.index[p], sign * columns.value[p]
-            bound = (room if p == endless else room + least_term(space, i, a)) / a
-            if a > 0.0 and bound >= space.dual_lower[i]:
-                space.dual_upper[i] = min(space.dual_upper[i], bound)
-            elif a < 0.0 and bound <= space.dual_upper[i]:
-                space.dual_lower[i] = max(space.dual_lower[i], bound)
+            bound = (residual if p == infinite_entry else residual + min_term(lp, i, a)) / a
+            if a > 0.0 and bound >= lp.dual_lower[i]:
+                lp.dual_upper[i] = min(lp.dual_upper[i], bound)
+            elif a < 0.0 and bound <= lp.dual_upper[i]:
+                lp.dual_lower[i] = max(lp.dual_lower[i], bound)
 
 
-def is_clear_of_zero(space: Workspace, j: int, sign: float) -> bool:
+def has_strict_sign(lp: WorkingLP, j: int, sign: float) -> bool:
     """Is sign * reduced cost positive for all duals within their bounds?"""
-    columns = space.columns
-    least, size = sign * space.cost[j], abs(space.cost[j])
+    columns = lp.columns
+    minimum, size = sign * lp.cost[j], abs(lp.cost[j])
     for p in range(columns.start[j], columns.end[j]):
-        term = least_term(space, columns.index[p], -sign * columns.value[p])
+        term = min_term(lp, columns.index[p], -sign * columns.value[p])
         if term == -INFINITY:
             return False
-        least += term
+        minimum += term
         size += abs(term)
-    return least > PRESOLVE_CLEAR * (1.0 + size)
+    return minimum > PRESOLVE_DUAL_MARGIN * (1.0 + size)
 
 
-def reduce(space: Workspace, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> bool:
     """Just after `bound_duals`."""
-    if space.columns.lower[j] > -INFINITY and is_clear_of_zero(space, j, 1.0):
-        return fix_towards(space, j, -1.0)
-    if space.columns.upper[j] < INFINITY and is_clear_of_zero(space, j, -1.0):
-        return fix_towards(space, j, 1.0)
+    if lp.columns.lower[j] > -INFINITY and has_strict_sign(lp, j, 1.0):
+        return fix_towards(lp, j, -1.0)
+    if lp.columns.upper[j] < INFINITY and has_strict_sign(lp, j, -1.0):
+        return fix_towards(lp, j, 1.0)
     return False

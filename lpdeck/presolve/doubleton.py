@@ -13,43 +13,45 @@ from lpdeck.solution import AT_LOWER, BASIC
 from lpdeck.tolerances import PRESOLVE_PIVOT
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, i: int) -> bool:
+def reduce(lp: WorkingLP, i: int) -> bool:
     """For an equation with two entries."""
-    rows, columns, trail = space.rows, space.columns, space.trail
+    rows, columns, stack = lp.rows, lp.columns, lp.stack
     p, q = rows.start[i], rows.start[i] + 1
     if columns.length(rows.index[q]) < columns.length(rows.index[p]):
         p, q = q, p
     if abs(rows.value[p]) < PRESOLVE_PIVOT * abs(rows.value[q]):
         p, q = q, p
     x, a, z, b, r = rows.index[p], rows.value[p], rows.index[q], rows.value[q], rows.lower[i]
-    trail.open(0)
+    stack.open(0)
     first, second = (r - a * columns.lower[x]) / b, (r - a * columns.upper[x]) / b
-    if not singleton_row.tighten(space, z, first, second):
+    if not singleton_row.tighten(lp, z, first, second):
         return False
-    trail.put(i)
-    trail.put(x)
-    trail.put(a)
-    trail.put(b)
-    trail.close(DOUBLETON)
-    free_column.substitute(space, x, rows.twin[p], True)
-    fixed_column.reduce(space, z)
+    stack.put(i)
+    stack.put(x)
+    stack.put(a)
+    stack.put(b)
+    stack.close(DOUBLETON)
+    free_column.substitute(lp, x, rows.twin[p], True)
+    fixed_column.reduce(lp, z)
     return True
 
 
-def undo(trail: Trail, values: Values) -> None:
-    z = singleton_row.held_by_new_bound(trail, values)
+def undo(stack: PostsolveStack, values: Values) -> None:
+    z = singleton_row.at_tightened_bound(stack, values)
     if z >= 0:
-        i = trail.integer()
-        x = trail.integer()
-        a = trail.number()
-        b = trail.number()
+        i = stack.integer()
+        x = stack.integer()
+        a = stack.number()
+        b = stack.number()
         change = values.reduced_cost[z] / b
         values.y[i] += change
         values.reduced_cost[x] = -a * change
-        values.column_status[x] = values.side((values.column_status[z] == AT_LOWER) == (a * b < 0))
+        values.column_status[x] = values.bound_status(
+            (values.column_status[z] == AT_LOWER) == (a * b < 0)
+        )
         values.reduced_cost[z] = 0.0
         values.column_status[z] = BASIC

@@ -10,9 +10,9 @@ cdef int AT_LOWER, AT_UPPER, BASIC
 cpdef int dual_rows(Model model) noexcept
 cpdef bint is_tall(Model model) noexcept
 @cython.locals(others=int)
-cpdef bint has_tied_rows(Model model) noexcept
+cpdef bint is_covering_or_packing(Model model) noexcept
 cdef bint is_boxed(Model model, int j) noexcept
-cdef double base(Model model, int j) noexcept
+cdef double base_bound(Model model, int j) noexcept
 
 @cython.final
 cdef class Dualised:
@@ -23,7 +23,7 @@ cdef class Dualised:
     @cython.locals(k=int)
     cdef void add_vectors(self)
     @cython.locals(below=bint)
-    cdef double least_price(self, int j) noexcept
-    cdef double most_price(self, int j) noexcept
-    @cython.locals(k=int, priced=bint)
-    cpdef Answer start(self, Answer dual)
+    cdef double min_reduced_cost(self, int j) noexcept
+    cdef double max_reduced_cost(self, int j) noexcept
+    @cython.locals(k=int, nonbasic=bint)
+    cpdef Answer complementary_basis(self, Answer dual)

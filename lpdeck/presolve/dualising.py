@@ -2,7 +2,7 @@
 
 The dual's variables are the y of the rows, and its row j holds column j's reduced cost
 d = cost - y A. It maximises the sum of each reduced cost times the bound that its sign points at.
-So every variable is measured from a `base` bound, and a boxed one gets a second dual column, for
+So every variable is measured from a `base_bound` bound, and a boxed one gets a second dual column, for
 the part of d that points at its upper bound. A variable is basic just if neither of its columns is.
 """
 
@@ -33,7 +33,7 @@ def is_tall(model: Model) -> bool:
     return model.m > (rows if model.start[model.n] > LONG_ROW * rows else TALL * rows)
 
 
-def has_tied_rows(model: Model) -> bool:
+def is_covering_or_packing(model: Model) -> bool:
     """Are nearly all rows short sums of ones, bounded by 0 or 1, as in covering and packing?
 
     Far more of them are then tight than there are columns. Those are ties among the dual's reduced
@@ -43,7 +43,7 @@ def has_tied_rows(model: Model) -> bool:
     for p in range(model.start[model.n]):
         others += abs(model.value[p]) != 1.0
     for j in range(model.n, model.n + model.m):
-        others += abs(base(model, j)) > 1.0
+        others += abs(base_bound(model, j)) > 1.0
     return model.start[model.n] < SHORT_ROW * model.m and 10.0 * others < model.m
 
 
@@ -51,7 +51,7 @@ def is_boxed(model: Model, j: int) -> bool:
     return 0.0 < model.upper[j] - model.lower[j] < INFINITY
 
 
-def base(model: Model, j: int) -> float:
+def base_bound(model: Model, j: int) -> float:
     if model.lower[j] > -INFINITY:
         return model.lower[j]
     return model.upper[j] if model.upper[j] < INFINITY else 0.0
@@ -79,7 +79,7 @@ class Dualised:
                 nonzeros += length[j]
         self.model = Model(arena, n, columns)
         model = self.model
-        model.make_room(nonzeros)
+        model.allocate_matrix(nonzeros)
         end = arena.integers(m)
         for i in range(m):
             end[i] = model.start[i]
@@ -109,13 +109,16 @@ class Dualised:
         model.sense, model.offset = -original.sense, original.offset
         bases = original.arena.floats(n)
         for j in range(n):
-            bases[j] = base(original, j)
+            bases[j] = base_bound(original, j)
             model.offset += original.sense * original.cost[j] * bases[j]
-            model.lower[model.n + j] = self.least_price(j) - original.cost[j]
-            model.upper[model.n + j] = self.most_price(j) - original.cost[j]
+            model.lower[model.n + j] = self.min_reduced_cost(j) - original.cost[j]
+            model.upper[model.n + j] = self.max_reduced_cost(j) - original.cost[j]
         for i in range(m):
-            model.cost[i] = model.dot(i, bases) + base(original, n + i)
-            model.lower[i], model.upper[i] = -self.most_price(n + i), -self.least_price(n + i)
+            model.cost[i] = model.dot(i, bases) + base_bound(original, n + i)
+            model.lower[i], model.upper[i] = (
+                -self.max_reduced_cost(n + i),
+                -self.min_reduced_cost(n + i),
+            )
         k = m
         for j in range(n + m):
             if is_boxed(original, j):
@@ -125,21 +128,21 @@ class Dualised:
                 model.lower[k], model.upper[k] = -INFINITY, 0.0
                 k += 1
 
-    def least_price(self, j: int) -> float:
+    def min_reduced_cost(self, j: int) -> float:
         original = self.original
         below = original.upper[j] < INFINITY and not is_boxed(original, j)
         return -INFINITY if below else 0.0
 
-    def most_price(self, j: int) -> float:
+    def max_reduced_cost(self, j: int) -> float:
         return INFINITY if self.original.lower[j] > -INFINITY else 0.0
 
-    def start(self, dual: Answer) -> Answer:
+    def complementary_basis(self, dual: Answer) -> Answer:
         """The basis of the original that is complementary to this one."""
         original = self.original
         answer, n, k = Answer(original), original.n, original.m
         for j in range(n + original.m):
-            priced = dual.status[self.model.n + j if j < n else j - n] == BASIC
-            answer.status[j] = AT_LOWER if priced else BASIC
+            nonbasic = dual.status[self.model.n + j if j < n else j - n] == BASIC
+            answer.status[j] = AT_LOWER if nonbasic else BASIC
             if is_boxed(original, j):
                 if dual.status[k] == BASIC:
                     answer.status[j] = AT_UPPER

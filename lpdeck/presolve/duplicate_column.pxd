@@ -1,16 +1,16 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory.native cimport doubles, ints
-from lpdeck.presolve.lines cimport Lines
-from lpdeck.presolve.trail cimport Trail, Values
-from lpdeck.presolve.workspace cimport Workspace
+from lpdeck.presolve.sparse_vectors cimport SparseVectors
+from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
+from lpdeck.presolve.working_lp cimport WorkingLP
 from lpdeck.presolve cimport dominated_column
 
 cdef double INFINITY, PRESOLVE_HUGE
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC, DUPLICATE_COLUMN
 
-cdef bint reduce(Workspace space, int x, int z, double ratio) except -1
-cdef double resting(double lower, double upper) noexcept
-cdef int resting_status(double lower, double upper) noexcept
-cdef bint merge(Workspace space, int x, int z, double ratio) except -1
-cdef void undo(Trail trail, Values values) noexcept
+cdef bint reduce(WorkingLP lp, int x, int z, double ratio) except -1
+cdef double nonbasic_value(double lower, double upper) noexcept
+cdef int nonbasic_status(double lower, double upper) noexcept
+cdef bint merge(WorkingLP lp, int x, int z, double ratio) except -1
+cdef void undo(PostsolveStack stack, Values values) noexcept

@@ -1,11 +1,11 @@
 cimport cython
 from lpdeck.memory.native cimport doubles, ints
-from lpdeck.presolve.lines cimport Lines
-from lpdeck.presolve.trail cimport Trail, Values
-from lpdeck.presolve.workspace cimport Workspace
+from lpdeck.presolve.sparse_vectors cimport SparseVectors
+from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
+from lpdeck.presolve.working_lp cimport WorkingLP
 
 cdef int AT_LOWER, BASIC, DUPLICATE_ROW
 
-cdef bint reduce(Workspace space, int kept, int i, double ratio) except -1
+cdef bint reduce(WorkingLP lp, int kept, int i, double ratio) except -1
 @cython.locals(at_lower=bint)
-cdef void undo(Trail trail, Values values) noexcept
+cdef void undo(PostsolveStack stack, Values values) noexcept

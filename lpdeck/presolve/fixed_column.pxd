@@ -1,11 +1,11 @@
 cimport cython
 from lpdeck.memory.native cimport doubles, ints
-from lpdeck.presolve.lines cimport Lines
-from lpdeck.presolve.trail cimport Trail, Values
-from lpdeck.presolve.workspace cimport Workspace
+from lpdeck.presolve.sparse_vectors cimport SparseVectors
+from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
+from lpdeck.presolve.working_lp cimport WorkingLP
 
 cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC, FIXED_COLUMN
 
-cdef bint reduce(Workspace space, int j) except -1
-cdef void fix(Workspace space, int j, double x)
-cdef void undo(Trail trail, Values values) noexcept
+cdef bint reduce(WorkingLP lp, int j) except -1
+cdef void fix(WorkingLP lp, int j, double x)
+cdef void undo(PostsolveStack stack, Values values) noexcept

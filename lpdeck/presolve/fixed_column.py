@@ -8,43 +8,43 @@ from lpdeck.presolve.rules import FIXED_COLUMN
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> bool:
     """Remove a column whose bounds meet."""
-    if space.columns.lower[j] != space.columns.upper[j]:
+    if lp.columns.lower[j] != lp.columns.upper[j]:
         return False
-    fix(space, j, space.columns.lower[j])
+    fix(lp, j, lp.columns.lower[j])
     return True
 
 
-def fix(space: Workspace, j: int, x: float) -> None:
+def fix(lp: WorkingLP, j: int, x: float) -> None:
     """Remove a column at one of its bounds, or a free one at zero."""
-    columns, trail = space.columns, space.trail
+    columns, stack = lp.columns, lp.stack
     status = AT_LOWER if x == columns.lower[j] else AT_UPPER if x == columns.upper[j] else AT_ZERO
-    trail.open(columns.length(j))
-    trail.put(j)
-    trail.put(x)
-    trail.put(space.cost[j])
-    trail.put_line(columns, j, -1)
+    stack.open(columns.length(j))
+    stack.put(j)
+    stack.put(x)
+    stack.put(lp.cost[j])
+    stack.put_entries(columns, j, -1)
     # Where both bounds meet, only the reduced cost can tell which of them holds the column.
-    trail.put(BASIC if columns.lower[j] == columns.upper[j] else status)
-    trail.close(FIXED_COLUMN)
+    stack.put(BASIC if columns.lower[j] == columns.upper[j] else status)
+    stack.close(FIXED_COLUMN)
     if x != 0.0:
-        space.constant += space.cost[j] * x
+        lp.constant += lp.cost[j] * x
         for p in range(columns.start[j], columns.end[j]):
-            space.shift_row(columns.index[p], columns.value[p] * x)
-    columns.remove(j, space.rows)
+            lp.shift_row(columns.index[p], columns.value[p] * x)
+    columns.remove(j, lp.rows)
 
 
-def undo(trail: Trail, values: Values) -> None:
-    j = trail.integer()
-    values.x[j] = trail.bound()
-    cost = trail.cost()
-    values.reduced_cost[j] = cost - trail.dot(values.y)
-    status = trail.integer()
+def undo(stack: PostsolveStack, values: Values) -> None:
+    j = stack.integer()
+    values.x[j] = stack.bound()
+    cost = stack.cost()
+    values.reduced_cost[j] = cost - stack.dot(values.y)
+    status = stack.integer()
     if status == BASIC:
-        status = values.side(values.reduced_cost[j] >= 0.0)
+        status = values.bound_status(values.reduced_cost[j] >= 0.0)
     values.column_status[j] = status

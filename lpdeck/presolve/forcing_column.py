@@ -12,47 +12,49 @@ from lpdeck.solution import AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def remove(space: Workspace, j: int, direction: float) -> None:
+def remove(lp: WorkingLP, j: int, direction: float) -> None:
     """Nothing blocks column j in this direction, +1 or -1."""
-    rows, columns, trail = space.rows, space.columns, space.trail
+    rows, columns, stack = lp.rows, lp.columns, lp.stack
     entries = 0
     for p in range(columns.start[j], columns.end[j]):
         entries += rows.length(columns.index[p])
-    trail.open(entries)
-    trail.put(j)
-    trail.put(direction)
-    trail.put(columns.lower[j] if direction > 0.0 else columns.upper[j])
-    trail.put(columns.length(j))
+    stack.open(entries)
+    stack.put(j)
+    stack.put(direction)
+    stack.put(columns.lower[j] if direction > 0.0 else columns.upper[j])
+    stack.put(columns.length(j))
     while columns.length(j):
         i, a = columns.index[columns.start[j]], columns.value[columns.start[j]]
-        trail.put(i)
-        trail.put(a)
-        trail.put(rows.lower[i] if a * direction > 0.0 else rows.upper[i])
-        trail.put_line(rows, i, j)
+        stack.put(i)
+        stack.put(a)
+        stack.put(rows.lower[i] if a * direction > 0.0 else rows.upper[i])
+        stack.put_entries(rows, i, j)
         rows.remove(i, columns)
-    trail.close(FORCING_COLUMN)
+    stack.close(FORCING_COLUMN)
     columns.remove(j, rows)
 
 
-def undo(trail: Trail, values: Values) -> None:
-    j = trail.integer()
-    direction = trail.number()
-    x = trail.bound()
+def undo(stack: PostsolveStack, values: Values) -> None:
+    j = stack.integer()
+    direction = stack.number()
+    x = stack.bound()
     tight, status = -1, BASIC
-    for _ in range(trail.integer()):
-        i = trail.integer()
-        a = trail.number()
-        bound = trail.bound()
-        needed = (bound - trail.dot(values.x)) / a
+    for _ in range(stack.integer()):
+        i = stack.integer()
+        a = stack.number()
+        bound = stack.bound()
+        needed = (bound - stack.dot(values.x)) / a
         if direction * needed > direction * x:
-            x, tight, status = needed, i, values.side(a * direction > 0.0)
+            x, tight, status = needed, i, values.bound_status(a * direction > 0.0)
     values.x[j] = x if abs(x) < INFINITY else 0.0
     if tight >= 0:
         values.row_status[tight] = status
         values.column_status[j] = BASIC
     else:
-        values.column_status[j] = values.side(direction > 0.0) if abs(x) < INFINITY else AT_ZERO
+        values.column_status[j] = (
+            values.bound_status(direction > 0.0) if abs(x) < INFINITY else AT_ZERO
+        )

@@ -13,55 +13,55 @@ from lpdeck.presolve.rules import FORCING_ROW
 from lpdeck.solution import BASIC
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, i: int) -> bool:
+def reduce(lp: WorkingLP, i: int) -> bool:
     """For a row that was just measured."""
-    rows, columns, trail, sums = space.rows, space.columns, space.trail, space.activities
+    rows, columns, stack, activities = lp.rows, lp.columns, lp.stack, lp.activities
     # The sign of the dual: +1 where the row is held at its lower bound.
-    if not sums.most_open[i] and meets(space, sums.most[i], rows.lower[i]):
+    if not activities.max_infinities[i] and meets(lp, activities.maximum[i], rows.lower[i]):
         sign = 1.0
-    elif not sums.least_open[i] and meets(space, sums.least[i], rows.upper[i]):
+    elif not activities.min_infinities[i] and meets(lp, activities.minimum[i], rows.upper[i]):
         sign = -1.0
     else:
         return False
     first, end = rows.start[i], rows.end[i]
-    trail.open(end - first)
-    trail.put(i)
-    trail.put(sign)
-    trail.put_line(rows, i, -1)
-    trail.close(FORCING_ROW)
+    stack.open(end - first)
+    stack.put(i)
+    stack.put(sign)
+    stack.put_entries(rows, i, -1)
+    stack.close(FORCING_ROW)
     rows.remove(i, columns)  # its entries stay where they were
     for p in range(first, end):
         j = rows.index[p]
         x = columns.upper[j] if sign * rows.value[p] > 0.0 else columns.lower[j]
-        fixed_column.fix(space, j, x)
+        fixed_column.fix(lp, j, x)
     return True
 
 
-def meets(space: Workspace, activity: float, bound: float) -> bool:
-    return space.at_most(activity, bound) and space.at_most(bound, activity)
+def meets(lp: WorkingLP, activity: float, bound: float) -> bool:
+    return lp.at_most(activity, bound) and lp.at_most(bound, activity)
 
 
-def undo(trail: Trail, values: Values) -> None:
-    i = trail.integer()
-    sign = trail.number()
-    line = trail.at
+def undo(stack: PostsolveStack, values: Values) -> None:
+    i = stack.integer()
+    sign = stack.number()
+    entries = stack.at
     dual, basic = 0.0, -1
-    for _ in range(trail.integer()):
-        j = trail.integer()
-        needed = values.reduced_cost[j] / trail.number()
+    for _ in range(stack.integer()):
+        j = stack.integer()
+        needed = values.reduced_cost[j] / stack.number()
         if sign * needed > sign * dual:
             dual, basic = needed, j
     if basic < 0:
         return
-    trail.at = line
-    for _ in range(trail.integer()):
-        j = trail.integer()
-        values.reduced_cost[j] -= dual * trail.number()
+    stack.at = entries
+    for _ in range(stack.integer()):
+        j = stack.integer()
+        values.reduced_cost[j] -= dual * stack.number()
     values.y[i] = dual
-    values.row_status[i] = values.side(sign > 0.0)
+    values.row_status[i] = values.bound_status(sign > 0.0)
     values.reduced_cost[basic] = 0.0
     values.column_status[basic] = BASIC

@@ -1,16 +1,16 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory.native cimport doubles, ints
-from lpdeck.presolve.lines cimport Lines
-from lpdeck.presolve.trail cimport Trail, Values
-from lpdeck.presolve.workspace cimport Workspace
+from lpdeck.presolve.sparse_vectors cimport SparseVectors
+from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
+from lpdeck.presolve.working_lp cimport WorkingLP
 
 cdef double INFINITY, PRESOLVE_PIVOT
 cdef int BASIC, FREE_COLUMN
 
-cdef bint reduce(Workspace space, int j, int growth) except -1
-cdef int only_blocker(Workspace space, int j, double direction) noexcept
+cdef bint reduce(WorkingLP lp, int j, int max_fill) except -1
+cdef int only_lock(WorkingLP lp, int j, double direction) noexcept
 @cython.locals(allowed=Py_ssize_t)
-cdef bint stays_sparse(Workspace space, int i, int j, int growth) noexcept
-cdef void substitute(Workspace space, int j, int place, bint at_lower)
-cdef void undo(Trail trail, Values values) noexcept
+cdef bint stays_sparse(WorkingLP lp, int i, int j, int max_fill) noexcept
+cdef void substitute(WorkingLP lp, int j, int entry, bint at_lower)
+cdef void undo(PostsolveStack stack, Values values) noexcept

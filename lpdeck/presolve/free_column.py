@@ -14,33 +14,33 @@ from lpdeck.solution import BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_PIVOT
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, j: int, growth: int) -> bool:
-    """Substitute column j if that adds at most `growth` nonzeros to the matrix."""
-    rows, columns = space.rows, space.columns
-    if not space.is_implied_free(j):
+def reduce(lp: WorkingLP, j: int, max_fill: int) -> bool:
+    """Substitute column j if that adds at most `max_fill` nonzeros to the matrix."""
+    rows, columns = lp.rows, lp.columns
+    if not lp.is_implied_free(j):
         return False
-    down = only_blocker(space, j, -1.0) if space.cost[j] >= 0.0 else -1
-    up = only_blocker(space, j, 1.0) if space.cost[j] <= 0.0 else -1
-    least = PRESOLVE_PIVOT * columns.largest(j)
+    down = only_lock(lp, j, -1.0) if lp.cost[j] >= 0.0 else -1
+    up = only_lock(lp, j, 1.0) if lp.cost[j] <= 0.0 else -1
+    min_pivot = PRESOLVE_PIVOT * columns.largest(j)
     best, shortest = -1, columns.size + 1
     for p in range(columns.start[j], columns.end[j]):
         i, size = columns.index[p], abs(columns.value[p])
         tight = rows.lower[i] == rows.upper[i] or p in (down, up)
-        if tight and rows.length(i) < shortest and size >= least:
+        if tight and rows.length(i) < shortest and size >= min_pivot:
             best, shortest = p, rows.length(i)
-    if best < 0 or not stays_sparse(space, columns.index[best], j, growth):
+    if best < 0 or not stays_sparse(lp, columns.index[best], j, max_fill):
         return False
-    substitute(space, j, best, (best == down) == (columns.value[best] > 0.0))
+    substitute(lp, j, best, (best == down) == (columns.value[best] > 0.0))
     return True
 
 
-def only_blocker(space: Workspace, j: int, direction: float) -> int:
+def only_lock(lp: WorkingLP, j: int, direction: float) -> int:
     """The entry of the one row that blocks column j in this direction, or -1."""
-    rows, columns = space.rows, space.columns
+    rows, columns = lp.rows, lp.columns
     found = -1
     for p in range(columns.start[j], columns.end[j]):
         i = columns.index[p]
@@ -51,37 +51,37 @@ def only_blocker(space: Workspace, j: int, direction: float) -> int:
     return found
 
 
-def stays_sparse(space: Workspace, i: int, j: int, growth: int) -> bool:
-    rows, columns = space.rows, space.columns
-    allowed = growth + rows.length(i) + columns.length(j) - 1
+def stays_sparse(lp: WorkingLP, i: int, j: int, max_fill: int) -> bool:
+    rows, columns = lp.rows, lp.columns
+    allowed = max_fill + rows.length(i) + columns.length(j) - 1
     if (rows.length(i) - 1.0) * (columns.length(j) - 1.0) <= allowed:
         return True
     for p in range(columns.start[j], columns.end[j]):
         if columns.index[p] != i:
             for q in range(rows.start[i], rows.end[i]):
-                allowed -= space.find(columns.index[p], rows.index[q]) < 0
+                allowed -= lp.find(columns.index[p], rows.index[q]) < 0
                 if allowed < 0:
                     return False
     return True
 
 
-def substitute(space: Workspace, j: int, place: int, at_lower: bool) -> None:
-    """Eliminate column j with the row of its entry `place`, held at the bound named."""
-    rows, columns, trail = space.rows, space.columns, space.trail
-    i, pivot = columns.index[place], columns.value[place]
+def substitute(lp: WorkingLP, j: int, entry: int, at_lower: bool) -> None:
+    """Eliminate column j with the row of its entry `entry`, held at the bound named."""
+    rows, columns, stack = lp.rows, lp.columns, lp.stack
+    i, pivot = columns.index[entry], columns.value[entry]
     bound = rows.lower[i] if at_lower else rows.upper[i]
-    trail.open(rows.length(i) + columns.length(j))
-    trail.put(i)
-    trail.put(j)
-    trail.put(pivot)
-    trail.put(at_lower)
-    trail.put(bound)
-    trail.put_line(rows, i, j)
-    trail.put(space.cost[j])
-    trail.put_line(columns, j, i)
-    trail.close(FREE_COLUMN)
+    stack.open(rows.length(i) + columns.length(j))
+    stack.put(i)
+    stack.put(j)
+    stack.put(pivot)
+    stack.put(at_lower)
+    stack.put(bound)
+    stack.put_entries(rows, i, j)
+    stack.put(lp.cost[j])
+    stack.put_entries(columns, j, i)
+    stack.close(FREE_COLUMN)
 
-    space.subtract_row_from_cost(i, space.cost[j] / pivot, bound)
+    lp.subtract_row_from_cost(i, lp.cost[j] / pivot, bound)
     # Removing a line leaves its entries where they were, to be read below.
     row_start, row_end = rows.start[i], rows.end[i]
     rows.remove(i, columns)
@@ -89,19 +89,19 @@ def substitute(space: Workspace, j: int, place: int, at_lower: bool) -> None:
     columns.remove(j, rows)
     for p in range(column_start, column_end):
         other, factor = columns.index[p], columns.value[p] / pivot
-        space.shift_row(other, factor * bound)
+        lp.shift_row(other, factor * bound)
         for q in range(row_start, row_end):
             if rows.index[q] != j:
-                space.subtract(other, rows.index[q], factor * rows.value[q])
+                lp.subtract(other, rows.index[q], factor * rows.value[q])
 
 
-def undo(trail: Trail, values: Values) -> None:
-    i = trail.integer()
-    j = trail.integer()
-    pivot = trail.number()
-    values.row_status[i] = values.side(trail.integer() != 0)
-    bound = trail.bound()
-    values.x[j] = (bound - trail.dot(values.x)) / pivot
-    cost = trail.cost()
-    values.y[i] = (cost - trail.dot(values.y)) / pivot
+def undo(stack: PostsolveStack, values: Values) -> None:
+    i = stack.integer()
+    j = stack.integer()
+    pivot = stack.number()
+    values.row_status[i] = values.bound_status(stack.integer() != 0)
+    bound = stack.bound()
+    values.x[j] = (bound - stack.dot(values.x)) / pivot
+    cost = stack.cost()
+    values.y[i] = (cost - stack.dot(values.y)) / pivot
     values.column_status[j] = BASIC

@@ -8,26 +8,26 @@ from lpdeck.tolerances import PRESOLVE_CANCELLED
 
 if TYPE_CHECKING:
     from lpdeck.memory.native import Arena
-    from lpdeck.presolve.lines import Lines
+    from lpdeck.presolve.sparse_vectors import SparseVectors
 
-PROBES = 8  # lines compared with a new one, at most
+MAX_PROBES = 8  # lines compared with a new one, at most
 
 
-class ParallelLines:
+class ParallelFinder:
     """A line's key, |w . a| / |a|_1 for fixed random weights w, is the same for its multiples."""
 
-    def __init__(self, arena: Arena, lines: Lines, width: int) -> None:
+    def __init__(self, arena: Arena, vectors: SparseVectors, width: int) -> None:
         self.arena = arena
-        self.lines = lines
+        self.vectors = vectors
         self.weight = self.arena.floats(width)
-        self.spread = self.arena.floats(width)  # all zero between calls
+        self.scattered = self.arena.floats(width)  # all zero between calls
         self.draw_weights(width)
         self.mask = 1
-        while self.mask < 2 * self.lines.size:
+        while self.mask < 2 * self.vectors.size:
             self.mask = 2 * self.mask + 1
         self.bucket = self.arena.integers(self.mask + 1)  # 1 + the last line filed there
-        self.earlier = self.arena.integers(self.lines.size)
-        self.key = self.arena.integers(self.lines.size)
+        self.chain = self.arena.integers(self.vectors.size)
+        self.key = self.arena.integers(self.vectors.size)
         self.ratio = 0.0
 
     def draw_weights(self, width: int) -> None:
@@ -42,40 +42,40 @@ class ParallelLines:
 
     def match(self, k: int) -> int:
         """The last line filed of which line k is `ratio` times, or -1."""
-        lines = self.lines
+        vectors = self.vectors
         total = size = 0.0
-        for p in range(lines.start[k], lines.end[k]):
-            total += self.weight[lines.index[p]] * lines.value[p]
-            size += abs(lines.value[p])
+        for p in range(vectors.start[k], vectors.end[k]):
+            total += self.weight[vectors.index[p]] * vectors.value[p]
+            size += abs(vectors.value[p])
         share = abs(total) / size if size > 0.0 else 0.0
         self.key[k] = int(share * 1e9) if share <= 1.0 else 0
         other = self.bucket[self.key[k] & self.mask] - 1
-        for _ in range(PROBES):
+        for _ in range(MAX_PROBES):
             if other < 0:
                 break
             if self.key[other] == self.key[k] and self.is_multiple(k, other):
                 return other
-            other = self.earlier[other]
+            other = self.chain[other]
         return -1
 
-    def file(self, k: int) -> None:
+    def insert(self, k: int) -> None:
         """Make the line that was last matched known to later ones."""
-        self.earlier[k] = self.bucket[self.key[k] & self.mask] - 1
+        self.chain[k] = self.bucket[self.key[k] & self.mask] - 1
         self.bucket[self.key[k] & self.mask] = k + 1
 
     def is_multiple(self, k: int, other: int) -> bool:
-        lines, spread = self.lines, self.spread
-        if lines.length(k) != lines.length(other):
+        vectors, scattered = self.vectors, self.scattered
+        if vectors.length(k) != vectors.length(other):
             return False
-        for p in range(lines.start[k], lines.end[k]):
-            spread[lines.index[p]] = lines.value[p]
-        first = lines.start[other]
-        self.ratio = spread[lines.index[first]] / lines.value[first]
-        alike = True
-        for p in range(first, lines.end[other]):
-            entry = spread[lines.index[p]]
-            miss = abs(entry - self.ratio * lines.value[p])
-            alike = alike and miss < PRESOLVE_CANCELLED * abs(entry)
-        for p in range(lines.start[k], lines.end[k]):
-            spread[lines.index[p]] = 0.0
-        return alike
+        for p in range(vectors.start[k], vectors.end[k]):
+            scattered[vectors.index[p]] = vectors.value[p]
+        first = vectors.start[other]
+        self.ratio = scattered[vectors.index[first]] / vectors.value[first]
+        parallel = True
+        for p in range(first, vectors.end[other]):
+            entry = scattered[vectors.index[p]]
+            error = abs(entry - self.ratio * vectors.value[p])
+            parallel = parallel and error < PRESOLVE_CANCELLED * abs(entry)
+        for p in range(vectors.start[k], vectors.end[k]):
+            scattered[vectors.index[p]] = 0.0
+        return parallel

@@ -1,7 +1,7 @@
 cimport cython
-from lpdeck.presolve.workspace cimport Workspace
+from lpdeck.presolve.working_lp cimport WorkingLP
 
 cdef double INFINITY
 
 @cython.locals(above=bint, below=bint)
-cdef bint reduce(Workspace space, int i) noexcept
+cdef bint reduce(WorkingLP lp, int i) noexcept

@@ -10,20 +10,24 @@ from typing import TYPE_CHECKING
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, i: int) -> bool:
+def reduce(lp: WorkingLP, i: int) -> bool:
     """For a row that was just measured. Returns whether it is gone."""
-    rows, sums = space.rows, space.activities
+    rows, activities = lp.rows, lp.activities
     lower, upper = rows.lower[i], rows.upper[i]
-    above = lower == -INFINITY or (not sums.least_open[i] and space.at_most(lower, sums.least[i]))
-    below = upper == INFINITY or (not sums.most_open[i] and space.at_most(sums.most[i], upper))
+    above = lower == -INFINITY or (
+        not activities.min_infinities[i] and lp.at_most(lower, activities.minimum[i])
+    )
+    below = upper == INFINITY or (
+        not activities.max_infinities[i] and lp.at_most(activities.maximum[i], upper)
+    )
     if above and below:
-        rows.remove(i, space.columns)
+        rows.remove(i, lp.columns)
         return True
     if above != below and -INFINITY < lower < upper < INFINITY:
         rows.lower[i] = -INFINITY if above else lower
         rows.upper[i] = INFINITY if below else upper
-        rows.touch_across(i, space.columns)
+        rows.mark_neighbours(i, lp.columns)
     return False

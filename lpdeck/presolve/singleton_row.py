@@ -14,66 +14,68 @@ from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, i: int) -> bool:
-    rows, trail = space.rows, space.trail
+def reduce(lp: WorkingLP, i: int) -> bool:
+    rows, stack = lp.rows, lp.stack
     j, a = rows.index[rows.start[i]], rows.value[rows.start[i]]
-    trail.open(0)
-    if not tighten(space, j, rows.lower[i] / a, rows.upper[i] / a):
+    stack.open(0)
+    if not tighten(lp, j, rows.lower[i] / a, rows.upper[i] / a):
         return False
-    trail.put(i)
-    trail.put(a)
-    trail.close(SINGLETON_ROW)
-    rows.remove(i, space.columns)
-    fixed_column.reduce(space, j)
+    stack.put(i)
+    stack.put(a)
+    stack.close(SINGLETON_ROW)
+    rows.remove(i, lp.columns)
+    fixed_column.reduce(lp, j)
     return True
 
 
-def tighten(space: Workspace, j: int, first: float, second: float) -> bool:
+def tighten(lp: WorkingLP, j: int, first: float, second: float) -> bool:
     """Keep column j between two values too, and put on the trail which bounds that moves.
 
     False, with nothing done, if no value is left: the simplex method will prove that.
     """
-    columns, trail = space.columns, space.trail
+    columns, stack = lp.columns, lp.stack
     lower, upper = columns.lower[j], columns.upper[j]
     low, high = min(first, second), max(first, second)
     if low == INFINITY or high == -INFINITY:
         return False
-    if not (space.at_most(low, upper) and space.at_most(lower, high)):
+    if not (lp.at_most(low, upper) and lp.at_most(lower, high)):
         return False
     raised, lowered = low > lower, high < upper
     if raised:
-        columns.lower[j] = upper if space.at_most(upper, low) else low
+        columns.lower[j] = upper if lp.at_most(upper, low) else low
     if lowered:
-        columns.upper[j] = lower if space.at_most(high, lower) and not raised else high
+        columns.upper[j] = lower if lp.at_most(high, lower) and not raised else high
         columns.lower[j] = min(columns.lower[j], columns.upper[j])
     if raised or lowered:
-        columns.touch_across(j, space.rows)
-        columns.touch(j)
-    trail.put(j)
-    trail.put(raised)
-    trail.put(lowered)
+        columns.mark_neighbours(j, lp.rows)
+        columns.mark_changed(j)
+    stack.put(j)
+    stack.put(raised)
+    stack.put(lowered)
     return True
 
 
-def held_by_new_bound(trail: Trail, values: Values) -> int:
+def at_tightened_bound(stack: PostsolveStack, values: Values) -> int:
     """Read what `tighten` put: the column if it rests on a bound that was moved, else -1."""
-    j = trail.integer()
-    raised = trail.integer()
-    lowered = trail.integer()
+    j = stack.integer()
+    raised = stack.integer()
+    lowered = stack.integer()
     status = values.column_status[j]
     return j if (raised and status == AT_LOWER) or (lowered and status == AT_UPPER) else -1
 
 
-def undo(trail: Trail, values: Values) -> None:
-    j = held_by_new_bound(trail, values)
+def undo(stack: PostsolveStack, values: Values) -> None:
+    j = at_tightened_bound(stack, values)
     if j >= 0:
-        i = trail.integer()
-        a = trail.number()
+        i = stack.integer()
+        a = stack.number()
         values.y[i] = values.reduced_cost[j] / a
-        values.row_status[i] = values.side((values.column_status[j] == AT_LOWER) == (a > 0.0))
+        values.row_status[i] = values.bound_status(
+            (values.column_status[j] == AT_LOWER) == (a > 0.0)
+        )
         values.reduced_cost[j] = 0.0
         values.column_status[j] = BASIC

@@ -13,58 +13,60 @@ from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_PIVOT
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> bool:
     """For a column with one entry."""
-    rows, columns, trail = space.rows, space.columns, space.trail
+    rows, columns, stack = lp.rows, lp.columns, lp.stack
     i, a = columns.index[columns.start[j]], columns.value[columns.start[j]]
     lower, upper = columns.lower[j], columns.upper[j]
-    if space.cost[j] != 0.0:
+    if lp.cost[j] != 0.0:
         return False
-    space.work += 3 * rows.length(i)
+    lp.work += 3 * rows.length(i)
     if abs(a) < PRESOLVE_PIVOT * PRESOLVE_PIVOT * rows.largest(i):
         return False
-    trail.open(rows.length(i))
-    trail.put(i)
-    trail.put(j)
-    trail.put(a)
-    trail.put(lower)
-    trail.put(upper)
-    trail.put(rows.lower[i])
-    trail.put(rows.upper[i])
-    trail.put_line(rows, i, j)
-    trail.close(SLACK_COLUMN)
+    stack.open(rows.length(i))
+    stack.put(i)
+    stack.put(j)
+    stack.put(a)
+    stack.put(lower)
+    stack.put(upper)
+    stack.put(rows.lower[i])
+    stack.put(rows.upper[i])
+    stack.put_entries(rows, i, j)
+    stack.close(SLACK_COLUMN)
     rows.lower[i] -= max(a * lower, a * upper)
     rows.upper[i] -= min(a * lower, a * upper)
     columns.remove(j, rows)
-    rows.touch_across(i, columns)
+    rows.mark_neighbours(i, columns)
     if rows.lower[i] == -INFINITY and rows.upper[i] == INFINITY:
         rows.remove(i, columns)  # or it might end nonbasic, on no bound
     return True
 
 
-def undo(trail: Trail, values: Values) -> None:
-    i = trail.integer()
-    j = trail.integer()
-    a = trail.number()
-    lower = trail.bound()
-    upper = trail.bound()
-    row_lower = trail.bound()
-    row_upper = trail.bound()
-    rest = trail.dot(values.x)
+def undo(stack: PostsolveStack, values: Values) -> None:
+    i = stack.integer()
+    j = stack.integer()
+    a = stack.number()
+    lower = stack.bound()
+    upper = stack.bound()
+    row_lower = stack.bound()
+    row_upper = stack.bound()
+    rest = stack.dot(values.x)
     values.reduced_cost[j] = -a * values.y[i]
 
     # A tight row needs the column on the bound that helps it; a loose one is tried with either.
-    loose = values.row_status[i] == BASIC
-    at_lower = lower > -INFINITY if loose else (values.row_status[i] == AT_LOWER) == (a < 0.0)
+    row_is_basic = values.row_status[i] == BASIC
+    at_lower = (
+        lower > -INFINITY if row_is_basic else (values.row_status[i] == AT_LOWER) == (a < 0.0)
+    )
     x = lower if at_lower else upper
-    values.column_status[j] = values.side(at_lower) if abs(x) < INFINITY else AT_ZERO
+    values.column_status[j] = values.bound_status(at_lower) if abs(x) < INFINITY else AT_ZERO
     values.x[j] = x if abs(x) < INFINITY else 0.0
     activity = rest + a * values.x[j]
-    if loose and (row_lower == row_upper or not row_lower <= activity <= row_upper):
+    if row_is_basic and (row_lower == row_upper or not row_lower <= activity <= row_upper):
         values.x[j] = (min(max(activity, row_lower), row_upper) - rest) / a
         values.column_status[j] = BASIC
-        values.row_status[i] = values.side(activity < row_lower)
+        values.row_status[i] = values.bound_status(activity < row_lower)

@@ -10,30 +10,30 @@ from typing import TYPE_CHECKING
 
 from lpdeck.presolve.rules import TIGHT_ROW
 from lpdeck.solution import BASIC
-from lpdeck.tolerances import PRESOLVE_CLEAR
+from lpdeck.tolerances import PRESOLVE_DUAL_MARGIN
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.trail import Trail, Values
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, i: int) -> bool:
+def reduce(lp: WorkingLP, i: int) -> bool:
     """Just after the duals were bounded."""
-    rows, trail = space.rows, space.trail
-    at_lower = space.dual_lower[i] > PRESOLVE_CLEAR
-    if rows.lower[i] == rows.upper[i] or not (at_lower or space.dual_upper[i] < -PRESOLVE_CLEAR):
+    rows, stack = lp.rows, lp.stack
+    at_lower = lp.dual_lower[i] > PRESOLVE_DUAL_MARGIN
+    if rows.lower[i] == rows.upper[i] or not (at_lower or lp.dual_upper[i] < -PRESOLVE_DUAL_MARGIN):
         return False
-    trail.open(0)
-    trail.put(i)
-    trail.put(at_lower)
-    trail.close(TIGHT_ROW)
+    stack.open(0)
+    stack.put(i)
+    stack.put(at_lower)
+    stack.close(TIGHT_ROW)
     rows.lower[i] = rows.upper[i] = rows.lower[i] if at_lower else rows.upper[i]
-    rows.touch(i)
-    rows.touch_across(i, space.columns)
+    rows.mark_changed(i)
+    rows.mark_neighbours(i, lp.columns)
     return True
 
 
-def undo(trail: Trail, values: Values) -> None:
-    i = trail.integer()
+def undo(stack: PostsolveStack, values: Values) -> None:
+    i = stack.integer()
     if values.row_status[i] != BASIC:
-        values.row_status[i] = values.side(trail.integer() != 0)
+        values.row_status[i] = values.bound_status(stack.integer() != 0)

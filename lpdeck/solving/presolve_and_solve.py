@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.simplex import Simplex
-from lpdeck.presolve.dualising import Dualised, dual_rows, has_tied_rows, is_tall
+from lpdeck.presolve.dualising import Dualised, dual_rows, is_covering_or_packing, is_tall
 from lpdeck.presolve.presolver import Presolver
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class Attempt:
             answer = simplex.resume(False)
         else:
             answer = self._solve(reduced, feasibility, optimality, primal=False)
-        return answer if reduction is None else reduction.restore(answer)
+        return answer if reduction is None else reduction.postsolve(answer)
 
     def _start_from_the_dual(self, model: Model, feasibility: float, optimality: float) -> Answer:
         """Only the basis is taken over, so that every verdict is reached on the model itself."""
@@ -46,8 +46,10 @@ class Attempt:
         if dual_rows(model) < 0.9 * model.n:
             reduction = Presolver(dual.model, self.meter).run()
         reduced = dual.model if reduction is None else reduction.model
-        answer = self._solve(reduced, feasibility, optimality, primal=has_tied_rows(model))
-        return dual.start(answer if reduction is None else reduction.restore(answer))
+        answer = self._solve(reduced, feasibility, optimality, primal=is_covering_or_packing(model))
+        return dual.complementary_basis(
+            answer if reduction is None else reduction.postsolve(answer)
+        )
 
     def _solve(self, model: Model, feasibility: float, optimality: float, primal: bool) -> Answer:
         """From the slack basis. `primal` settles the choice of `auto`."""

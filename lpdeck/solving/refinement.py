@@ -62,7 +62,7 @@ class Refiner:
         if count != size or size == 0:
             return count == size
         kernel = Model(arena, size, size)
-        kernel.make_room(nonzeros + 1)
+        kernel.allocate_matrix(nonzeros + 1)
         head, end = arena.integers(size), 0
         for k in range(size):
             for p in range(model.start[columns[k]], model.start[columns[k] + 1]):
@@ -106,7 +106,7 @@ class Refiner:
             unit = native.power_of_two(largest)
             for k in range(self.size):
                 work.add(k, self.residual[k] / unit)
-            work.density = work.halfway_density = 1.0
+            work.density = work.partial_density = 1.0
             if dual:
                 self.inverse.btran(work)
             else:

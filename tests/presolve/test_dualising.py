@@ -10,7 +10,7 @@ from lpdeck.engine.model import model_of
 from lpdeck.engine.simplex import Simplex
 from lpdeck.engine.watch import Watch
 from lpdeck.memory.native import Arena
-from lpdeck.presolve.dualising import Dualised, has_tied_rows, is_tall
+from lpdeck.presolve.dualising import Dualised, is_covering_or_packing, is_tall
 from tests.models import INF, assert_proved, assert_solves, random_case
 
 
@@ -41,7 +41,7 @@ def test_the_complementary_basis_is_optimal(kind):
         simplex = Simplex(dual.model, meter, True, None)
         simplex.set_tolerances(1e-9, 1e-9)
         answer = simplex.solve(True)
-        solution = lpdeck.solve(case.problem, basis=dual.start(answer).basis())
+        solution = lpdeck.solve(case.problem, basis=dual.complementary_basis(answer).basis())
         assert_solves(case, solution)
         assert (answer.iopt, solution.iterations) == (1, 0)
         assert not reports or reports[-1].objective == pytest.approx(solution.objective, abs=1e-4)
@@ -70,7 +70,7 @@ def test_what_is_tall():
 
 
 def test_sums_of_ones_get_the_primal_method():
-    assert not has_tied_rows(model(vertex_cover(12, weight=2)))
+    assert not is_covering_or_packing(model(vertex_cover(12, weight=2)))
     solution = lpdeck.solve(vertex_cover(12))
     assert (solution.method, solution.objective) == ("primal", 6)
 

@@ -18,7 +18,7 @@ from lpdeck.solving.refinement import Refiner
 from tests.models import assert_solves, highs_verdict, random_case
 
 RULES = {name: number for name, number in vars(rules).items() if name.isupper()}
-del RULES["RULE_COUNT"], RULES["IDLE_BOUND"]  # which removes nothing alone
+del RULES["RULE_COUNT"], RULES["REDUNDANT_BOUND"]  # which removes nothing alone
 KINDS = ("sparse", "degenerate", "redundant", "plain", "boxed", "free")
 INF = np.inf
 
@@ -27,15 +27,15 @@ def presolved(problem, allowed=-1):
     """The presolver, and the solution that postsolve alone gives; None if nothing was removed."""
     meter = Meter(Watch(), None)
     presolver = Presolver(model_of(problem, Arena()), meter, allowed)
-    reduction = presolver.run()
-    if reduction is None:
+    presolved_lp = presolver.run()
+    if presolved_lp is None:
         return presolver, None
-    simplex = Simplex(reduction.model, meter, True, None)
+    simplex = Simplex(presolved_lp.model, meter, True, None)
     simplex.set_tolerances(1e-9, 1e-9)
     written = OriginalLP(problem, Arena())
     prover = Prover(written)
     answer = simplex.solve(False)
-    restored = reduction.restore(answer)
+    restored = presolved_lp.postsolve(answer)
     solution = prover.prove(Refiner(written, restored, meter))
     if solution is not None and solution.iopt == 1:  # refinement had nothing to mend
         assert restored.point() == pytest.approx(solution.x, abs=1e-7)

@@ -28,86 +28,90 @@ GOOD_PIVOT = 0.01
 # For a larger pivot, a dual push may overshoot by this share of the reduced cost that it removes.
 OVERSHOOT = 1e-4
 # A variable with equal bounds belongs on them more firmly than any other.
-FIXED = 1e9
+FIXED_INDICATOR = 1e9
 
 
 class Crossover:
-    """`firmness[j]` says how clearly variable j belongs on its bound, and is negative inside."""
+    """`indicator[j]` says how clearly variable j belongs on its bound, and is negative inside."""
 
-    def __init__(self, state: State, estimate: PDHG) -> None:
+    def __init__(self, state: State, pdhg: PDHG) -> None:
         self.state = state
-        self.estimate = estimate
+        self.pdhg = pdhg
         arena, total = self.state.model.arena, self.state.total
-        self.x = self.estimate.value
-        self.firmness = arena.floats(total)
-        self.place = arena.integers(total)
+        self.x = self.pdhg.value
+        self.indicator = arena.floats(total)
+        self.position_of = arena.integers(total)
         self.queue = Heap(arena, total + 1)
 
     def run(self) -> None:
         state, queue = self.state, self.queue
         self.start_from_slacks()
         while queue.count:
-            self.push_value(queue.pop())
+            self.primal_push(queue.pop())
             state.meter.spend(100.0)
-            self.estimate.report()
-            if state.inverse.worn:
+            self.pdhg.report()
+            if state.inverse.reinversion_due:
                 state.invert()
         self.queue_basic_variables()
         while queue.count:
-            self.push_reduced_cost(queue.pop())
+            self.dual_push(queue.pop())
             state.meter.spend(100.0)
-            self.estimate.report()
-            if state.inverse.worn:
+            self.pdhg.report()
+            if state.inverse.reinversion_due:
                 state.invert()
                 self.find_positions()
         for j in range(state.total):
             d = state.reduced_cost[j]
-            state.cost[j] = d if state.side[j] * d > 0.0 else 0.0
+            state.cost[j] = d if state.direction[j] * d > 0.0 else 0.0
         state.invert()
 
     def start_from_slacks(self) -> None:
         """Queue the columns that lie inside, the deepest first."""
-        estimate, queue, model, status = self.estimate, self.queue, self.state.model, self.place
+        pdhg, queue, model, status = self.pdhg, self.queue, self.state.model, self.position_of
         count = 0
         for j in range(self.state.total):
-            lower, upper, d = model.lower[j], model.upper[j], estimate.reduced_cost[j]
+            lower, upper, d = model.lower[j], model.upper[j], pdhg.reduced_cost[j]
             x = self.x[j] = min(max(self.x[j], lower), upper)
-            unit = native.sqrt(estimate.step_length(j))
+            unit = native.sqrt(pdhg.primal_step_size(j))
             depth = min(x - lower, upper - x) / unit
             inside = depth > abs(d) * unit and (j < model.n or d == 0.0)
-            self.firmness[j] = -depth if inside else abs(d) * unit if lower < upper else FIXED
+            self.indicator[j] = (
+                -depth if inside else abs(d) * unit if lower < upper else FIXED_INDICATOR
+            )
             status[j] = BASIC if j >= model.n else AT_UPPER if upper - x < x - lower else AT_LOWER
             queue.item[count], queue.key[count] = j, -depth
             count += inside and j < model.n
-        queue.arrange(count)
+        queue.heapify(count)
         self.state.start_from(status)
 
-    def push_value(self, j: int) -> None:
+    def primal_push(self, j: int) -> None:
         state, column = self.state, self.state.column
-        state.load_column(j)
-        position = self.firmest()
+        state.ftran_column(j)
+        position = self.choose_degenerate_pivot()
         if position < 0:
             position = self.move_to_bound(j)
         if position >= 0:
-            leaving = state.head[position]
+            leaving = state.basic_index[position]
             x = self.x[leaving]
             state.inverse.btran_unit(state.inverse_row, position)
             state.meter.begin_iteration()
-            state.exchange(position, j, 0.0, state.upper[leaving] - x < x - state.lower[leaving])
+            state.change_basis(
+                position, j, 0.0, state.upper[leaving] - x < x - state.lower[leaving]
+            )
         state.meter.work += 4 * column.count
 
-    def firmest(self) -> int:
+    def choose_degenerate_pivot(self) -> int:
         """The position of a basic variable on a bound that can give way at once, or -1."""
-        head, column = self.state.head, self.state.column
-        least = SMALL_PIVOT
+        basic_index, column = self.state.basic_index, self.state.column
+        min_pivot = SMALL_PIVOT
         for c in range(column.count):
-            least = max(least, GOOD_PIVOT * abs(column.value[column.index[c]]))
-        position, most = -1, 0.0
+            min_pivot = max(min_pivot, GOOD_PIVOT * abs(column.value[column.index[c]]))
+        position, best_score = -1, 0.0
         for c in range(column.count):
             k = column.index[c]
-            pivot, firmness = abs(column.value[k]), self.firmness[head[k]]
-            if pivot > least and firmness >= 0.0 and pivot * (firmness + TINY) > most:
-                position, most = k, pivot * (firmness + TINY)
+            pivot, indicator = abs(column.value[k]), self.indicator[basic_index[k]]
+            if pivot > min_pivot and indicator >= 0.0 and pivot * (indicator + TINY) > best_score:
+                position, best_score = k, pivot * (indicator + TINY)
         return position
 
     def move_to_bound(self, j: int) -> int:
@@ -116,15 +120,17 @@ class Crossover:
         step, position = state.value[j] - x[j], -1
         for c in range(column.count):
             k = column.index[c]
-            basic, fall = state.head[k], step * column.value[k]
-            if abs(column.value[k]) > SMALL_PIVOT and self.firmness[basic] < 0.0:
-                room = (
-                    x[basic] - state.lower[basic] if fall > 0.0 else state.upper[basic] - x[basic]
+            basic, decrease = state.basic_index[k], step * column.value[k]
+            if abs(column.value[k]) > SMALL_PIVOT and self.indicator[basic] < 0.0:
+                distance = (
+                    x[basic] - state.lower[basic]
+                    if decrease > 0.0
+                    else state.upper[basic] - x[basic]
                 )
-                if max(room, 0.0) < abs(fall):
-                    step, position = step * max(room, 0.0) / abs(fall), k
+                if max(distance, 0.0) < abs(decrease):
+                    step, position = step * max(distance, 0.0) / abs(decrease), k
         for c in range(column.count):
-            x[state.head[column.index[c]]] -= step * column.value[column.index[c]]
+            x[state.basic_index[column.index[c]]] -= step * column.value[column.index[c]]
         x[j] += step
         return position
 
@@ -133,53 +139,57 @@ class Crossover:
         state, queue = self.state, self.queue
         count = 0
         for j in range(state.total):
-            d = self.estimate.reduced_cost[j]
-            d = 0.0 if self.firmness[j] < 0.0 or state.side[j] * d < 0.0 else d
+            d = self.pdhg.reduced_cost[j]
+            d = 0.0 if self.indicator[j] < 0.0 or state.direction[j] * d < 0.0 else d
             state.reduced_cost[j] = d
             queue.item[count], queue.key[count] = j, -abs(d)
             count += (state.basic[j] != 0) & (d != 0.0)
-        queue.arrange(count)
+        queue.heapify(count)
         self.find_positions()
 
     def find_positions(self) -> None:
         for k in range(self.state.m):
-            self.place[self.state.head[k]] = k
+            self.position_of[self.state.basic_index[k]] = k
 
-    def push_reduced_cost(self, leaving: int) -> None:
+    def dual_push(self, leaving: int) -> None:
         """Move the duals until it is zero, or another's is, which then takes its place."""
         state, row, d = self.state, self.state.row, self.state.reduced_cost
-        position, excess = self.place[leaving], d[leaving]
+        position, excess = self.position_of[leaving], d[leaving]
         state.inverse.btran_unit(state.inverse_row, position)
-        row.compute(state.inverse_row, state.inverse.row_at, state.side)
-        chosen = self.blocker(excess)
+        row.compute(state.inverse_row, state.inverse.row_at, state.direction)
+        chosen = self.dual_ratio_test(excess)
         step = excess
         if chosen >= 0:
             entering = row.index[chosen]
             step = (
-                d[entering] / row.value[chosen] if state.side[entering] * d[entering] > 0 else 0.0
+                d[entering] / row.value[chosen]
+                if state.direction[entering] * d[entering] > 0
+                else 0.0
             )
         for k in range(row.count):
             d[row.index[k]] -= step * row.value[k]
         d[leaving] -= step
         if chosen >= 0:
-            state.load_column(entering)
+            state.ftran_column(entering)
             if state.pivots_agree(row.value[chosen], state.column.value[position]):
                 state.meter.begin_iteration()
-                state.exchange(position, entering, 0.0, excess < 0.0)
+                state.change_basis(position, entering, 0.0, excess < 0.0)
 
-    def blocker(self, excess: float) -> int:
+    def dual_ratio_test(self, excess: float) -> int:
         """Harris's test on the pivot row, for a dual step of at most `excess`; -1 if it is free."""
-        row, side, d = self.state.row, self.state.side, self.state.reduced_cost
-        reach = 1.0  # as a share of the whole step
+        row, direction, d = self.state.row, self.state.direction, self.state.reduced_cost
+        max_step = 1.0  # as a share of the whole step
         for k in range(row.count):
             j = row.index[k]
-            rate = excess * row.value[k] * side[j]
+            rate = excess * row.value[k] * direction[j]
             if rate > SMALL_PIVOT * abs(excess):
-                reach = min(reach, (max(side[j] * d[j], 0.0) + OVERSHOOT * abs(excess)) / rate)
-        chosen, steepest = -1, SMALL_PIVOT * abs(excess)
-        for k in range(row.count if reach < 1.0 else 0):
+                max_step = min(
+                    max_step, (max(direction[j] * d[j], 0.0) + OVERSHOOT * abs(excess)) / rate
+                )
+        chosen, largest = -1, SMALL_PIVOT * abs(excess)
+        for k in range(row.count if max_step < 1.0 else 0):
             j = row.index[k]
-            rate = excess * row.value[k] * side[j]
-            if rate > steepest and side[j] * d[j] <= reach * rate:
-                chosen, steepest = k, rate
+            rate = excess * row.value[k] * direction[j]
+            if rate > largest and direction[j] * d[j] <= max_step * rate:
+                chosen, largest = k, rate
         return chosen

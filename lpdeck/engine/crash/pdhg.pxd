@@ -5,27 +5,27 @@ from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
-cdef double INFINITY, OLD, SHRUNK, STUCK
-cdef int ROUND
+cdef double INFINITY, ARTIFICIAL_RESTART, SUFFICIENT_DECAY, NECESSARY_DECAY
+cdef int STEPS_PER_ROUND
 
 @cython.final
 cdef class PDHG:
     cdef Model model
     cdef Meter meter
-    cdef doubles z, point, anchor, pace, activity, resting_activity, reduced_cost, former_cost, value
-    cdef ints moving
-    cdef long long moving_work
-    cdef int moving_count, steps, age
-    cdef double weight, first_change, last_change
-    cdef readonly double error
+    cdef doubles z, point, anchor, step_size, activity, frozen_activity, reduced_cost, last_reduced_cost, value
+    cdef ints active
+    cdef long long active_work
+    cdef int active_count, steps, inner_steps
+    cdef double primal_weight, first_residual, last_residual
+    cdef readonly double relative_gap
     cdef void report(self)
-    cdef void choose_paces(self) noexcept
+    cdef void choose_step_sizes(self) noexcept
     cdef void choose_start(self) noexcept
-    cdef double step_length(self, int j) noexcept
-    cpdef improve(self)
-    @cython.locals(still=bint)
-    cdef void choose_moving(self)
+    cdef double primal_step_size(self, int j) noexcept
+    cpdef run_round(self)
+    @cython.locals(on_bound=bint)
+    cdef void choose_active(self)
     cdef void step(self)
-    @cython.locals(shrunk=bint, stuck=bint)
+    @cython.locals(sufficient=bint, stalled=bint)
     cdef void consider_restart(self)
-    cdef void measure(self)
+    cdef void evaluate(self)

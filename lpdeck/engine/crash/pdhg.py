@@ -21,13 +21,13 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 # Steps between two looks at all the columns.
-ROUND = 32
+STEPS_PER_ROUND = 32
 # The anchor is renewed when the step has shrunk to this share of its first size,
-SHRUNK = 0.2
+SUFFICIENT_DECAY = 0.2
 # or to this share and grows again,
-STUCK = 0.8
+NECESSARY_DECAY = 0.8
 # or when the anchor has stood for this share of all the steps.
-OLD = 0.5
+ARTIFICIAL_RESTART = 0.5
 
 
 class PDHG:
@@ -40,53 +40,55 @@ class PDHG:
         self.z = arena.floats(n + m)
         self.point = arena.floats(n + m)
         self.anchor = arena.floats(n + m)
-        self.pace = arena.floats(n + m)  # tau and sigma, but for the weight
+        self.step_size = arena.floats(n + m)  # tau and sigma, but for the weight
         self.activity = arena.floats(m)
         self.reduced_cost = arena.floats(n + m)
         self.value = arena.floats(n + m)
-        self.former_cost = arena.floats(n)  # the reduced costs of a round ago
-        self.moving = arena.integers(n + 1)
-        self.resting_activity = arena.floats(m)
-        self.moving_count = self.moving_work = 0
-        self.weight = 1.0  # of the dual steps against the primal
-        self.steps = self.age = 0
-        self.first_change = self.last_change = INFINITY
-        self.error = 1.0
-        self.choose_paces()
+        self.last_reduced_cost = arena.floats(n)  # the reduced costs of a round ago
+        self.active = arena.integers(n + 1)
+        self.frozen_activity = arena.floats(m)
+        self.active_count = self.active_work = 0
+        self.primal_weight = 1.0  # of the dual steps against the primal
+        self.steps = self.inner_steps = 0
+        self.first_residual = self.last_residual = INFINITY
+        self.relative_gap = 1.0
+        self.choose_step_sizes()
         self.choose_start()
 
-    def choose_paces(self) -> None:
+    def choose_step_sizes(self) -> None:
         """One over each line's sum of sizes keeps the steps stable (Pock and Chambolle, 2011)."""
-        model, pace, n = self.model, self.pace, self.model.n
+        model, step_size, n = self.model, self.step_size, self.model.n
         for j in range(n):
             for p in range(model.start[j], model.start[j + 1]):
-                pace[j] += abs(model.value[p])
-                pace[n + model.index[p]] += abs(model.value[p])
+                step_size[j] += abs(model.value[p])
+                step_size[n + model.index[p]] += abs(model.value[p])
         for j in range(n + model.m):
-            pace[j] = 0.99 / pace[j] if pace[j] > 0.0 else 1.0
+            step_size[j] = 0.99 / step_size[j] if step_size[j] > 0.0 else 1.0
 
     def choose_start(self) -> None:
         model, n = self.model, self.model.n
         costs = bounds = 0.0
         for j in range(n):
             self.anchor[j] = self.z[j] = min(max(0.0, model.lower[j]), model.upper[j])
-            costs += model.cost[j] * model.cost[j] * self.pace[j]
+            costs += model.cost[j] * model.cost[j] * self.step_size[j]
         for j in range(n, n + model.m):
             bound = min(abs(model.lower[j]), abs(model.upper[j]))
-            bounds += bound * bound * self.pace[j] if bound < INFINITY else 0.0
+            bounds += bound * bound * self.step_size[j] if bound < INFINITY else 0.0
         if costs > 0.0 and bounds > 0.0:
-            self.weight = native.sqrt(costs / bounds)
+            self.primal_weight = native.sqrt(costs / bounds)
 
-    def step_length(self, j: int) -> float:
+    def primal_step_size(self, j: int) -> float:
         """How far a unit of reduced cost moves variable j, which puts the two on one scale."""
-        return (self.pace[j] if j < self.model.n else 1.0 / self.pace[j]) / self.weight
+        return (
+            self.step_size[j] if j < self.model.n else 1.0 / self.step_size[j]
+        ) / self.primal_weight
 
-    def improve(self) -> None:
+    def run_round(self) -> None:
         """Take a round of steps."""
-        self.choose_moving()
-        for _ in range(ROUND):
+        self.choose_active()
+        for _ in range(STEPS_PER_ROUND):
             self.step()
-        self.measure()
+        self.evaluate()
         self.consider_restart()
         self.report()
 
@@ -96,46 +98,56 @@ class PDHG:
             model, objective = self.model, 0.0
             for j in range(model.n):
                 objective += model.cost[j] * self.value[j]
-            self.meter.report("crash", 1, model.offset + model.sense * objective, self.error)
+            self.meter.report("crash", 1, model.offset + model.sense * objective, self.relative_gap)
 
-    def choose_moving(self) -> None:
+    def choose_active(self) -> None:
         """A column rests for a round if it is on a bound, and held there by a clear margin."""
         model, z, n = self.model, self.z, self.model.n
         start, index, value = model.start, model.index, model.value
         for i in range(model.m):
-            self.resting_activity[i] = 0.0
-        self.moving_count = self.moving_work = 0
+            self.frozen_activity[i] = 0.0
+        self.active_count = self.active_work = 0
         for j in range(n):
             d = self.reduced_cost[j]
             bound = model.lower[j] if d > 0.0 else model.upper[j]
-            still = z[j] == bound and self.anchor[j] == bound
-            if still and abs(d) > 2.0 * abs(d - self.former_cost[j]):
+            on_bound = z[j] == bound and self.anchor[j] == bound
+            if on_bound and abs(d) > 2.0 * abs(d - self.last_reduced_cost[j]):
                 self.point[j] = bound
                 for p in range(start[j], start[j + 1] if bound != 0.0 else 0):
-                    self.resting_activity[index[p]] += bound * value[p]
+                    self.frozen_activity[index[p]] += bound * value[p]
             else:
-                self.moving[self.moving_count] = j
-                self.moving_count += 1
-                self.moving_work += 8 + start[j + 1] - start[j]
-            self.former_cost[j] = d
+                self.active[self.active_count] = j
+                self.active_count += 1
+                self.active_work += 8 + start[j + 1] - start[j]
+            self.last_reduced_cost[j] = d
         self.meter.spend(5.0 * n)
 
     def step(self) -> None:
-        model, z, point, anchor, pace = self.model, self.z, self.point, self.anchor, self.pace
+        model, z, point, anchor, step_size = (
+            self.model,
+            self.z,
+            self.point,
+            self.anchor,
+            self.step_size,
+        )
         start, index, value, n = model.start, model.index, model.value, model.n
         activity, lower, upper = self.activity, model.lower, model.upper
         self.steps += 1
-        self.age += 1
-        share, primal, dual = self.age / (self.age + 1.0), 1.0 / self.weight, self.weight
+        self.inner_steps += 1
+        share, primal, dual = (
+            self.inner_steps / (self.inner_steps + 1.0),
+            1.0 / self.primal_weight,
+            self.primal_weight,
+        )
         for i in range(model.m):
-            activity[i] = self.resting_activity[i]
-        work = self.moving_work + 5 * model.m
-        for k in range(self.moving_count):
-            j = self.moving[k]
+            activity[i] = self.frozen_activity[i]
+        work = self.active_work + 5 * model.m
+        for k in range(self.active_count):
+            j = self.active[k]
             d = model.cost[j]
             for p in range(start[j], start[j + 1]):
                 d -= z[n + index[p]] * value[p]
-            point[j] = min(max(z[j] - primal * pace[j] * d, lower[j]), upper[j])
+            point[j] = min(max(z[j] - primal * step_size[j] * d, lower[j]), upper[j])
             reflected = 2.0 * point[j] - z[j]
             z[j] = anchor[j] + share * (reflected - anchor[j])
             if reflected != 0.0:
@@ -143,42 +155,46 @@ class PDHG:
                 for p in range(start[j], start[j + 1]):
                     activity[index[p]] += reflected * value[p]
         for j in range(n, n + model.m):
-            sigma = dual * pace[j]
+            sigma = dual * step_size[j]
             y = z[j] - sigma * activity[j - n]
             point[j] = y - min(max(y, sigma * lower[j]), sigma * upper[j])
             z[j] = anchor[j] + share * (2.0 * point[j] - z[j] - anchor[j])
         self.meter.spend(0.5 * work)  # an entry met in order costs half as much as one in a pivot
 
     def consider_restart(self) -> None:
-        n, total, share = self.model.n, self.model.n + self.model.m, self.age / (self.age + 1.0)
-        change = primal = dual = 0.0
+        n, total, share = (
+            self.model.n,
+            self.model.n + self.model.m,
+            self.inner_steps / (self.inner_steps + 1.0),
+        )
+        residual = primal = dual = 0.0
         for j in range(total):
             moved = self.point[j] - self.anchor[j]
             last = (self.z[j] - self.anchor[j]) / share - moved
             if j < n:
-                change += last * last / self.pace[j] * self.weight
-                primal += moved * moved / self.pace[j]
+                residual += last * last / self.step_size[j] * self.primal_weight
+                primal += moved * moved / self.step_size[j]
             else:
-                change += last * last / self.pace[j] / self.weight
-                dual += moved * moved / self.pace[j]
-        change = native.sqrt(change)
+                residual += last * last / self.step_size[j] / self.primal_weight
+                dual += moved * moved / self.step_size[j]
+        residual = native.sqrt(residual)
         self.meter.spend(5.0 * total)
-        if self.age == ROUND:
-            self.first_change = self.last_change = change
-        shrunk = change < SHRUNK * self.first_change
-        stuck = self.last_change < change < STUCK * self.first_change
-        self.last_change = change
-        if shrunk or stuck or self.age > OLD * self.steps:
+        if self.inner_steps == STEPS_PER_ROUND:
+            self.first_residual = self.last_residual = residual
+        sufficient = residual < SUFFICIENT_DECAY * self.first_residual
+        stalled = self.last_residual < residual < NECESSARY_DECAY * self.first_residual
+        self.last_residual = residual
+        if sufficient or stalled or self.inner_steps > ARTIFICIAL_RESTART * self.steps:
             if primal > 0.0 and dual > 0.0:
                 # Half way, in logarithms, to the weight under which x and y moved equally far.
-                factor = native.sqrt(native.sqrt(dual / primal) / self.weight)
-                self.weight *= min(max(factor, 0.5), 2.0)
+                factor = native.sqrt(native.sqrt(dual / primal) / self.primal_weight)
+                self.primal_weight *= min(max(factor, 0.5), 2.0)
             for j in range(total):
                 self.anchor[j] = self.z[j] = self.point[j]
-            self.age = 0
+            self.inner_steps = 0
 
-    def measure(self) -> None:
-        """Find the point's `value` and `reduced_cost` by variable, and its relative `error`."""
+    def evaluate(self) -> None:
+        """Find the point's `value` and `reduced_cost` by variable, and its relative `relative_gap`."""
         model, point, n = self.model, self.point, self.model.n
         for i in range(model.m):
             self.value[n + i], self.reduced_cost[n + i] = 0.0, -point[n + i]
@@ -196,5 +212,5 @@ class PDHG:
             bound = model.lower[j] if d > 0.0 else model.upper[j]
             gap += abs(d * (x - bound if abs(bound) < INFINITY else x))
             objective += abs(model.cost[j] * x)
-        self.error = gap / objective if gap < objective else 1.0
+        self.relative_gap = gap / objective if gap < objective else 1.0
         self.meter.spend(model.start[n] + 10.0 * (n + model.m))

@@ -4,22 +4,22 @@ from lpdeck.engine.crash.crossover cimport Crossover
 from lpdeck.engine.crash.pdhg cimport PDHG
 from lpdeck.engine.state cimport State
 
-cdef double DEAR_PIVOT, FEW_PIVOTS, FIRST_REVIEW, FULL_SHARE, FULL_STEPS, INFINITY, LEFT_OVER
-cdef double LONG_WAY, NEAR, PROMISING, TRIAL_SHARE, TRIAL_STEPS
+cdef double MIN_PIVOT_WORK, MIN_PIVOTS_AHEAD, FIRST_REVIEW, FULL_SHARE, FULL_STEPS, INFINITY, CLEANUP_FACTOR
+cdef double MIN_WORK_AHEAD, CROSSOVER_GAP, PROMISING_GAP, TRIAL_SHARE, TRIAL_STEPS
 
 @cython.final
 cdef class CrashTrigger:
     cdef State state
-    cdef PDHG estimate
+    cdef PDHG pdhg
     cdef Crossover crossover
-    cdef double pass_work, due, near, most_share, many_steps, pivot_work, estimate_work, last_work
+    cdef double pass_work, next_review, crossover_gap, max_share, usual_steps, pivot_work, pdhg_work, last_work
     cdef long long last_iterations
-    cdef public bint overtaken
+    cdef public bint triggered
     cdef void begin(self) noexcept
     cdef void end(self) noexcept
-    cdef void wait(self, double work) noexcept
-    @cython.locals(dear=bint)
+    cdef void schedule_review(self, double work) noexcept
+    @cython.locals(costly=bint)
     cdef void review(self, double pivots_ahead)
-    cpdef advance(self, double expected)
-    cdef double share(self, PDHG estimate) noexcept
+    cpdef run_pdhg(self, double expected)
+    cdef double share(self, PDHG pdhg) noexcept
     cdef void cross_over(self)

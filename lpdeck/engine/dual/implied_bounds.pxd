@@ -4,7 +4,7 @@ from lpdeck.memory.native cimport Arena, doubles, ints
 from lpdeck.engine.activity cimport Activities
 from lpdeck.engine.state cimport State
 
-cdef double IMPLIED_MARGIN, INFINITY, WIDEST_IMPLIED
+cdef double IMPLIED_MARGIN, INFINITY, MAX_IMPLIED_BOUND
 cdef int PASSES
 
 @cython.final

@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.activity import Activities
-from lpdeck.tolerances import IMPLIED_MARGIN, INFINITY, WIDEST_IMPLIED
+from lpdeck.tolerances import IMPLIED_MARGIN, INFINITY, MAX_IMPLIED_BOUND
 
 if TYPE_CHECKING:
     from lpdeck.engine.state import State
@@ -37,7 +37,7 @@ class ImpliedBounds:
             if found == missing:
                 break
             for i in range(model.m):
-                self.activities.measure(
+                self.activities.compute_activity(
                     i, rows.column, rows.entry, rows.start[i], rows.start[i + 1]
                 )
             before = found
@@ -58,17 +58,24 @@ class ImpliedBounds:
     def bound_column(self, j: int) -> int:
         """Returns the number of bounds gained."""
         model, rows, lower, upper = self.state.model, self.activities, self.lower[j], self.upper[j]
-        floor, ceiling = -INFINITY, INFINITY
+        implied_lower, implied_upper = -INFINITY, INFINITY
         for p in range(model.start[j], model.start[j + 1]):
             i, slack = model.index[p], model.n + model.index[p]
-            if rows.least_open[i] <= 1 or rows.most_open[i] <= 1:
-                rows.imply(i, j, model.value[p], -model.upper[slack], -model.lower[slack])
-                floor, ceiling = max(floor, rows.floor), min(ceiling, rows.ceiling)
+            if rows.min_infinities[i] <= 1 or rows.max_infinities[i] <= 1:
+                rows.imply_bounds(i, j, model.value[p], -model.upper[slack], -model.lower[slack])
+                implied_lower, implied_upper = (
+                    max(implied_lower, rows.implied_lower),
+                    min(implied_upper, rows.implied_upper),
+                )
         gained = 0
-        if upper == INFINITY and abs(ceiling) < WIDEST_IMPLIED and ceiling >= lower:
-            self.upper[j] = ceiling + IMPLIED_MARGIN * (1.0 + abs(ceiling))
+        if upper == INFINITY and abs(implied_upper) < MAX_IMPLIED_BOUND and implied_upper >= lower:
+            self.upper[j] = implied_upper + IMPLIED_MARGIN * (1.0 + abs(implied_upper))
             gained += 1
-        if lower == -INFINITY and abs(floor) < WIDEST_IMPLIED and floor <= self.upper[j]:
-            self.lower[j] = floor - IMPLIED_MARGIN * (1.0 + abs(floor))
+        if (
+            lower == -INFINITY
+            and abs(implied_lower) < MAX_IMPLIED_BOUND
+            and implied_lower <= self.upper[j]
+        ):
+            self.lower[j] = implied_lower - IMPLIED_MARGIN * (1.0 + abs(implied_lower))
             gained += 1
         return gained

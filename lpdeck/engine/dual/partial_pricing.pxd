@@ -4,19 +4,19 @@ from lpdeck.memory cimport native
 from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.state cimport State
 
-cdef double CLEARANCE, INFINITY, MANY_CROSSINGS, PASSES, SLIGHT, WIDE, WIDEST_IMPLIED
+cdef double MIN_MARGIN, INFINITY, MANY_SIGN_CHANGES, PASSES, SMALL_SHIFT, WIDE, MAX_IMPLIED_BOUND
 
 @cython.final
 cdef class PartialPricing:
     cdef State state
-    cdef double interval, clearance
-    cdef bint wanted, boxed
-    cdef int count
-    cdef ints left_out
-    cdef doubles reviewed_cost
+    cdef double interval, margin
+    cdef bint enabled, added_bounds
+    cdef int excluded_count
+    cdef ints excluded
+    cdef doubles last_reduced_cost
     cdef bint review_due(self) noexcept
-    @cython.locals(crossed=int, slight=bint)
-    cdef void wake(self) noexcept
-    cdef void choose(self)
-    cdef void end(self) noexcept
-    cdef int mark_far_columns(self) noexcept
+    @cython.locals(sign_changes=int, small=bint)
+    cdef void price_all(self) noexcept
+    cdef void exclude_columns(self)
+    cdef void include_all(self) noexcept
+    cdef int mark_unattractive(self) noexcept

@@ -15,4 +15,4 @@ cdef class DualRatioTest:
     cdef int flip_count
     cdef int choose(self, double sign, double infeasibility) noexcept
     @cython.locals(count=Py_ssize_t, k=Py_ssize_t)
-    cdef void collect(self, double sign, double slope) noexcept
+    cdef void collect_breakpoints(self, double sign, double slope) noexcept

@@ -40,7 +40,7 @@ class DualRatioTest:
         state, heap = self.state, self.heap
         index, value, reduced_cost = state.row.index, state.row.value, state.reduced_cost
         slope = infeasibility - state.primal_tolerance
-        self.collect(sign, slope)
+        self.collect_breakpoints(sign, slope)
 
         passed = self.candidates
         count = 0
@@ -57,56 +57,56 @@ class DualRatioTest:
             return -1
 
         best = heap.item[0]
-        reach = INFINITY
-        while heap.count and heap.key[0] <= reach:
+        max_step = INFINITY
+        while heap.count and heap.key[0] <= max_step:
             k = heap.pop()
-            room = state.side[index[k]] * reduced_cost[index[k]] + state.dual_tolerance
-            reach = min(reach, max(room, 0.0) / abs(value[k]))
+            dual_slack = state.direction[index[k]] * reduced_cost[index[k]] + state.dual_tolerance
+            max_step = min(max_step, max(dual_slack, 0.0) / abs(value[k]))
             if abs(value[k]) > abs(value[best]):
                 best = k
         while abs(value[best]) < min(ACCEPTABLE_PIVOT * largest, 1.0):
             count -= 1
             best = passed[count]
         # A flip upsets basic values, so a candidate that was only just passed stays where it is.
-        step = max(state.side[index[best]] * reduced_cost[index[best]], 0.0) / abs(value[best])
+        step = max(state.direction[index[best]] * reduced_cost[index[best]], 0.0) / abs(value[best])
         self.flip_count = 0
         for c in range(count):
             j = index[passed[c]]
-            wrong_by = step * abs(value[passed[c]]) - state.side[j] * reduced_cost[j]
+            dual_infeasibility = step * abs(value[passed[c]]) - state.direction[j] * reduced_cost[j]
             self.flips[self.flip_count] = j
-            self.flip_count += wrong_by > state.dual_tolerance
+            self.flip_count += dual_infeasibility > state.dual_tolerance
         return best
 
-    def collect(self, sign: float, slope: float) -> None:
+    def collect_breakpoints(self, sign: float, slope: float) -> None:
         """Heap the candidates by ratio, but for those beyond one that turns the slope alone."""
         state, heap, candidates = self.state, self.heap, self.candidates
         index, value = state.row.index, state.row.value
-        side, reduced_cost = state.side, state.reduced_cost
+        direction, reduced_cost = state.direction, state.reduced_cost
         if state.free_count:
             for k in range(state.row.count):
                 if state.is_free(index[k]):
-                    side[index[k]] = sign if value[k] > 0.0 else -sign
-        least, tolerance = state.least_pivot(), state.dual_tolerance
+                    direction[index[k]] = sign if value[k] > 0.0 else -sign
+        min_pivot, tolerance = state.pivot_tolerance(), state.dual_tolerance
         count = 0
         for k in range(state.row.count):
             candidates[count] = k
-            count += sign * side[index[k]] * value[k] > least
-        reach = INFINITY
-        near = 0
+            count += sign * direction[index[k]] * value[k] > min_pivot
+        max_step = INFINITY
+        kept = 0
         for c in range(count):
             k = candidates[c]
             j = index[k]
-            pivot, room = abs(value[k]), max(side[j] * reduced_cost[j], 0.0)
-            if room <= reach * pivot:
-                heap.item[near] = k
-                heap.key[near] = room / pivot
-                near += 1
+            pivot, dual_slack = abs(value[k]), max(direction[j] * reduced_cost[j], 0.0)
+            if dual_slack <= max_step * pivot:
+                heap.item[kept] = k
+                heap.key[kept] = dual_slack / pivot
+                kept += 1
                 if pivot * (state.upper[j] - state.lower[j]) >= slope:
-                    reach = min(reach, (room + tolerance) / pivot)
+                    max_step = min(max_step, (dual_slack + tolerance) / pivot)
         count = 0
-        for c in range(near):
+        for c in range(kept):
             key = heap.key[c]
             heap.item[count] = heap.item[c]
             heap.key[count] = key
-            count += key <= reach
-        heap.arrange(count)
+            count += key <= max_step
+        heap.heapify(count)

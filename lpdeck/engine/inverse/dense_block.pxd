@@ -2,19 +2,19 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints
-from lpdeck.engine.inverse.entries cimport Entries, Pivots
+from lpdeck.engine.inverse.pivots cimport Triplets, Pivots
 from lpdeck.engine.vector cimport Vector
 
-cdef double LINE_WORK, PLACE_WORK, TINY
+cdef double COLUMN_WORK, ENTRY_WORK, TINY
 
 @cython.final
 cdef class DenseBlock:
     cdef Arena arena
-    cdef Py_ssize_t first, size, room
+    cdef Py_ssize_t first, size, capacity
     cdef doubles entry
     cdef ints border
-    cdef void take(self, Pivots pivots)
+    cdef void extract(self, Pivots pivots)
     cdef Py_ssize_t best_size(self, Pivots pivots) noexcept
-    cdef void move(self, Entries entries) noexcept
+    cdef void absorb(self, Triplets entries) noexcept
     @cython.locals(k=Py_ssize_t, begin=Py_ssize_t, count=Py_ssize_t)
     cdef double solve(self, Vector vector, bint ascending, bint transposed) noexcept

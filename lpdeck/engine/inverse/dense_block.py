@@ -13,13 +13,13 @@ from lpdeck.memory import native
 from lpdeck.tolerances import TINY
 
 if TYPE_CHECKING:
-    from lpdeck.engine.inverse.entries import Entries, Pivots
+    from lpdeck.engine.inverse.pivots import Pivots, Triplets
     from lpdeck.engine.vector import Vector
     from lpdeck.memory.native import Arena
 
 # What a solve pays for a place in the square, and for a line of it, if a sparse entry costs 1.
-PLACE_WORK = 0.25
-LINE_WORK = 30.0
+ENTRY_WORK = 0.25
+COLUMN_WORK = 30.0
 
 
 class DenseBlock:
@@ -28,23 +28,25 @@ class DenseBlock:
     def __init__(self, arena: Arena, m: int) -> None:
         self.arena = arena
         self.border = self.arena.integers(m)  # the entries that each position adds to a block
-        self.first = self.size = self.room = 0
+        self.first = self.size = self.capacity = 0
         self.entry = self.arena.bulk_floats(0)
 
-    def take(self, pivots: Pivots) -> None:
+    def extract(self, pivots: Pivots) -> None:
         """Move out of L and U the block that saves most, if any does."""
-        self.size = self.best_size(pivots) if pivots.lower.count > LINE_WORK * LINE_WORK / 2 else 0
+        self.size = (
+            self.best_size(pivots) if pivots.lower.count > COLUMN_WORK * COLUMN_WORK / 2 else 0
+        )
         self.first = pivots.size - self.size
-        places = 2 * self.size * self.size
-        if places == 0:
+        length = 2 * self.size * self.size
+        if length == 0:
             return
-        if places > self.room:
-            self.room = places + places // 2
-            self.entry = self.arena.grown_floats(self.entry, 0, self.room)
-        for p in range(places):
+        if length > self.capacity:
+            self.capacity = length + length // 2
+            self.entry = self.arena.grown_floats(self.entry, 0, self.capacity)
+        for p in range(length):
             self.entry[p] = 0.0
-        self.move(pivots.lower)
-        self.move(pivots.upper)
+        self.absorb(pivots.lower)
+        self.absorb(pivots.upper)
 
     def best_size(self, pivots: Pivots) -> int:
         lower, upper, border = pivots.lower, pivots.upper, self.border
@@ -54,15 +56,15 @@ class DenseBlock:
             border[lower.slot[e]] += 1
         for e in range(upper.count):
             border[upper.row[e]] += 1
-        best, most, inside = 0, 0.0, 0.0
+        best, best_saving, inside = 0, 0.0, 0.0
         for size in range(1, pivots.size + 1):
             inside += border[pivots.size - size]
-            saved = inside - size * (PLACE_WORK * size + LINE_WORK)
-            if saved > most:
-                best, most = size, saved
+            saved = inside - size * (ENTRY_WORK * size + COLUMN_WORK)
+            if saved > best_saving:
+                best, best_saving = size, saved
         return best
 
-    def move(self, entries: Entries) -> None:
+    def absorb(self, entries: Triplets) -> None:
         size, count = self.size, entries.count
         entries.count = 0
         for e in range(count):
@@ -76,15 +78,15 @@ class DenseBlock:
         """With the triangle that runs in this order. Marks what fills in, and returns the work."""
         x, first, size = vector.value, self.first, self.size
         work = 0.0
-        for turn in range(size):
-            k = turn if ascending else size - 1 - turn
+        for step in range(size):
+            k = step if ascending else size - 1 - step
             if abs(x[first + k]) > TINY:
-                begin, count = k + 1 if ascending else 0, size - 1 - turn
-                line = (size * transposed + k) * size
+                begin, count = k + 1 if ascending else 0, size - 1 - step
+                offset = (size * transposed + k) * size
                 native.add_multiple(
-                    x, first + begin, self.entry, line + begin, count, -x[first + k]
+                    x, first + begin, self.entry, offset + begin, count, -x[first + k]
                 )
-                work += PLACE_WORK * count + 0.5 * LINE_WORK
+                work += ENTRY_WORK * count + 0.5 * COLUMN_WORK
         for k in range(first, first + size if work else 0):
             vector.bits[k >> 6] |= native.bit(k)
         return work

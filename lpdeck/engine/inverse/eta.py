@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 class EtaFile:
     """Vector k is entries `start[k]` to `start[k + 1]`; those up to `end` are the open one."""
 
-    def __init__(self, arena: Arena, most: int) -> None:
+    def __init__(self, arena: Arena, max_count: int) -> None:
         self.arena = arena
-        self.most = most
-        self.start = self.arena.bulk_ints(most + 1)
-        self.room = 0
+        self.max_count = max_count
+        self.start = self.arena.bulk_ints(max_count + 1)
+        self.capacity = 0
         self.index = self.arena.bulk_ints(0)
         self.value = self.arena.bulk_floats(0)
         self.clear()
@@ -28,28 +28,28 @@ class EtaFile:
         self.end = 0
         self.start[0] = 0
 
-    def open(self, vector: Vector, spare: int) -> None:
-        """Begin the next vector, anew, as a copy of a listed one with room for `spare` more."""
+    def open(self, vector: Vector, extra: int) -> None:
+        """Begin the next vector, anew, as a copy of a listed one with room for `extra` more."""
         end = self.start[self.count]
-        if end + vector.count + spare > self.room:
-            self.room = 2 * (end + vector.count + spare) + 128
-            self.index = self.arena.grown_ints(self.index, end, self.room)
-            self.value = self.arena.grown_floats(self.value, end, self.room)
-        index, value, places, x = self.index, self.value, vector.index, vector.value
+        if end + vector.count + extra > self.capacity:
+            self.capacity = 2 * (end + vector.count + extra) + 128
+            self.index = self.arena.grown_ints(self.index, end, self.capacity)
+            self.value = self.arena.grown_floats(self.value, end, self.capacity)
+        index, value, indices, x = self.index, self.value, vector.index, vector.value
         for k in range(vector.count):
-            index[end + k] = places[k]
-            value[end + k] = x[places[k]]
+            index[end + k] = indices[k]
+            value[end + k] = x[indices[k]]
         self.end = end + vector.count
 
-    def append(self, place: int, amount: float) -> None:
-        self.index[self.end] = place
+    def append(self, i: int, amount: float) -> None:
+        self.index[self.end] = i
         self.value[self.end] = amount
         self.end += 1
 
     def close(self) -> None:
-        if self.count == self.most:
-            self.most *= 2
-            self.start = self.arena.grown_ints(self.start, self.count + 1, self.most + 1)
+        if self.count == self.max_count:
+            self.max_count *= 2
+            self.start = self.arena.grown_ints(self.start, self.count + 1, self.max_count + 1)
         self.count += 1
         self.start[self.count] = self.end
 

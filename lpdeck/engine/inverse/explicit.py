@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from lpdeck.memory.native import Arena
 
 # Whole numbers up to twice this size are exact. Adding it rounds a fraction away.
-LARGEST_WHOLE = 2.0**52
+MAX_INTEGER = 2.0**52
 # The product is a full square, which beyond this size would outgrow the cache.
-LARGEST_SIZE = 256
+MAX_SIZE = 256
 
 
 class ExplicitInverse:
@@ -34,12 +34,12 @@ class ExplicitInverse:
         self.arena = arena
         self.size = size
         self.exact = self.exact_costs = False
-        self.largest_cost = self.longest = self.largest_entry = self.largest_eta = 1.0
+        self.largest_cost = self.longest_column = self.largest_entry = self.largest_eta = 1.0
 
     def begin(self, matrix: RowPricing) -> None:
         """Start as the identity, if the matrix holds nothing but 1 and -1."""
         model = matrix.model
-        if self.size > LARGEST_SIZE:
+        if self.size > MAX_SIZE:
             return
         for p in range(model.start[model.n]):
             if abs(matrix.entry[p]) != 1.0:
@@ -47,9 +47,9 @@ class ExplicitInverse:
         self.exact = self.exact_costs = True
         for j in range(model.n):
             cost = abs(matrix.cost[j])
-            self.exact_costs &= cost + LARGEST_WHOLE - LARGEST_WHOLE == cost
+            self.exact_costs &= cost + MAX_INTEGER - MAX_INTEGER == cost
             self.largest_cost = max(self.largest_cost, cost)
-            self.longest = max(self.longest, model.start[j + 1] - model.start[j])
+            self.longest_column = max(self.longest_column, model.start[j + 1] - model.start[j])
         self.check_growth()
         self.entry = self.arena.floats(self.size * self.size)
         self.sums = self.arena.floats(self.size)
@@ -57,8 +57,8 @@ class ExplicitInverse:
             self.entry[k * self.size + k] = 1.0
 
     def check_growth(self) -> None:
-        reach = self.largest_cost * self.longest * self.largest_entry * self.largest_eta
-        self.exact &= reach * self.size * self.size < LARGEST_WHOLE
+        growth = self.largest_cost * self.longest_column * self.largest_entry * self.largest_eta
+        self.exact &= growth * self.size * self.size < MAX_INTEGER
 
     def ftran(self, vector: Vector) -> None:
         size, x, sums = self.size, vector.value, self.sums
@@ -66,7 +66,7 @@ class ExplicitInverse:
             if x[j] != 0.0:
                 for i in range(size):
                     sums[i] += self.entry[i * size + j] * x[j]
-        self.hand_over(vector)
+        self.store_result(vector)
         vector.list_all(0.0)
 
     def btran(self, vector: Vector) -> None:
@@ -74,9 +74,9 @@ class ExplicitInverse:
         for i in range(size):
             if x[i] != 0.0:
                 native.add_multiple(self.sums, 0, self.entry, i * size, size, x[i])
-        self.hand_over(vector)
+        self.store_result(vector)
 
-    def hand_over(self, vector: Vector) -> None:
+    def store_result(self, vector: Vector) -> None:
         for i in range(self.size):
             vector.value[i] = self.sums[i]
             self.sums[i] = 0.0

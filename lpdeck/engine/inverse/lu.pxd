@@ -2,8 +2,8 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.inverse.entries cimport Entries, Pivots
-from lpdeck.engine.inverse.markowitz cimport Lines, Nucleus
+from lpdeck.engine.inverse.pivots cimport Triplets, Pivots
+from lpdeck.engine.inverse.markowitz cimport ActiveVectors, Nucleus
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
@@ -17,17 +17,17 @@ cdef class Factoriser:
     cdef Nucleus nucleus
     cdef ints structural, column_length, row_length, row_start, row_slot, queue
     cdef int structural_count
-    cdef Py_ssize_t row_room
-    cdef bint factorise(self, ints head, double threshold) except -1
-    cdef void take_slacks(self, ints head) noexcept
+    cdef Py_ssize_t row_capacity
+    cdef bint factorise(self, ints basic_index, double threshold) except -1
+    cdef void take_slacks(self, ints basic_index) noexcept
     @cython.locals(length=int)
-    cdef int index_rows(self, ints head) except -1
+    cdef int index_rows(self, ints basic_index) except -1
     @cython.locals(count=Py_ssize_t)
-    cdef void take_column_singletons(self, ints head) noexcept
+    cdef void take_column_singletons(self, ints basic_index) noexcept
     @cython.locals(count=Py_ssize_t)
-    cdef void take_row_singletons(self, ints head) noexcept
+    cdef void take_row_singletons(self, ints basic_index) noexcept
     @cython.locals(end=Py_ssize_t)
-    cdef void load_nucleus(self, ints head)
+    cdef void load_nucleus(self, ints basic_index)
     cdef void renumber(self) noexcept
     @cython.locals(row=int, u=Py_ssize_t, e=Py_ssize_t)
-    cdef void copy_triangular_part(self, ints head, int triangular, int nonzeros)
+    cdef void copy_triangular_part(self, ints basic_index, int triangular, int nonzeros)

@@ -2,7 +2,7 @@
 
 Each pivot is chosen, among a few short rows and columns, to make (row length - 1) times (column
 length - 1) least, and is at least `threshold` times the largest entry of its column (Markowitz's
-rule with threshold pivoting). What fills in beyond `DENSE` is finished as a dense matrix.
+rule with threshold pivoting). What fills in beyond `DENSE_SWITCH` is finished as a dense matrix.
 """
 
 from __future__ import annotations
@@ -13,81 +13,81 @@ from lpdeck.memory import native
 from lpdeck.tolerances import SINGULAR, TINY
 
 if TYPE_CHECKING:
-    from lpdeck.engine.inverse.entries import Pivots
+    from lpdeck.engine.inverse.pivots import Pivots
     from lpdeck.engine.meter import Meter
     from lpdeck.memory.native import Arena
 
-SEARCHED = 4  # rows and columns looked at for one pivot
-DENSE = 0.4
+SEARCH_LIMIT = 4  # rows and columns looked at for one pivot
+DENSE_SWITCH = 0.4
 
 
-class Lines:
+class ActiveVectors:
     """The rows or the columns of the active matrix, each filed under its length."""
 
-    def __init__(self, arena: Arena, size: int, valued: bool) -> None:
+    def __init__(self, arena: Arena, size: int, has_values: bool) -> None:
         self.arena = arena
-        self.valued = valued
+        self.has_values = has_values
         self.start = self.arena.integers(size)
         self.length = self.arena.integers(size)
         self.capacity = self.arena.integers(size)
         self.end = 0
-        self.room = 0
+        self.total_capacity = 0
         self.index = self.arena.bulk_ints(0)
         self.value = self.arena.bulk_floats(0)
         # Rings: node `size + length` heads the lines of that length.
         self.size = size
-        self.after = self.arena.integers(2 * size + 1)
-        self.before = self.arena.integers(2 * size + 1)
+        self.next = self.arena.integers(2 * size + 1)
+        self.previous = self.arena.integers(2 * size + 1)
 
     def clear(self, longest: int) -> None:
         self.end = 0
         for node in range(self.size, self.size + longest + 1):
-            self.after[node] = node
-            self.before[node] = node
+            self.next[node] = node
+            self.previous[node] = node
 
-    def place(self, line: int, capacity: int) -> None:
+    def relocate(self, vector: int, capacity: int) -> None:
         """Move a line to the end of the arrays, with room for `capacity` entries."""
         end = self.end
-        if end + capacity > self.room:
-            self.room = 2 * (end + capacity) + 256
-            self.index = self.arena.grown_ints(self.index, end, self.room)
-            if self.valued:
-                self.value = self.arena.grown_floats(self.value, end, self.room)
-        old = self.start[line]
-        for k in range(self.length[line]):
+        if end + capacity > self.total_capacity:
+            self.total_capacity = 2 * (end + capacity) + 256
+            self.index = self.arena.grown_ints(self.index, end, self.total_capacity)
+            if self.has_values:
+                self.value = self.arena.grown_floats(self.value, end, self.total_capacity)
+        old = self.start[vector]
+        for k in range(self.length[vector]):
             self.index[end + k] = self.index[old + k]
-        if self.valued:
-            for k in range(self.length[line]):
+        if self.has_values:
+            for k in range(self.length[vector]):
                 self.value[end + k] = self.value[old + k]
-        self.start[line] = end
-        self.capacity[line] = capacity
+        self.start[vector] = end
+        self.capacity[vector] = capacity
         self.end = end + capacity
 
-    def find(self, line: int, wanted: int) -> int:
+    def find(self, vector: int, wanted: int) -> int:
         index = self.index
-        p = self.start[line]
+        p = self.start[vector]
         while index[p] != wanted:
             p += 1
         return p
 
-    def delete(self, line: int, p: int) -> None:
-        self.length[line] -= 1
-        last = self.start[line] + self.length[line]
+    def delete(self, vector: int, p: int) -> None:
+        self.length[vector] -= 1
+        last = self.start[vector] + self.length[vector]
         self.index[p] = self.index[last]
-        if self.valued:
+        if self.has_values:
             self.value[p] = self.value[last]
 
-    def file(self, line: int) -> None:
-        head = self.size + self.length[line]
-        first = self.after[head]
-        self.after[line] = first
-        self.before[line] = head
-        self.before[first] = line
-        self.after[head] = line
+    def link(self, vector: int) -> None:
+        head = self.size + self.length[vector]
+        first = self.next[head]
+        self.next[vector] = first
+        self.previous[vector] = head
+        self.previous[first] = vector
+        self.next[head] = vector
 
-    def unfile(self, line: int) -> None:
-        self.after[self.before[line]] = self.after[line]
-        self.before[self.after[line]] = self.before[line]
+    def unlink(self, vector: int) -> None:
+        self.next[self.previous[vector]] = self.next[vector]
+        self.previous[self.next[vector]] = self.previous[vector]
 
 
 class Nucleus:
@@ -98,14 +98,14 @@ class Nucleus:
         self.pivots = pivots
         self.meter = meter
         size = self.pivots.size
-        self.columns = Lines(arena, size, True)
-        self.rows = Lines(arena, size, False)
+        self.columns = ActiveVectors(arena, size, True)
+        self.rows = ActiveVectors(arena, size, False)
         self.largest = self.arena.floats(size)  # in each column; negative until it is needed
         self.multiplier = self.arena.floats(size)  # by row, for the pivot column
         self.seen = self.arena.integers(size)
         self.dense_row = self.arena.integers(size)
         self.dense_slot = self.arena.integers(size)
-        self.dense_room = 0
+        self.dense_capacity = 0
         self.dense = self.arena.bulk_floats(0)
         self.nonzeros = 0
         self.pivot_row = self.pivot_slot = -1
@@ -116,7 +116,7 @@ class Nucleus:
         pivots = self.pivots
         while pivots.count < pivots.size:
             left = pivots.size - pivots.count
-            if self.nonzeros > DENSE * left * left and left > 8:
+            if self.nonzeros > DENSE_SWITCH * left * left and left > 8:
                 self.eliminate_dense(left)
                 return
             self.work = 30.0
@@ -126,7 +126,7 @@ class Nucleus:
             self.pivot(self.pivot_row, self.pivot_slot)
             self.meter.spend(self.work)
 
-    def least_pivot(self, slot: int, threshold: float) -> float:
+    def min_pivot(self, slot: int, threshold: float) -> float:
         if self.largest[slot] < 0.0:
             columns = self.columns
             largest = 0.0
@@ -141,47 +141,49 @@ class Nucleus:
         best = 1e300
         searched = 0
         for length in range(1, left + 1):
-            slot = columns.after[size + length]
+            slot = columns.next[size + length]
             while slot < size:
-                least = self.least_pivot(slot, threshold)
+                min_pivot = self.min_pivot(slot, threshold)
                 for p in range(columns.start[slot], columns.start[slot] + length):
-                    fill = (length - 1.0) * (rows.length[columns.index[p]] - 1)
-                    if fill < best and abs(columns.value[p]) >= least:
-                        best = fill
+                    markowitz = (length - 1.0) * (rows.length[columns.index[p]] - 1)
+                    if markowitz < best and abs(columns.value[p]) >= min_pivot:
+                        best = markowitz
                         self.pivot_row = columns.index[p]
                         self.pivot_slot = slot
                 searched += 1
-                if self.pivot_row >= 0 and (searched >= SEARCHED or best <= (length - 1.0) ** 2):
+                if self.pivot_row >= 0 and (
+                    searched >= SEARCH_LIMIT or best <= (length - 1.0) ** 2
+                ):
                     return
-                slot = columns.after[slot]
-            row = rows.after[size + length]
+                slot = columns.next[slot]
+            row = rows.next[size + length]
             while row < size:
                 for p in range(rows.start[row], rows.start[row] + length):
                     slot = rows.index[p]
-                    fill = (length - 1.0) * (columns.length[slot] - 1)
-                    if fill < best:
+                    markowitz = (length - 1.0) * (columns.length[slot] - 1)
+                    if markowitz < best:
                         entry = abs(columns.value[columns.find(slot, row)])
-                        if entry >= self.least_pivot(slot, threshold):
-                            best = fill
+                        if entry >= self.min_pivot(slot, threshold):
+                            best = markowitz
                             self.pivot_row = row
                             self.pivot_slot = slot
                 searched += 1
                 if self.pivot_row >= 0 and (
-                    searched >= SEARCHED or best <= (length - 1.0) * length
+                    searched >= SEARCH_LIMIT or best <= (length - 1.0) * length
                 ):
                     return
-                row = rows.after[row]
+                row = rows.next[row]
 
     def pivot(self, row: int, slot: int) -> None:
         columns, rows = self.columns, self.rows
         lower, upper = self.pivots.lower, self.pivots.upper
-        columns.unfile(slot)
-        rows.unfile(row)
+        columns.unlink(slot)
+        rows.unlink(row)
         p = columns.find(slot, row)
         reciprocal = 1.0 / columns.value[p]
         columns.delete(slot, p)
         rows.delete(row, rows.find(row, slot))
-        self.pivots.take(row, slot, reciprocal)
+        self.pivots.record(row, slot, reciprocal)
         self.nonzeros -= 1 + columns.length[slot] + rows.length[row]
 
         lower.reserve(columns.length[slot])
@@ -191,14 +193,14 @@ class Nucleus:
             self.multiplier[i] = columns.value[p] * reciprocal
             self.seen[i] = -1
             lower.append(i, slot, self.multiplier[i])
-            rows.unfile(i)
+            rows.unlink(i)
             rows.delete(i, rows.find(i, slot))
             self.work += 10 + rows.length[i] // 2
 
         upper.reserve(rows.length[row])
         for k in range(rows.length[row]):
             other = rows.index[rows.start[row] + k]
-            columns.unfile(other)
+            columns.unlink(other)
             p = columns.find(other, row)
             entry = columns.value[p]
             columns.delete(other, p)
@@ -206,12 +208,12 @@ class Nucleus:
             if lower.count > first:
                 self.subtract(other, entry, first)
             self.largest[other] = -1.0
-            columns.file(other)
+            columns.link(other)
             self.work += 20 + 2 * columns.length[other] + lower.count - first
 
         for e in range(first, lower.count):
             self.multiplier[lower.row[e]] = 0.0
-            rows.file(lower.row[e])
+            rows.link(lower.row[e])
 
     def subtract(self, slot: int, entry: float, first: int) -> None:
         """Column `slot` loses `entry` times the multipliers, which are L's from `first` on."""
@@ -229,7 +231,7 @@ class Nucleus:
 
         needed = columns.length[slot] + lower.count - first
         if needed > columns.capacity[slot]:
-            columns.place(slot, needed + needed // 2)
+            columns.relocate(slot, needed + needed // 2)
             index, value = columns.index, columns.value
         begin = end = columns.start[slot] + columns.length[slot]
         for e in range(first, lower.count):
@@ -242,7 +244,7 @@ class Nucleus:
         for p in range(begin, end):
             i = index[p]
             if rows.length[i] == rows.capacity[i]:
-                rows.place(i, 2 * rows.length[i] + 4)
+                rows.relocate(i, 2 * rows.length[i] + 4)
             rows.index[rows.start[i] + rows.length[i]] = slot
             rows.length[i] += 1
 
@@ -256,36 +258,36 @@ class Nucleus:
                 rows.delete(i, rows.find(i, slot))
                 self.nonzeros -= 1
 
-    def spread(self, left: int) -> None:
+    def scatter(self, left: int) -> None:
         """Copy the active matrix into `dense`, column by column, the shortest first."""
         columns, rows, size = self.columns, self.rows, self.pivots.size
-        if left * left > self.dense_room:
-            self.dense_room = left * left + left * left // 2
-            self.dense = self.arena.grown_floats(self.dense, 0, self.dense_room)
+        if left * left > self.dense_capacity:
+            self.dense_capacity = left * left + left * left // 2
+            self.dense = self.arena.grown_floats(self.dense, 0, self.dense_capacity)
         dense = self.dense
         for p in range(left * left):
             dense[p] = 0.0
         r = 0
         for length in range(left + 1):
-            row = rows.after[size + length]
+            row = rows.next[size + length]
             while row < size:
                 self.dense_row[r] = row
                 self.seen[row] = r
                 r += 1
-                row = rows.after[row]
+                row = rows.next[row]
         c = 0
         for length in range(left + 1):
-            slot = columns.after[size + length]
+            slot = columns.next[size + length]
             while slot < size:
                 self.dense_slot[c] = slot
                 for p in range(columns.start[slot], columns.start[slot] + length):
                     dense[c * left + self.seen[columns.index[p]]] = columns.value[p]
                 c += 1
-                slot = columns.after[slot]
+                slot = columns.next[slot]
 
     def eliminate_dense(self, left: int) -> None:
         """Partial pivoting, which prefers the row that was shortest among the large entries."""
-        self.spread(left)
+        self.scatter(left)
         dense, row_of = self.dense, self.dense_row
         lower, upper = self.pivots.lower, self.pivots.upper
         done = 0
@@ -302,7 +304,7 @@ class Nucleus:
             row_of[done], row_of[best] = row_of[best], row_of[done]
             reciprocal = 1.0 / dense[column + best]
             dense[column + best] = dense[column + done]
-            self.pivots.take(row_of[done], self.dense_slot[c], reciprocal)
+            self.pivots.record(row_of[done], self.dense_slot[c], reciprocal)
             lower.reserve(left)
             upper.reserve(left)
             below = done + 1

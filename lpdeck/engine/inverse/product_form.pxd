@@ -2,47 +2,47 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.inverse.entries cimport Entries, Pivots
+from lpdeck.engine.inverse.pivots cimport Triplets, Pivots
 from lpdeck.engine.inverse.dense_block cimport DenseBlock
 from lpdeck.engine.inverse.eta cimport EtaFile
 from lpdeck.engine.inverse.lu cimport Factoriser
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
-from lpdeck.engine.inverse.triangle cimport Triangle
+from lpdeck.engine.inverse.triangular cimport TriangularFactor
 from lpdeck.engine.vector cimport Vector
 
-cdef double PATIENCE, TINY, SWEEP_DENSITY
-cdef int MOST_UPDATES
+cdef double REINVERSION_RATIO, TINY, HYPERSPARSE_DENSITY
+cdef int MAX_UPDATES
 
 @cython.final
 cdef class Inverse:
     cdef Model model
     cdef Meter meter
-    cdef bint factored, worn
+    cdef bint factored, reinversion_due
     cdef int updates
     cdef double inversion_work, update_work
     cdef Factoriser factoriser
     cdef Pivots pivots
-    cdef Triangle lower, upper, lower_transposed, upper_transposed
+    cdef TriangularFactor lower, upper, lower_transposed, upper_transposed
     cdef DenseBlock block
-    cdef EtaFile columns, rows
+    cdef EtaFile column_etas, row_etas
     cdef ints row_position, row_at, eta_position
     cdef doubles factor
-    cdef void prepare(self)
-    cdef bint invert(self, ints head, double threshold) except -1
+    cdef void allocate_factors(self)
+    cdef bint invert(self, ints basic_index, double threshold) except -1
     cdef void add_column(self, Vector vector, int j, double factor) noexcept
     cdef void ftran(self, Vector vector, bint entering)
     cdef void btran(self, Vector vector) noexcept
     cdef void btran_unit(self, Vector vector, int position)
-    cdef void finish_btran(self, Vector vector, bint marked) noexcept
+    cdef void finish_btran(self, Vector vector, bint hypersparse) noexcept
     cdef void update(self, Vector column, int position)
     @cython.locals(transposed=bint)
-    cdef void solve_triangle(self, Triangle triangle, Vector vector, bint marked) noexcept
+    cdef void solve_triangular(self, TriangularFactor triangle, Vector vector, bint hypersparse) noexcept
     cdef void solve_middle(
-        self, EtaFile probes, EtaFile changes, Vector vector, bint marked, bint forward
+        self, EtaFile dotted, EtaFile added, Vector vector, bint hypersparse, bint forward
     ) noexcept
-    cdef void list_halfway(self, Vector vector, bint marked) noexcept
-    cdef void list_result(self, Vector vector, bint marked) noexcept
+    cdef void list_partial(self, Vector vector, bint hypersparse) noexcept
+    cdef void list_result(self, Vector vector, bint hypersparse) noexcept
     cdef void ftran_etas(self, Vector vector) noexcept
     cdef void btran_etas(self, Vector vector) noexcept
     cdef void append_eta(self, Vector column, int position)

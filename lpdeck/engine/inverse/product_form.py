@@ -25,7 +25,7 @@ from typing import TYPE_CHECKING
 from lpdeck.engine.inverse.dense_block import DenseBlock
 from lpdeck.engine.inverse.eta import EtaFile
 from lpdeck.engine.inverse.lu import Factoriser
-from lpdeck.engine.inverse.triangle import Triangle
+from lpdeck.engine.inverse.triangular import TriangularFactor
 from lpdeck.memory import native
 from lpdeck.tolerances import TINY
 
@@ -35,11 +35,11 @@ if TYPE_CHECKING:
     from lpdeck.engine.vector import Vector
     from lpdeck.memory.native import Ints
 
-MOST_UPDATES = 1000
+MAX_UPDATES = 1000
 # An inversion also costs cache misses and repricing, which its count of work leaves out.
-PATIENCE = 1.5
+REINVERSION_RATIO = 1.5
 # A triangular solve that is expected to fill more than this share of its vector sweeps.
-SWEEP_DENSITY = 0.25
+HYPERSPARSE_DENSITY = 0.25
 
 
 class Inverse:
@@ -48,45 +48,45 @@ class Inverse:
         self.meter = meter
         self.factored = False
         self.updates = 0
-        self.columns = EtaFile(self.model.arena, 32)  # the report's etas, or the vectors u
+        self.column_etas = EtaFile(self.model.arena, 32)  # the report's etas, or the vectors u
         self.eta_position = self.model.arena.bulk_ints(32)
 
-    def prepare(self) -> None:
+    def allocate_factors(self) -> None:
         """Allocate the factors, which the 1976 rule never needs."""
         arena, m = self.model.arena, self.model.m
         self.factoriser = Factoriser(self.model, self.meter)
         self.pivots = self.factoriser.pivots
         self.row_position = self.pivots.row_position
         self.row_at = self.pivots.row_at
-        self.lower = Triangle(arena, m, True)
-        self.upper = Triangle(arena, m, False)
-        self.lower_transposed = Triangle(arena, m, False)
-        self.upper_transposed = Triangle(arena, m, True)
+        self.lower = TriangularFactor(arena, m, True)
+        self.upper = TriangularFactor(arena, m, False)
+        self.lower_transposed = TriangularFactor(arena, m, False)
+        self.upper_transposed = TriangularFactor(arena, m, True)
         self.block = DenseBlock(arena, m)
-        self.rows = EtaFile(arena, 32)  # the vectors v
-        self.factor = arena.bulk_floats(MOST_UPDATES)  # -1 / pivot
+        self.row_etas = EtaFile(arena, 32)  # the vectors v
+        self.factor = arena.bulk_floats(MAX_UPDATES)  # -1 / pivot
         self.factored = True
 
-    def invert(self, head: Ints, threshold: float) -> bool:
+    def invert(self, basic_index: Ints, threshold: float) -> bool:
         """Factorise afresh; slot k moves to `pivots.slot_position[k]`. False if singular."""
         if not self.factored:
-            self.prepare()
+            self.allocate_factors()
         began = self.meter.work
-        if not self.factoriser.factorise(head, threshold):
+        if not self.factoriser.factorise(basic_index, threshold):
             return False
         lower, upper = self.pivots.lower, self.pivots.upper
         self.meter.spend(10.0 * (lower.count + upper.count))
-        self.block.take(self.pivots)
-        self.lower.fill(lower.slot, lower.row, lower.value, lower.count)
-        self.upper.fill(upper.slot, upper.row, upper.value, upper.count)
-        self.lower_transposed.fill(lower.row, lower.slot, lower.value, lower.count)
-        self.upper_transposed.fill(upper.row, upper.slot, upper.value, upper.count)
-        self.columns.clear()
-        self.rows.clear()
+        self.block.extract(self.pivots)
+        self.lower.load(lower.slot, lower.row, lower.value, lower.count)
+        self.upper.load(upper.slot, upper.row, upper.value, upper.count)
+        self.lower_transposed.load(lower.row, lower.slot, lower.value, lower.count)
+        self.upper_transposed.load(upper.row, upper.slot, upper.value, upper.count)
+        self.column_etas.clear()
+        self.row_etas.clear()
         self.updates = 0
         self.inversion_work = self.meter.work - began + 2000.0
         self.update_work = 0.0
-        self.worn = False
+        self.reinversion_due = False
         return True
 
     def add_column(self, vector: Vector, j: int, factor: float) -> None:
@@ -105,20 +105,20 @@ class Inverse:
         if not self.factored:
             self.ftran_etas(vector)
             return
-        marked = vector.halfway_density < SWEEP_DENSITY
-        self.solve_triangle(self.lower, vector, marked)
-        self.solve_middle(self.rows, self.columns, vector, marked, True)
+        hypersparse = vector.partial_density < HYPERSPARSE_DENSITY
+        self.solve_triangular(self.lower, vector, hypersparse)
+        self.solve_middle(self.row_etas, self.column_etas, vector, hypersparse, True)
         if entering:
-            self.list_halfway(vector, marked)
-            self.columns.open(vector, vector.size)
-        marked = marked and vector.density < SWEEP_DENSITY
-        self.solve_triangle(self.upper, vector, marked)
-        self.list_result(vector, marked)
+            self.list_partial(vector, hypersparse)
+            self.column_etas.open(vector, vector.size)
+        hypersparse = hypersparse and vector.density < HYPERSPARSE_DENSITY
+        self.solve_triangular(self.upper, vector, hypersparse)
+        self.list_result(vector, hypersparse)
         x, index, reciprocal = vector.value, vector.index, self.pivots.reciprocal
         for k in range(vector.count):
             x[index[k]] *= reciprocal[index[k]]
         if not entering:
-            vector.halfway_density = 0.5 * vector.density
+            vector.partial_density = 0.5 * vector.density
 
     def btran(self, vector: Vector) -> None:
         """vector = B^-T vector."""
@@ -129,24 +129,24 @@ class Inverse:
         x, index, reciprocal = vector.value, vector.index, self.pivots.reciprocal
         for k in range(vector.count):
             x[index[k]] *= reciprocal[index[k]]
-        marked = max(vector.density, vector.count / (vector.size + 1.0)) < SWEEP_DENSITY
-        self.solve_triangle(self.upper_transposed, vector, marked)
-        self.finish_btran(vector, marked)
+        hypersparse = max(vector.density, vector.count / (vector.size + 1.0)) < HYPERSPARSE_DENSITY
+        self.solve_triangular(self.upper_transposed, vector, hypersparse)
+        self.finish_btran(vector, hypersparse)
 
     def btran_unit(self, vector: Vector, position: int) -> None:
         """vector = row `position` of B^-1, which leaves its v for `update`."""
         vector.clear()
         vector.add(position, self.pivots.reciprocal[position])
-        marked = vector.halfway_density < SWEEP_DENSITY
-        self.solve_triangle(self.upper_transposed, vector, marked)
-        self.list_halfway(vector, marked)
-        self.rows.open(vector, 0)
-        self.finish_btran(vector, marked and vector.density < SWEEP_DENSITY)
+        hypersparse = vector.partial_density < HYPERSPARSE_DENSITY
+        self.solve_triangular(self.upper_transposed, vector, hypersparse)
+        self.list_partial(vector, hypersparse)
+        self.row_etas.open(vector, 0)
+        self.finish_btran(vector, hypersparse and vector.density < HYPERSPARSE_DENSITY)
 
-    def finish_btran(self, vector: Vector, marked: bool) -> None:
-        self.solve_middle(self.columns, self.rows, vector, marked, False)
-        self.solve_triangle(self.lower_transposed, vector, marked)
-        self.list_result(vector, marked)
+    def finish_btran(self, vector: Vector, hypersparse: bool) -> None:
+        self.solve_middle(self.column_etas, self.row_etas, vector, hypersparse, False)
+        self.solve_triangular(self.lower_transposed, vector, hypersparse)
+        self.list_result(vector, hypersparse)
 
     def update(self, column: Vector, position: int) -> None:
         """Pivot at `position` of the entering column, as its FTRAN left it."""
@@ -155,64 +155,67 @@ class Inverse:
             return
         upper, block = self.upper, self.block
         pivot = 1.0 / self.pivots.reciprocal[position]
-        self.columns.append(position, -pivot)
+        self.column_etas.append(position, -pivot)
         for p in range(upper.start[position], upper.start[position + 1]):
-            self.columns.append(upper.target[p], -pivot * upper.value[p])
+            self.column_etas.append(upper.target[p], -pivot * upper.value[p])
         for k in range(block.first, position):
             entry = block.entry[(position - block.first) * block.size + k - block.first]
             if entry != 0.0:
-                self.columns.append(k, -pivot * entry)
-        self.columns.close()
-        self.rows.close()
+                self.column_etas.append(k, -pivot * entry)
+        self.column_etas.close()
+        self.row_etas.close()
         self.factor[self.updates] = -1.0 / column.value[position]
         self.updates += 1
         # The work of an iteration, averaged from the inversion on, is least just when the updates
         # have cost as much as the inversion, if they grow evenly.
-        self.worn = (
-            self.update_work > PATIENCE * self.inversion_work or self.updates == MOST_UPDATES
+        self.reinversion_due = (
+            self.update_work > REINVERSION_RATIO * self.inversion_work
+            or self.updates == MAX_UPDATES
         )
 
-    def solve_triangle(self, triangle: Triangle, vector: Vector, marked: bool) -> None:
+    def solve_triangular(
+        self, triangle: TriangularFactor, vector: Vector, hypersparse: bool
+    ) -> None:
         transposed = triangle is self.lower_transposed or triangle is self.upper_transposed
         if self.block.size and not triangle.ascending:
             self.meter.work += self.block.solve(vector, False, transposed)
-        if marked:
-            triangle.follow(vector)
+        if hypersparse:
+            triangle.solve_hypersparse(vector)
         else:
-            triangle.sweep(vector.value)
+            triangle.solve_dense(vector.value)
             self.meter.work += triangle.count
         if self.block.size and triangle.ascending:
             self.meter.work += self.block.solve(vector, True, transposed)
 
     def solve_middle(
-        self, probes: EtaFile, changes: EtaFile, vector: Vector, marked: bool, forward: bool
+        self, dotted: EtaFile, added: EtaFile, vector: Vector, hypersparse: bool, forward: bool
     ) -> None:
         """For each update in turn, x -= change * (probe . x) / pivot."""
         x = vector.value
-        work = probes.start[self.updates] + 6.0 * self.updates
-        for turn in range(self.updates):
-            k = turn if forward else self.updates - 1 - turn
-            product = probes.dot(k, x)
+        work = dotted.start[self.updates] + 6.0 * self.updates
+        for step in range(self.updates):
+            k = step if forward else self.updates - 1 - step
+            product = dotted.dot(k, x)
             if abs(product) > TINY:
-                work += 10 + changes.start[k + 1] - changes.start[k]
-                if marked:
-                    changes.add_and_mark(k, product * self.factor[k], vector)
+                work += 10 + added.start[k + 1] - added.start[k]
+                if hypersparse:
+                    added.add_and_mark(k, product * self.factor[k], vector)
                 else:
-                    changes.add_to(k, product * self.factor[k], x)
+                    added.add_to(k, product * self.factor[k], x)
         self.update_work += work
         self.meter.work += work
 
-    def list_halfway(self, vector: Vector, marked: bool) -> None:
-        if marked:
+    def list_partial(self, vector: Vector, hypersparse: bool) -> None:
+        if hypersparse:
             vector.list_marked()
         else:
             vector.list_all(TINY)
-        vector.halfway_density += 0.1 * (
-            vector.count / (vector.size + 1.0) - vector.halfway_density
+        vector.partial_density += 0.1 * (
+            vector.count / (vector.size + 1.0) - vector.partial_density
         )
 
-    def list_result(self, vector: Vector, marked: bool) -> None:
-        if marked:
+    def list_result(self, vector: Vector, hypersparse: bool) -> None:
+        if hypersparse:
             vector.list_marked()
         else:
             vector.list_all(TINY)
@@ -223,7 +226,7 @@ class Inverse:
     # The report's update. Sums run in its order and nothing is dropped, so ties fall as in 1976.
 
     def ftran_etas(self, vector: Vector) -> None:
-        x, etas = vector.value, self.columns
+        x, etas = vector.value, self.column_etas
         for k in range(self.updates):
             z = x[self.eta_position[k]]
             if z != 0.0:
@@ -233,22 +236,22 @@ class Inverse:
                 else:
                     etas.add_to(k, z, x)
         vector.list_all(0.0)
-        self.meter.work += self.columns.end + vector.size
+        self.meter.work += self.column_etas.end + vector.size
 
     def btran_etas(self, vector: Vector) -> None:
         for k in range(self.updates - 1, -1, -1):
-            vector.value[self.eta_position[k]] = self.columns.ordered_dot(k, vector.value)
-        self.meter.work += self.columns.end + vector.size
+            vector.value[self.eta_position[k]] = self.column_etas.ordered_dot(k, vector.value)
+        self.meter.work += self.column_etas.end + vector.size
 
     def append_eta(self, column: Vector, position: int) -> None:
-        etas = self.columns
+        etas = self.column_etas
         reciprocal = 1.0 / column.value[position]
         etas.open(column, 0)
         for p in range(etas.start[etas.count], etas.end):
             etas.value[p] = reciprocal if etas.index[p] == position else -etas.value[p] * reciprocal
-        if etas.count == etas.most:
+        if etas.count == etas.max_count:
             arena = self.model.arena
-            self.eta_position = arena.grown_ints(self.eta_position, etas.count, 2 * etas.most)
+            self.eta_position = arena.grown_ints(self.eta_position, etas.count, 2 * etas.max_count)
         self.eta_position[etas.count] = position
         etas.close()
         self.updates += 1

@@ -13,27 +13,27 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.primal.ratio_test import PrimalRatioTest
-from lpdeck.engine.selection import Shortlist
+from lpdeck.engine.selection import CandidateList
 from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-from lpdeck.tolerances import BOUND_PERTURBATION, INFINITY, LEAST_WEIGHT
+from lpdeck.tolerances import BOUND_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT
 
 if TYPE_CHECKING:
     from lpdeck.engine.crash.trigger import CrashTrigger
     from lpdeck.engine.state import State
 
 UNDECIDED = 0
-PATIENCE = 10  # steps without progress before bounds are widened
+MAX_DEGENERATE_STEPS = 10  # steps without progress before bounds are widened
 
 
 class Primal:
-    def __init__(self, state: State, race: CrashTrigger) -> None:
+    def __init__(self, state: State, trigger: CrashTrigger) -> None:
         self.state = state
-        self.race = race
+        self.trigger = trigger
         arena, m, total = self.state.model.arena, self.state.m, self.state.total
         self.ratio_test = PrimalRatioTest(state)
-        self.columns = Shortlist(arena, total)  # merit: reduced cost squared over the weight
+        self.candidates = CandidateList(arena, total)  # merit: reduced cost squared over the weight
         self.weight = arena.floats(total)  # the squared length of each edge
         self.reference = arena.floats(total)  # 1 for the variables it is measured in
         self.edge = Vector(arena, m)  # B^-T times the entering edge
@@ -42,44 +42,44 @@ class Primal:
         self.cost_change = Vector(arena, m)
         self.phase = 2
         self.infeasible = 0
-        self.stalled = 0
+        self.degenerate_steps = 0
 
     def run(self, iterations: int) -> int:
         """The verdict under the working bounds, or STOPPED.
 
         If INFEASIBLE, `state.dual` is the Farkas vector; if UNBOUNDED, `state.ray` is the ray.
         """
-        state, meter, race = self.state, self.state.meter, self.race
+        state, meter, trigger = self.state, self.state.meter, self.trigger
         first = meter.iterations
-        self.stalled = 0
+        self.degenerate_steps = 0
         self.reset_weights()
         self.choose_phase()
         state.report("primal", self.phase)
         outcome = UNDECIDED
         while outcome == UNDECIDED:
             iterations -= 1  # refused pivots count too, so that a run of them ends
-            outcome = self.iterate() if iterations > 0 and not race.overtaken else STOPPED
+            outcome = self.iterate() if iterations > 0 and not trigger.triggered else STOPPED
             meter.spend(100.0)
-            if meter.work >= race.due and outcome == UNDECIDED:
-                race.review(0.5 * (meter.iterations - first))  # only the past is a guide
+            if meter.work >= trigger.next_review and outcome == UNDECIDED:
+                trigger.review(0.5 * (meter.iterations - first))  # only the past is a guide
             if meter.report_due:
                 state.report("primal", self.phase)
-            if state.inverse.worn and outcome == UNDECIDED:
+            if state.inverse.reinversion_due and outcome == UNDECIDED:
                 self.reinvert(False)
         state.report("primal", self.phase)
         if meter.iterations > first:
-            state.reset_row_weights()
+            state.reset_edge_weights()
         return outcome
 
     def iterate(self) -> int:
         state, inverse, test = self.state, self.state.inverse, self.ratio_test
 
-        entering = self.columns.best()
+        entering = self.candidates.best()
         if entering < 0:
-            return OPTIMAL if self.phase == 2 else self.if_fresh(INFEASIBLE)
+            return OPTIMAL if self.phase == 2 else self.confirm_verdict(INFEASIBLE)
 
-        state.load_column(entering)
-        if not self.confirm(entering):
+        state.ftran_column(entering)
+        if not self.confirm_entering(entering):
             return UNDECIDED
 
         test.choose(entering, self.phase)
@@ -91,90 +91,92 @@ class Primal:
             return UNDECIDED
 
         inverse.btran_unit(state.inverse_row, position)
-        state.row.compute(state.inverse_row, inverse.row_at, state.side)
-        pivot, leaving = state.column.value[position], state.head[position]
+        state.row.compute(state.inverse_row, inverse.row_at, state.direction)
+        pivot, leaving = state.column.value[position], state.basic_index[position]
         if not state.pivots_agree(state.row.entry_of(entering), pivot):
             self.reject(entering)
             return UNDECIDED
 
         state.meter.begin_iteration()
         if test.length < 0.0:
-            self.move_bound(position, test.at_upper)
-        step = state.side[entering] * max(test.length, 0.0)
+            self.shift_bound(position, test.at_upper)
+        step = state.direction[entering] * max(test.length, 0.0)
         self.move_basic_values(step)
-        self.update_columns(entering, leaving, pivot)
-        state.exchange(position, entering, step, test.at_upper)
+        self.update_duals_and_weights(entering, leaving, pivot)
+        state.change_basis(position, entering, step, test.at_upper)
         if self.phase == 1:
             self.infeasible -= state.cost[leaving] != 0.0
             state.reduced_cost[leaving] -= state.cost[leaving]
             state.cost[leaving] = 0.0
-        self.columns.set(entering, 0.0)
-        self.columns.set(leaving, self.merit(leaving))
+        self.candidates.set(entering, 0.0)
+        self.candidates.set(leaving, self.merit(leaving))
         if state.meter.tracing:
             state.trace("primal", self.phase, entering, leaving, position, [], step)
-        self.follow_step(step)
+        self.finish_step(step)
         return UNDECIDED
 
     def merit(self, j: int) -> float:
         state = self.state
-        gain = native.above(-state.side[j] * state.reduced_cost[j], state.dual_tolerance)
-        return gain * gain / self.weight[j]
+        infeasibility = native.above(
+            -state.direction[j] * state.reduced_cost[j], state.dual_tolerance
+        )
+        return infeasibility * infeasibility / self.weight[j]
 
-    def confirm(self, entering: int) -> bool:
+    def confirm_entering(self, entering: int) -> bool:
         """Take the exact reduced cost and weight from the column. Is it still a fair choice?"""
         state, column, edge = self.state, self.state.column, self.edge
         reduced_cost, weight = state.cost[entering], self.reference[entering]
         for c in range(column.count):
             k = column.index[c]
-            j, a = state.head[k], column.value[k]
+            j, a = state.basic_index[k], column.value[k]
             reduced_cost -= state.cost[j] * a
             weight += self.reference[j] * a * a
         edge.clear()
-        promised = self.merit(entering)
+        expected = self.merit(entering)
         state.reduced_cost[entering] = reduced_cost
-        state.turn_downhill(entering)
-        self.weight[entering] = max(weight, LEAST_WEIGHT)
-        self.columns.set(entering, self.merit(entering))
-        return self.merit(entering) > 0.1 * promised
+        state.orient_free_variable(entering)
+        self.weight[entering] = max(weight, MIN_EDGE_WEIGHT)
+        self.candidates.set(entering, self.merit(entering))
+        return self.merit(entering) > 0.1 * expected
 
     def flip(self, entering: int) -> None:
         state = self.state
         state.meter.begin_iteration()
-        step = state.side[entering] * self.ratio_test.length
+        step = state.direction[entering] * self.ratio_test.length
         self.move_basic_values(step)
         state.flip(entering)
-        self.columns.set(entering, 0.0)
+        self.candidates.set(entering, 0.0)
         if state.meter.tracing:
             state.trace("primal", self.phase, entering, -1, -1, [entering], step)
-        self.follow_step(step)
+        self.finish_step(step)
 
     def move_basic_values(self, step: float) -> None:
         column, basic_value = self.state.column, self.state.basic_value
         for c in range(column.count):
             basic_value[column.index[c]] -= step * column.value[column.index[c]]
 
-    def update_columns(self, entering: int, leaving: int, pivot: float) -> None:
+    def update_duals_and_weights(self, entering: int, leaving: int, pivot: float) -> None:
         """Edge j loses row[j] / pivot times the entering edge; its reduced cost does likewise."""
         state, row, column, edge = self.state, self.state.row, self.state.column, self.edge
         for c in range(column.count):
             k = column.index[c]
-            edge.value[k] = self.reference[state.head[k]] * column.value[k]
+            edge.value[k] = self.reference[state.basic_index[k]] * column.value[k]
             edge.bits[k >> 6] |= native.bit(k)
         state.inverse.btran(edge)
-        self.find_products()
+        self.compute_products()
 
         step, length = state.reduced_cost[entering], self.weight[entering]
         for k in range(row.count):
             j, ratio = row.index[k], row.value[k] / pivot
             weight = self.weight[j] + ratio * (ratio * length - 2.0 * self.products[k])
-            self.weight[j] = max(weight, self.reference[j], LEAST_WEIGHT)
+            self.weight[j] = max(weight, self.reference[j], MIN_EDGE_WEIGHT)
             state.reduced_cost[j] -= step * ratio
         state.meter.work += 10 * row.count
-        self.price_changed()
+        self.update_merits()
         state.reduced_cost[leaving] = -step / pivot
-        self.weight[leaving] = max(length / (pivot * pivot), LEAST_WEIGHT)
+        self.weight[leaving] = max(length / (pivot * pivot), MIN_EDGE_WEIGHT)
 
-    def find_products(self) -> None:
+    def compute_products(self) -> None:
         """Of `edge` with the pivot row's columns: by rows or by columns, whichever are shorter."""
         model, row, edge = self.state.model, self.state.row, self.edge
         by_row, row_at, n = self.edge_by_row, self.state.inverse.row_at, model.n
@@ -198,24 +200,26 @@ class Primal:
             by_row[row_at[edge.index[c]]] = 0.0
         self.state.meter.work += min(row_work, column_work)
 
-    def price_changed(self) -> None:
+    def update_merits(self) -> None:
         """Renew the merits of the variables in the pivot row."""
         state, row = self.state, self.state.row
         if state.free_count:
             for k in range(row.count):
-                state.turn_downhill(row.index[k])
+                state.orient_free_variable(row.index[k])
         for k in range(row.count):
-            self.columns.merit[row.index[k]] = self.merit(row.index[k])
-        self.columns.changed(row.index, row.count)
+            self.candidates.merit[row.index[k]] = self.merit(row.index[k])
+        self.candidates.changed(row.index, row.count)
 
-    def follow_step(self, step: float) -> None:
-        self.stalled = self.stalled + 1 if abs(step) < self.state.primal_tolerance else 0
-        if self.stalled >= PATIENCE:
-            self.widen_bounds()
+    def finish_step(self, step: float) -> None:
+        self.degenerate_steps = (
+            self.degenerate_steps + 1 if abs(step) < self.state.primal_tolerance else 0
+        )
+        if self.degenerate_steps >= MAX_DEGENERATE_STEPS:
+            self.perturb_bounds()
         if self.phase == 1:
             self.update_phase_one_costs()
 
-    def gradient(self, position: int) -> float:
+    def phase_one_cost(self, position: int) -> float:
         """The phase 1 cost of a basic variable."""
         state = self.state
         x = state.basic_value[position]
@@ -229,54 +233,54 @@ class Primal:
         changed = False
         for c in range(column.count):
             k = column.index[c]
-            old, new = state.cost[state.head[k]], self.gradient(k)
+            old, new = state.cost[state.basic_index[k]], self.phase_one_cost(k)
             if new != old:
                 changed = True
                 change.add(k, new - old)
-                state.cost[state.head[k]] = new
+                state.cost[state.basic_index[k]] = new
                 self.infeasible += (new != 0.0) - (old != 0.0)
         if changed:
             state.inverse.btran(change)
-            row.compute(change, state.inverse.row_at, state.side)
+            row.compute(change, state.inverse.row_at, state.direction)
             for k in range(row.count):
                 state.reduced_cost[row.index[k]] -= row.value[k]
-            self.price_changed()
+            self.update_merits()
         if self.infeasible == 0:
             state.report("primal", 1)
             self.choose_phase()
             state.report("primal", self.phase)
 
-    def move_bound(self, position: int, at_upper: bool) -> None:
+    def shift_bound(self, position: int, at_upper: bool) -> None:
         """Move the bound that the leaving variable has overshot to where the variable is."""
         state = self.state
-        j = state.head[position]
+        j = state.basic_index[position]
         fixed = state.lower[j] == state.upper[j]
         if at_upper or fixed:
             state.upper[j] = state.basic_value[position]
         if not at_upper or fixed:
             state.lower[j] = state.basic_value[position]
 
-    def widen_bounds(self) -> None:
+    def perturb_bounds(self) -> None:
         """Give room to the basic variables that sit on a bound and stood in the last step's way."""
         state, column = self.state, self.state.column
         size = BOUND_PERTURBATION * min(1.0, 1e7 * state.primal_tolerance)
         for c in range(column.count):
             k = column.index[c]
-            j, x = state.head[k], state.basic_value[k]
+            j, x = state.basic_index[k], state.basic_value[k]
             if state.lower[j] < state.upper[j]:
-                room = size * (1.0 + abs(x)) * (1.0 + state.random())
+                shift = size * (1.0 + abs(x)) * (1.0 + state.random())
                 if abs(x - state.lower[j]) <= state.primal_tolerance:
-                    state.basic_lower[k] = state.lower[j] = x - room
+                    state.basic_lower[k] = state.lower[j] = x - shift
                 if abs(x - state.upper[j]) <= state.primal_tolerance:
-                    state.basic_upper[k] = state.upper[j] = x + room
+                    state.basic_upper[k] = state.upper[j] = x + shift
 
     def reject(self, entering: int) -> None:
         if self.state.inverse.updates:
             self.reinvert(True)
         else:
-            self.columns.set(entering, 0.0)
+            self.candidates.set(entering, 0.0)
 
-    def if_fresh(self, verdict: int) -> int:
+    def confirm_verdict(self, verdict: int) -> int:
         """The verdict if the factors are fresh; otherwise they are renewed for another look."""
         if self.state.inverse.updates:
             self.reinvert(True)
@@ -291,10 +295,10 @@ class Primal:
             return UNDECIDED
         for j in range(state.total):
             state.ray[j] = 0.0
-        state.ray[entering] = state.side[entering]
+        state.ray[entering] = state.direction[entering]
         for k in range(state.m):
-            state.ray[state.head[k]] = -state.side[entering] * state.column.value[k]
-        return self.if_fresh(UNBOUNDED)
+            state.ray[state.basic_index[k]] = -state.direction[entering] * state.column.value[k]
+        return self.confirm_verdict(UNBOUNDED)
 
     def reinvert(self, refresh: bool) -> None:
         if self.state.invert() or refresh:
@@ -306,7 +310,7 @@ class Primal:
         state = self.state
         self.infeasible = 0
         for k in range(state.m):
-            self.infeasible += self.gradient(k) != 0.0
+            self.infeasible += self.phase_one_cost(k) != 0.0
         self.phase = 1 if self.infeasible else 2
         if self.phase == 2:
             state.restore_costs()
@@ -314,17 +318,17 @@ class Primal:
             for j in range(state.total):
                 state.cost[j] = 0.0
             for k in range(state.m):
-                state.cost[state.head[k]] = self.gradient(k)
+                state.cost[state.basic_index[k]] = self.phase_one_cost(k)
         state.refresh_duals(False)
         for j in range(state.total):
-            self.columns.merit[j] = self.merit(j)
-        self.columns.valid = False
+            self.candidates.merit[j] = self.merit(j)
+        self.candidates.valid = False
 
     def reset_weights(self) -> None:
         state, model = self.state, self.state.model
         slack_basis = True
         for k in range(state.m):
-            slack_basis &= state.head[k] >= model.n
+            slack_basis &= state.basic_index[k] >= model.n
         for j in range(state.total):
             self.reference[j] = 1.0 if slack_basis or not state.basic[j] else 0.0
             self.weight[j] = 1.0

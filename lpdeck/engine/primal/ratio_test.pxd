@@ -11,12 +11,12 @@ cdef double INFINITY
 cdef class PrimalRatioTest:
     cdef State state
     cdef Heap heap
-    cdef ints blocker
-    cdef doubles room
+    cdef ints blocking
+    cdef doubles distance
     cdef int position
     cdef double length
     cdef bint at_upper
-    @cython.locals(blockers=int, returning=int)
+    @cython.locals(blocking_count=int, breakpoints=int)
     cdef void choose(self, int entering, int phase) noexcept
     @cython.locals(poor_pivot=bint)
-    cdef void stop_where_slope_ends(self, double slope) noexcept
+    cdef void take_long_step(self, double slope) noexcept

@@ -25,56 +25,56 @@ class PrimalRatioTest:
         self.state = state
         arena, m = self.state.model.arena, self.state.m
         self.heap = Heap(arena, m + 1)
-        self.blocker = arena.integers(m + 1)
-        self.room = arena.floats(m + 1)
+        self.blocking = arena.integers(m + 1)
+        self.distance = arena.floats(m + 1)
 
     def choose(self, entering: int, phase: int) -> None:
         state, column, heap = self.state, self.state.column, self.heap
-        direction, least, tolerance = (
-            state.side[entering],
-            state.least_pivot(),
+        direction, min_pivot, tolerance = (
+            state.direction[entering],
+            state.pivot_tolerance(),
             state.primal_tolerance,
         )
-        span = state.upper[entering] - state.lower[entering]
-        reach = span
-        blockers = returning = 0
+        bound_range = state.upper[entering] - state.lower[entering]
+        max_step = bound_range
+        blocking_count = breakpoints = 0
         for c in range(column.count):
             k = column.index[c]
             rate = -direction * column.value[k]
-            speed = abs(rate)
-            if speed <= least:
+            pivot = abs(rate)
+            if pivot <= min_pivot:
                 continue
             below = state.basic_value[k] - state.basic_lower[k]
             above = state.basic_upper[k] - state.basic_value[k]
-            room = above if rate > 0.0 else below
-            if phase == 1 and state.cost[state.head[k]] != 0.0:
-                if state.cost[state.head[k]] * rate > 0.0:
+            distance = above if rate > 0.0 else below
+            if phase == 1 and state.cost[state.basic_index[k]] != 0.0:
+                if state.cost[state.basic_index[k]] * rate > 0.0:
                     continue
-                heap.item[returning] = k
-                heap.key[returning] = -(below if rate > 0.0 else above) / speed
-                returning += 1
-            if room <= reach * speed and room < INFINITY:
-                self.blocker[blockers] = k
-                self.room[blockers] = room
-                blockers += 1
-                reach = min(reach, max(room + tolerance, 0.0) / speed)
+                heap.item[breakpoints] = k
+                heap.key[breakpoints] = -(below if rate > 0.0 else above) / pivot
+                breakpoints += 1
+            if distance <= max_step * pivot and distance < INFINITY:
+                self.blocking[blocking_count] = k
+                self.distance[blocking_count] = distance
+                blocking_count += 1
+                max_step = min(max_step, max(distance + tolerance, 0.0) / pivot)
 
         self.position = -1
-        self.length = span
-        if reach < span:
+        self.length = bound_range
+        if max_step < bound_range:
             largest = 0.0
-            for c in range(blockers):
-                speed = abs(column.value[self.blocker[c]])
-                if speed > largest and self.room[c] / speed <= reach:
-                    largest = speed
-                    self.position = self.blocker[c]
-                    self.length = self.room[c] / speed
+            for c in range(blocking_count):
+                pivot = abs(column.value[self.blocking[c]])
+                if pivot > largest and self.distance[c] / pivot <= max_step:
+                    largest = pivot
+                    self.position = self.blocking[c]
+                    self.length = self.distance[c] / pivot
             self.at_upper = direction * column.value[self.position] < 0.0
-        if returning:
-            heap.arrange(returning)
-            self.stop_where_slope_ends(abs(state.reduced_cost[entering]))
+        if breakpoints:
+            heap.heapify(breakpoints)
+            self.take_long_step(abs(state.reduced_cost[entering]))
 
-    def stop_where_slope_ends(self, slope: float) -> None:
+    def take_long_step(self, slope: float) -> None:
         state, heap, entry = self.state, self.heap, self.state.column.value
         last, length = -1, 0.0
         largest = 0.0
@@ -88,4 +88,4 @@ class PrimalRatioTest:
         poor_pivot = self.position >= 0 and abs(entry[self.position]) < 1e-3 * largest
         if last >= 0 and (slope <= state.dual_tolerance or self.length == INFINITY or poor_pivot):
             self.position, self.length = last, length
-            self.at_upper = state.cost[state.head[last]] > 0.0
+            self.at_upper = state.cost[state.basic_index[last]] > 0.0

@@ -8,5 +8,5 @@ cdef class RowPricing:
     cdef Model model
     cdef doubles reduced_cost, cost, entry
     cdef ints start, column
-    cdef void load(self, doubles stretch, doubles row_factor) noexcept
+    cdef void load(self, doubles scale, doubles row_factor) noexcept
     cdef void price(self, doubles prices) noexcept

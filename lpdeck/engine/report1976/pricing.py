@@ -27,20 +27,20 @@ class RowPricing:
         self.column = arena.bulk_ints(self.model.start[n])
         self.entry = arena.bulk_floats(self.model.start[n])
 
-    def load(self, stretch: Floats, row_factor: Floats) -> None:
+    def load(self, scale: Floats, row_factor: Floats) -> None:
         model, start = self.model, self.start
         for p in range(model.start[model.n]):
             start[model.index[p] + 2] += 1
         for i in range(model.m):
             start[i + 2] += start[i + 1]
         for j in range(model.n):
-            self.cost[j] = model.cost[j] * stretch[j]
+            self.cost[j] = model.cost[j] * scale[j]
             for p in range(model.start[j], model.start[j + 1]):
                 i = model.index[p]
-                place = start[i + 1]
-                start[i + 1] = place + 1
-                self.column[place] = j
-                self.entry[place] = model.value[p] * stretch[j] * row_factor[i]
+                q = start[i + 1]
+                start[i + 1] = q + 1
+                self.column[q] = j
+                self.entry[q] = model.value[p] * scale[j] * row_factor[i]
 
     def price(self, prices: Floats) -> None:
         n, start, column, entry = self.model.n, self.start, self.column, self.entry

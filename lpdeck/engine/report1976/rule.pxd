@@ -12,34 +12,34 @@ from lpdeck.engine.vector cimport Vector
 
 cdef double INFINITY
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-cdef int ZERO, UNIT, POSITIVE, FREE, MOST_STEPS, MOST_ETA_ENTRIES
+cdef int ZERO, UNIT, POSITIVE, FREE, MAX_STEPS, MAX_ETA_ENTRIES
 
 @cython.final
 cdef class ReportRule:
     cdef Model model
     cdef Meter meter
     cdef Inverse inverse
-    cdef readonly ExplicitInverse whole
+    cdef readonly ExplicitInverse explicit
     cdef RowPricing pricing
     cdef Vector prices, column
-    cdef ints kind, head, nonbasic, at_upper, remembered
-    cdef doubles origin, stretch, row_factor, beta, way
-    cdef double eps, direction, length
+    cdef ints kind, basic_index, nonbasic, at_upper, checkpoint
+    cdef doubles origin, scale, row_factor, beta, direction
+    cdef double eps, step_sign, length
     cdef int phase, position, free_count
     cdef bint leaves_at_upper
     cdef readonly bint cycled
     cdef void reduce_to_types(self) noexcept
     cdef void fill_slot(self, int slot, int j, bint at_upper) noexcept
     cpdef Answer run(self)
-    cdef double violation(self, int position) noexcept
+    cdef double infeasibility(self, int position) noexcept
     @cython.locals(infeasible=bint)
     cdef void find_prices(self)
     cdef int choose_entering(self) noexcept
-    cdef void load_column(self, int j)
-    @cython.locals(least=double, upper=bint, at_once=bint)
+    cdef void ftran_column(self, int j)
+    @cython.locals(minimum=double, upper=bint, degenerate=bint)
     cdef void choose_leaving(self) noexcept
     cdef void take_step(self, int slot)
-    cdef bint returned(self, int steps) noexcept
+    cdef bint has_cycled(self, int steps) noexcept
     cdef Answer answer(self, int iopt)
     cdef double objective(self) noexcept
     cdef void report(self)

@@ -36,12 +36,12 @@ if TYPE_CHECKING:
 # The report's types: x = 0, 0 <= x <= 1, x >= 0, and free.
 ZERO, UNIT, POSITIVE, FREE = 0, 1, 2, 3
 # The program never reinverts, so its etas only grow; a run this long is handed over.
-MOST_STEPS = 20_000
-MOST_ETA_ENTRIES = 50_000_000
+MAX_STEPS = 20_000
+MAX_ETA_ENTRIES = 50_000_000
 
 
 class ReportRule:
-    """Variable j of the model is `origin[j] + stretch[j] * t`, with t of type `kind[j]`.
+    """Variable j of the model is `origin[j] + scale[j] * t`, with t of type `kind[j]`.
 
     Each row is divided by its slack's stretch, so that the slacks still form the identity.
     Position 0 of the basis is the objective, and position i + 1 starts as row i.
@@ -54,44 +54,44 @@ class ReportRule:
         arena, m, n = self.model.arena, self.model.m, self.model.n
         self.kind = arena.integers(n + m)
         self.origin = arena.floats(n + m)
-        self.stretch = arena.floats(n + m)
+        self.scale = arena.floats(n + m)
         self.row_factor = arena.floats(m)
-        self.head = arena.integers(m + 1)
+        self.basic_index = arena.integers(m + 1)
         self.beta = arena.floats(m + 1)  # the basic values
         self.nonbasic = arena.integers(n)  # a leaving variable takes the entering one's slot
         self.at_upper = arena.integers(n)  # by slot
-        self.way = arena.floats(n)  # by slot: +1 or -1 as it can rise or fall, or 0 if fixed
+        self.direction = arena.floats(n)  # by slot: +1 or -1 as it can rise or fall, or 0 if fixed
         self.free_count = 0  # nonbasic variables that can move either way
-        self.remembered = arena.integers(n)
+        self.checkpoint = arena.integers(n)
         self.inverse = Inverse(model, meter)
-        self.whole = ExplicitInverse(arena, m + 1)
+        self.explicit = ExplicitInverse(arena, m + 1)
         self.pricing = RowPricing(model)
         self.prices = Vector(arena, m + 1)
         self.column = Vector(arena, m + 1)
         self.phase = 1
         self.cycled = False
         self.reduce_to_types()
-        self.pricing.load(self.stretch, self.row_factor)
-        self.whole.begin(self.pricing)
+        self.pricing.load(self.scale, self.row_factor)
+        self.explicit.begin(self.pricing)
 
     def reduce_to_types(self) -> None:
         model = self.model
         for j in range(model.n + model.m):
             lower, upper = model.lower[j], model.upper[j]
-            self.stretch[j] = 1.0
+            self.scale[j] = 1.0
             if lower > -INFINITY:
                 self.origin[j] = lower
                 self.kind[j] = POSITIVE if upper == INFINITY else ZERO
                 if lower < upper < INFINITY:
-                    self.kind[j], self.stretch[j] = UNIT, upper - lower
+                    self.kind[j], self.scale[j] = UNIT, upper - lower
             elif upper < INFINITY:
-                self.kind[j], self.origin[j], self.stretch[j] = POSITIVE, upper, -1.0
+                self.kind[j], self.origin[j], self.scale[j] = POSITIVE, upper, -1.0
             else:
                 self.kind[j] = FREE
         for i in range(model.m):
-            self.head[i + 1] = model.n + i
+            self.basic_index[i + 1] = model.n + i
             self.beta[i + 1] = -self.origin[model.n + i]
-            self.row_factor[i] = 1.0 / self.stretch[model.n + i]
+            self.row_factor[i] = 1.0 / self.scale[model.n + i]
         for j in range(model.n):
             self.fill_slot(j, j, False)
             self.free_count += self.kind[j] == FREE
@@ -103,19 +103,19 @@ class ReportRule:
 
     def fill_slot(self, slot: int, j: int, at_upper: bool) -> None:
         self.nonbasic[slot], self.at_upper[slot] = j, at_upper
-        self.way[slot] = 0.0 if self.kind[j] == ZERO else -1.0 if at_upper else 1.0
+        self.direction[slot] = 0.0 if self.kind[j] == ZERO else -1.0 if at_upper else 1.0
 
     def run(self) -> Answer:
         """Where the 1976 program stops, and its IOPT; STOPPED if it would not."""
         verdict = STOPPED
         self.report()
-        for steps in range(MOST_STEPS):
+        for steps in range(MAX_STEPS):
             self.find_prices()
             slot = self.choose_entering()
             if slot < 0:
                 verdict = INFEASIBLE if self.phase == 1 else OPTIMAL
                 break
-            self.load_column(self.nonbasic[slot])
+            self.ftran_column(self.nonbasic[slot])
             self.choose_leaving()
             if self.position == 0 and self.kind[self.nonbasic[slot]] != UNIT:
                 verdict = UNBOUNDED
@@ -125,15 +125,15 @@ class ReportRule:
             self.meter.spend(self.model.start[self.model.n] + 10.0 * self.model.m)
             if self.meter.report_due:
                 self.report()
-            self.cycled = self.returned(steps)
-            if self.cycled or self.inverse.columns.end > MOST_ETA_ENTRIES:
+            self.cycled = self.has_cycled(steps)
+            if self.cycled or self.inverse.column_etas.end > MAX_ETA_ENTRIES:
                 break
         self.report()
         return self.answer(verdict)
 
-    def violation(self, position: int) -> float:
+    def infeasibility(self, position: int) -> float:
         """How far a basic value is below 0 (positive) or above its upper bound (negative)."""
-        kind, beta = self.kind[self.head[position]], self.beta[position]
+        kind, beta = self.kind[self.basic_index[position]], self.beta[position]
         if kind != FREE and beta < -self.eps:
             return -beta
         if kind == ZERO and beta > self.eps:
@@ -146,45 +146,45 @@ class ReportRule:
         infeasible = False
         for k in range(1, self.model.m + 1):
             prices[k] = 0.0
-            if self.phase == 1 and self.violation(k) != 0.0:
-                prices[k] = 1.0 if self.violation(k) > 0.0 else -1.0
+            if self.phase == 1 and self.infeasibility(k) != 0.0:
+                prices[k] = 1.0 if self.infeasibility(k) > 0.0 else -1.0
                 infeasible = True
         if self.phase == 1 and not infeasible:
             self.phase = 2
             self.report()
         prices[0] = 0.0 if infeasible else 1.0
-        if self.whole.exact and (infeasible or self.whole.exact_costs):
-            self.whole.btran(self.prices)
+        if self.explicit.exact and (infeasible or self.explicit.exact_costs):
+            self.explicit.btran(self.prices)
         else:
             self.inverse.btran(self.prices)
 
     def choose_entering(self) -> int:
-        """The slot of the entering variable, or -1; `direction` is the way it moves."""
+        """The slot of the entering variable, or -1; `step_sign` is the way it moves."""
         self.pricing.price(self.prices.value)
-        reduced_cost, nonbasic, way = self.pricing.reduced_cost, self.nonbasic, self.way
+        reduced_cost, nonbasic, direction = self.pricing.reduced_cost, self.nonbasic, self.direction
         for slot in range(self.model.n if self.free_count else 0):
             if self.kind[nonbasic[slot]] == FREE:
-                way[slot] = -1.0 if reduced_cost[nonbasic[slot]] > 0.0 else 1.0
-        best, least = -1, -self.eps
+                direction[slot] = -1.0 if reduced_cost[nonbasic[slot]] > 0.0 else 1.0
+        best, minimum = -1, -self.eps
         for slot in range(self.model.n):
-            slope = way[slot] * reduced_cost[nonbasic[slot]]
-            if slope < least:
-                best, least = slot, slope
-                self.direction = way[slot]
+            slope = direction[slot] * reduced_cost[nonbasic[slot]]
+            if slope < minimum:
+                best, minimum = slot, slope
+                self.step_sign = direction[slot]
         return best
 
-    def load_column(self, j: int) -> None:
+    def ftran_column(self, j: int) -> None:
         model, column = self.model, self.column
         column.clear()
         if j >= model.n:
             column.value[j - model.n + 1] = 1.0
         else:
-            column.value[0] = model.cost[j] * self.stretch[j]
+            column.value[0] = model.cost[j] * self.scale[j]
             for p in range(model.start[j], model.start[j + 1]):
                 i = model.index[p]
-                column.value[i + 1] = model.value[p] * self.stretch[j] * self.row_factor[i]
-        if self.whole.exact and self.whole.exact_costs:
-            self.whole.ftran(column)
+                column.value[i + 1] = model.value[p] * self.scale[j] * self.row_factor[i]
+        if self.explicit.exact and self.explicit.exact_costs:
+            self.explicit.ftran(column)
         else:
             self.inverse.ftran(column, True)
 
@@ -192,57 +192,59 @@ class ReportRule:
         """Set `position` (0 if no row blocks), the step's `length` and `leaves_at_upper`."""
         eps = self.eps
         self.position = 0
-        self.length = least = INFINITY
+        self.length = minimum = INFINITY
         for k in range(1, self.model.m + 1):
-            kind, beta = self.kind[self.head[k]], self.beta[k]
-            fall = self.direction * self.column.value[k]
-            if kind == FREE or abs(fall) <= eps:
+            kind, beta = self.kind[self.basic_index[k]], self.beta[k]
+            decrease = self.step_sign * self.column.value[k]
+            if kind == FREE or abs(decrease) <= eps:
                 continue
             # The variable blocks at the first of its bounds, 0 and perhaps 1, that lies ahead.
             if abs(beta) <= eps:
-                upper = fall < 0.0 and kind != ZERO
-                at_once = not upper
+                upper = decrease < 0.0 and kind != ZERO
+                degenerate = not upper
             else:
-                upper = fall * beta < 0.0
-                at_once = upper and abs(beta - 1.0) <= eps
-                if upper and not at_once and fall * (beta - 1.0) <= 0.0:
+                upper = decrease * beta < 0.0
+                degenerate = upper and abs(beta - 1.0) <= eps
+                if upper and not degenerate and decrease * (beta - 1.0) <= 0.0:
                     continue
             if upper and kind != UNIT:
                 continue
-            ratio = eps / abs(fall) if at_once else (beta - 1.0 if upper else beta) / fall
-            if ratio < least:
-                least = ratio
+            ratio = (
+                eps / abs(decrease) if degenerate else (beta - 1.0 if upper else beta) / decrease
+            )
+            if ratio < minimum:
+                minimum = ratio
                 self.position, self.leaves_at_upper = k, upper
-                self.length = 0.0 if at_once else ratio
+                self.length = 0.0 if degenerate else ratio
 
     def take_step(self, slot: int) -> None:
         column, position, entering = self.column, self.position, self.nonbasic[slot]
         boxed = self.kind[entering] == UNIT
         flips = boxed and self.length > 1.0
-        step = self.direction * (1.0 if flips else self.length)
+        step = self.step_sign * (1.0 if flips else self.length)
         for c in range(column.count):
             self.beta[column.index[c]] -= step * column.value[column.index[c]]
         if flips:
-            self.fill_slot(slot, entering, self.direction > 0.0)
+            self.fill_slot(slot, entering, self.step_sign > 0.0)
         else:
-            self.beta[position] = 1.0 + step if boxed and self.direction < 0.0 else step
-            self.fill_slot(slot, self.head[position], self.leaves_at_upper)
+            self.beta[position] = 1.0 + step if boxed and self.step_sign < 0.0 else step
+            self.fill_slot(slot, self.basic_index[position], self.leaves_at_upper)
             self.free_count -= self.kind[entering] == FREE
-            self.head[position] = entering
+            self.basic_index[position] = entering
             self.inverse.update(column, position)
-            if self.whole.exact:
-                self.whole.update(column, position)
+            if self.explicit.exact:
+                self.explicit.update(column, position)
         if self.meter.tracing:
             self.trace(slot, entering, flips, step)
 
-    def returned(self, steps: int) -> bool:
+    def has_cycled(self, steps: int) -> bool:
         """Is the basis the one remembered at the last power of two of steps (Brent's method)?"""
         if steps & (steps + 1) == 0:
             for slot in range(self.model.n):
-                self.remembered[slot] = 2 * self.nonbasic[slot] + self.at_upper[slot]
+                self.checkpoint[slot] = 2 * self.nonbasic[slot] + self.at_upper[slot]
             return False
         for slot in range(self.model.n):
-            if self.remembered[slot] != 2 * self.nonbasic[slot] + self.at_upper[slot]:
+            if self.checkpoint[slot] != 2 * self.nonbasic[slot] + self.at_upper[slot]:
                 return False
         return True
 
@@ -252,17 +254,17 @@ class ReportRule:
         answer.iopt = iopt
         for slot in range(model.n):
             j = self.nonbasic[slot]
-            high = self.at_upper[slot] == 1 or self.stretch[j] < 0.0
+            high = self.at_upper[slot] == 1 or self.scale[j] < 0.0
             answer.status[j] = AT_UPPER if high else AT_LOWER
             if j < model.n:
                 answer.x[j] = model.upper[j] if high else self.origin[j]
         for i in range(model.m):
             answer.y[i] = -self.prices.value[i + 1] * self.row_factor[i]
         for k in range(1, model.m + 1):
-            j = self.head[k]
+            j = self.basic_index[k]
             answer.status[j] = BASIC
             if j < model.n:
-                answer.x[j] = self.beta[k] * self.stretch[j] + self.origin[j]
+                answer.x[j] = self.beta[k] * self.scale[j] + self.origin[j]
             elif iopt == OPTIMAL:
                 answer.y[j - model.n] = 0.0
         return answer
@@ -278,7 +280,7 @@ class ReportRule:
         if self.meter.logging:
             total = 0.0
             for k in range(1, self.model.m + 1):
-                total += abs(self.violation(k))
+                total += abs(self.infeasibility(k))
             self.meter.report("report", self.phase, self.objective(), total)
 
     def trace(self, slot: int, entering: int, flips: bool, step: float) -> None:
@@ -290,7 +292,7 @@ class ReportRule:
                 entering,
                 None if flips else self.nonbasic[slot],
                 (entering,) if flips else (),
-                step * self.stretch[entering],
+                step * self.scale[entering],
                 self.objective(),
                 None if flips else self.position - 1,
                 None if flips else self.column.as_eta(self.position, 1),

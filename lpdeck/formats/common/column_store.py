@@ -9,7 +9,7 @@ import numpy as np
 
 from lpdeck.errors import InputError
 from lpdeck.memory.native import Arena
-from lpdeck.memory.scratch import pile
+from lpdeck.memory.scratch import array_builder
 from lpdeck.problem import MAX_COUNT, SparseColumns
 
 if TYPE_CHECKING:
@@ -36,7 +36,10 @@ class ColumnStore:
         self.value = self.arena.bulk_floats(BLOCK)
         self.run_column, self.run_start = array("i"), array("i")
         self.repeats: list[tuple[int, int]] = []
-        self.indices, self.values = pile(scratch, np.int32), pile(scratch, np.float64)
+        self.indices, self.values = (
+            array_builder(scratch, np.int32),
+            array_builder(scratch, np.float64),
+        )
 
     def begin(self, column: int) -> None:
         self.column = column

@@ -12,7 +12,7 @@ cdef class Store:
     cdef long columns, rows, column_room, row_room, batched, passed_on
     cdef doubles cost, lower, upper, row_lower, row_upper, value
     cdef ints start, column_card, row_card, index
-    cdef list piles
+    cdef list builders
 
     cpdef int clear(self) except -1
     @cython.locals(j=long, room=long)

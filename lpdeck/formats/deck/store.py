@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.memory.native import Arena
-from lpdeck.memory.scratch import pile
+from lpdeck.memory.scratch import array_builder
 from lpdeck.problem import MAX_COUNT, Origin, SparseColumns, adopt
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from lpdeck.memory.native import Ints
-    from lpdeck.memory.scratch import Pile, Scratch, Spool
+    from lpdeck.memory.scratch import ArrayBuilder, Scratch, Spool
     from lpdeck.problem import Problem
 
 FIRST_ROOM = 256
@@ -40,14 +40,14 @@ class Store:
         self.row_card = arena.bulk_ints(FIRST_ROOM)
         self.index = arena.bulk_ints(BATCH)
         self.value = arena.bulk_floats(BATCH)
-        self.piles: list[Pile | Spool] = []
+        self.builders: list[ArrayBuilder | Spool] = []
         self.clear()
 
     def clear(self) -> None:
         self.columns = self.rows = self.batched = self.passed_on = 0
         self.start[0] = 0
-        while self.piles:
-            self.piles.pop().close()
+        while self.builders:
+            self.builders.pop().close()
 
     def add_variable(self, ixtype: float, cost: float, low: float, up: float, card: int) -> None:
         j = self.columns
@@ -90,20 +90,20 @@ class Store:
     def _pass_on(self) -> None:
         if self.passed_on + self.batched > MAX_COUNT:
             raise MemoryError(f"a deck has more than {MAX_COUNT:,} nonzeros")
-        if not self.piles:
-            self.piles.append(pile(self.scratch, np.int32))
-            self.piles.append(pile(self.scratch, np.float64))
-        self.piles[0].append(self.arena.export_ints(self.index, 0, self.batched))
-        self.piles[1].append(self.arena.export_floats(self.value, 0, self.batched))
+        if not self.builders:
+            self.builders.append(array_builder(self.scratch, np.int32))
+            self.builders.append(array_builder(self.scratch, np.float64))
+        self.builders[0].append(self.arena.export_ints(self.index, 0, self.batched))
+        self.builders[1].append(self.arena.export_floats(self.value, 0, self.batched))
         self.passed_on += self.batched
         self.batched = 0
 
     def problem(self, name: str, eps: float, source: str, first: int) -> Problem:
         """The deck whose header is card `first` of `source`."""
         arena, m, n = self.arena, self.rows, self.columns
-        if self.piles or self.scratch is not None:
+        if self.builders or self.scratch is not None:
             self._pass_on()
-            index, value = self.piles[0].finish(), self.piles[1].finish()
+            index, value = self.builders[0].finish(), self.builders[1].finish()
             self.clear()
         else:
             index = arena.export_ints(self.index, 0, self.batched)

@@ -23,12 +23,12 @@ def partitioning(seed, m=400, n=3000, upper=INF):
 
 def test_the_estimate_converges():
     problem = partitioning(0, 15, 60)
-    estimate = PDHG(model_of(problem, Arena()), Meter(Watch(), None))
-    errors = []
+    pdhg = PDHG(model_of(problem, Arena()), Meter(Watch(), None))
+    gaps = []
     for _ in range(30):
-        estimate.improve()
-        errors.append(estimate.error)
-    assert errors[0] > 1e-2 > 1e-3 > errors[-1]
+        pdhg.run_round()
+        gaps.append(pdhg.relative_gap)
+    assert gaps[0] > 1e-2 > 1e-3 > gaps[-1]
 
 
 @pytest.mark.parametrize("work", [1.0, 1e6 if FAST else 1e5])
@@ -40,8 +40,8 @@ def test_any_estimate_leads_to_the_right_answer(kind, iopt, work):
         meter = Meter(Watch(), None)
         simplex = Simplex(model_of(case.problem, Arena()), meter, True, None)
         simplex.set_tolerances(1e-9, 1e-9)
-        simplex.race.advance(work)
-        simplex.race.overtaken = True
+        simplex.race.run_pdhg(work)
+        simplex.race.triggered = True
         answer = simplex.solve(seed % 2)
         assert answer.iopt == iopt
         assert (np.concatenate(answer.basis()) == 0).sum() == case.problem.shape[0]

@@ -28,7 +28,7 @@ def walk(cost, matrix, flow, upper):
     model = model_of(lpdeck.Problem(cost, matrix, flow, flow, 0, upper), Arena())
     rule = ReportRule(model, Meter(Watch(on_step=steps.append), None), 1e-4)
     answer = rule.run()
-    return rule.whole, steps, answer
+    return rule.explicit, steps, answer
 
 
 @pytest.mark.parametrize(
@@ -50,11 +50,11 @@ def test_the_steps_are_those_of_the_etas(cost_unit, other_end, exact, exact_cost
             walk(np.r_[cost, 0], np.c_[matrix, np.full(12, entry)], flow, np.r_[upper, 0])
             for entry in (1, 3)
         ]
-        (whole, steps, answer), (unused, eta_steps, eta_answer) = outcomes
-        assert (unused.exact, whole.exact_costs) == (False, exact_costs)
+        (explicit, steps, answer), (unused, eta_steps, eta_answer) = outcomes
+        assert (unused.exact, explicit.exact_costs) == (False, exact_costs)
         assert len(steps) > 10
         assert steps == eta_steps
         assert np.array_equal(np.concatenate(answer.basis()), np.concatenate(eta_answer.basis()))
         assert answer.point().tolist() == eta_answer.point().tolist()
-        ends_exact.append(whole.exact)
+        ends_exact.append(explicit.exact)
     assert all(ends_exact) == exact

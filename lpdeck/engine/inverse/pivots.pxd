@@ -3,9 +3,9 @@ from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
 
 @cython.final
-cdef class Entries:
+cdef class Triplets:
     cdef Arena arena
-    cdef Py_ssize_t count, room
+    cdef Py_ssize_t count, capacity
     cdef ints row, slot
     cdef doubles value
     cdef void reserve(self, Py_ssize_t more)
@@ -17,6 +17,6 @@ cdef class Pivots:
     cdef int size, count
     cdef ints row_position, slot_position, row_at
     cdef doubles reciprocal
-    cdef Entries lower, upper
+    cdef Triplets lower, upper
     cdef void clear(self) noexcept
-    cdef void take(self, int row, int slot, double reciprocal) noexcept
+    cdef void record(self, int row, int slot, double reciprocal) noexcept

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 SHORT_ETA = 10
 
 
-class Triangle:
+class TriangularFactor:
     def __init__(self, arena: Arena, size: int, ascending: bool) -> None:
         self.arena = arena
         self.size = size
@@ -29,18 +29,18 @@ class Triangle:
         self.listed = self.arena.integers(size + 1)  # the same, as a list
         self.eta_count = 0
         self.count = 0
-        self.room = 0
+        self.capacity = 0
         self.source = self.arena.bulk_ints(0)
         self.target = self.arena.bulk_ints(0)
         self.value = self.arena.bulk_floats(0)
 
-    def fill(self, sources: Ints, targets: Ints, values: Floats, count: int) -> None:
+    def load(self, sources: Ints, targets: Ints, values: Floats, count: int) -> None:
         """Hold the operations x[targets[p]] -= values[p] * x[sources[p]], sorted by source."""
-        if count > self.room:
-            self.room = count + count // 2
-            self.source = self.arena.grown_ints(self.source, 0, self.room)
-            self.target = self.arena.grown_ints(self.target, 0, self.room)
-            self.value = self.arena.grown_floats(self.value, 0, self.room)
+        if count > self.capacity:
+            self.capacity = count + count // 2
+            self.source = self.arena.grown_ints(self.source, 0, self.capacity)
+            self.target = self.arena.grown_ints(self.target, 0, self.capacity)
+            self.value = self.arena.grown_floats(self.value, 0, self.capacity)
         elif count == 0 and self.count == 0:
             return
         self.count = count
@@ -60,17 +60,17 @@ class Triangle:
         source, target, value = self.source, self.target, self.value
         for p in range(count):
             k = sources[p]
-            place = start[k + 1]
-            start[k + 1] = place + 1
-            source[place] = k
-            target[place] = targets[p]
-            value[place] = values[p]
+            q = start[k + 1]
+            start[k + 1] = q + 1
+            source[q] = k
+            target[q] = targets[p]
+            value[q] = values[p]
         for w in range((self.size + 63) >> 6):
             self.occupied[w] = 0
         for p in range(etas):
             self.occupied[listed[p] >> 6] |= native.bit(listed[p])
 
-    def follow(self, vector: Vector) -> None:
+    def solve_hypersparse(self, vector: Vector) -> None:
         """Solve with a marked vector, and mark what fills in."""
         if self.count == 0:
             return
@@ -80,11 +80,11 @@ class Triangle:
         first, last = self.listed[0] >> 6, self.listed[self.eta_count - 1] >> 6
         w, stride = (first, 1) if ascending else (last, -1)
         for _ in range(last - first + 1):
-            waiting = occupied[w]
-            while bits[w] & waiting:
-                word = bits[w] & waiting
+            pending = occupied[w]
+            while bits[w] & pending:
+                word = bits[w] & pending
                 offset = native.lowest_bit(word) if ascending else native.highest_bit(word)
-                waiting ^= native.bit(offset)
+                pending ^= native.bit(offset)
                 k = 64 * w + offset
                 z = x[k]
                 if abs(z) > TINY:
@@ -94,7 +94,7 @@ class Triangle:
                         bits[i >> 6] |= native.bit(i)
             w += stride
 
-    def sweep(self, x: Floats) -> None:
+    def solve_dense(self, x: Floats) -> None:
         """Solve with a dense vector."""
         start, source, target, value = self.start, self.source, self.target, self.value
         if self.count > SHORT_ETA * self.eta_count:

@@ -8,16 +8,16 @@ cdef double TINY
 cdef int SHORT_ETA
 
 @cython.final
-cdef class Triangle:
+cdef class TriangularFactor:
     cdef Arena arena
     cdef int size, count, eta_count
-    cdef Py_ssize_t room
+    cdef Py_ssize_t capacity
     cdef bint ascending
     cdef ints start, listed, source, target
     cdef words occupied
     cdef doubles value
     @cython.locals(etas=Py_ssize_t)
-    cdef void fill(self, ints sources, ints targets, doubles values, Py_ssize_t count)
-    @cython.locals(word=cython.ulonglong, waiting=cython.ulonglong, w=long, stride=long)
-    cdef void follow(self, Vector vector) noexcept
-    cdef void sweep(self, doubles x) noexcept
+    cdef void load(self, ints sources, ints targets, doubles values, Py_ssize_t count)
+    @cython.locals(word=cython.ulonglong, pending=cython.ulonglong, w=long, stride=long)
+    cdef void solve_hypersparse(self, Vector vector) noexcept
+    cdef void solve_dense(self, doubles x) noexcept

@@ -4,28 +4,28 @@ from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.activity cimport Activities
 from lpdeck.engine.model cimport Model
-from lpdeck.presolve.lines cimport Lines
-from lpdeck.presolve.trail cimport Trail
+from lpdeck.presolve.sparse_vectors cimport SparseVectors
+from lpdeck.presolve.postsolve_stack cimport PostsolveStack
 
-cdef double INFINITY, PRESOLVE_CANCELLED, PRESOLVE_SLACK
+cdef double INFINITY, PRESOLVE_CANCELLED, PRESOLVE_TOLERANCE
 cdef int SHORT_ROW
 
 @cython.final
-cdef class Workspace:
+cdef class WorkingLP:
     cdef Model model
-    cdef Trail trail
+    cdef PostsolveStack stack
     cdef Arena arena
-    cdef Lines rows, columns
+    cdef SparseVectors rows, columns
     cdef doubles cost, dual_lower, dual_upper
     cdef Activities activities
     cdef double constant, work
     cdef void load(self) noexcept
     cdef bint at_most(self, double value, double bound) noexcept
-    cdef double less(self, double value, double amount) noexcept
+    cdef double difference(self, double value, double amount) noexcept
     cdef void shift_row(self, int i, double amount) noexcept
     cdef int find(self, int i, int j) noexcept
     cdef void subtract(self, int i, int j, double amount)
     cdef void subtract_row_from_cost(self, int i, double factor, double activity) noexcept
-    cdef void measure(self, int i) noexcept
+    cdef void compute_activity(self, int i) noexcept
     @cython.locals(above=bint, below=bint)
     cdef bint is_implied_free(self, int j) noexcept

@@ -9,10 +9,10 @@ from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
     from lpdeck.memory.native import Arena, Floats
-    from lpdeck.presolve.lines import Lines
+    from lpdeck.presolve.sparse_vectors import SparseVectors
 
 
-class Trail:
+class PostsolveStack:
     """A stack of records. Each is a run of numbers, read back in the order they were put.
 
     A Farkas vector is a dual solution of the model without costs, and a ray a primal solution of
@@ -22,7 +22,7 @@ class Trail:
 
     def __init__(self, arena: Arena) -> None:
         self.arena = arena
-        self.room = 0
+        self.capacity = 0
         self.data = self.arena.bulk_floats(0)
         self.count = 0
         self.first = 0
@@ -32,24 +32,24 @@ class Trail:
     def open(self, entries: int) -> None:
         """Begin a record of a few numbers and of lines with this many entries and lines in all."""
         needed = self.count + 8 * entries + 16
-        if needed > self.room:
-            self.room = 2 * needed
-            self.data = self.arena.grown_floats(self.data, self.count, self.room)
+        if needed > self.capacity:
+            self.capacity = 2 * needed
+            self.data = self.arena.grown_floats(self.data, self.count, self.capacity)
         self.first = self.count
 
     def put(self, number: float) -> None:
         self.data[self.count] = number
         self.count += 1
 
-    def put_line(self, lines: Lines, k: int, without: int) -> None:
-        """Put a count, and then an index and a value for each entry but the one `without`."""
-        head = self.count
+    def put_entries(self, vectors: SparseVectors, k: int, skipped: int) -> None:
+        """Put a count, and then an index and a value for each entry but the one `skipped`."""
+        count_at = self.count
         self.count += 1
-        for p in range(lines.start[k], lines.end[k]):
-            if lines.index[p] != without:
-                self.put(lines.index[p])
-                self.put(lines.value[p])
-        self.data[head] = (self.count - head) // 2
+        for p in range(vectors.start[k], vectors.end[k]):
+            if vectors.index[p] != skipped:
+                self.put(vectors.index[p])
+                self.put(vectors.value[p])
+        self.data[count_at] = (self.count - count_at) // 2
 
     def close(self, rule: int) -> None:
         self.put(self.first)
@@ -102,5 +102,5 @@ class Values:
         self.y = self.arena.floats(m)
         self.row_status = self.arena.integers(m)
 
-    def side(self, at_lower: bool) -> int:
+    def bound_status(self, at_lower: bool) -> int:
         return AT_LOWER if at_lower else AT_UPPER

@@ -12,23 +12,23 @@ from typing import TYPE_CHECKING
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-def reduce(space: Workspace, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> bool:
     """For a column with one entry."""
-    rows, columns, activities = space.rows, space.columns, space.activities
+    rows, columns, activities = lp.rows, lp.columns, lp.activities
     i, a = columns.index[columns.start[j]], columns.value[columns.start[j]]
-    bound = columns.lower[j] if space.cost[j] > 0.0 else columns.upper[j]
-    if space.cost[j] == 0.0 or rows.length(i) != 2 or abs(bound) == INFINITY:
+    bound = columns.lower[j] if lp.cost[j] > 0.0 else columns.upper[j]
+    if lp.cost[j] == 0.0 or rows.length(i) != 2 or abs(bound) == INFINITY:
         return False
-    space.measure(i)
-    activities.imply(i, j, a, rows.lower[i], rows.upper[i])
-    if space.cost[j] > 0.0 and space.at_most(bound, activities.floor):
+    lp.compute_activity(i)
+    activities.imply_bounds(i, j, a, rows.lower[i], rows.upper[i])
+    if lp.cost[j] > 0.0 and lp.at_most(bound, activities.implied_lower):
         columns.lower[j] = -INFINITY
-    elif space.cost[j] < 0.0 and space.at_most(activities.ceiling, bound):
+    elif lp.cost[j] < 0.0 and lp.at_most(activities.implied_upper, bound):
         columns.upper[j] = INFINITY
     else:
         return False
-    rows.touch(i)
+    rows.mark_changed(i)
     return True

@@ -19,6 +19,7 @@ from lpdeck.presolve import (
     slack_column,
     tight_row,
 )
+from lpdeck.presolve.postsolve_stack import Values
 from lpdeck.presolve.rules import (
     DOUBLETON,
     DUPLICATE_COLUMN,
@@ -31,44 +32,43 @@ from lpdeck.presolve.rules import (
     SLACK_COLUMN,
     TIGHT_ROW,
 )
-from lpdeck.presolve.trail import Values
 from lpdeck.solution import AT_ZERO, BASIC, INFEASIBLE, UNBOUNDED
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
-    from lpdeck.presolve.workspace import Workspace
+    from lpdeck.presolve.working_lp import WorkingLP
 
 
-class Reduction:
-    def __init__(self, space: Workspace) -> None:
-        self.compress(space)
+class PresolvedLP:
+    def __init__(self, lp: WorkingLP) -> None:
+        self.compress(lp)
 
-    def compress(self, space: Workspace) -> None:
+    def compress(self, lp: WorkingLP) -> None:
         """Copy out the lines that remain, so that the workspace can be freed."""
-        rows, columns = space.rows, space.columns
-        self.original = space.model
-        self.trail = space.trail
+        rows, columns = lp.rows, lp.columns
+        self.original = lp.model
+        self.stack = lp.stack
         arena, m, n = self.original.arena, rows.remaining, columns.remaining
         self.row_of = arena.integers(m)
         self.column_of = arena.integers(n)
         self.model = Model(arena, m, n)
         model = self.model
         model.sense = self.original.sense
-        model.offset = self.original.offset + model.sense * space.constant
+        model.offset = self.original.offset + model.sense * lp.constant
         nonzeros = 0
         for j in range(columns.size):
             nonzeros += columns.end[j] - columns.start[j]
-        model.make_room(nonzeros)
+        model.allocate_matrix(nonzeros)
 
-        place = space.arena.integers(columns.size)  # where each column's next entry goes
+        next_entry = lp.arena.integers(columns.size)  # where each column's next entry goes
         k = 0
         for j in range(columns.size):
             if not columns.removed[j]:
                 self.column_of[k] = j
-                model.cost[k] = space.cost[j]
+                model.cost[k] = lp.cost[j]
                 model.lower[k], model.upper[k] = columns.lower[j], columns.upper[j]
-                place[j] = model.start[k]
-                model.start[k + 1] = place[j] + columns.end[j] - columns.start[j]
+                next_entry[j] = model.start[k]
+                model.start[k + 1] = next_entry[j] + columns.end[j] - columns.start[j]
                 k += 1
         k = 0
         for i in range(rows.size):
@@ -77,29 +77,29 @@ class Reduction:
                 model.lower[n + k], model.upper[n + k] = -rows.upper[i], -rows.lower[i]
                 for p in range(rows.start[i], rows.end[i]):
                     j = rows.index[p]
-                    model.index[place[j]] = k
-                    model.value[place[j]] = rows.value[p]
-                    place[j] += 1
+                    model.index[next_entry[j]] = k
+                    model.value[next_entry[j]] = rows.value[p]
+                    next_entry[j] += 1
                 k += 1
 
-    def restore(self, reduced: Answer) -> Answer:
+    def postsolve(self, reduced: Answer) -> Answer:
         """The point, the duals, the basis and the proof, in the terms of the original model."""
         m, n = self.original.m, self.original.n
         answer = Answer(self.original)
         answer.iopt = reduced.iopt
-        values = self.undo(self.spread(reduced), False)
+        values = self.undo(self.expand(reduced), False)
         answer.x, answer.y = values.x, values.y
         for j in range(n):
             answer.status[j] = values.column_status[j]
         for i in range(m):
             answer.status[n + i] = codes.mirrored(values.row_status[i])
         if reduced.iopt == INFEASIBLE:
-            answer.y = self.undo(self.spread_farkas(reduced), True).y
+            answer.y = self.undo(self.expand_farkas(reduced), True).y
         elif reduced.iopt == UNBOUNDED:
-            answer.ray = self.undo(self.spread_ray(reduced), True).x
+            answer.ray = self.undo(self.expand_ray(reduced), True).x
         return answer
 
-    def spread(self, reduced: Answer) -> Values:
+    def expand(self, reduced: Answer) -> Values:
         model = self.model
         values = Values(model.arena, self.original.m, self.original.n)
         for k in range(model.m):
@@ -114,21 +114,21 @@ class Reduction:
                 values.column_status[j] = AT_ZERO if free else status
         return values
 
-    def spread_farkas(self, reduced: Answer) -> Values:
+    def expand_farkas(self, reduced: Answer) -> Values:
         """Here the sign of a multiplier says which bound holds, whatever the basis says."""
         model = self.model
         values = Values(model.arena, self.original.m, self.original.n)
         for k in range(model.m):
             i = self.row_of[k]
             values.y[i] = reduced.y[k]
-            values.row_status[i] = values.side(reduced.y[k] > 0.0)
+            values.row_status[i] = values.bound_status(reduced.y[k] > 0.0)
         for k in range(model.n):
             j = self.column_of[k]
             values.reduced_cost[j] = -model.dot(k, reduced.y)
-            values.column_status[j] = values.side(values.reduced_cost[j] > 0.0)
+            values.column_status[j] = values.bound_status(values.reduced_cost[j] > 0.0)
         return values
 
-    def spread_ray(self, reduced: Answer) -> Values:
+    def expand_ray(self, reduced: Answer) -> Values:
         """Any line may move along a ray, so all count as basic."""
         values = Values(self.model.arena, self.original.m, self.original.n)
         for k in range(self.model.n):
@@ -136,30 +136,30 @@ class Reduction:
         return values
 
     def undo(self, values: Values, homogeneous: bool) -> Values:
-        trail = self.trail
-        trail.homogeneous = homogeneous
-        end = trail.count
+        stack = self.stack
+        stack.homogeneous = homogeneous
+        end = stack.count
         while end:
-            rule = trail.reopen(end)
+            rule = stack.reopen(end)
             if rule == FIXED_COLUMN:
-                fixed_column.undo(trail, values)
+                fixed_column.undo(stack, values)
             elif rule == FREE_COLUMN:
-                free_column.undo(trail, values)
+                free_column.undo(stack, values)
             elif rule == SINGLETON_ROW:
-                singleton_row.undo(trail, values)
+                singleton_row.undo(stack, values)
             elif rule == DOUBLETON:
-                doubleton.undo(trail, values)
+                doubleton.undo(stack, values)
             elif rule == SLACK_COLUMN:
-                slack_column.undo(trail, values)
+                slack_column.undo(stack, values)
             elif rule == FORCING_ROW:
-                forcing_row.undo(trail, values)
+                forcing_row.undo(stack, values)
             elif rule == FORCING_COLUMN:
-                forcing_column.undo(trail, values)
+                forcing_column.undo(stack, values)
             elif rule == TIGHT_ROW:
-                tight_row.undo(trail, values)
+                tight_row.undo(stack, values)
             elif rule == DUPLICATE_ROW:
-                duplicate_row.undo(trail, values)
+                duplicate_row.undo(stack, values)
             elif rule == DUPLICATE_COLUMN:
-                duplicate_column.undo(trail, values)
-            end = trail.first
+                duplicate_column.undo(stack, values)
+            end = stack.first
         return values

@@ -6,25 +6,25 @@ from typing import TYPE_CHECKING
 
 from lpdeck.engine.activity import Activities
 from lpdeck.memory.native import Arena
-from lpdeck.presolve.lines import Lines
-from lpdeck.tolerances import INFINITY, PRESOLVE_CANCELLED, PRESOLVE_SLACK
+from lpdeck.presolve.sparse_vectors import SparseVectors
+from lpdeck.tolerances import INFINITY, PRESOLVE_CANCELLED, PRESOLVE_TOLERANCE
 
 if TYPE_CHECKING:
     from lpdeck.engine.model import Model
-    from lpdeck.presolve.trail import Trail
+    from lpdeck.presolve.postsolve_stack import PostsolveStack
 
 # A longer row is measured when its turn in the queue comes, and not for each of its columns.
 SHORT_ROW = 60
 
 
-class Workspace:
-    def __init__(self, model: Model, trail: Trail) -> None:
+class WorkingLP:
+    def __init__(self, model: Model, stack: PostsolveStack) -> None:
         self.model = model
-        self.trail = trail
+        self.stack = stack
         self.arena = Arena(self.model.arena.scratch)
         arena, m, n = self.arena, self.model.m, self.model.n
-        self.rows = Lines(arena, m, self.model.start[n])
-        self.columns = Lines(arena, n, self.model.start[n])
+        self.rows = SparseVectors(arena, m, self.model.start[n])
+        self.columns = SparseVectors(arena, n, self.model.start[n])
         self.cost = arena.floats(n)
         self.constant = 0.0
         self.activities = Activities(arena, m, n)
@@ -60,18 +60,18 @@ class Workspace:
 
     def at_most(self, value: float, bound: float) -> bool:
         """Is value <= bound, but for rounding? Either may be infinite."""
-        return value <= bound or value - bound <= PRESOLVE_SLACK * (
+        return value <= bound or value - bound <= PRESOLVE_TOLERANCE * (
             1.0 + min(abs(value), abs(bound))
         )
 
-    def less(self, value: float, amount: float) -> float:
+    def difference(self, value: float, amount: float) -> float:
         """value - amount, and exactly zero where they cancel."""
         rest = value - amount
         return rest if abs(rest) > PRESOLVE_CANCELLED * abs(amount) else 0.0
 
     def shift_row(self, i: int, amount: float) -> None:
-        self.rows.lower[i] = self.less(self.rows.lower[i], amount)
-        self.rows.upper[i] = self.less(self.rows.upper[i], amount)
+        self.rows.lower[i] = self.difference(self.rows.lower[i], amount)
+        self.rows.upper[i] = self.difference(self.rows.upper[i], amount)
 
     def find(self, i: int, j: int) -> int:
         """The place of entry (i, j) among the rows, or -1. Searches the shorter line."""
@@ -98,10 +98,10 @@ class Workspace:
             rows.twin[p], columns.twin[q] = q, p
             return
         q = rows.twin[p]
-        rows.value[p] = columns.value[q] = self.less(rows.value[p], amount)
+        rows.value[p] = columns.value[q] = self.difference(rows.value[p], amount)
         if rows.value[p] == 0.0:
-            rows.cut(i, p, columns)
-            columns.cut(j, q, rows)
+            rows.delete_entry(i, p, columns)
+            columns.delete_entry(j, q, rows)
 
     def subtract_row_from_cost(self, i: int, factor: float, activity: float) -> None:
         """Take a multiple of a row whose activity is known out of the objective."""
@@ -110,12 +110,12 @@ class Workspace:
             self.constant += factor * activity
             for p in range(rows.start[i], rows.end[i]):
                 j = rows.index[p]
-                self.cost[j] = self.less(self.cost[j], factor * rows.value[p])
-                self.columns.touch(j)
+                self.cost[j] = self.difference(self.cost[j], factor * rows.value[p])
+                self.columns.mark_changed(j)
 
-    def measure(self, i: int) -> None:
+    def compute_activity(self, i: int) -> None:
         rows = self.rows
-        self.activities.measure(i, rows.index, rows.value, rows.start[i], rows.end[i])
+        self.activities.compute_activity(i, rows.index, rows.value, rows.start[i], rows.end[i])
         rows.stale[i] = 0
         self.work += rows.end[i] - rows.start[i]
 
@@ -131,9 +131,9 @@ class Workspace:
             if rows.stale[i]:
                 if rows.end[i] - rows.start[i] > SHORT_ROW:
                     continue
-                self.measure(i)
-            if activities.least_open[i] <= 1 or activities.most_open[i] <= 1:
-                activities.imply(i, j, columns.value[p], rows.lower[i], rows.upper[i])
-                above = above or self.at_most(lower, activities.floor)
-                below = below or self.at_most(activities.ceiling, upper)
+                self.compute_activity(i)
+            if activities.min_infinities[i] <= 1 or activities.max_infinities[i] <= 1:
+                activities.imply_bounds(i, j, columns.value[p], rows.lower[i], rows.upper[i])
+                above = above or self.at_most(lower, activities.implied_lower)
+                below = below or self.at_most(activities.implied_upper, upper)
         return above and below

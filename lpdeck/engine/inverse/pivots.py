@@ -8,23 +8,23 @@ if TYPE_CHECKING:
     from lpdeck.memory.native import Arena
 
 
-class Entries:
+class Triplets:
     """A growing list of (row, slot, value). A slot is a column's place in the basis."""
 
     def __init__(self, arena: Arena) -> None:
         self.arena = arena
         self.count = 0
-        self.room = 0
+        self.capacity = 0
         self.row = self.arena.bulk_ints(0)
         self.slot = self.arena.bulk_ints(0)
         self.value = self.arena.bulk_floats(0)
 
     def reserve(self, more: int) -> None:
-        if self.count + more > self.room:
-            self.room = 2 * (self.count + more)
-            self.row = self.arena.grown_ints(self.row, self.count, self.room)
-            self.slot = self.arena.grown_ints(self.slot, self.count, self.room)
-            self.value = self.arena.grown_floats(self.value, self.count, self.room)
+        if self.count + more > self.capacity:
+            self.capacity = 2 * (self.count + more)
+            self.row = self.arena.grown_ints(self.row, self.count, self.capacity)
+            self.slot = self.arena.grown_ints(self.slot, self.count, self.capacity)
+            self.value = self.arena.grown_floats(self.value, self.count, self.capacity)
 
     def append(self, row: int, slot: int, value: float) -> None:
         self.row[self.count] = row
@@ -44,8 +44,8 @@ class Pivots:
         self.slot_position = self.arena.integers(size)
         self.row_at = self.arena.integers(size)
         self.reciprocal = self.arena.floats(size)  # of the pivot, by position
-        self.lower = Entries(arena)  # multipliers
-        self.upper = Entries(arena)
+        self.lower = Triplets(arena)  # multipliers
+        self.upper = Triplets(arena)
 
     def clear(self) -> None:
         self.count = 0
@@ -55,7 +55,7 @@ class Pivots:
             self.row_position[k] = -1
             self.slot_position[k] = -1
 
-    def take(self, row: int, slot: int, reciprocal: float) -> None:
+    def record(self, row: int, slot: int, reciprocal: float) -> None:
         self.row_position[row] = self.count
         self.slot_position[slot] = self.count
         self.row_at[self.count] = row

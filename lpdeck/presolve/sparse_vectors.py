@@ -8,10 +8,10 @@ if TYPE_CHECKING:
     from lpdeck.memory.native import Arena
 
 
-class Lines:
+class SparseVectors:
     """Line k is entries `start[k]` up to `end[k]`, in any order, and lies within its bounds.
 
-    Every entry is held twice. `twin[p]` is its place among the lines that run `across`, so it is
+    Every entry is held twice. `twin[p]` is its place among the lines that run `transposed`, so it is
     deleted from both without a search. A line that changes is queued for another look.
     """
 
@@ -23,10 +23,10 @@ class Lines:
         self.end = self.arena.integers(size)
         self.limit = self.arena.integers(size)  # how far the line may grow where it is
         self.used = nonzeros
-        self.room = self.used + self.used // 4 + 64
-        self.index = self.arena.bulk_ints(self.room)
-        self.twin = self.arena.bulk_ints(self.room)
-        self.value = self.arena.bulk_floats(self.room)
+        self.capacity = self.used + self.used // 4 + 64
+        self.index = self.arena.bulk_ints(self.capacity)
+        self.twin = self.arena.bulk_ints(self.capacity)
+        self.value = self.arena.bulk_floats(self.capacity)
         self.lower = self.arena.floats(size)
         self.upper = self.arena.floats(size)
         self.removed = self.arena.integers(size)
@@ -34,9 +34,9 @@ class Lines:
         self.queued = self.arena.integers(size)
         self.queue = self.arena.integers(size)  # a ring
         self.front = 0
-        self.waiting = 0
+        self.queue_length = 0
         for k in range(self.size):
-            self.touch(k)
+            self.mark_changed(k)
 
     def length(self, k: int) -> int:
         return self.end[k] - self.start[k]
@@ -47,26 +47,26 @@ class Lines:
             size = max(size, abs(self.value[p]))
         return size
 
-    def touch(self, k: int) -> None:
+    def mark_changed(self, k: int) -> None:
         self.stale[k] = 1
         if not self.queued[k]:
             self.queued[k] = 1
-            place = self.front + self.waiting
-            self.queue[place if place < self.size else place - self.size] = k
-            self.waiting += 1
+            q = self.front + self.queue_length
+            self.queue[q if q < self.size else q - self.size] = k
+            self.queue_length += 1
 
-    def next_touched(self) -> int:
+    def pop_changed(self) -> int:
         k = self.queue[self.front]
         self.front = self.front + 1 if self.front + 1 < self.size else 0
-        self.waiting -= 1
+        self.queue_length -= 1
         self.queued[k] = 0
         return k
 
-    def touch_across(self, k: int, across: Lines) -> None:
+    def mark_neighbours(self, k: int, transposed: SparseVectors) -> None:
         for p in range(self.start[k], self.end[k]):
-            across.touch(self.index[p])
+            transposed.mark_changed(self.index[p])
 
-    def cut(self, k: int, p: int, across: Lines) -> None:
+    def delete_entry(self, k: int, p: int, transposed: SparseVectors) -> None:
         """Take entry p out of line k. Its twin stays."""
         self.end[k] -= 1
         last = self.end[k]
@@ -74,41 +74,41 @@ class Lines:
             self.index[p] = self.index[last]
             self.value[p] = self.value[last]
             self.twin[p] = self.twin[last]
-            across.twin[self.twin[p]] = p
-        self.touch(k)
+            transposed.twin[self.twin[p]] = p
+        self.mark_changed(k)
 
-    def remove(self, k: int, across: Lines) -> None:
+    def remove(self, k: int, transposed: SparseVectors) -> None:
         for p in range(self.start[k], self.end[k]):
-            across.cut(self.index[p], self.twin[p], self)
+            transposed.delete_entry(self.index[p], self.twin[p], self)
         self.end[k] = self.start[k]
         self.removed[k] = 1
         self.remaining -= 1
 
-    def append(self, k: int, index: int, value: float, across: Lines) -> int:
+    def append(self, k: int, index: int, value: float, transposed: SparseVectors) -> int:
         """Add an entry to line k, and return its place. The caller sets its twin."""
         if self.end[k] == self.limit[k]:
-            self.relocate(k, across)
+            self.relocate(k, transposed)
         p = self.end[k]
         self.index[p] = index
         self.value[p] = value
         self.end[k] = p + 1
         return p
 
-    def relocate(self, k: int, across: Lines) -> None:
-        capacity = 2 * self.length(k) + 4
-        if self.used + capacity > self.room:
-            self.room = self.used + self.used // 2 + capacity
-            self.index = self.arena.grown_ints(self.index, self.used, self.room)
-            self.twin = self.arena.grown_ints(self.twin, self.used, self.room)
-            self.value = self.arena.grown_floats(self.value, self.used, self.room)
-        place = self.used
+    def relocate(self, k: int, transposed: SparseVectors) -> None:
+        size_needed = 2 * self.length(k) + 4
+        if self.used + size_needed > self.capacity:
+            self.capacity = self.used + self.used // 2 + size_needed
+            self.index = self.arena.grown_ints(self.index, self.used, self.capacity)
+            self.twin = self.arena.grown_ints(self.twin, self.used, self.capacity)
+            self.value = self.arena.grown_floats(self.value, self.used, self.capacity)
+        q = self.used
         for p in range(self.start[k], self.end[k]):
-            self.index[place] = self.index[p]
-            self.value[place] = self.value[p]
-            self.twin[place] = self.twin[p]
-            across.twin[self.twin[p]] = place
-            place += 1
+            self.index[q] = self.index[p]
+            self.value[q] = self.value[p]
+            self.twin[q] = self.twin[p]
+            transposed.twin[self.twin[p]] = q
+            q += 1
         self.start[k] = self.used
-        self.end[k] = place
-        self.used += capacity
+        self.end[k] = q
+        self.used += size_needed
         self.limit[k] = self.used

@@ -8,8 +8,8 @@ from lpdeck.presolve cimport (
     doubleton, duplicate_column, duplicate_row, fixed_column, forcing_column, forcing_row,
     free_column, singleton_row, slack_column, tight_row,
 )
-from lpdeck.presolve.trail cimport Trail, Values
-from lpdeck.presolve.workspace cimport Workspace
+from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
+from lpdeck.presolve.working_lp cimport WorkingLP
 
 cdef double INFINITY
 cdef int AT_ZERO, BASIC, INFEASIBLE, UNBOUNDED
@@ -17,15 +17,15 @@ cdef int DOUBLETON, DUPLICATE_COLUMN, DUPLICATE_ROW, FIXED_COLUMN, FORCING_COLUM
 cdef int FREE_COLUMN, SINGLETON_ROW, SLACK_COLUMN, TIGHT_ROW
 
 @cython.final
-cdef class Reduction:
+cdef class PresolvedLP:
     cdef readonly Model model
     cdef Model original
-    cdef Trail trail
+    cdef PostsolveStack stack
     cdef ints row_of, column_of
-    cdef void compress(self, Workspace space)
-    cpdef Answer restore(self, Answer reduced)
+    cdef void compress(self, WorkingLP lp)
+    cpdef Answer postsolve(self, Answer reduced)
     @cython.locals(free=bint)
-    cdef Values spread(self, Answer reduced)
-    cdef Values spread_farkas(self, Answer reduced)
-    cdef Values spread_ray(self, Answer reduced)
+    cdef Values expand(self, Answer reduced)
+    cdef Values expand_farkas(self, Answer reduced)
+    cdef Values expand_ray(self, Answer reduced)
     cdef Values undo(self, Values values, bint homogeneous)

@@ -1,0 +1,6 @@
+from libc.math cimport fabs as abs
+from lpdeck.presolve.working_lp cimport WorkingLP
+
+cdef double INFINITY
+
+cdef bint reduce(WorkingLP lp, int j) noexcept
