@@ -1,11 +1,11 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.memory.native cimport doubles
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
-cdef double INFINITY, NOISE, WELL_SCALED, MAX_FACTOR, WIDE_RATIO
+cdef double INFINITY, MAX_FACTOR, NOISE, WELL_SCALED, WIDE_RATIO
 cdef int MORE_PASSES
 
 @cython.final

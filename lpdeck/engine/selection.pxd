@@ -1,6 +1,6 @@
 cimport cython
 from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.memory.native cimport Arena, doubles, ints
 
 @cython.final
 cdef class CandidateList:

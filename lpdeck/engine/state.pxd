@@ -1,15 +1,13 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.inverse.pivots cimport Pivots
+from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.inverse.product_form cimport Inverse
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.pivot_row cimport PivotRow
 from lpdeck.engine.vector cimport Vector
 
-cdef double PIVOT_TOLERANCE, INFINITY, LU_THRESHOLD, RESIDUAL_SCALE, PIVOT_MISMATCH
+cdef double INFINITY, LU_THRESHOLD, PIVOT_MISMATCH, PIVOT_TOLERANCE, RESIDUAL_SCALE
 cdef double STRICT_LU_THRESHOLD, UPDATED_PIVOT_TOLERANCE
 cdef int AT_UPPER, BASIC
 

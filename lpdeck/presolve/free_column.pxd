@@ -1,7 +1,5 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory.native cimport doubles, ints
-from lpdeck.presolve.sparse_vectors cimport SparseVectors
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
 

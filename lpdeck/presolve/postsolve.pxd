@@ -1,6 +1,5 @@
 cimport cython
-from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.memory.native cimport ints
 from lpdeck.engine cimport answer as codes
 from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.model cimport Model

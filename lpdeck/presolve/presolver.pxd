@@ -1,12 +1,12 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.memory.native cimport ints
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 from lpdeck.presolve cimport (
     dominated_column, doubleton, duplicate_column, duplicate_row, fixed_column, forcing_column,
-    forcing_row, free_column, redundant_bound, redundant_row, singleton_row, slack_column, tight_row,
+    forcing_row, free_column, redundant_bound, redundant_row, singleton_row, slack_column,
+    tight_row,
 )
 from lpdeck.presolve.parallel cimport ParallelFinder
 from lpdeck.presolve.postsolve cimport PresolvedLP

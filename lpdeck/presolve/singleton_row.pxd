@@ -1,6 +1,3 @@
-cimport cython
-from lpdeck.memory.native cimport doubles, ints
-from lpdeck.presolve.sparse_vectors cimport SparseVectors
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
 from lpdeck.presolve cimport fixed_column

@@ -5,14 +5,15 @@ from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
-cdef double INFINITY, ARTIFICIAL_RESTART, SUFFICIENT_DECAY, NECESSARY_DECAY
+cdef double ARTIFICIAL_RESTART, INFINITY, NECESSARY_DECAY, SUFFICIENT_DECAY
 cdef int STEPS_PER_ROUND
 
 @cython.final
 cdef class PDHG:
     cdef Model model
     cdef Meter meter
-    cdef doubles z, point, anchor, step_size, activity, frozen_activity, reduced_cost, last_reduced_cost, value
+    cdef doubles z, point, anchor, step_size, activity, frozen_activity, reduced_cost
+    cdef doubles last_reduced_cost, value
     cdef ints active
     cdef long long active_work
     cdef int active_count, steps, inner_steps

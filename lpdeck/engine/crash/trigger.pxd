@@ -4,15 +4,17 @@ from lpdeck.engine.crash.crossover cimport Crossover
 from lpdeck.engine.crash.pdhg cimport PDHG
 from lpdeck.engine.state cimport State
 
-cdef double MIN_PIVOT_WORK, MIN_PIVOTS_AHEAD, FIRST_REVIEW, FULL_SHARE, FULL_STEPS, INFINITY, CLEANUP_FACTOR
-cdef double MIN_WORK_AHEAD, CROSSOVER_GAP, PROMISING_GAP, TRIAL_SHARE, TRIAL_STEPS
+cdef double CLEANUP_FACTOR, FIRST_REVIEW, FULL_SHARE, FULL_STEPS, INFINITY, MIN_PIVOTS_AHEAD
+cdef double MIN_PIVOT_WORK
+cdef double CROSSOVER_GAP, MIN_WORK_AHEAD, PROMISING_GAP, TRIAL_SHARE, TRIAL_STEPS
 
 @cython.final
 cdef class CrashTrigger:
     cdef State state
     cdef PDHG pdhg
     cdef Crossover crossover
-    cdef double pass_work, next_review, crossover_gap, max_share, usual_steps, pivot_work, pdhg_work, last_work
+    cdef double pass_work, next_review, crossover_gap, max_share, usual_steps, pivot_work
+    cdef double pdhg_work, last_work
     cdef long long last_iterations
     cdef public bint triggered
     cdef void begin(self) noexcept

@@ -1,6 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory.native cimport Arena, doubles, ints
+from lpdeck.memory.native cimport doubles
 from lpdeck.engine.activity cimport Activities
 from lpdeck.engine.state cimport State
 

@@ -1,7 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.crash.trigger cimport CrashTrigger
 from lpdeck.engine.dual.partial_pricing cimport PartialPricing
 from lpdeck.engine.dual.ratio_test cimport DualRatioTest

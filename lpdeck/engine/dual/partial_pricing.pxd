@@ -4,7 +4,7 @@ from lpdeck.memory cimport native
 from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.state cimport State
 
-cdef double MIN_MARGIN, INFINITY, MANY_SIGN_CHANGES, PASSES, SMALL_SHIFT, WIDE, MAX_IMPLIED_BOUND
+cdef double INFINITY, MANY_SIGN_CHANGES, MAX_IMPLIED_BOUND, MIN_MARGIN, PASSES, SMALL_SHIFT, WIDE
 
 @cython.final
 cdef class PartialPricing:

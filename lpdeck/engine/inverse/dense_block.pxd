@@ -2,7 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
 from lpdeck.memory.native cimport Arena, doubles, ints
-from lpdeck.engine.inverse.pivots cimport Triplets, Pivots
+from lpdeck.engine.inverse.pivots cimport Pivots, Triplets
 from lpdeck.engine.vector cimport Vector
 
 cdef double COLUMN_WORK, ENTRY_WORK, TINY

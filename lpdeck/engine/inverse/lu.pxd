@@ -1,9 +1,8 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.inverse.pivots cimport Triplets, Pivots
-from lpdeck.engine.inverse.markowitz cimport ActiveVectors, Nucleus
+from lpdeck.memory.native cimport ints
+from lpdeck.engine.inverse.pivots cimport Pivots
+from lpdeck.engine.inverse.markowitz cimport Nucleus
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 

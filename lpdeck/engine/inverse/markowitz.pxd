@@ -1,11 +1,11 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.inverse.pivots cimport Triplets, Pivots
+from lpdeck.memory.native cimport Arena, doubles, ints
+from lpdeck.engine.inverse.pivots cimport Pivots
 from lpdeck.engine.meter cimport Meter
 
-cdef double SINGULAR, TINY, DENSE_SWITCH
+cdef double DENSE_SWITCH, SINGULAR, TINY
 cdef int SEARCH_LIMIT
 
 @cython.final

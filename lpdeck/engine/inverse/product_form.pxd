@@ -1,8 +1,8 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
-from lpdeck.engine.inverse.pivots cimport Triplets, Pivots
+from lpdeck.memory.native cimport doubles, ints
+from lpdeck.engine.inverse.pivots cimport Pivots
 from lpdeck.engine.inverse.dense_block cimport DenseBlock
 from lpdeck.engine.inverse.eta cimport EtaFile
 from lpdeck.engine.inverse.lu cimport Factoriser
@@ -11,7 +11,7 @@ from lpdeck.engine.model cimport Model
 from lpdeck.engine.inverse.triangular cimport TriangularFactor
 from lpdeck.engine.vector cimport Vector
 
-cdef double REINVERSION_RATIO, TINY, HYPERSPARSE_DENSITY
+cdef double HYPERSPARSE_DENSITY, REINVERSION_RATIO, TINY
 cdef int MAX_UPDATES
 
 @cython.final
@@ -37,7 +37,9 @@ cdef class Inverse:
     cdef void finish_btran(self, Vector vector, bint hypersparse) noexcept
     cdef void update(self, Vector column, int position)
     @cython.locals(transposed=bint)
-    cdef void solve_triangular(self, TriangularFactor triangle, Vector vector, bint hypersparse) noexcept
+    cdef void solve_triangular(
+        self, TriangularFactor triangle, Vector vector, bint hypersparse
+    ) noexcept
     cdef void solve_middle(
         self, EtaFile dotted, EtaFile added, Vector vector, bint hypersparse, bint forward
     ) noexcept

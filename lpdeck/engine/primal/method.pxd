@@ -1,7 +1,7 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.memory.native cimport doubles
 from lpdeck.engine.crash.trigger cimport CrashTrigger
 from lpdeck.engine.primal.ratio_test cimport PrimalRatioTest
 from lpdeck.engine.selection cimport CandidateList
@@ -9,7 +9,7 @@ from lpdeck.engine.state cimport State
 from lpdeck.engine.vector cimport Vector
 
 cdef double BOUND_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT
-cdef int INFEASIBLE, OPTIMAL, MAX_DEGENERATE_STEPS, STOPPED, UNBOUNDED, UNDECIDED
+cdef int INFEASIBLE, MAX_DEGENERATE_STEPS, OPTIMAL, STOPPED, UNBOUNDED, UNDECIDED
 
 @cython.final
 cdef class Primal:

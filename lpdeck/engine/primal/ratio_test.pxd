@@ -1,7 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.selection cimport Heap
 from lpdeck.engine.state cimport State
 

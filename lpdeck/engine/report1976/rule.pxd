@@ -1,7 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
+from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.inverse.product_form cimport Inverse
 from lpdeck.engine.inverse.explicit cimport ExplicitInverse
@@ -12,7 +11,7 @@ from lpdeck.engine.vector cimport Vector
 
 cdef double INFINITY
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-cdef int ZERO, UNIT, POSITIVE, FREE, MAX_STEPS, MAX_ETA_ENTRIES
+cdef int FREE, MAX_ETA_ENTRIES, MAX_STEPS, POSITIVE, UNIT, ZERO
 
 @cython.final
 cdef class ReportRule:
