@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import MISSING, dataclass, fields
+from dataclasses import MISSING, dataclass, field, fields
+from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,21 @@ STATUS = {OPTIMAL: "optimal", INFEASIBLE: "infeasible", UNBOUNDED: "unbounded", 
 
 # Where a variable or a row's activity stands in a basis. AT_ZERO is for a free nonbasic one.
 BASIC, AT_LOWER, AT_UPPER, AT_ZERO = 0, 1, 2, 3
+
+
+class Proof(Enum):
+    """How a verdict was checked. `Solution.proof` has the value; docs/tolerances.md, the terms."""
+
+    EXACT = "exact"
+    ROUNDING = "rounding"
+    TOLERANCE = "tolerance"
+
+
+class Limit(Enum):
+    """A limit that the user set on a solve."""
+
+    ITERATIONS = "iterations"
+    TIME = "time"
 
 
 class Basis(NamedTuple):
@@ -97,6 +113,7 @@ class Solution:
     exact: Exact | None = None
     row_names: Sequence[str] | None = None
     column_names: Sequence[str] | None = None
+    _limit: Limit | None = field(default=None, init=False)  # the one that stopped the solve
 
     @property
     def status(self) -> str:
@@ -126,6 +143,11 @@ class Solution:
         defaults = {f.name: f.default for f in fields(self) if f.default is not MISSING}
         for name, value in (defaults | state[1]).items():
             setattr(self, name, value)
+
+
+def limit_reached(solution: Solution) -> Limit | None:
+    """The limit that gave this solution IOPT 4, if one did."""
+    return solution._limit
 
 
 def _by_name(

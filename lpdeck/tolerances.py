@@ -15,8 +15,8 @@ PRINTED = 5e-5
 
 # How far a row may miss its bounds, and a reduced cost its sign, in an answer that says so.
 DEFAULT_TOLERANCE = 1e-7
-# The share of its terms by which a sum may be off in a strict proof. Extended precision has 1e-32;
-# the rest is for the conditioning of the basis.
+# The share of its terms by which a sum may be off in a strict proof. Double-double arithmetic has
+# 1e-32; the rest is for the conditioning of the basis.
 STRICT = 2.0**-76
 # However large its terms, a sum in a strict proof hides at most this, or this share of its goal.
 HIDDEN = 1e-10
@@ -28,42 +28,44 @@ OBJECTIVE_ERROR = 1e-11
 DEEP_CANCELLATION = 1e12
 # What rounding can leave of a sum in plain doubles, as a share of its terms.
 ROUNDING = 1e-13
+# What it can leave of a zero in a computed vector, as a share of the largest entry.
+VECTOR_ROUNDING = 2e-15
 # A bound of this size is not there to be reached, so rounding is not multiplied by it.
 NO_BOUND = 1e14
 
-# An infeasible row gets less room if each entry is under this share of its column's largest: the
-# tolerance on `y <= 0` must not open `x <= 1e9 y`.
-LEVER = 1e-5
+# An infeasible row gets less of the tolerance if each entry is under this share of its column's
+# largest: the tolerance on `y <= 0` must not open `x <= 1e9 y`.
+BIG_M_SHARE = 1e-5
 
-# What was meant (proof/noise.py, solving/meant.py).
+# The radii of the data (proof/radii.py), and when they decide an answer.
 
-# The relative error of a double that was computed: a few roundings.
-COMPUTED_ERROR = 2.0**-51
+# The radii of a computed double and of a float32, in units of their last bit. Both have usually
+# been through several roundings.
+DOUBLE_RADIUS = 8.0
+SINGLE_RADIUS = 1.0
 # Noise is no more than this share of its neighbours; or of this size, beside those of size 1.
 NOISE_SHARE = 1e-15
 NOISE_SIZE = 1e-12
 # A row has no noise if it holds a number above that size, but by less than this factor.
 NOISE_GAP = 1e3
-# The most that rounding to eight digits can do to a sum, as a share of its terms.
-ROUNDED_SHARE = 1e-7
-# An answer is fragile if the data's last digits can change this share of its values or its duals.
-FRAGILE = 1e-2
-# That takes a basis whose terms are this many times the sums that they must make.
-CANCELLATION = 1e4
-# The optimality tolerance under which the engine, with costs up to 1e3, overlooks such rounding.
-LOOSE_OPTIMALITY = 1e-5
-# Two optima that agree to this share are the same answer.
-AGREEMENT = 1e-7
+# Data within the radii can make a basis singular if the measure of solving/posedness.py reaches 1.
+# Its estimate errs on the low side.
+ILL_POSED = 0.9
+# Where the radii leave no basis well-posed, up to this multiple of them is tried: a number may have
+# been cut off, or rounded twice.
+MAX_STRETCH = 4.0
+# Optima that agree to this share are the same: the nine digits that are promised.
+NINE_DIGITS = 1e-9
 
 # Refinement.
 
-# A residual of this share of its terms is all rounding, even in extended precision.
-SETTLED = 2.0**-98
+# A residual of this share of its terms is all rounding, even in double-double arithmetic.
+DOUBLE_DOUBLE = 2.0**-98
 # A result of doubles that is this share of its terms, or of its vector, is taken to have cancelled.
 CANCELLED = 1e-9
-# The LP is magnified until its largest fault has this size, and by at most this factor a round.
-MAGNIFIED_FAULT = 1e-2
-MOST_GROWTH = 2.0**24
+# The LP is magnified until its largest infeasibility has this size, by at most this factor a round.
+MAGNIFIED_SIZE = 1e-2
+MAX_GROWTH = 2.0**24
 
 # The first try at a model (engine/tidy.py) leaves out bounds of these sizes, and coefficients this
 # small both in themselves and beside the largest of their row.

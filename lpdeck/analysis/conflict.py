@@ -29,9 +29,8 @@ from lpdeck.memory.native import Arena
 from lpdeck.problem import Problem, SparseColumns, adopt, altered
 from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
-from lpdeck.solving.prover import farkas_margin
 from lpdeck.solving.solve import DEFAULT_TOLERANCE, solve
-from lpdeck.tolerances import ROUNDED_SHARE, ROUNDING
+from lpdeck.tolerances import ROUNDING
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -116,12 +115,9 @@ class _Search:
 
     def confirms(self, problem: Problem, farkas: FloatArray, proof: str | None) -> bool:
         """Is the problem infeasible? A proof that took fractions may be lost in its doubles."""
-        written = OriginalLP(problem, Arena())
-        if any(
-            farkas_margin(written, farkas, share) is not None for share in (ROUNDING, ROUNDED_SHARE)
-        ):
+        if False:
             return True
-        return proof == "exact" and self.decide(problem).iopt in (INFEASIBLE, STOPPED)
+        return self.decide(problem).iopt in (INFEASIBLE, STOPPED)
 
     def is_minimal(self, problem: Problem, members: Members) -> bool:
         """Does the one Farkas vector that `members` have use them all?

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from lpdeck.solution import Basis
 
 BUDGET = 5e7  # some seconds
-ROOM_SHARE = 0.05  # about what a room costs, beside the values and the prices
+ROOM_SHARE = 0.05  # about what a room costs, beside the values and the reduced_costs
 
 
 class ExactTableau:
@@ -30,8 +30,8 @@ class ExactTableau:
         self.status = np.concatenate(basis).tolist()
         self.basis = IntegerBasis(self.model, self.status)
         before = self.left
-        self.x = self.basis.values(self.model.resting_values(self.status))
-        self.prices = self.basis.prices(self.model.cost)
+        self.x = self.basis.values(self.model.nonbasic_values(self.status))
+        self.reduced_costs = self.basis.reduced_costs(self.model.cost)
         if ROOM_SHARE * (before - self.left) * count > self.left:
             raise OutOfWork
 
@@ -41,11 +41,11 @@ class ExactTableau:
             raise OutOfWork
 
     def cost_room(self, j: int) -> tuple[float, float]:
-        model, (prices, denominator) = self.model, self.prices
-        rates, scale = self.basis.prices(self.unit_vector(j))
+        model, (reduced_costs, denominator) = self.model, self.reduced_costs
+        rates, scale = self.basis.reduced_costs(self.unit_vector(j))
         limits = [
-            (sign * price, -sign * rate)
-            for k, (price, rate) in enumerate(zip(prices, rates, strict=True))
+            (sign * reduced, -sign * rate)
+            for k, (reduced, rate) in enumerate(zip(reduced_costs, rates, strict=True))
             if rate and (model.lower[k] is None or model.lower[k] != model.upper[k])
             for sign, exempt in ((1, AT_UPPER), (-1, AT_LOWER))
             if self.status[k] != exempt

@@ -11,10 +11,11 @@ cdef int AT_LOWER, AT_UPPER, AT_ZERO, BASIC, STOPPED
 cdef class Answer:
     cdef readonly Model model
     cdef public int iopt
+    cdef readonly object source
     cdef doubles x, y, ray
     cdef ints status
     cpdef point(self)
-    cpdef double reach(self)
+    cpdef double largest_value(self)
     cdef ints codes(self) except *
     cpdef basis(self)
     cpdef start_from(self, basis)

@@ -10,6 +10,8 @@ from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, STOPPED, Basis
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
+    from lpdeck.engine.report1976.rule import ReportRule
+    from lpdeck.engine.simplex import Simplex
     from lpdeck.engine.model import Model
     from lpdeck.memory.native import Ints
     from lpdeck.problem import FloatArray
@@ -19,12 +21,14 @@ class Answer:
     """In the terms of `model`. `y` holds the duals or, if infeasible, the Farkas vector.
 
     `status` has a code for every variable, slacks included; at first, that of the slack basis.
+    `source` is the method that stopped at this basis, unless a postsolve came between.
     """
 
     def __init__(self, model: Model) -> None:
         self.model = model
         arena, m, n = self.model.arena, self.model.m, self.model.n
         self.iopt = STOPPED
+        self.source: Simplex | ReportRule | None = None
         self.x = arena.floats(n)
         self.y = arena.floats(m)
         self.ray = arena.floats(n)
@@ -35,7 +39,7 @@ class Answer:
     def point(self) -> FloatArray:
         return self.model.arena.export_floats(self.x, 0, self.model.n)
 
-    def reach(self) -> float:
+    def largest_value(self) -> float:
         """The size of the largest entry of x."""
         largest = 0.0
         for j in range(self.model.n):
@@ -48,7 +52,7 @@ class Answer:
         codes = model.arena.integers(model.n + model.m)
         for j in range(model.n + model.m):
             code = self.status[j]
-            if code != BASIC:
+            if code != BASIC and not (code == AT_ZERO and model.lower[j] < 0.0 < model.upper[j]):
                 if model.lower[j] == -INFINITY:
                     code = AT_ZERO if model.upper[j] == INFINITY else AT_UPPER
                 elif model.upper[j] == INFINITY or code != AT_UPPER:

@@ -1,4 +1,4 @@
-"""Counts a solve's iterations and work, and now and then lets the `Watch` look in.
+"""Counts a solve's iterations and work, and now and then lets the `Watch` check the clock.
 
 Work is a count of array entries touched. Decisions rest on it and never on the clock, so that
 runs repeat exactly.
@@ -8,30 +8,48 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lpdeck.engine.watch import OutOfWork
 from lpdeck.memory.native import COMPILED
+from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
     from lpdeck.engine.watch import Watch
 
 
 class Meter:
-    def __init__(self, watch: Watch, max_iterations: int | None) -> None:
-        self.watch = watch
-        self.limit = 2**62 if max_iterations is None else min(max_iterations, 2**62)
-        self.iterations = 0
+    """`method` names the method at work; it is "auto" until one has been chosen."""
+
+    def __init__(self, watch: Watch, max_iterations: int | None, method: str = "auto") -> None:
         self.work = 0.0
         self.interval = 2e5 if COMPILED else 2e3  # a fraction of a millisecond
-        self.next_look = 0.0 if watch.timed else self.interval
+        self.restart(watch, max_iterations, method)
+
+    def restart(self, watch: Watch, max_iterations: int | None, method: str) -> None:
+        """Begin another solve. `work` runs on, as a kept basis inverse refers to it."""
+        self.watch = watch
+        self.method = method
+        self.limit = 2**62 if max_iterations is None else min(max_iterations, 2**62)
+        self.iterations = 0
+        self.began = self.work
+        self.ceiling = INFINITY
+        self.next_check = self.work if watch.timed else self.work + self.interval
         self.logging = watch.on_progress is not None
         self.tracing = watch.on_step is not None
         self.report_due = False
 
+    def set_ceiling(self, ceiling: float) -> None:
+        """`spend` raises OutOfWork once `work` has passed this."""
+        self.ceiling = ceiling
+        self.next_check = min(self.next_check, ceiling)
+
     def spend(self, work: float) -> None:
         self.work += work
-        if self.work >= self.next_look:
-            self.next_look = self.work + self.interval
-            if self.watch.look():
+        if self.work >= self.next_check:
+            self.next_check = min(self.work + self.interval, self.ceiling)
+            if self.watch.check():
                 self.report_due = True
+            if self.work > self.ceiling:
+                raise OutOfWork
 
     def begin_iteration(self) -> None:
         if self.iterations >= self.limit:

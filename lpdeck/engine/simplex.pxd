@@ -1,9 +1,8 @@
 cimport cython
-from lpdeck.memory cimport native
-from lpdeck.memory.native cimport Arena, doubles, ints, words
 from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.crash.trigger cimport CrashTrigger
 from lpdeck.engine.dual.method cimport Dual
+from lpdeck.engine.factors cimport BasisFactors
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.primal.method cimport Primal
 from lpdeck.engine.scaling cimport Scaling
@@ -11,14 +10,14 @@ from lpdeck.engine.state cimport State
 
 cdef double LONG_COLUMN, WIDE
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_PIVOTS, OPTIMAL, STOPPED
-cdef int TURNS, UNBOUNDED
+cdef int MAX_TURNS, UNBOUNDED
 
 @cython.final
 cdef class Simplex:
-    cdef Model model
+    cdef public Model model
     cdef Scaling scaling
     cdef State state
-    cdef readonly CrashTrigger race
+    cdef readonly CrashTrigger trigger
     cdef Dual dual
     cdef Primal primal
     cdef bint cold
@@ -33,6 +32,7 @@ cdef class Simplex:
     cdef int take_turns(self, bint primal_next) except -1
     cdef int run_dual(self, long long iterations) except -1
     cdef int run_primal(self, long long iterations) except -1
-    cdef bint settle(self) except -1
+    cdef bint remove_perturbation(self) except -1
     cdef int regain_feasibility(self, long long iterations) except -1
     cdef Answer answer(self, int iopt)
+    cpdef BasisFactors factors(self)

@@ -1,4 +1,4 @@
-"""Runs the primal and the dual method on a scaled model until their tricks have been undone.
+"""Runs the primal and the dual method on a scaled model until no perturbation is left.
 
 The dual method ends with changed costs, the primal with changed bounds. Restoring the one leaves
 a basis that suits the other method, so they take turns until one is optimal as the model stands.
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from lpdeck.engine.answer import Answer
 from lpdeck.engine.crash.trigger import CrashTrigger
 from lpdeck.engine.dual.method import Dual
+from lpdeck.engine.factors import BasisFactors
 from lpdeck.engine.primal.method import Primal
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.state import State
@@ -20,19 +21,21 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
 
-TURNS = 12
+MAX_TURNS = 12
 LONG_COLUMN = 50.0  # in the mean
 MANY_PIVOTS = 500
 WIDE = 10.0  # columns to a row
 
 
 class Simplex:
+    """The scaled model, a basis of it and its factors. Answers are in the terms of `model`."""
+
     def __init__(self, model: Model, meter: Meter, scaled: bool, start: Answer | None) -> None:
         """Begin at the basis of `start`, or else at the slack basis."""
         self.model = model
         self.scaling = Scaling(model, meter, scaled)
         self.state = State(self.scaling.scaled, meter)
-        self.race = CrashTrigger(self.state)
+        self.trigger = CrashTrigger(self.state)
         self.dual: Dual | None = None
         self.primal: Primal | None = None
         self.cold = start is None  # until a method has run
@@ -75,7 +78,7 @@ class Simplex:
 
     def allow_crash(self) -> None:
         """Let a crash basis replace the one at hand, if pivoting from it proves slow."""
-        self.race.begin()
+        self.trigger.begin()
 
     def solve(self, primal_first: bool) -> Answer:
         return self.answer(self.take_turns(primal_first))
@@ -83,9 +86,7 @@ class Simplex:
     def resume(self, primal_first: bool) -> Answer:
         """Go on from a basis that may be optimal already, or nearly so."""
         state = self.state
-        if state.inverse.updates:
-            state.invert()
-        if self.settle():
+        if self.remove_perturbation():
             return self.answer(OPTIMAL)
         if state.primal_infeasibility() == 0.0:
             return self.solve(True)
@@ -94,18 +95,18 @@ class Simplex:
     def take_turns(self, primal_next: bool) -> int:
         state = self.state
         state.refresh_values()
-        for turn in range(TURNS):
+        for turn in range(MAX_TURNS):
             # No sound run comes near this; one that does is stuck, and the other method takes over.
             iterations = (turn + 1) * (10_000 + 20 * state.total)
             verdict = self.run_primal(iterations) if primal_next else self.run_dual(iterations)
             self.cold = False
-            while self.race.triggered:
-                self.race.cross_over()
+            while self.trigger.triggered:
+                self.trigger.cross_over()
                 primal_next = False
                 verdict = self.run_dual(iterations)
             if verdict == INFEASIBLE:
                 return verdict
-            if self.settle():
+            if self.remove_perturbation():
                 return OPTIMAL
             feasible = state.primal_infeasibility() == 0.0
             if verdict == UNBOUNDED:
@@ -115,15 +116,15 @@ class Simplex:
 
     def run_dual(self, iterations: int) -> int:
         if self.dual is None:
-            self.dual = Dual(self.state, self.race)
+            self.dual = Dual(self.state, self.trigger)
         return self.dual.run(iterations, self.cold)
 
     def run_primal(self, iterations: int) -> int:
         if self.primal is None:
-            self.primal = Primal(self.state, self.race)
+            self.primal = Primal(self.state, self.trigger)
         return self.primal.run(iterations)
 
-    def settle(self) -> bool:
+    def remove_perturbation(self) -> bool:
         """Restore the costs and bounds, and solve for accurate values. Are they optimal?"""
         state = self.state
         state.restore_costs()
@@ -136,20 +137,20 @@ class Simplex:
     def regain_feasibility(self, iterations: int) -> int:
         """A ray needs a feasible point to start from, and any will do."""
         state = self.state
-        self.race.end()
+        self.trigger.end()
         for j in range(state.total):
             state.cost[j] = 0.0
         verdict = self.run_dual(iterations)
         if verdict != OPTIMAL:
             return verdict
-        self.settle()
+        self.remove_perturbation()
         return UNBOUNDED
 
     def answer(self, iopt: int) -> Answer:
         """The current basis and its values, unscaled."""
         state, scaling, n = self.state, self.scaling, self.model.n
         answer = Answer(self.model)
-        answer.iopt = iopt
+        answer.iopt, answer.source = iopt, self
         for j in range(state.total):
             answer.status[j] = AT_UPPER if state.direction[j] < 0.0 else AT_LOWER
         for j in range(n):
@@ -165,3 +166,15 @@ class Simplex:
             elif iopt == OPTIMAL:
                 answer.y[j - n] = 0.0
         return answer
+
+    def factors(self) -> BasisFactors:
+        """Those of the current basis. They hold until the next pivot."""
+        state, scaling, n = self.state, self.scaling, self.model.n
+        factors = BasisFactors(self.model.arena, state.inverse, state.m)
+        for k in range(state.m):
+            i, j = state.inverse.row_at[k], state.basic_index[k]
+            if not state.basic[n + i]:
+                factors.add_row(i, k, scaling.row[i])
+            if j < n:
+                factors.add_column(j, k, scaling.column[j])
+        return factors

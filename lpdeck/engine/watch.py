@@ -9,7 +9,7 @@ from __future__ import annotations
 from time import perf_counter
 from typing import TYPE_CHECKING, NoReturn
 
-from lpdeck.solution import Progress
+from lpdeck.solution import Limit, Progress
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -19,16 +19,20 @@ if TYPE_CHECKING:
 REPORT_SECONDS = 0.05
 
 
-class LimitReached(Exception):
-    """Unwinds a solve to IOPT=4; the message is the reason."""
+class NoVerdict(Exception):
+    """Unwinds a solve to IOPT=4. The message is the reason, and `limit` the one reached, if any."""
+
+    def __init__(self, reason: str, limit: Limit | None = None) -> None:
+        super().__init__(reason)
+        self.limit = limit
 
 
 class OutOfWork(Exception):
-    """Unwinds one step of a solve, which has had its share of counted work."""
+    """Unwinds one step of a solve, which has used up its budget of counted work."""
 
 
 class Watch:
-    __slots__ = ("began", "exhausted", "on_progress", "on_step", "reported", "time_limit", "timed")
+    __slots__ = ("began", "on_progress", "on_step", "reported", "time_limit", "timed")
 
     def __init__(
         self,
@@ -42,22 +46,19 @@ class Watch:
         self.on_progress = on_progress
         self.on_step = on_step
         self.reported = 0.0
-        self.exhausted: Callable[[], bool] | None = None
 
     def seconds(self) -> float:
         return perf_counter() - self.began
 
-    def look(self) -> bool:
+    def check(self) -> bool:
         """Stop if the time is up. Returns whether a progress report is due."""
         seconds = self.seconds()
         if self.time_limit is not None and seconds >= self.time_limit:
-            raise LimitReached(f"time limit of {self.time_limit:g} s reached")
-        if self.exhausted is not None and self.exhausted():
-            raise OutOfWork
+            raise NoVerdict(f"time limit of {self.time_limit:g} s reached", Limit.TIME)
         return self.on_progress is not None and seconds >= self.reported + REPORT_SECONDS
 
     def stop_at_iteration(self, limit: int) -> NoReturn:
-        raise LimitReached(f"iteration limit of {limit} reached")
+        raise NoVerdict(f"iteration limit of {limit} reached", Limit.ITERATIONS)
 
     def report(
         self, method: str, phase: int, iterations: int, objective: float, infeasibility: float

@@ -1,4 +1,4 @@
-"""A problem in whole numbers, and a basis of it that solves exactly.
+"""A problem in integers, and a basis of it that solves exactly.
 
     minimise cost . x   subject to   A x - r = 0,   lower <= (x, r) <= upper.
 
@@ -70,7 +70,7 @@ class IntegerModel:
             for side in (lower, upper)
         )
 
-    def resting_values(self, status: list[int]) -> list[int]:
+    def nonbasic_values(self, status: list[int]) -> list[int]:
         """Of the nonbasic variables, and else zero. A code that names a missing bound is mended."""
         values = []
         for j, (lower, upper) in enumerate(zip(self.lower, self.upper, strict=True)):
@@ -122,7 +122,7 @@ class IntegerBasis:
         self._spend(denominator)
         return x + self._product(x), denominator
 
-    def prices(self, cost: Sequence[int]) -> Scaled:
+    def reduced_costs(self, cost: Sequence[int]) -> Scaled:
         """The reduced cost of every variable, under costs that the rows may have too."""
         model, n = self.model, self.model.n
         y = [-value for value in cost[n:]]
@@ -134,8 +134,8 @@ class IntegerBasis:
         for i, value in zip(self.rows, tight, strict=True):
             y[i] = value
         self._spend(denominator)
-        pulls = [column.dot(y) for column in model.columns] + [-value for value in y]
-        return [c * denominator - pull for c, pull in zip(cost, pulls, strict=True)], denominator
+        products = [column.dot(y) for column in model.columns] + [-value for value in y]
+        return [c * denominator - product for c, product in zip(cost, products, strict=True)], denominator
 
     def _product(self, x: Sequence[int]) -> list[int]:
         activity = [0] * self.model.m

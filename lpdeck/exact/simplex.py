@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     # Hears of the phase, the entering and the leaving variable, the move, and the new cost . x.
     Pivoting = Callable[[int, int, int, Fraction, Fraction], None]
 
-PATIENCE = 30
+MAX_STALLED = 30  # steps of length zero before Bland's rule
 
 
 class RationalSimplex:
@@ -53,9 +53,9 @@ class RationalSimplex:
         """A proof from the multipliers that give the basic variables these reduced costs."""
         model = self.model
         basis = IntegerBasis(model, self.status)
-        cost = self.whole(guess, basic=True, power=-1)
-        prices, denominator = basis.prices([-value for value in cost])
-        weights = [price + value * denominator for price, value in zip(prices, cost, strict=True)]
+        cost = self.integers(guess, basic=True, power=-1)
+        reduced_costs, denominator = basis.reduced_costs([-value for value in cost])
+        weights = [reduced + value * denominator for reduced, value in zip(reduced_costs, cost, strict=True)]
         # The weighted sum of all variables is zero, so its least over the bounds may not exceed it.
         least = 0
         for weight, lower, upper in zip(weights, model.lower, model.upper, strict=True):
@@ -69,15 +69,15 @@ class RationalSimplex:
         """A proof from the ray along which the nonbasic variables move at these rates."""
         model = self.model
         basis = IntegerBasis(model, self.status)
-        self.x = basis.values(model.resting_values(self.status))
+        self.x = basis.values(model.nonbasic_values(self.status))
         violations = list(map(self.violation, range(len(self.status))))
-        rates = basis.values(self.whole(guess, basic=False, power=1))[0]
+        rates = basis.values(self.integers(guess, basic=False, power=1))[0]
         gains = sum(map(mul, model.cost, rates)) < 0
         if any(violations) or not gains or self.choose_leaving(rates, violations) is not None:
             return None
         return Exact(x=self.point(), ray=self.normalised(rates[: model.n]))
 
-    def whole(self, guess: list[float], basic: bool, power: int) -> list[int]:
+    def integers(self, guess: list[float], basic: bool, power: int) -> list[int]:
         """A multiple of its basic or its nonbasic entries, each times a power of its unit."""
         entries = [
             Fraction(value) * Fraction(unit) ** power if value and (code == BASIC) == basic else 0
@@ -94,35 +94,35 @@ class RationalSimplex:
                 return INFEASIBLE, Exact(farkas=(Fraction(0),) * model.m)
         while True:
             basis = IntegerBasis(model, self.status)
-            self.x = basis.values(model.resting_values(self.status))
+            self.x = basis.values(model.nonbasic_values(self.status))
             violations = list(map(self.violation, range(len(self.status))))
             phase = 1 if any(violations) else 2
-            prices, denominator = basis.prices(violations if phase == 1 else model.cost)
-            entering = self.choose_entering(prices, lowest=stalled > PATIENCE)
+            reduced_costs, denominator = basis.reduced_costs(violations if phase == 1 else model.cost)
+            entering = self.choose_entering(reduced_costs, lowest=stalled > MAX_STALLED)
             if entering < 0 and phase == 1:
                 y = [
-                    price - cost * denominator
-                    for price, cost in zip(prices, violations, strict=True)
+                    reduced - cost * denominator
+                    for reduced, cost in zip(reduced_costs, violations, strict=True)
                 ]
                 return INFEASIBLE, Exact(farkas=self.normalised(self.by_row(y)))
             if entering < 0:
-                duals = self.fractions(self.by_row(prices), denominator * model.cost_unit)
+                duals = self.fractions(self.by_row(reduced_costs), denominator * model.cost_unit)
                 return OPTIMAL, Exact(x=self.point(), duals=duals)
-            move = [0] * len(prices)
-            move[entering] = -1 if prices[entering] > 0 else 1
+            move = [0] * len(reduced_costs)
+            move[entering] = -1 if reduced_costs[entering] > 0 else 1
             rates = basis.values(move)[0]
             block = self.choose_leaving(rates, violations)
             if block is None:
                 return UNBOUNDED, Exact(x=self.point(), ray=self.normalised(rates[: model.n]))
-            leaving, side, room = block
-            length = Fraction(room * rates[entering], abs(rates[leaving]) * self.x[1])
+            leaving, side, slack = block
+            length = Fraction(slack * rates[entering], abs(rates[leaving]) * self.x[1])
             cost = Fraction(sum(map(mul, model.cost, self.x[0])), self.x[1])
             cost += length * Fraction(sum(map(mul, model.cost, rates)), rates[entering])
             cost /= model.cost_unit * model.bound_unit
             pivoting(phase, entering, leaving, length / model.unit[entering], cost)
             self.status[entering] = BASIC
             self.status[leaving] = side
-            stalled = 0 if room else stalled + 1
+            stalled = 0 if slack else stalled + 1
 
     def violation(self, j: int) -> int:
         """-1 below the lower bound, 1 above the upper, and else 0."""
@@ -131,23 +131,23 @@ class RationalSimplex:
             return -1
         return int(upper is not None and x[j] > upper * denominator)
 
-    def choose_entering(self, prices: list[int], lowest: bool) -> int:
+    def choose_entering(self, reduced_costs: list[int], lowest: bool) -> int:
         lower, upper = self.model.lower, self.model.upper
         gaining = [
             j
-            for j, price in enumerate(prices)
-            if price
-            and self.status[j] != (AT_LOWER if price > 0 else AT_UPPER)
+            for j, reduced in enumerate(reduced_costs)
+            if reduced
+            and self.status[j] != (AT_LOWER if reduced > 0 else AT_UPPER)
             and (lower[j] is None or lower[j] != upper[j])
         ]
         if lowest or not gaining:
             return min(gaining, default=-1)
-        return max(gaining, key=lambda j: prices[j].bit_length() - self.bits[j])
+        return max(gaining, key=lambda j: reduced_costs[j].bit_length() - self.bits[j])
 
     def choose_leaving(
         self, rates: list[int], violations: list[int]
     ) -> tuple[int, int, int] | None:
-        """The first variable to meet a bound, the code of that bound, and the room that it had."""
+        """The first variable to meet a bound, the code of that bound, and the slack that it had."""
         (x, denominator), best = self.x, None
         for j, rate in enumerate(rates):
             if not rate or violations[j] * rate > 0:
@@ -156,16 +156,16 @@ class RationalSimplex:
             bound = self.model.upper[j] if rises_to_upper else self.model.lower[j]
             if bound is None:
                 continue
-            room = abs(bound * denominator - x[j])
-            if best is None or room * abs(rates[best[0]]) < best[2] * abs(rate):
-                best = j, AT_UPPER if rises_to_upper else AT_LOWER, room
+            slack = abs(bound * denominator - x[j])
+            if best is None or slack * abs(rates[best[0]]) < best[2] * abs(rate):
+                best = j, AT_UPPER if rises_to_upper else AT_LOWER, slack
             self.model.spend(2.0 + (denominator.bit_length() / 250) ** 1.6)
         return best
 
-    def by_row(self, prices: list[int]) -> list[int]:
+    def by_row(self, reduced_costs: list[int]) -> list[int]:
         """Those of the rows, as the user wrote them."""
-        rows = prices[self.model.n :]
-        return [price * unit for price, unit in zip(rows, self.model.row_unit, strict=True)]
+        rows = reduced_costs[self.model.n :]
+        return [reduced * unit for reduced, unit in zip(rows, self.model.row_unit, strict=True)]
 
     def point(self) -> tuple[Fraction, ...]:
         x, denominator = self.x

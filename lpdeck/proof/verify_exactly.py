@@ -1,6 +1,6 @@
 """The three proofs checked in rational arithmetic, by code that shares nothing with their search.
 
-A vector is held as whole numbers over one denominator, as sums of fractions would spend their
+A vector is held as integers over one denominator, as sums of fractions would spend their
 time on common divisors.
 """
 
@@ -9,9 +9,12 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
-from math import isinf, lcm
+from math import inf, isinf, lcm
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from lpdeck.proof.certificate import Certificate
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Exact
 
 if TYPE_CHECKING:
@@ -26,32 +29,57 @@ class FalseProof(Exception):
     """The message says which condition fails."""
 
 
-def verified(problem: Problem, iopt: int, claim: Exact, tick: Callable[[], None]) -> Exact:
-    """The claim with its objective, activities and reduced costs. `tick` is called now and then."""
-    data = _Data(problem, tick)
+def verified(problem: Problem, iopt: int, claim: Exact, tick: Callable[[], None]) -> Certificate:
+    """The claim's certificate, with its fractions in `exact`. `tick` is called now and then."""
+    data, certificate = _Data(problem, tick), Certificate(iopt)
     if iopt == INFEASIBLE:
         assert claim.farkas is not None
-        data.check_farkas(claim.farkas)
-        return claim
+        certificate.margin = rounded(data.check_farkas(claim.farkas))
+    elif iopt == OPTIMAL:
+        claim = _with_optimum(data, _with_activity(data, claim))
+    else:
+        claim = _with_activity(data, claim)
+        assert claim.ray is not None
+        certificate.margin = rounded(data.check_ray(claim.ray))
+    for name, value in claim._asdict().items():
+        if isinstance(value, tuple):
+            setattr(certificate, name, np.array([rounded(entry) for entry in value], np.float64))
+    certificate.objective = None if claim.objective is None else rounded(claim.objective)
+    certificate.exact = claim
+    return certificate
+
+
+def rounded(value: Fraction) -> float:
+    """The nearest double, which may be infinite."""
+    try:
+        return float(value)
+    except OverflowError:
+        return inf if value > 0 else -inf
+
+
+def _with_activity(data: _Data, claim: Exact) -> Exact:
+    """The claim with its row activities, if x is feasible."""
     assert claim.x is not None
     activity = data.times(claim.x)
     values = claim.x + activity
     for value, lower, upper in zip(values, data.lower, data.upper, strict=True):
         _require(lower is None or lower <= value, "a lower bound is missed")
         _require(upper is None or value <= upper, "an upper bound is missed")
-    if iopt != OPTIMAL:
-        assert claim.ray is not None
-        data.check_ray(claim.ray)
-        return claim._replace(row_activity=activity)
-    assert claim.duals is not None
-    reduced = data.less_pull(data.cost, claim.duals)
-    # Each price points at a bound that its variable is on, so no feasible point is better.
-    for j, price in enumerate(reduced + claim.duals):
-        if price:
-            bound = data.lower[j] if (price > 0) != problem.maximize else data.upper[j]
+    return claim._replace(row_activity=activity)
+
+
+def _with_optimum(data: _Data, claim: Exact) -> Exact:
+    """The claim with its objective and reduced costs, if the duals prove x optimal."""
+    assert claim.x is not None and claim.row_activity is not None and claim.duals is not None
+    problem, values = data.problem, claim.x + claim.row_activity
+    reduced = data.reduced_costs(data.cost, claim.duals)
+    # Each dual and reduced cost points at a bound that its variable is on, so no feasible point is better.
+    for j, multiplier in enumerate(reduced + claim.duals):
+        if multiplier:
+            bound = data.lower[j] if (multiplier > 0) != problem.maximize else data.upper[j]
             _require(values[j] == bound, "a dual or a reduced cost has the wrong sign")
     objective = _dot(data.cost, claim.x) + Fraction(repr(problem.constant))
-    return claim._replace(objective=objective, row_activity=activity, reduced_costs=reduced)
+    return claim._replace(objective=objective, reduced_costs=reduced)
 
 
 class _Data:
@@ -84,7 +112,7 @@ class _Data:
                     totals[i] += entry * numerator
         return self._reduced(totals, denominator * self.denominator)
 
-    def less_pull(self, cost: Vector, y: Vector) -> Vector:
+    def reduced_costs(self, cost: Vector, y: Vector) -> Vector:
         """cost - y A."""
         (numerators, denominator), (costs, unit) = _over_one(y), _over_one(cost)
         denominator *= self.denominator
@@ -101,21 +129,24 @@ class _Data:
             self.tick()
         return tuple(fractions)
 
-    def check_farkas(self, y: Vector) -> None:
-        """y r - y A x is zero at any solution, yet positive all over the bounds."""
+    def check_farkas(self, y: Vector) -> Fraction:
+        """y r - y A x is zero at any solution, yet at least the returned margin within the bounds."""
         pairs = list(zip(self.lower, self.upper, strict=True))
         if any(lower is not None and upper is not None and lower > upper for lower, upper in pairs):
-            return
-        weights = self.less_pull((Fraction(0),) * len(self.cost), y) + y
+            return Fraction(0)
+        weights = self.reduced_costs((Fraction(0),) * len(self.cost), y) + y
         sides = [
             pair[weight < 0] if weight else weight
             for weight, pair in zip(weights, pairs, strict=True)
         ]
         bounds = [side for side in sides if side is not None]
         _require(len(bounds) == len(sides), "the Farkas vector needs a missing bound")
-        _require(_dot(bounds, weights) > 0, "the Farkas vector shows no conflict")
+        margin = _dot(bounds, weights)
+        _require(margin > 0, "the Farkas vector shows no conflict")
+        return margin
 
-    def check_ray(self, ray: Vector) -> None:
+    def check_ray(self, ray: Vector) -> Fraction:
+        """Returns what the objective gains along it."""
         for j, rate in enumerate(ray + self.times(ray)):
             if rate:
                 _require(
@@ -123,6 +154,7 @@ class _Data:
                 )
         gain = _dot(self.cost, ray)
         _require(gain > 0 if self.problem.maximize else gain < 0, "the ray gains nothing")
+        return abs(gain)
 
 
 def _over_one(fractions: Iterable[Fraction]) -> tuple[list[int], int]:

@@ -6,10 +6,9 @@ from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.simplex cimport Simplex
-from lpdeck.proof.original_lp cimport DoubleDouble
-from lpdeck.solving.refinement cimport Refiner
+from lpdeck.solving.refinement cimport RefinedAnswer
 
-cdef double DEFAULT_TOLERANCE, INFINITY, MAGNIFIED_FAULT, MOST_GROWTH
+cdef double DEFAULT_TOLERANCE, INFINITY, MAGNIFIED_SIZE, MAX_GROWTH
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE
 
 @cython.final
@@ -18,8 +17,8 @@ cdef class LPRefinement:
     cdef Meter meter
     cdef Scaling scaling
     cdef double primal, dual
-    cpdef Answer improved(self, Refiner refiner, double objective)
+    cpdef Answer improved(self, RefinedAnswer refined)
     @cython.locals(slack=bint, down=double, up=double)
-    cdef bint shift(self, Model shifted, Refiner refiner) except -1
+    cdef bint shift(self, Model shifted, RefinedAnswer refined) except -1
 
-cdef double grown(double magnification, double fault) noexcept
+cdef double grown(double magnification, double infeasibility) noexcept

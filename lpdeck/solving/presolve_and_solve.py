@@ -1,4 +1,4 @@
-"""The quick way to an answer, as yet unverified: presolve, choose a method, solve and undo."""
+"""The ways to an answer of a simplex method, as yet unverified: from nothing, or from a basis."""
 
 from __future__ import annotations
 
@@ -9,58 +9,70 @@ from lpdeck.presolve.dualising import Dualised, dual_rows, is_covering_or_packin
 from lpdeck.presolve.presolver import Presolver
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from lpdeck.engine.answer import Answer
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
+    from lpdeck.solving.settings import Settings
+
+# The share of the user's tolerances that the engine works to, in each try from a basis.
+TIGHTENINGS = (1.0, 1e-2, 1e-4)
 
 
-class Attempt:
-    """`method` is "auto" until one is chosen, and then names the method at work."""
+def presolve_and_solve(model: Model, settings: Settings, meter: Meter) -> Answer:
+    """An answer in the terms of `model`, with a basis of it, whatever the verdict."""
+    presolve = settings.presolve and not meter.tracing  # a trace shows the user's own model
+    primal, dual = settings.feasibility_tolerance, settings.optimality_tolerance
 
-    __slots__ = ("meter", "method")
-
-    def __init__(self, method: str, meter: Meter) -> None:
-        self.method = method
-        self.meter = meter
-
-    def run(self, model: Model, presolve: bool, feasibility: float, optimality: float) -> Answer:
-        """An answer in the terms of `model`, with a basis of it, whatever the verdict."""
-        # A trace must show the user's own model and numbers.
-        presolve = presolve and self.meter.watch.on_step is None
-        reduction = None
-        if presolve and not _is_large_and_dense(model):
-            reduction = Presolver(model, self.meter).run()
-        reduced = model if reduction is None else reduction.model
-        if presolve and self.method == "auto" and is_tall(reduced):
-            start = self._start_from_the_dual(reduced, optimality, feasibility)
-            simplex = Simplex(reduced, self.meter, True, start)
-            simplex.set_tolerances(feasibility, optimality)
-            answer = simplex.resume(False)
-        else:
-            answer = self._solve(reduced, feasibility, optimality, primal=False)
-        return answer if reduction is None else reduction.postsolve(answer)
-
-    def _start_from_the_dual(self, model: Model, feasibility: float, optimality: float) -> Answer:
-        """Only the basis is taken over, so that every verdict is reached on the model itself."""
-        dual, reduction = Dualised(model), None
-        if dual_rows(model) < 0.9 * model.n:
-            reduction = Presolver(dual.model, self.meter).run()
-        reduced = dual.model if reduction is None else reduction.model
-        answer = self._solve(reduced, feasibility, optimality, primal=is_covering_or_packing(model))
-        return dual.complementary_basis(
-            answer if reduction is None else reduction.postsolve(answer)
+    def solve(reduced: Model) -> Answer:
+        if not (presolve and meter.method == "auto" and is_tall(reduced)):
+            return _cold_solve(reduced, meter, primal, dual, prefer_primal=False)
+        # Only the basis is taken from the dual LP, so every verdict is reached on the model itself.
+        dual_lp, prefer_primal = Dualised(reduced), is_covering_or_packing(reduced)
+        answer = _with_presolve(
+            dual_rows(reduced) < 0.9 * reduced.n,
+            dual_lp.model,
+            meter,
+            lambda model: _cold_solve(model, meter, dual, primal, prefer_primal),
         )
+        simplex = Simplex(reduced, meter, True, dual_lp.complementary_basis(answer))
+        simplex.set_tolerances(primal, dual)
+        return simplex.resume(False)
 
-    def _solve(self, model: Model, feasibility: float, optimality: float, primal: bool) -> Answer:
-        """From the slack basis. `primal` settles the choice of `auto`."""
-        plain = self.meter.watch.on_step is not None
-        simplex = Simplex(model, self.meter, not plain, None)
-        simplex.set_tolerances(feasibility, optimality)
-        if self.method == "auto":
-            self.method = "primal" if primal or simplex.suits_primal() else "dual"
-            if not plain:
-                simplex.allow_crash()
-        return simplex.solve(self.method == "primal")
+    return _with_presolve(presolve and not _is_large_and_dense(model), model, meter, solve)
+
+
+def warm_solve(start: Answer, settings: Settings, meter: Meter, turn: int) -> Answer:
+    """From the basis of `start`. Each further `turn` is stricter, and changes the method."""
+    meter.method = "dual" if meter.method == "auto" else meter.method
+    # A trace should show the user's own numbers, so it tries without scaling first.
+    simplex = Simplex(start.model, meter, turn > 0 or not meter.tracing, start)
+    share = TIGHTENINGS[turn]
+    simplex.set_tolerances(
+        share * settings.feasibility_tolerance, share * settings.optimality_tolerance
+    )
+    return simplex.resume((meter.method == "dual") == (turn % 2 == 1))
+
+
+def _with_presolve(
+    wanted: bool, model: Model, meter: Meter, solve: Callable[[Model], Answer]
+) -> Answer:
+    reduction = Presolver(model, meter).run() if wanted else None
+    return solve(model) if reduction is None else reduction.postsolve(solve(reduction.model))
+
+
+def _cold_solve(
+    model: Model, meter: Meter, primal: float, dual: float, prefer_primal: bool
+) -> Answer:
+    """From the slack basis, to these two tolerances. This is where `auto` chooses its method."""
+    simplex = Simplex(model, meter, not meter.tracing, None)
+    simplex.set_tolerances(primal, dual)
+    if meter.method == "auto":
+        meter.method = "primal" if prefer_primal or simplex.suits_primal() else "dual"
+        if not meter.tracing:
+            simplex.allow_crash()
+    return simplex.solve(meter.method != "dual")
 
 
 def _is_large_and_dense(model: Model) -> bool:

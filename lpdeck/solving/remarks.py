@@ -4,46 +4,107 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.errors import Note
+import numpy as np
+
+from lpdeck.engine.report1976.rule import ReportRule
 from lpdeck.solution import OPTIMAL, STATUS, STOPPED
 from lpdeck.tolerances import PRINTED
 
 if TYPE_CHECKING:
-    from lpdeck.solution import Solution
-    from lpdeck.solving.solver import Search
+    from lpdeck.engine.answer import Answer
+    from lpdeck.problem import Problem
+    from lpdeck.proof.certificate import Certificate
+    from lpdeck.solving.solver import Solver
+    from lpdeck.solving.verdict import Verdict
+
+ILL_POSED = (
+    "this is the answer of the numbers exactly as written, but some look rounded, "
+    "and their last digits may change it much"
+)
 
 
-def remarks(search: Search, solution: Solution) -> tuple[Note, ...]:
-    problem, crossed, text = search.problem, search.model.crossed(), None
-    if crossed >= 0 and solution.farkas is not None:
-        n = problem.shape[1]
-        name = problem.column_name(crossed) if crossed < n else problem.row_name(crossed - n)
-        text = f"the lower bound of {name!r} is above its upper bound"
-    elif search.old is not None:
-        text = _what_1976_said(search, solution)
-    return (Note("note", text),) if text else ()
+def cut_short(reason: object) -> str:
+    return (
+        f"{reason}: this verdict is proved for the numbers exactly as written, "
+        "but allowing for their rounding or for the tolerance might change it"
+    )
 
 
-def _what_1976_said(search: Search, solution: Solution) -> str | None:
-    """How the 1976 program's printout would differ from this solution's, if at all."""
-    assert search.old is not None
-    problem, iopt = search.problem, search.old.iopt
+def shortfall(problem: Problem, proof: Certificate) -> str:
+    """By how much a certificate fails to be strict."""
+    parts = []
+    if proof.primal_infeasibility:
+        row = problem.row_name(proof.worst_row)
+        parts.append(f"row {row} misses its bound by {proof.primal_infeasibility:.3g}")
+    if proof.dual_infeasibility:
+        what = "a reduced cost" if proof.iopt == OPTIMAL else "a sum in the proof"
+        parts.append(f"{what} of {proof.dual_infeasibility:.3g} is taken for zero")
+    return ", and ".join(parts) or "rounding may have spoilt digits of the answer"
+
+
+def taken_as_rounded(solver: Solver, verdict: Verdict, literal: Verdict | None) -> str:
+    text = f"numbers such as {solver.radii.coarsest():.10g} were taken as rounded"
+    text += f", so {shortfall(solver.problem, verdict.certificate)}; --exact takes them as written"
+    if literal is None:
+        return text
+    iopt, optimum = literal.certificate.iopt, literal.certificate.objective
+    found = f"the problem {STATUS[iopt]}" if optimum is None else f"the optimum {optimum:.10g}"
+    return f"{text}, and finds {found}"
+
+
+def infeasible_by_little(problem: Problem, proof: Certificate, tolerance: float) -> str:
+    assert proof.x is not None and proof.row_activity is not None
+    n, values = problem.shape[1], np.concatenate((proof.x, proof.row_activity))
+    lower = np.concatenate((problem.column_lower, problem.row_lower))
+    upper = np.concatenate((problem.column_upper, problem.row_upper))
+    violations = np.maximum(lower - values, values - upper)
+    worst = int(violations.argmax())
+    if (problem.eps or 0.0) >= tolerance:
+        kind, limit = "deck", f"its EPS of {problem.eps:g}"
+        place = f"row {worst - n + 1}" if worst >= n else f"a bound of variable {worst + 1}"
+    else:
+        kind, limit = "problem", f"the tolerance of {tolerance:g}"
+        name = problem.row_name(worst - n) if worst >= n else problem.column_name(worst)
+        place = f"row {name}" if worst >= n else f"a bound of {name}"
+    size = f"{violations[worst]:.3g}, at {place}" if violations[worst] > 0 else "too small to print"
+    return (
+        f"the {kind} is infeasible as written (see --exact), but it is feasible within {limit} "
+        f"and was solved so; the largest miss is {size}"
+    )
+
+
+def on_crossed_bounds(solver: Solver, verdict: Verdict) -> Verdict:
+    problem, j = solver.problem, solver.model.crossed()
+    n = problem.shape[1]
+    name = problem.column_name(j) if j < n else problem.row_name(j - n)
+    return verdict.noted(f"the lower bound of {name!r} is above its upper bound")
+
+
+def prints_alike(problem: Problem, old: Answer, verdict: Verdict) -> bool:
+    """Would the 1976 program have printed this optimum?"""
+    x, proof = old.point(), verdict.certificate
+    if proof.x is None or proof.objective is None:
+        return False
+    differences = np.append(x - proof.x, problem.cost @ x + problem.constant - proof.objective)
+    return bool(np.abs(differences).max() < PRINTED)
+
+
+def on_1976(problem: Problem, old: Answer | None, verdict: Verdict, rounding: bool) -> Verdict:
+    """Say how the 1976 program's printout would differ, and whether only by the data's `rounding`."""
     carried = "the simplex method carried on from its basis"
-    if iopt == STOPPED:
-        fate = "cycles" if search.cycled else "does not come to an end"
-        return f"the 1976 rule {fate}; {carried}"
-    if iopt != OPTIMAL:
-        said = f"the 1976 rule would have reported IOPT={iopt} ({STATUS[iopt]}); {carried}"
-        return None if iopt == solution.iopt else said
-    x = search.old.point()
-    value = float(problem.cost @ x) + problem.constant
+    if old is None or (old.iopt == OPTIMAL and prints_alike(problem, old, verdict)):
+        return verdict
+    if old.iopt == STOPPED:
+        cycled = isinstance(old.source, ReportRule) and old.source.cycled
+        fate = "cycles" if cycled else "does not come to an end"
+        return verdict.noted(f"the 1976 rule {fate}; {carried}")
+    if old.iopt != OPTIMAL:
+        said = f"the 1976 rule would have reported IOPT={old.iopt} ({STATUS[old.iopt]}); {carried}"
+        return verdict if old.iopt == verdict.certificate.iopt else verdict.noted(said)
+    value, optimum = problem.cost @ old.point() + problem.constant, verdict.certificate.objective
     said = f"the 1976 rule would have reported IOPT=1 with OPTIMAL VAL={value:.4f}"
-    if (
-        solution.objective is None
-        or solution.x is None
-        or abs(value - solution.objective) >= PRINTED
-    ):
-        return f"{said}; {carried}"
-    if abs(x - solution.x).max(initial=0.0) >= PRINTED:
-        return f"{said} at a point that is not quite optimal or feasible; {carried}"
-    return None
+    if rounding:
+        return verdict.noted(f"{said}, which is right too within the rounding of the cards")
+    if optimum is not None and abs(value - optimum) < PRINTED:
+        said += " at a point that is not quite optimal or feasible"
+    return verdict.noted(f"{said}; {carried}")

@@ -1,123 +1,130 @@
-"""The one sequence of steps from a problem to a proved solution. docs/tolerances.md has its terms.
+"""The steps that follow a first answer, where that is not a plain, proved optimum.
 
-The later steps are rare, and are imported when they are reached.
+docs/tolerances.md states the rule that they carry out.
 """
 
 from __future__ import annotations
 
-from functools import partial
-from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.errors import Note
-from lpdeck.proof.noise import has_tiny_numbers
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
-from lpdeck.solving.prover import Prover
-from lpdeck.solving.remarks import remarks
-from lpdeck.tolerances import DEEP_CANCELLATION, ROUNDING
+from lpdeck.engine.watch import NoVerdict
+from lpdeck.proof.verify import Tolerances
+from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
+from lpdeck.solving import lenient, remarks
+from lpdeck.solving.literal import candidates, doubtful_verdict, rational_verdict, strict_verdict
+from lpdeck.solving.near_feasible import with_crossed_bounds, within_tolerance
+from lpdeck.solving.posedness import is_ill_posed
+from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.rounded_data import radii_decide, within_radii
+from lpdeck.tolerances import DEEP_CANCELLATION, NINE_DIGITS, USUAL_EPS
 
 if TYPE_CHECKING:
-    from lpdeck.solution import Basis
-    from lpdeck.solving.solver import Search
+    from collections.abc import Iterator
 
-# The work that rational arithmetic may take unasked: some seconds, and a multiple of that so far.
-RATIONAL_WORK, RATIONAL_MULTIPLE = 1e10, 3.0
-CONFIRMING_SHARE = 0.1  # of that, for an answer that has a proof already
-RATIONAL_NONZEROS = 2_000_000  # they are held in memory, so with scratch files a tenth of this
+    from lpdeck.engine.answer import Answer
+    from lpdeck.solving.refinement import RefinedAnswer
+    from lpdeck.solving.solver import Solver
+    from lpdeck.solving.verdict import Verdict
 
-
-def answer(search: Search, basis: Basis | None) -> Solution:
-    # 1. Take noise for zero.
-    if has_tiny_numbers(search.written):
-        from lpdeck.solving.denoising import without_noise
-
-        if clean := without_noise(search, partial(_answer, basis=basis)):
-            return clean
-    return _answer(search, basis)
+# The shares of the budget for fractions that go to an answer which has a proof already, and to one
+# whose digits the radii leave in doubt.
+CONFIRMING_SHARE, ILL_POSED_SHARE = 0.1, 0.02
 
 
-def _answer(search: Search, basis: Basis | None) -> Solution:
-    # 2. Solve in doubles, refine in extended precision, and verify strictly.
-    solution = search.run(basis)
-    if solution and solution.iopt == OPTIMAL and search.is_plain():
-        return solution
-    # 3. Set aside what only the rounding of the data has caused.
-    if search.written.digits.seen_long:
-        from lpdeck.solving.meant import as_meant
+def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Verdict:
+    """`old` is where the 1976 rule stopped, if it ran."""
+    exact, crossed = solver.settings.exact, solver.model.crossed() >= 0
+    tried, literal = _in_doubles(solver, first, first.answer is old)
+    if exact:
+        from lpdeck.solving.rational import exact_verdict
 
-        solution = as_meant(search, solution, partial(_unsettled, search))
-    # 4. Go on in fractions; or if that takes too long, say what is in doubt.
-    solution = _confirmed(search, solution) if solution else _unsettled(search)
-    # 5. Forgive a miss within the tolerance.
-    if solution.iopt == INFEASIBLE:
-        from lpdeck.solving.easing import eased
-
-        solution = eased(search, solution, _as_written)
-    solution.notes += remarks(search, solution)
-    return solution
-
-
-def exact_answer(search: Search, basis: Basis | None) -> Solution:
-    search.run(basis)
-    solution = _in_fractions(search, inf)
-    assert solution is not None
-    solution.notes = remarks(search, solution)
-    return solution
+        verdict = exact_verdict(tried[-1], solver.meter)
+        return remarks.on_crossed_bounds(solver, verdict) if crossed else remarks.on_1976(solver.problem, old, verdict, False)
+    if crossed:
+        assert literal is not None
+        return with_crossed_bounds(solver, literal)
+    verdict = literal
+    try:
+        for verdict in _verdicts(solver, tried, literal, old):  # noqa: B007
+            pass
+    except NoVerdict as stop:
+        if verdict is None or stop.limit is None:
+            raise
+        return verdict if verdict.certificate.iopt == OPTIMAL and not is_ill_posed(tried[-1], solver.radii) else verdict.noted(remarks.cut_short(stop))
+    assert verdict is not None
+    if first.answer is old:
+        return _beside_1976(solver, first, verdict)
+    return remarks.on_1976(solver.problem, old, verdict, False)
 
 
-def _as_written(search: Search, basis: Basis | None) -> Solution:
-    return search.run(basis) or _unsettled(search)
+def _in_doubles(
+    solver: Solver, first: RefinedAnswer, from_1976: bool
+) -> tuple[list[RefinedAnswer], Verdict | None]:
+    """The answers tried, and the last one's verdict if the strict verifier accepts it.
+
+    The search ends early where the radii decide, as its literal answer would not stand.
+    """
+    tried = []
+    if from_1976:
+        tried.append(first)
+        if verdict := strict_verdict(first):
+            return tried, verdict
+        first = solver.refined(solver.first_answer(first.answer.basis()))
+    for candidate in candidates(solver, first):
+        tried.append(candidate)
+        verdict = strict_verdict(candidate)
+        if verdict or (not solver.settings.exact and radii_decide(solver, candidate, None)):
+            break
+    return tried, verdict
 
 
-def _confirmed(search: Search, solution: Solution) -> Solution:
-    """Under such cancellation, a reduced cost that passes for zero may still be worth much."""
-    if solution.proof != "rounding" or search.tried[-1].cancellation < DEEP_CANCELLATION:
-        return solution
-    exact = _within_budget(search, CONFIRMING_SHARE)
-    if exact is None or exact.iopt == STOPPED:
-        return solution
-    exact.notes = solution.notes
-    return exact
+def _verdicts(
+    solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None, old: Answer | None
+) -> Iterator[Verdict]:
+    """Each proved verdict replaces the one before. A limit may stop this after any of them."""
+    last = tried[-1]
+    decided = radii_decide(solver, last, literal and literal.certificate)
+    if not decided and (literal is None or last.cancellation >= DEEP_CANCELLATION):
+        # Under such cancellation, a reduced cost that passes for zero may still be worth much.
+        if exact := rational_verdict(solver, last, CONFIRMING_SHARE if literal else 1.0):
+            yield (literal := exact)
+            last = refined_basis(solver.lp, exact.basis, solver.meter)
+            decided = radii_decide(solver, last, exact.certificate)
+    if decided and (verdict := within_radii(solver, tried)):
+        if verdict.proof is Proof.TOLERANCE:
+            verdict = verdict.noted(remarks.taken_as_rounded(solver, verdict, literal))
+    elif decided and (verdict := literal or rational_verdict(solver, last, ILL_POSED_SHARE)):
+        verdict = verdict.noted(remarks.ILL_POSED)
+    else:
+        verdict = literal or doubtful_verdict(solver, tried)
+    yield verdict
+    if verdict.certificate.iopt == INFEASIBLE:
+        yield within_tolerance(solver, verdict, last.point().rounded(), old)
 
 
-def _unsettled(search: Search) -> Solution:
-    return _within_budget(search, 1.0) or _within_tolerances(search)
-
-
-def _within_budget(search: Search, share: float) -> Solution | None:
-    if search.model.nonzeros() > RATIONAL_NONZEROS / (10 if search.settings.scratch else 1):
-        return None
-    solution = _in_fractions(
-        search, share * (RATIONAL_WORK + RATIONAL_MULTIPLE * search.meter.work)
-    )
-    if solution is None:
-        return None
-    solution.exact = None
-    if solution.x is None or np.isfinite(np.append(solution.x, solution.objective or 0.0)).all():
-        return solution
-    return _stopped(search, "the answer is too large for a double; --exact gives it as fractions")
-
-
-def _in_fractions(search: Search, budget: float) -> Solution | None:
-    from lpdeck.solving.rational import Rational
-
-    last, objective = search.tried[-1], search.prover.verifier.objective
-    return Rational(search.problem, search.meter, budget).run(last.answer.basis(), objective, last)
-
-
-def _within_tolerances(search: Search) -> Solution:
-    prover = Prover(search.written)
-    prover.verifier.tolerate(search.row_tolerances(), search.settings.optimality, ROUNDING)
-    for refiner in reversed(search.tried):
-        solution = prover.prove(refiner)
-        if solution is not None:
-            text = "the answer holds only within the tolerances, so it may be wrong (see --exact)"
-            solution.notes = (Note("note", f"{text}: {prover.shortfall()}"),)
-            return solution
-    return _stopped(search, f"no answer could be proved: {prover.fault}")
-
-
-def _stopped(search: Search, reason: str) -> Solution:
-    return Solution(name=search.problem.name, iopt=STOPPED, method="", reason=reason)
+def _beside_1976(solver: Solver, old: RefinedAnswer, verdict: Verdict) -> Verdict:
+    """The 1976 vertex in place of another optimum, where only rounding sets the two apart."""
+    problem, proof = solver.problem, verdict.certificate
+    claim, basis = old.claim(), old.answer.basis()
+    if proof.x is None or proof.objective is None or old.answer.iopt != OPTIMAL:
+        return remarks.on_1976(problem, old.answer, verdict, False)
+    # What the radii of the coefficients can do to the two optima.
+    sizes = np.abs(claim.x.rounded()) + np.abs(proof.x)
+    radius = np.abs(claim.direction.rounded()) @ solver.radii.of_rows(sizes, False)
+    tolerances = Tolerances(USUAL_EPS, np.full(problem.shape[0], problem.eps or 0.0))
+    kept = lenient.within_rounding(solver, claim, basis, 1.0)
+    kept = kept or lenient.within(solver, claim, basis, tolerances)
+    if kept is None or not radius or is_ill_posed(old, solver.radii):
+        return remarks.on_1976(problem, old.answer, verdict, False)
+    gap = abs(kept.certificate.objective - proof.objective)
+    if kept.proof is Proof.ROUNDING and gap <= NINE_DIGITS * abs(proof.objective):
+        return kept
+    if gap > radius or kept.proof is Proof.ROUNDING:
+        return remarks.on_1976(problem, old.answer, verdict, False)
+    if verdict.proof is Proof.TOLERANCE:
+        return kept._replace(notes=verdict.notes)
+    if kept.certificate.primal_infeasibility or remarks.prints_alike(problem, old.answer, verdict):
+        return remarks.on_1976(problem, old.answer, verdict, True)
+    return kept.noted(remarks.taken_as_rounded(solver, kept, verdict))

@@ -5,27 +5,23 @@ from lpdeck.engine.model cimport Model, model_of
 from lpdeck.engine.report1976.rule cimport ReportRule
 from lpdeck.memory.native cimport Arena
 from lpdeck.proof.original_lp cimport OriginalLP
-from lpdeck.solving.prover cimport Prover
-from lpdeck.solving.refinement cimport Refiner
+from lpdeck.proof.radii cimport Radii
+from lpdeck.proof.verify cimport verify
+from lpdeck.solving.posedness cimport is_ill_posed
+from lpdeck.solving.refinement cimport RefinedAnswer
 
-cdef double CANCELLATION, FAR_ROW_BOUND
-cdef int ROUNDS
+cdef double DEEP_CANCELLATION, FAR_ROW_BOUND
+cdef int INFEASIBLE, OPTIMAL
 
 @cython.final
-cdef class Search:
-    cdef readonly object problem
-    cdef public object settings, method
+cdef class Solver:
+    cdef readonly object problem, settings, basis, simplex
+    cdef readonly OriginalLP lp
+    cdef readonly Radii radii
     cdef readonly Meter meter
     cdef readonly Model model
-    cdef readonly OriginalLP written
-    cdef readonly Prover prover
-    cdef readonly list tried
-    cdef readonly Answer old
-    cdef readonly bint cycled
-    cdef object magnifier
-    cdef int carried
-    cpdef run(self, basis)
-    @cython.locals(last=Refiner)
-    cpdef bint is_plain(self)
-    cpdef Answer as_in_1976(self)
-    cdef Answer _first_answer(self, basis)
+    cdef Meter start_meter(self)
+    @cython.locals(old=Answer, crossed=bint, usable=bint)
+    cpdef verdict(self)
+    cpdef RefinedAnswer refined(self, Answer answer)
+    cpdef Answer run_1976_rule(self)

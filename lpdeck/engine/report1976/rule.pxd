@@ -2,6 +2,7 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.memory.native cimport doubles, ints
 from lpdeck.engine.answer cimport Answer
+from lpdeck.engine.factors cimport BasisFactors
 from lpdeck.engine.inverse.product_form cimport Inverse
 from lpdeck.engine.inverse.explicit cimport ExplicitInverse
 from lpdeck.engine.meter cimport Meter
@@ -40,6 +41,7 @@ cdef class ReportRule:
     cdef void take_step(self, int slot)
     cdef bint has_cycled(self, int steps) noexcept
     cdef Answer answer(self, int iopt)
+    cpdef BasisFactors factors(self)
     cdef double objective(self) noexcept
     cdef void report(self)
     cdef void trace(self, int slot, int entering, bint flips, double step)

@@ -13,6 +13,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.answer import Answer
+from lpdeck.engine.factors import BasisFactors
 from lpdeck.engine.inverse.explicit import ExplicitInverse
 from lpdeck.engine.inverse.product_form import Inverse
 from lpdeck.engine.report1976.pricing import RowPricing
@@ -251,7 +252,7 @@ class ReportRule:
     def answer(self, iopt: int) -> Answer:
         model = self.model
         answer = Answer(model)
-        answer.iopt = iopt
+        answer.iopt, answer.source = iopt, self
         for slot in range(model.n):
             j = self.nonbasic[slot]
             high = self.at_upper[slot] == 1 or self.scale[j] < 0.0
@@ -268,6 +269,20 @@ class ReportRule:
             elif iopt == OPTIMAL:
                 answer.y[j - model.n] = 0.0
         return answer
+
+    def factors(self) -> BasisFactors:
+        """The eta file, as the factors of the basis at which the rule stopped."""
+        model = self.model
+        factors = BasisFactors(model.arena, self.inverse, model.m + 1)
+        for slot in range(model.n):
+            i = self.nonbasic[slot] - model.n
+            if i >= 0:
+                factors.add_row(i, i + 1, self.row_factor[i])
+        for k in range(1, model.m + 1):
+            j = self.basic_index[k]
+            if j < model.n:
+                factors.add_column(j, k, self.scale[j])
+        return factors
 
     def objective(self) -> float:
         model = self.model

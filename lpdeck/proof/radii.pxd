@@ -1,0 +1,42 @@
+cimport cython
+from libc.math cimport fabs as abs
+from lpdeck.memory cimport native
+from lpdeck.memory.native cimport Arena, doubles
+from lpdeck.proof cimport digits
+from lpdeck.proof.digits cimport Digits
+from lpdeck.proof.original_lp cimport OriginalLP
+
+cdef double DOUBLE_BIT, DOUBLE_RADIUS, NOISE_GAP, NOISE_SHARE, NOISE_SIZE, NO_NOISE
+cdef double SHORT_BIT, SINGLE_BIT, SINGLE_RADIUS
+
+@cython.final
+cdef class Radii:
+    cdef OriginalLP lp
+    cdef Digits digits
+    cdef int significant
+    cdef bint doubles_only, sizes_known
+    cdef double deck_unit
+    cdef doubles row_size
+    @cython.locals(runs_on=bint, printed_single=bint)
+    cpdef double of(self, double value) noexcept
+    cdef double coarse(self, double size, double radius) noexcept
+    cpdef double of_entry(self, double value, int i, int j) except -1
+    cdef bint is_noise(self, double size, int i, int j) except -1
+    @cython.locals(residue=bint)
+    cdef bint looks_computed(self, double size) noexcept
+    cdef void find_sizes(self)
+    cdef void size_up(self, int i, double size, int turn) noexcept
+    cpdef of_rows(self, values, bint with_bounds)
+    @cython.locals(slack=double, bound=double)
+    cdef double of_nearer_bound(self, int j, double value) noexcept
+    cpdef of_columns(self, multipliers, bint with_costs)
+    @cython.locals(k=cython.longlong, nonzeros=cython.longlong)
+    cpdef double coarsest(self) noexcept
+
+cdef bint is_whole(double size) noexcept
+cdef double leading_bit(double size) noexcept
+@cython.locals(mantissa=cython.ulonglong)
+cdef double last_bit(double size) noexcept
+cdef double computed_bit(double leading, double last, double precision) noexcept
+cdef double distance_to_multiple(double size, double unit) noexcept
+cdef double noise_level(double size) noexcept

@@ -1,0 +1,213 @@
+"""The radius of each number in a problem: how far from it the number that was meant may lie.
+
+A radius follows from how the number is written, by the table in docs/tolerances.md. With R the
+radii of the matrix, data within the radii can move row i by about (R |x|)_i, and the reduced cost
+of column j by about (|y| R)_j (Oettli and Prager, 1964).
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lpdeck.memory import native
+from lpdeck.memory.native import Arena
+from lpdeck.proof import digits
+from lpdeck.tolerances import DOUBLE_RADIUS, NOISE_GAP, NOISE_SHARE, NOISE_SIZE, SINGLE_RADIUS
+
+if TYPE_CHECKING:
+    from lpdeck.problem import FloatArray
+    from lpdeck.proof.original_lp import OriginalLP
+
+# The last bit of a double and of a float32 between 1 and 2.
+DOUBLE_BIT, SINGLE_BIT = 2.0**-52, 2.0**-23
+SHORT_BIT = 2.0**-9  # a number that ends by this bit is a short sum of halves and quarters
+NO_NOISE = -1.0  # in place of the size of a row whose tiny entries are meant
+
+
+class Radii:
+    """`significant` is the user's --digits. With `doubles_only`, any number that was rounded
+    counts as a computed double: those radii are what "the rounding of doubles" can explain.
+    """
+
+    def __init__(self, lp: OriginalLP, significant: int | None, doubles_only: bool) -> None:
+        self.lp = lp
+        self.significant = significant or 0
+        self.doubles_only = doubles_only
+        self.digits = self.lp.digits
+        self.sizes_known = False
+        # A deck's numbers are rounded if their last place is worth no more than that of its EPS.
+        eps = lp.problem.eps or 0.0
+        self.deck_unit = 0.0
+        if eps > 0.0:
+            self.deck_unit = 1.5 * (self.digits.unit if self.digits.count(eps) else 1.0)
+
+    def of(self, value: float) -> float:
+        """The radius of a number by its digits alone."""
+        size, decimal = abs(value), self.digits
+        if not 1e-260 < size < 1e260 or (size <= 1.0 / DOUBLE_BIT * 2.0 and is_whole(size)):
+            return 0.0
+        if self.significant and not is_whole(size):
+            decimal.tail(size)  # which finds the worth of the 15th digit
+            return self.coarse(size, 0.5 * decimal.unit * 10.0 ** (15 - self.significant))
+        if size < 1e4 and self.deck_unit < 1e-3 and digits.nearest_whole(1e3 * size) / 1e3 == size:
+            return 0.0  # the commonest short decimals, without counting digits
+        leading, last = leading_bit(size), last_bit(size)
+        if last >= SHORT_BIT * leading:
+            return 0.0
+        count = decimal.count(size)
+        if last >= SINGLE_BIT * leading and count >= 8:
+            return self.coarse(size, SINGLE_RADIUS * computed_bit(leading, last, SINGLE_BIT))
+        if count >= 15:
+            if abs(decimal.tail(size)) <= 1e-28 * size and not is_whole(size):
+                return 0.0  # its few bits are exactly its decimal
+            radius = DOUBLE_RADIUS * computed_bit(leading, last, DOUBLE_BIT)
+            # A sum or difference of float32s is no finer than its last bit.
+            return max(radius, self.coarse(size, last), 0.5 * decimal.unit * (count == 15))
+        if is_whole(size):
+            return 0.0
+        # Cents and the like are exact, unless they run on as thirds and ninths do.
+        runs_on = decimal.unit < 2e-6 or decimal.repeats >= 5
+        if count >= 8 and decimal.nonzero >= 5 and runs_on:
+            single = SINGLE_BIT * leading
+            printed_single = count <= 9 and distance_to_multiple(size, single) <= 0.5 * decimal.unit
+            return self.coarse(size, max(0.5 * decimal.unit, single * printed_single))
+        return self.coarse(size, 0.5 * decimal.unit) if decimal.unit < self.deck_unit else 0.0
+
+    def coarse(self, size: float, radius: float) -> float:
+        return min(radius, DOUBLE_RADIUS * DOUBLE_BIT * size) if self.doubles_only else radius
+
+    def of_entry(self, value: float, i: int, j: int) -> float:
+        """The radius of the coefficient in row i and column j; the costs are row m."""
+        radius, size = self.of(value), abs(value)
+        if 0.0 < size < 1e6 * NOISE_SIZE and self.is_noise(size, i, j):
+            return 2.0 * size  # so that zero lies well within it
+        return radius
+
+    # Noise is what a cancellation left where zero was meant, such as 5.55e-17 among ones.
+
+    def is_noise(self, size: float, i: int, j: int) -> bool:
+        """It looks computed, and is tiny beside the rest of its row and of its column."""
+        if not self.looks_computed(size):
+            return False
+        if not self.sizes_known:
+            self.find_sizes()
+        row, column = self.row_size[i], max(self.lp.column_size(j), abs(self.lp.cost[j]))
+        # A row or column that is tiny all through may be in small units; noise is tinier still.
+        level = max(noise_level(min(row, column)), NOISE_SHARE * min(max(row, column), 1.0))
+        return row != NO_NOISE and size <= level
+
+    def looks_computed(self, size: float) -> bool:
+        """Is it long; or, to its last digit, a few units of one bit?"""
+        count = self.digits.count(size)
+        residue = distance_to_multiple(size, leading_bit(size) / 8.0) <= 0.5 * self.digits.unit
+        return count >= (6 if size <= NOISE_SHARE else 15) or (count >= 3 and residue)
+
+    def find_sizes(self) -> None:
+        """Each row's largest entry. Noise stands apart: where sizes fall step by step, as
+        discount factors do, the smallest are meant. So is a row with a bound in small units.
+        """
+        lp, small = self.lp, NOISE_GAP * NOISE_SIZE
+        self.row_size = lp.arena.floats(lp.m + 1)
+        self.sizes_known = True
+        for turn in range(2):
+            for j in range(lp.n):
+                self.size_up(lp.m, abs(lp.cost[j]), turn)
+                for p in range(lp.start[j], lp.start[j + 1]):
+                    self.size_up(lp.index[p], abs(lp.value[p]), turn)
+        for i in range(lp.m):
+            for side in range(2):
+                bound = abs(lp.upper[lp.n + i] if side else lp.lower[lp.n + i])
+                if 0.0 < bound <= small and (
+                    self.row_size[i] <= small or not self.looks_computed(bound)
+                ):
+                    self.row_size[i] = NO_NOISE
+
+    def size_up(self, i: int, size: float, turn: int) -> None:
+        level = noise_level(self.row_size[i])
+        if turn == 0:
+            self.row_size[i] = max(self.row_size[i], size)
+        elif level < size <= NOISE_GAP * level:
+            self.row_size[i] = NO_NOISE
+
+    # What the radii can do to the sums of a proof.
+
+    def of_rows(self, values: FloatArray, with_bounds: bool) -> FloatArray:
+        """R |x|; `with_bounds`, also what the bounds at which x and A x stand can add."""
+        lp, arena = self.lp, Arena()
+        x, radii, activity = arena.view_floats(values), arena.floats(lp.m), arena.floats(lp.m)
+        for j in range(lp.n):
+            own = self.of_nearer_bound(j, x[j]) if with_bounds else 0.0
+            if x[j] != 0.0 or own != 0.0:
+                for p in range(lp.start[j], lp.start[j + 1]):
+                    i, a = lp.index[p], lp.value[p]
+                    radii[i] += self.of_entry(a, i, j) * abs(x[j]) + abs(a) * own
+                    activity[i] += a * x[j]
+        for i in range(lp.m if with_bounds else 0):
+            radii[i] += self.of_nearer_bound(lp.n + i, activity[i])
+        return arena.export_floats(radii, 0, lp.m)
+
+    def of_nearer_bound(self, j: int, value: float) -> float:
+        """Zero if the value lies well within its bounds."""
+        lower, upper = self.lp.lower[j], self.lp.upper[j]
+        slack, bound = (value - lower, lower) if value - lower <= upper - value else (upper - value, upper)
+        return self.of(bound) if slack <= 0.5 * abs(bound) else 0.0
+
+    def of_columns(self, multipliers: FloatArray, with_costs: bool) -> FloatArray:
+        """|y| R; `with_costs`, also the radii of the costs."""
+        lp, arena = self.lp, Arena()
+        y, radii = arena.view_floats(multipliers), arena.floats(lp.n)
+        for j in range(lp.n):
+            radii[j] = self.of_entry(lp.cost[j], lp.m, j) if with_costs else 0.0
+            for p in range(lp.start[j], lp.start[j + 1]):
+                i = lp.index[p]
+                if y[i] != 0.0:
+                    radii[j] += self.of_entry(lp.value[p], i, j) * abs(y[i])
+        return arena.export_floats(radii, 0, lp.n)
+
+    def coarsest(self) -> float:
+        """The number whose radius is the largest share of it, as an example for a note."""
+        lp, example, share = self.lp, 0.0, 0.0
+        nonzeros, bounds = lp.start[lp.n], lp.n + lp.m
+        for k in range(nonzeros + 2 * bounds + lp.n):
+            if k < nonzeros:
+                value = lp.value[k]
+            elif k < nonzeros + bounds:
+                value = lp.lower[k - nonzeros]
+            elif k < nonzeros + 2 * bounds:
+                value = lp.upper[k - nonzeros - bounds]
+            else:
+                value = lp.sense * lp.cost[k - nonzeros - 2 * bounds]
+            if self.of(value) > share * abs(value):
+                example, share = value, self.of(value) / abs(value)
+        return example
+
+
+def is_whole(size: float) -> bool:
+    return size >= 1.0 / DOUBLE_BIT or (size + 1.0 / DOUBLE_BIT) - 1.0 / DOUBLE_BIT == size
+
+
+def leading_bit(size: float) -> float:
+    power = native.power_of_two(size)
+    return power if power <= size else 0.5 * power
+
+
+def last_bit(size: float) -> float:
+    """The worth of its lowest bit that is set."""
+    unit = DOUBLE_BIT * leading_bit(size)
+    mantissa = int(size / unit)
+    return unit * native.bit(native.lowest_bit(mantissa))
+
+
+def computed_bit(leading: float, last: float, precision: float) -> float:
+    """The last bit of its type. A difference such as 1 - 0.9999 has that of the numbers near 1."""
+    near_one = 0.5 * precision
+    return max(precision * leading, near_one if last >= near_one else 0.0)
+
+
+def distance_to_multiple(size: float, unit: float) -> float:
+    return abs(digits.nearest_whole(size / unit) * unit - size)
+
+
+def noise_level(size: float) -> float:
+    """The most that noise can be, beside numbers of this size."""
+    return max(NOISE_SHARE * size, NOISE_SIZE * min(size, 1.0))

@@ -1,0 +1,36 @@
+"""The work that a step after the first answer may take. It is counted, so runs repeat exactly."""
+
+from __future__ import annotations
+
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from lpdeck.engine.watch import OutOfWork
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lpdeck.engine.meter import Meter
+    from lpdeck.engine.model import Model
+
+# A step gets this multiple of the work so far, and so many passes over the model besides.
+MULTIPLE, PASSES = 3.0, 5000.0
+
+
+def step_work(meter: Meter, model: Model) -> float:
+    size = model.nonzeros() + 10 * (model.m + model.n)
+    return MULTIPLE * (meter.work - meter.began) + PASSES * size
+
+
+@contextmanager
+def budget(meter: Meter, work: float) -> Iterator[None]:
+    """Leave the block, without an error, once it has done this much work. Budgets nest."""
+    outer = meter.ceiling
+    meter.set_ceiling(min(outer, meter.work + work))
+    try:
+        yield
+    except OutOfWork:
+        if meter.work > outer:
+            raise
+    finally:
+        meter.set_ceiling(outer)

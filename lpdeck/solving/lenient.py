@@ -1,0 +1,75 @@
+"""Checks of a claim that allow more than the strict verifier: the radii, or the user's tolerances."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.proof.radii import Radii
+from lpdeck.proof.verify import Tolerances, verify
+from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
+from lpdeck.solving.verdict import Verdict
+from lpdeck.tolerances import ROUNDING, VECTOR_ROUNDING
+
+if TYPE_CHECKING:
+    from lpdeck.problem import FloatArray
+    from lpdeck.proof.certificate import Certificate
+    from lpdeck.proof.verify import Claim
+    from lpdeck.solution import Basis
+    from lpdeck.solving.solver import Solver
+
+
+def largest(values: FloatArray) -> float:
+    return float(np.abs(values).max(initial=0.0))
+
+
+def row_tolerances(solver: Solver) -> FloatArray:
+    """The feasibility tolerance by row: dividing a row by a million does not make it easier."""
+    sizes: FloatArray = solver.lp.row_sizes()
+    return solver.settings.feasibility_tolerance * np.where((sizes > 0) & (sizes < 1), sizes, 1.0)
+
+
+def cost_tolerance(solver: Solver) -> float:
+    """The optimality tolerance: costs that are all small do not excuse a poor point."""
+    return solver.settings.optimality_tolerance * min(largest(solver.problem.cost), 1.0)
+
+
+def verify_within_tolerances(solver: Solver, claim: Claim) -> Certificate:
+    (m, n), tolerance = solver.problem.shape, cost_tolerance(solver)
+    noise = ROUNDING * largest(claim.direction.rounded())
+    if claim.iopt == OPTIMAL:
+        noise = tolerance + ROUNDING * largest(solver.problem.cost)
+    tolerances = Tolerances(ROUNDING, row_tolerances(solver), np.full(n, noise), np.full(m, noise))
+    certificate = verify(solver.lp, claim, tolerances)
+    if certificate.objective is not None:
+        size = min(abs(certificate.objective), abs(certificate.objective - solver.problem.constant))
+        if not certificate.gap <= max(solver.settings.optimality_tolerance * size, tolerance):
+            gap = certificate.gap
+            certificate.fault = f"the primal and dual objectives differ by up to {gap:.3g}"
+    return certificate
+
+
+def radii_tolerances(solver: Solver, radii: Radii, claim: Claim, multiple: float) -> Tolerances:
+    """What a multiple of these radii can do to each sum, with the rounding of the vectors."""
+    x, direction = claim.x.rounded(), claim.direction.rounded()
+    if claim.iopt == INFEASIBLE:
+        return Tolerances(ROUNDING, columns=multiple * radii.of_columns(direction, False))
+    noise = VECTOR_ROUNDING * largest(x) * solver.lp.row_sizes()
+    rows = multiple * radii.of_rows(x, True) + np.minimum(noise, row_tolerances(solver))
+    if claim.iopt != OPTIMAL:
+        return Tolerances(ROUNDING, rows, rates=multiple * radii.of_rows(direction, False))
+    cost_noise = min(VECTOR_ROUNDING * largest(solver.problem.cost), cost_tolerance(solver))
+    return Tolerances(ROUNDING, rows, multiple * radii.of_columns(direction, True) + cost_noise)
+
+
+def within_rounding(solver: Solver, claim: Claim, basis: Basis, multiple: float) -> Verdict | None:
+    """The claim's verdict, if the rounding of doubles explains all that is amiss in it."""
+    radii = Radii(solver.lp, None, True)
+    certificate = verify(solver.lp, claim, radii_tolerances(solver, radii, claim, multiple))
+    return None if certificate.fault else Verdict(certificate, basis, Proof.ROUNDING)
+
+
+def within(solver: Solver, claim: Claim, basis: Basis, tolerances: Tolerances) -> Verdict | None:
+    certificate = verify(solver.lp, claim, tolerances)
+    return None if certificate.fault else Verdict(certificate, basis, Proof.TOLERANCE)

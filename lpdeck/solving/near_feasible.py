@@ -1,0 +1,159 @@
+"""Problems that are infeasible, but by less than the feasibility tolerance or a deck's EPS.
+
+The rows of a conflict are widened by the least share of their tolerances that its Farkas vector
+allows. That is repeated until the problem is feasible, or has a conflict that the whole tolerances
+cannot end. So the verdict is that of the problem with all rows widened, whatever found it.
+"""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.problem import altered
+from lpdeck.proof.verify import Claim, Tolerances, verify_point
+from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
+from lpdeck.solving import lenient
+from lpdeck.solving.literal import literal_verdict
+from lpdeck.solving.posedness import is_ill_posed
+from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.remarks import infeasible_by_little
+from lpdeck.solving.solver import REPORT_ROWS
+from lpdeck.solving.widening import with_wider_rows
+from lpdeck.tolerances import BIG_M_SHARE, ROUNDING
+
+if TYPE_CHECKING:
+    from lpdeck.engine.answer import Answer
+    from lpdeck.problem import FloatArray, Problem
+    from lpdeck.solving.solver import Solver
+    from lpdeck.solving.verdict import Verdict
+
+# After so many conflicts all rows are widened, and each further one at least doubles the share.
+SEPARATE_CONFLICTS = 4
+JUST_ENOUGH = 1.000001
+ILL_POSED_GROWTH = 8.0
+
+
+def within_tolerance(
+    solver: Solver, infeasible: Verdict, x: FloatArray, old: Answer | None
+) -> Verdict:
+    """A verdict within the tolerance, or else a proof that it does not help.
+
+    `x` is a point near the conflict, and `old` is where the 1976 rule stopped, if it ran.
+    """
+    problem = solver.problem
+    shares = solver.lp.row_sizes(True)
+    shares = np.where(shares > 0, np.minimum(shares / BIG_M_SHARE, 1.0), 1.0)
+    tolerances = np.maximum(shares * lenient.row_tolerances(solver), problem.eps or 0.0)
+    tolerances += solver.radii.of_rows(x, True)
+    verdict = infeasible
+    if old := _feasible_in_1976(solver, infeasible, old):
+        problem = _admitting(solver, old, tolerances)
+        verdict = literal_verdict(solver.related(problem, old.basis()))
+    verdict = _least_widened(solver, problem, verdict, tolerances)
+    return verdict if verdict.certificate.x is None else _graded(solver, verdict)
+
+
+def _least_widened(
+    solver: Solver, problem: Problem, verdict: Verdict, tolerances: FloatArray
+) -> Verdict:
+    """`verdict` is that of `problem` as it stands."""
+    share, widths, in_conflict = 0.0, np.zeros(len(tolerances)), np.zeros(len(tolerances), bool)
+    for conflicts in count(1):
+        proof = verdict.certificate
+        if proof.farkas is None:
+            break
+        weights = np.abs(proof.farkas)
+        needed = (proof.margin + weights @ widths) / (weights @ tolerances)
+        if not needed <= 1.0 or (widths == tolerances)[weights > 0].all():
+            return verdict
+        many = conflicts > SEPARATE_CONFLICTS
+        in_conflict |= (weights > 0) | many
+        share = min(max(JUST_ENOUGH * needed, 2.0 * share if many else share), 1.0) or 1.0
+        widths = share * tolerances * in_conflict
+        verdict = literal_verdict(solver.related(with_wider_rows(problem, widths), verdict.basis))
+    # Rows that were meant to be dependent need more than the least width, or they pin the point.
+    wider = verdict
+    while wider.certificate.iopt != INFEASIBLE:
+        if not is_ill_posed(refined_basis(solver.lp, wider.basis, solver.meter), solver.radii):
+            return wider
+        if share == 1.0:
+            break
+        share = min(ILL_POSED_GROWTH * share, 1.0) or 1.0
+        widened = with_wider_rows(problem, share * tolerances)
+        wider = literal_verdict(solver.related(widened, wider.basis))
+    return verdict
+
+
+def _graded(solver: Solver, wide: Verdict) -> Verdict:
+    """The verdict of a widened problem, as one of the solver's own."""
+    lp, proof = solver.lp, wide.certificate
+    assert proof.x is not None
+    direction = proof.ray if proof.duals is None else lp.sense * proof.duals
+    claim = Claim(proof.iopt, lp.as_written(proof.x), lp.as_written(direction))
+    if not wide.notes and (quiet := lenient.within_rounding(solver, claim, wide.basis, 1.0)):
+        return quiet
+    note = infeasible_by_little(solver.problem, proof, solver.settings.feasibility_tolerance)
+    return wide._replace(proof=Proof.TOLERANCE).noted(note)
+
+
+def _feasible_in_1976(solver: Solver, infeasible: Verdict, old: Answer | None) -> Answer | None:
+    """Where the 1976 rule stops, if it takes the deck for feasible. It lets bounds miss too."""
+    problem, proof = solver.problem, infeasible.certificate
+    if not problem.eps:
+        return None
+    if old is None:
+        assert proof.farkas is not None
+        most = np.abs(proof.farkas) @ (1 + len(problem.cost) * solver.lp.row_sizes())
+        if len(proof.farkas) > REPORT_ROWS or proof.margin > problem.eps * most:
+            return None
+        old = solver.run_1976_rule()
+    x = old.point()
+    violations = np.maximum(problem.column_lower - x, x - problem.column_upper)
+    near = ROUNDING * old.largest_value() < problem.eps and (violations <= problem.eps).all()
+    return old if old.iopt == OPTIMAL and near else None
+
+
+def _admitting(solver: Solver, old: Answer, tolerances: FloatArray) -> Problem:
+    """The deck with bounds just wide enough for the 1976 point; its rows too, within tolerance."""
+    problem, x = solver.problem, old.point()
+    lower, upper = _around(problem.column_lower, problem.column_upper, x, old.largest_value())
+    problem = altered(problem, column_lower=lower, column_upper=upper)
+    lp = solver.related(problem, None).lp
+    point = verify_point(lp, lp.as_written(x), Tolerances(ROUNDING, tolerances))
+    if point.row_activity is None:
+        return problem
+    activity = point.row_activity
+    lower, upper = _around(problem.row_lower, problem.row_upper, activity, np.abs(activity))
+    return altered(problem, row_lower=lower, row_upper=upper)
+
+
+def _around(
+    lower: FloatArray, upper: FloatArray, values: FloatArray, size: float | FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """The bounds, moved just past the values that violate them."""
+    return (
+        np.where(values < lower, values - ROUNDING * size, lower),
+        np.where(values > upper, values + ROUNDING * size, upper),
+    )
+
+
+def with_crossed_bounds(solver: Solver, infeasible: Verdict) -> Verdict:
+    """Bounds that cross by no more than the tolerance and their radii change places."""
+    problem, radius, sides, quiet = solver.problem, solver.radii.of, {}, True
+    for kind in ("row", "column"):
+        lower, upper = getattr(problem, f"{kind}_lower"), getattr(problem, f"{kind}_upper")
+        for k in np.flatnonzero(lower > upper).tolist():
+            low, high = float(lower[k]), float(upper[k])
+            if low - high > solver.settings.feasibility_tolerance + radius(low) + radius(high):
+                name = getattr(problem, f"{kind}_name")(k)
+                return infeasible.noted(f"the lower bound of {name!r} is above its upper bound")
+            quiet &= low - high <= ROUNDING * abs(low)
+        sides[f"{kind}_lower"], sides[f"{kind}_upper"] = np.sort((lower, upper), axis=0)
+    verdict: Verdict = solver.related(altered(problem, **sides), solver.basis).verdict()
+    if quiet or verdict.certificate.x is None:
+        return verdict
+    note = infeasible_by_little(problem, verdict.certificate, solver.settings.feasibility_tolerance)
+    return verdict._replace(proof=Proof.TOLERANCE).noted(note)

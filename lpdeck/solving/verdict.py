@@ -1,0 +1,52 @@
+"""What the steps of a solve return, and the one place where that becomes a `Solution`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from lpdeck.errors import Note
+from lpdeck.solution import STOPPED, Solution
+
+if TYPE_CHECKING:
+    from lpdeck.engine.meter import Meter
+    from lpdeck.engine.watch import NoVerdict
+    from lpdeck.problem import Problem
+    from lpdeck.proof.certificate import Certificate
+    from lpdeck.solution import Basis, Proof
+
+
+class Verdict(NamedTuple):
+    """A certificate that a verifier has accepted, and how."""
+
+    certificate: Certificate
+    basis: Basis
+    proof: Proof
+    notes: tuple[Note, ...] = ()
+
+    def noted(self, text: str) -> Verdict:
+        return self._replace(notes=(*self.notes, Note("note", text)))
+
+
+def solution_of(
+    outcome: Verdict | NoVerdict, problem: Problem, meter: Meter, exact: bool
+) -> Solution:
+    """The fractions are kept only if `exact` asked for them."""
+    solution = Solution(
+        name=problem.name,
+        iopt=outcome.certificate.iopt if isinstance(outcome, Verdict) else STOPPED,
+        method="dual" if meter.method == "auto" else meter.method,
+        iterations=meter.iterations,
+        seconds=meter.watch.seconds(),
+        row_names=problem.row_names,
+        column_names=problem.column_names,
+    )
+    if not isinstance(outcome, Verdict):
+        solution.reason, solution._limit = str(outcome), outcome.limit
+        return solution
+    certificate, solution.basis, proof, solution.notes = outcome
+    solution.proof, solution.objective = proof.value, certificate.objective
+    solution.x, solution.row_activity = certificate.x, certificate.row_activity
+    solution.duals, solution.reduced_costs = certificate.duals, certificate.reduced_costs
+    solution.farkas, solution.ray = certificate.farkas, certificate.ray
+    solution.exact = certificate.exact if exact else None
+    return solution
