@@ -44,12 +44,17 @@ def run_serially(paths: Iterable[str], job: Job, sink: Sink) -> None:
                 file.before_waiting = release
             try:
                 for item in problems_in(file, source, job):
-                    sink.hold(isinstance(item, Problem) and len(item.matrix.value) < _TINY)
+                    sink.hold(is_tiny(item))
                     answerer.answer(item, source)
                     del item  # or it would stay in memory while the next one is read
             finally:
                 release()
         sink.end_input()
+
+
+def is_tiny(item: Problem | InputError) -> bool:
+    """Whether a write of its own would add much to the time that this problem takes."""
+    return isinstance(item, Problem) and len(item.matrix.value) < _TINY
 
 
 def problems_in(file: File, source: str, job: Job) -> Generator[Problem | InputError]:

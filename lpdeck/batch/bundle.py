@@ -10,7 +10,7 @@ import io
 from contextlib import closing
 from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias
 
-from lpdeck.batch.answering import Answerer, problems_in
+from lpdeck.batch.answering import Answerer, is_tiny, problems_in
 from lpdeck.problem import Problem
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ class Bundle(NamedTuple):
         return [task for task in self.tasks if isinstance(task, Problem | WholeFile)]
 
     def run(self, job: Job) -> list[Event]:
-        recorder = Recorder()
+        recorder = _Recorder()
         for file in self.run_into(Answerer(job, recorder)):
             recorder.events.append(file)
         return recorder.events
@@ -83,6 +83,7 @@ class Bundle(NamedTuple):
             if task is None:
                 answerer.sink.end_input()
             elif not isinstance(task, WholeFile):
+                answerer.sink.hold(is_tiny(task))
                 answerer.answer(task, source)
             elif not _answer_file(task, answerer):
                 yield task._replace(content=None)
@@ -90,6 +91,7 @@ class Bundle(NamedTuple):
 
 def replay(events: list[Event], sink: Sink) -> Iterator[WholeFile]:
     """Tell `sink` what a worker recorded, yielding in its turn each file that was sent back."""
+    sink.hold(True)
     for event in events:
         if isinstance(event, WholeFile):
             yield event
@@ -101,7 +103,7 @@ def replay(events: list[Event], sink: Sink) -> Iterator[WholeFile]:
             sink.say(event)
 
 
-class Recorder:
+class _Recorder:
     """A worker's `Sink`."""
 
     watch: Callable[[Progress], None] | None = None
@@ -137,6 +139,7 @@ def _answer_file(task: WholeFile, answerer: Answerer) -> bool:
             weight += weight_of(item, answerer.job)
             if len(items) > 1 and weight > task.limit:
                 return False
+    answerer.sink.hold(False)
     for item in items:
         answerer.answer(item, task.path)
     answerer.sink.end_input()

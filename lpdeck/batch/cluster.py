@@ -11,7 +11,7 @@ import traceback
 from concurrent.futures import Future, wait
 from typing import TYPE_CHECKING, Any
 
-from lpdeck.batch.executor import TICK_SECONDS, R, Ticket
+from lpdeck.batch.executor import TICK_SECONDS, Ticket
 from lpdeck.errors import LpdeckError
 from lpdeck.text.diagnostics import printable
 from lpdeck.version import VERSION
@@ -19,7 +19,7 @@ from lpdeck.version import VERSION
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lpdeck.batch.executor import Work
+    from lpdeck.batch.bundle import Bundle
     from lpdeck.batch.job import Job
 
 _RECOUNT_SECONDS = 1.0  # counting the workers also shows that the scheduler still answers
@@ -39,7 +39,7 @@ class Cluster:
         self._patience = os.environ.get("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "10s")
         self._client = _connect(address, self._patience)
         self._tasks = self._client.get_executor(pure=False)
-        self._running: dict[Future[bytes | str], Ticket[Any]] = {}
+        self._running: dict[Future[bytes | str], Ticket] = {}
         self._finished = threading.Event()
         self.workers = 1
         self._deserted = False
@@ -49,12 +49,12 @@ class Cluster:
             self.close()
             raise
 
-    def submit(self, work: Work[R]) -> Ticket[R]:
+    def submit(self, bundle: Bundle) -> Ticket:
         try:
-            task = self._tasks.submit(run_work, VERSION, pickle.dumps((work, self.job)))
+            task = self._tasks.submit(run_work, VERSION, pickle.dumps((bundle, self.job)))
         except Exception:  # Dask raises no narrower class for a client that has lost its link
             raise self._lost() from None
-        ticket = self._running[task] = Ticket[R]()
+        ticket = self._running[task] = Ticket()
         task.add_done_callback(lambda _: self._finished.set())
         return ticket
 
@@ -75,7 +75,7 @@ class Cluster:
         # Dask's own limit only cancels its farewell, which then waits again for the scheduler.
         wait([_aside(lambda: self._client.close(timeout=_CLOSING_SECONDS))], _CLOSING_SECONDS)
 
-    def _settle(self, task: Future[bytes | str], ticket: Ticket[Any]) -> None:
+    def _settle(self, task: Future[bytes | str], ticket: Ticket) -> None:
         from distributed import KilledWorker
 
         if task.cancelled():
@@ -120,15 +120,15 @@ def run_work(version: str, work: bytes) -> bytes | str:
     if version != VERSION:
         return f"a worker has lpdeck {VERSION}; its scheduler and workers all need lpdeck {version}"
     try:
-        task, job = pickle.loads(work)
-        return pickle.dumps(task.run(job))
+        bundle, job = pickle.loads(work)
+        return pickle.dumps(bundle.run(job))
     except BaseException as error:
         return f"a worker failed with {_first_line(error)}"
 
 
-def _aside(call: Callable[[], R]) -> Future[R]:
+def _aside(call: Callable[[], Any]) -> Future[Any]:
     """A call in a thread that the command need not wait for, even when it exits."""
-    future: Future[R] = Future()
+    future: Future[Any] = Future()
 
     def run() -> None:
         try:

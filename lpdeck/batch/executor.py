@@ -2,44 +2,34 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
-    from lpdeck.batch.job import Job
+    from lpdeck.batch.bundle import Bundle, Event
 
 TICK_SECONDS = 0.2  # the longest wait before the sink hears that time has passed
-UNSOLVED = 2  # pieces of work in hand for each worker, so that it never waits for the next
-
-R = TypeVar("R")
-_R_co = TypeVar("_R_co", covariant=True)
 
 
-class Work(Protocol[_R_co]):
-    """Something that can be pickled and done in another process."""
-
-    def run(self, job: Job) -> _R_co: ...
-
-
-class Ticket(Generic[R]):
+class Ticket:
     """Work handed out. Once it is `done` it has a `result`, or else its worker died."""
 
     def __init__(self) -> None:
         self.done = False
-        self.result: R | None = None
+        self.result: list[Event] | None = None
         self.loss = ""  # how the worker died
 
-    def settle(self, result: R | None, loss: str = "") -> None:
+    def settle(self, result: list[Event] | None, loss: str = "") -> None:
         self.done, self.result, self.loss = True, result, loss
 
 
 class Executor(Protocol):
-    """Runs `work.run(job)` elsewhere, for the one job that it was made with."""
+    """Runs `bundle.run(job)` elsewhere, for the one job that it was made with."""
 
     # The workers cannot open this machine's files, and one that dies takes its queue with it.
     remote: bool
     workers: int
 
-    def submit(self, work: Work[R]) -> Ticket[R]: ...
+    def submit(self, bundle: Bundle) -> Ticket: ...
 
     def busy(self) -> bool:
         """Whether some ticket is not done."""

@@ -14,12 +14,12 @@ from collections import deque
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from lpdeck.batch.executor import R, Ticket
+from lpdeck.batch.executor import Ticket
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.batch.executor import Work
+    from lpdeck.batch.bundle import Bundle
     from lpdeck.batch.job import Job
 
 Pipe: TypeAlias = Any  # a Connection, or on Windows a PipeConnection
@@ -36,12 +36,12 @@ class Pool:
         self.workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
         self._processes: dict[Pipe, Any] = {}
         self._idle: list[Pipe] = []
-        self._busy: dict[Pipe, Ticket[Any]] = {}
-        self._backlog: deque[tuple[Work[Any], Ticket[Any]]] = deque()
+        self._busy: dict[Pipe, Ticket] = {}
+        self._backlog: deque[tuple[Bundle, Ticket]] = deque()
 
-    def submit(self, work: Work[R]) -> Ticket[R]:
-        ticket: Ticket[R] = Ticket()
-        self._backlog.append((work, ticket))
+    def submit(self, bundle: Bundle) -> Ticket:
+        ticket = Ticket()
+        self._backlog.append((bundle, ticket))
         self._hand_out()
         return ticket
 
@@ -70,11 +70,11 @@ class Pool:
     def _hand_out(self) -> None:
         # Only an idle worker is written to: a busy one may be blocked, writing to us.
         while self._backlog and len(self._busy) < self.workers:
-            work, ticket = self._backlog.popleft()
+            bundle, ticket = self._backlog.popleft()
             pipe = self._living_worker()
             self._busy[pipe] = ticket
             try:
-                pipe.send(work)
+                pipe.send(bundle)
             except MemoryError:
                 self._busy.pop(pipe).settle(None, "out of memory")
                 self._bury(pipe)

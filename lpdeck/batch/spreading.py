@@ -2,7 +2,7 @@
 
 There is one thread. It reads, sends bundles and passes results on, and it never blocks on the
 input while work is outstanding: the stream it reads from calls back before each read.
-Workers get what repays the sending: whole files, stretches of a long stack, and heavy problems.
+Workers get what repays the sending: whole files and heavy problems.
 """
 
 from __future__ import annotations
@@ -11,37 +11,32 @@ import os
 from collections import deque
 from contextlib import ExitStack, closing
 from itertools import accumulate, islice
-from time import perf_counter
 from typing import IO, TYPE_CHECKING, Any, cast
 
 from lpdeck.batch.answering import Answerer, problems_in
 from lpdeck.batch.bundle import FULL, LIGHT, Bundle, WholeFile, replay, weight_of, weight_of_file
-from lpdeck.batch.executor import TICK_SECONDS, UNSOLVED
+from lpdeck.batch.executor import TICK_SECONDS
 from lpdeck.batch.files import opened
 from lpdeck.batch.labels import label_of, source_name
-from lpdeck.batch.stretches import Relay, deck_number
 from lpdeck.batch.watched import Escape, Watched, readable
 from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
 from lpdeck.text.unpacking import PACKED
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
+    from collections.abc import Sequence
 
-    from lpdeck.batch.bundle import Event, Task
+    from lpdeck.batch.bundle import Task
     from lpdeck.batch.executor import Executor, Ticket
     from lpdeck.batch.job import Job, Sink
     from lpdeck.errors import InputError
 
 _WORTH_WORKERS = 3 * FULL  # half of this work takes as long as starting them
-_STRETCH = 3 * FULL
-_LEAST_DECKS = 16  # in a stretch, as one of them is read twice
-_MANY_CARDS = 200  # such a deck, if read slower than it is solved, costs as much to send as to do
-_LEAST_STRETCHES = 4  # for which workers are started
 _SMALL_FILE = 1 << 20  # bytes up to which one worker takes all the decks of a file
 _SENDABLE_FILE = 1 << 25  # bytes up to which a remote worker gets the file and not its problems
 _PACKING_RATIO = 5
 _POLL_SECONDS = 0.005
+_QUEUED = 2  # unfinished bundles per worker, so that it never waits for the next
 _UNDELIVERED = 32  # bundles a worker that may wait for their turn, which bounds the memory
 
 
@@ -62,7 +57,7 @@ class _Spreader:
         self.here = Answerer(job, sink)
         self.eager = eager  # even light problems go to the workers
         self.started = eager  # until then, work is done here
-        self.in_order: deque[tuple[Bundle, Ticket[list[Event]] | None]] = deque()
+        self.in_order: deque[tuple[Bundle, Ticket | None]] = deque()
         self.bundle, self.weight, self.total = Bundle([], []), 0, 0
 
     def add_file(self, path: str) -> bool:
@@ -89,9 +84,8 @@ class _Spreader:
             items = problems_in(self._watched(path, stack), source, self.job)
             stack.enter_context(closing(items))
             try:
-                if not (_is_file(path) and self._relay(items, path)):
-                    for item in items:
-                        self._add_item(item, source)
+                for item in items:
+                    self._add_item(item, source)
             except Escape as escape:
                 raise escape.error from None
         self._add(None, source, 0)
@@ -101,48 +95,12 @@ class _Spreader:
         while self.in_order:
             self._pump(TICK_SECONDS)
 
-    def _relay(self, items: Iterator[Problem | InputError], path: str) -> bool:
-        """Take one stretch of `items`. If that shows a stack of light decks, the workers read on.
-
-        Returns whether the input has ended. If not, `items` goes on where the workers stopped.
-        """
-        number: int | None = 0
-        weight, reading, began, resumed = 0, 0.0, 0.0, 0.0
-        for count, item in enumerate(items, 1):
-            reading += perf_counter() - resumed if began else 0.0  # the first loads the reader
-            began = began or perf_counter()
-            weight += self._add_item(item, path)
-            resumed = perf_counter()
-            number = deck_number(item, path, number)
-            if weight >= _STRETCH and isinstance(item, Problem):
-                if count < _LEAST_DECKS or item.origin is None:
-                    return False
-                break
-        else:
-            return True
-        self.finish()
-        assert item.origin is not None
-        header = item.origin.first
-        if header > _MANY_CARDS * count and 2 * reading > perf_counter() - began and not self.eager:
-            for item in items:
-                self.here.answer(item, path)
-            return True
-        relay = Relay(self.job, self.sink, self.executor, header, number)
-        relay.run(path, 1 if self.started else _LEAST_STRETCHES)
-        if relay.lost_worker:  # the deck at fault must not take the command with it
-            self.eager = self.started = True
-        if not relay.ended:
-            deque(islice(items, relay.items), 0)
-        return relay.ended
-
-    def _add_item(self, item: Problem | InputError, source: str) -> int:
-        weight = weight_of(item, self.job)
+    def _add_item(self, item: Problem | InputError, source: str) -> None:
         if self.job.reading.scratch is None:
-            self._add(item, source, weight)
+            self._add(item, source, weight_of(item, self.job))
         else:  # sending it would copy the matrix into memory
             self.finish()
             self.here.answer(item, source)
-        return weight
 
     def _add(self, task: Task, source: str, weight: int) -> None:
         if weight and self.weight + weight > FULL:
@@ -172,7 +130,7 @@ class _Spreader:
     def _crowded(self) -> bool:
         workers = self.executor.workers
         unsolved = sum(ticket is not None and not ticket.done for _, ticket in self.in_order)
-        return unsolved > UNSOLVED * workers or len(self.in_order) > _UNDELIVERED * workers
+        return unsolved > _QUEUED * workers or len(self.in_order) > _UNDELIVERED * workers
 
     def _pump(self, seconds: float) -> None:
         """Pass on all that is ready in order, after waiting up to `seconds` if nothing is."""
@@ -186,7 +144,7 @@ class _Spreader:
         ticket = self.in_order[0][1]
         return ticket is None or ticket.done
 
-    def _deliver(self, bundle: Bundle, ticket: Ticket[list[Event]] | None) -> None:
+    def _deliver(self, bundle: Bundle, ticket: Ticket | None) -> None:
         if ticket is None:
             sent_back = bundle.run_into(self.here)
         elif ticket.result is not None:
@@ -194,8 +152,12 @@ class _Spreader:
         else:
             self._recover(bundle, ticket)
             return
-        for file in sent_back:
-            self._spread_decks(file, self.eager)
+        try:
+            for file in sent_back:
+                self.sink.hold(False)
+                self._spread_decks(file, self.eager)
+        finally:
+            self.sink.hold(False)
 
     def _spread_decks(self, file: WholeFile, eager: bool) -> None:
         inner = _Spreader(self.job, self.sink, self.executor, eager)
@@ -203,7 +165,7 @@ class _Spreader:
         inner.read(file.path)
         inner.finish()
 
-    def _recover(self, bundle: Bundle, lost: Ticket[list[Event]]) -> None:
+    def _recover(self, bundle: Bundle, lost: Ticket) -> None:
         """Blame a deck only if the worker that died had no other."""
         alone = len(bundle.solvable()) == 1 and not self.executor.remote
         for task, source in zip(bundle.tasks, bundle.sources, strict=True):
@@ -223,7 +185,7 @@ class _Spreader:
                 cause = f"{label_of(task, source)}: its worker died ({ticket.loss})"
                 self.here.refuse(task.name, cause)
 
-    def _tried_alone(self, bundle: Bundle) -> Ticket[list[Event]]:
+    def _tried_alone(self, bundle: Bundle) -> Ticket:
         while self.executor.remote and self.executor.busy():
             self.executor.wait(TICK_SECONDS)
         ticket = self.executor.submit(bundle)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 import sys
 from collections import deque
@@ -26,8 +25,6 @@ _MAX_PACKINGS = 2
 
 class Source:
     """Lines from an open stream. `notes` says what had to be guessed; failures are InputError."""
-
-    first_line = 1  # the number that the first of them has in its file
 
     def __init__(self, stream: IO[Any], name: str, encoding: str | None = None) -> None:
         self.name = name
@@ -131,17 +128,6 @@ class Source:
 
     def _remark(self, text: str) -> None:
         self.notes.append(Note("note", printable(f"{self.name}: {text}")))
-
-
-class Excerpt(Source):
-    """Runs of lines that another `Source` gave, which need no unpacking or decoding."""
-
-    def __init__(
-        self, runs: list[bytes], beyond: Iterator[bytes], name: str, first_line: int, unended: bool
-    ) -> None:
-        super().__init__(io.BytesIO(), name)
-        self._ahead.extend(runs)
-        self._runs, self.first_line, self._unended = beyond, first_line, unended
 
 
 @contextmanager

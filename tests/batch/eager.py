@@ -7,5 +7,5 @@ from tests.cli import rigged
 if __name__ == "__main__":
     answering.solve = rigged.solve
     spreading.LIGHT = spreading._WORTH_WORKERS = 0
-    spreading._STRETCH = spreading._SMALL_FILE = 5000
+    spreading._SMALL_FILE = 5000
     main(prog_name="lpdeck")

@@ -120,7 +120,7 @@ def test_no_scheduler_is_a_clear_error():
 
 def test_without_dask_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "dask", None)
-    done = run("solve", "--scheduler", "tcp://127.0.0.1:1", cards=FIGURE16)
+    done = run("solve", "--scheduler", "none://unused", cards=FIGURE16)
     assert done.exit_code == 1 and "lpdeck[cluster]" in done.stderr
 
 

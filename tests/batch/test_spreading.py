@@ -36,13 +36,6 @@ pytestmark = forks
 RIGGED = {"module": "tests.batch.eager"}
 
 
-@pytest.fixture
-def eager(monkeypatch):
-    """Even light decks go to workers, in bundles so small that few decks make many."""
-    for name, value in (("FULL", 8000), ("LIGHT", 0), ("_WORTH_WORKERS", 0), ("_SMALL_FILE", 999)):
-        monkeypatch.setattr(spreading, name, value)
-
-
 def is_running(pid):
     try:
         return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
@@ -138,10 +131,10 @@ def test_a_dying_worker_costs_one_deck(tmp_path):
 
 
 @linux_only
-def test_a_deck_that_kills_the_worker_of_a_stretch_costs_only_itself(tmp_path):
-    paths = files(tmp_path, a=tiny(4) * 70 + tiny(0, "FATAL") + tiny(5) * 30)
+def test_a_deck_that_kills_its_worker_in_a_lone_stack_costs_only_itself(tmp_path):
+    paths = files(tmp_path, a=tiny(4) * 240 + tiny(0, "FATAL") + tiny(5) * 30)
     code, out, err = completed("solve", "--json", "-j", 2, *paths, **RIGGED)
-    assert [line.get("objective") for line in records(out)] == [*[4] * 70, None, *[5] * 30]
+    assert [line.get("objective") for line in records(out)] == [*[4] * 240, None, *[5] * 30]
     assert code == 1 and err.count("(FATAL): its worker died") == len(err.splitlines()) == 1
 
 

@@ -109,8 +109,8 @@ def test_a_limit_prints_iopt_4_and_the_reason():
         "--resume",
         "-o a --output-dir b",
         "--scheduler=",
-        "--scheduler 127.0.0.1:1 --jobs 2",
-        "--scheduler 127.0.0.1:1 --storage file",
+        "--scheduler none://unused --jobs 2",
+        "--scheduler none://unused --storage file",
         "--write-basis b one two",
     ],
 )

@@ -49,7 +49,7 @@ class _Stream:
         self.tape = Tape(source, options.scratch)
         self.scanner = Scanner(self.tape, options)
         self.plain = Reading(free=options.fields == "free")
-        self.position = Position(0, 0, source.first_line)
+        self.position = Position(0, 0, 1)
         self.count = 0  # decks met, refused or not
         self.lost = False
         self.titles: list[tuple[Position, str]] = []
