@@ -1,7 +1,8 @@
-"""The linear program, whatever format it came from."""
+"""The linear program, whatever format it came from: built, or changed, from checked arguments."""
 
 from __future__ import annotations
 
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
@@ -9,15 +10,17 @@ import numpy as np
 from lpdeck.errors import Note, ProblemError
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Collection, Sequence
 
     from numpy.typing import ArrayLike, NDArray
 
     FloatArray = NDArray[np.float64]
     IntArray = NDArray[np.int32]
 
-# Rows, columns and nonzeros are counted in 32 bits, with room for the engine's copies.
+# Rows, columns and nonzeros are counted in 32 bits, with headroom for the engine's copies.
 MAX_COUNT = 1_000_000_000
+_VECTORS = ("cost", "row_lower", "row_upper", "column_lower", "column_upper")
+_OTHERS = ("matrix", "maximize", "constant", "name", "row_names", "column_names", "eps")
 
 
 class SparseColumns(NamedTuple):
@@ -85,19 +88,19 @@ class Problem:
         n = len(costs)
         lower, upper = numbers("row_lower", row_lower), numbers("row_upper", row_upper)
         stated = [len(side) for side in (lower, upper) if side.ndim == 1]
-        columns, m = _columns(matrix, n, stated[0] if stated else None)
+        columns, m = _as_columns(matrix, n, stated[0] if stated else None)
         if max(m + n, len(columns.value)) > MAX_COUNT:
             raise ProblemError(f"more than {MAX_COUNT:,} rows and columns, or nonzeros")
         if eps is not None and _scalar("eps", eps) < 0:
             raise ProblemError(f"eps must not be negative, but is {eps}")
         _install(
             self,
-            vector("cost", costs, n),
+            _checked_vector("cost", costs, n),
             columns,
-            vector("row_lower", lower, m),
-            vector("row_upper", upper, m),
-            vector("column_lower", column_lower, n),
-            vector("column_upper", column_upper, n),
+            _checked_vector("row_lower", lower, m),
+            _checked_vector("row_upper", upper, m),
+            _checked_vector("column_lower", column_lower, n),
+            _checked_vector("column_upper", column_upper, n),
             {
                 "maximize": bool(maximize),
                 "constant": _scalar("constant", constant),
@@ -114,9 +117,17 @@ class Problem:
         `cost`, the four bounds and `rhs` take a number, a vector, or a dict from names or places
         to numbers. `rhs` sets a row's one finite bound, or both bounds of an equation.
         """
-        from lpdeck.replacing import replaced
-
-        return replaced(self, changes)
+        if unknown := [key for key in changes if key not in (*_VECTORS, "rhs", *_OTHERS)]:
+            accepted = "rhs and the arguments of Problem"
+            raise ProblemError(f"replace takes {accepted}, not {unknown[0]!r}")
+        new = self
+        if others := {key: changes[key] for key in _OTHERS if key in changes}:
+            checked = Problem(**{key: getattr(new, key) for key in _VECTORS + _OTHERS} | others)
+            new = altered(new, **{key: getattr(checked, key) for key in others})
+        if "rhs" in changes:
+            new = new.replace(**_rhs_as_bounds(new, changes["rhs"]))
+        keys = [key for key in _VECTORS if key in changes]
+        return altered(new, **{key: _changed_vector(new, key, changes[key]) for key in keys})
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -166,11 +177,12 @@ def adopt(
 
 
 def altered(problem: Problem, **changes: Any) -> Problem:
-    """`problem` with some attributes replaced, under the terms of `adopt`."""
+    """A copy of `problem` with some attributes replaced. As in `adopt`, nothing is checked."""
     return adopt(**(problem.__dict__ | changes))
 
 
 def _revive(attributes: dict[str, Any]) -> Problem:
+    """Unpickle a Problem. Saved pickles name this function, so it must not move."""
     return adopt(**attributes)
 
 
@@ -199,6 +211,7 @@ def _install(
 
 
 def numbers(what: str, values: Any) -> FloatArray:
+    """A float64 copy of an argument. `what` names the argument in the error."""
     try:
         if np.iscomplexobj(values):
             raise ValueError("complex values")
@@ -207,7 +220,7 @@ def numbers(what: str, values: Any) -> FloatArray:
         raise ProblemError(f"{what} must hold real numbers in a regular shape: {error}") from None
 
 
-def _refuse(what: str, values: FloatArray, bad: NDArray[np.bool_]) -> FloatArray:
+def _reject(what: str, values: FloatArray, bad: NDArray[np.bool_]) -> FloatArray:
     if bad.any():
         place = np.argwhere(bad)[0].tolist()
         raise ProblemError(f"{what}{place or ''} is {values[tuple(place)]}")
@@ -215,7 +228,7 @@ def _refuse(what: str, values: FloatArray, bad: NDArray[np.bool_]) -> FloatArray
 
 
 def finite(what: str, values: FloatArray) -> FloatArray:
-    return _refuse(what, values, ~np.isfinite(values))
+    return _reject(what, values, ~np.isfinite(values))
 
 
 def _scalar(what: str, value: float) -> float:
@@ -225,13 +238,13 @@ def _scalar(what: str, value: float) -> float:
     return float(finite(what, number))
 
 
-def vector(what: str, given: Any, count: int) -> FloatArray:
-    """A checked copy of a cost or a bound. Only a bound may be infinite, and only outward."""
+def _checked_vector(what: str, given: Any, count: int) -> FloatArray:
+    """A copy of a cost or bound, finite but for a lower bound of -inf or an upper one of +inf."""
     values = numbers(what, given)
     if values.shape not in ((), (count,)):
         raise ProblemError(f"{what} has shape {values.shape}; expected a number or ({count},)")
     inward = abs(values) if what == "cost" else -values if what.endswith("upper") else values
-    _refuse(what, values, ~(inward < np.inf))
+    _reject(what, values, ~(inward < np.inf))
     return values if values.ndim else np.full(count, values)
 
 
@@ -243,12 +256,12 @@ def _names(what: str, names: Sequence[str] | None, count: int) -> tuple[str, ...
     return tuple(map(str, names))
 
 
-def _columns(matrix: Any, n: int, rows: int | None) -> tuple[SparseColumns, int]:
+def _as_columns(matrix: Any, n: int, rows: int | None) -> tuple[SparseColumns, int]:
     """The matrix in checked sparse columns, and its number of rows."""
     if isinstance(matrix, SparseColumns):
         if rows is None:
             raise ProblemError("with SparseColumns, row_lower or row_upper must be an array")
-        return _checked(matrix, rows, n), rows
+        return _checked_columns(matrix, rows, n), rows
     if matrix is None:
         matrix = np.zeros((rows or 0, n))
     sparse = hasattr(matrix, "tocsc")
@@ -261,12 +274,12 @@ def _columns(matrix: Any, n: int, rows: int | None) -> tuple[SparseColumns, int]
     m = int(matrix.shape[0])
     if sparse:
         packed = matrix.tocsc()
-        return _checked(SparseColumns(packed.indptr, packed.indices, packed.data), m, n), m
+        return _checked_columns(SparseColumns(packed.indptr, packed.indices, packed.data), m, n), m
     column, row = np.nonzero(matrix.T)
     return packed_columns(column, row, matrix[row, column], n), m
 
 
-def _checked(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
+def _checked_columns(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
     """A copy in row order, with repeated entries added up and zeros dropped."""
     start, index = np.asarray(matrix.start), np.asarray(matrix.index)
     value = finite("matrix value", numbers("matrix value", matrix.value))
@@ -292,6 +305,92 @@ def _checked(matrix: SparseColumns, m: int, n: int) -> SparseColumns:
 def packed_columns(
     column: NDArray[Any], row: NDArray[Any], value: FloatArray, n: int
 ) -> SparseColumns:
-    """Of entries that are in column order."""
+    """Sparse columns from (column, row, value) triplets that are sorted by column."""
     start = np.searchsorted(column, np.arange(n + 1))
     return SparseColumns(start.astype(np.int32), row.astype(np.int32), value)
+
+
+def rhs_sides(problem: Problem, row: int) -> tuple[str, ...]:
+    """Which bounds are a row's right-hand side. For a ranged row that is ambiguous, so none."""
+    lower, upper = problem.row_lower[row], problem.row_upper[row]
+    if lower == upper:
+        return "row_lower", "row_upper"
+    if lower == -np.inf and upper == np.inf:
+        raise ProblemError(f"row {problem.row_name(row)!r} is free, and has no right-hand side")
+    return ("row_upper",) if lower == -np.inf else ("row_lower",) if upper == np.inf else ()
+
+
+def names_of(problem: Problem, noun: str) -> Sequence[str]:
+    """The name of each "row" or "variable", with R1, X1, ... for a problem without names."""
+    if noun == "row":
+        return problem.row_names or [*map(problem.row_name, range(problem.shape[0]))]
+    return problem.column_names or [*map(problem.column_name, range(problem.shape[1]))]
+
+
+def places(problem: Problem, noun: str, keys: Collection[Any]) -> list[int]:
+    """The index of each "row" or "variable" in `keys`, which are names or indices."""
+    count = problem.shape[noun != "row"]
+    wanted = {key for key in keys if isinstance(key, str)}
+    names = names_of(problem, noun) if wanted else ()
+    found: dict[str, int] = {}
+    for place in [place for place, name in enumerate(names) if name in wanted]:
+        if found.setdefault(names[place], place) != place:
+            raise ProblemError(f"more than one {noun} is named {names[place]!r}")
+    for key in keys:
+        if isinstance(key, str):
+            if key not in found:
+                raise ProblemError(
+                    f"no {noun} is named {key!r}{_suggestion(problem, noun, key)}"
+                )
+        elif not (isinstance(key, Integral) and 0 <= int(key) < count):
+            raise ProblemError(f"{key!r} is no name, and no place from 0 among {count} {noun}s")
+    return [found[key] if isinstance(key, str) else int(key) for key in keys]
+
+
+def _suggestion(problem: Problem, noun: str, name: str) -> str:
+    from difflib import get_close_matches
+
+    other = "variable" if noun == "row" else "row"
+    hint = f", but a {other} is" if name in names_of(problem, other) else ""
+    folded = {known.casefold(): known for known in names_of(problem, noun)}
+    # A high cutoff rules most names out cheaply, which counts in a large model.
+    for cutoff in (0.8, 0.5, 0.0):
+        if matches := get_close_matches(name.casefold(), folded, 1, cutoff):
+            return f"{hint}; the nearest {noun} is {folded[matches[0]]!r}"
+    return hint
+
+
+def _changed_vector(problem: Problem, what: str, new: Any) -> FloatArray:
+    old = getattr(problem, what)
+    if hasattr(new, "items"):
+        changed, values = _keyed_values(problem, what, new)
+        new = old.copy()
+        new[changed] = values
+    return _checked_vector(what, new, len(old))
+
+
+def _rhs_as_bounds(problem: Problem, rhs: Any) -> dict[str, dict[int, float]]:
+    """A change of `rhs` as the changes of `row_lower` and `row_upper` that it stands for."""
+    if not hasattr(rhs, "items"):
+        values, m = numbers("rhs", rhs), problem.shape[0]
+        if values.shape not in ((), (m,)):
+            raise ProblemError(f"rhs has shape {values.shape}; expected a number or ({m},)")
+        rhs = dict(enumerate(np.broadcast_to(values, m)))
+    changes: dict[str, dict[int, float]] = {}
+    for row, value in zip(*_keyed_values(problem, "rhs", rhs), strict=True):
+        if not (sides := rhs_sides(problem, row)):
+            name = problem.row_name(row)
+            raise ProblemError(f"row {name!r} has two bounds; change row_lower or row_upper")
+        for side in sides:
+            changes.setdefault(side, {})[row] = value
+    return changes
+
+
+def _keyed_values(problem: Problem, what: str, new: Any) -> tuple[list[int], FloatArray]:
+    """The indices and values of a dict, or of a mapping such as a pandas Series."""
+    entries = dict(new.items())
+    values = numbers(what, list(entries.values()))
+    if values.ndim != 1:
+        raise ProblemError(f"{what} must have one number for each name")
+    noun = "row" if what in ("rhs", "row_lower", "row_upper") else "variable"
+    return places(problem, noun, entries), values

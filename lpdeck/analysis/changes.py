@@ -5,8 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lpdeck.errors import Note, ProblemError
-from lpdeck.problem import altered
-from lpdeck.replacing import names_of, places, rhs_sides
+from lpdeck.problem import altered, names_of, places, rhs_sides
 from lpdeck.solution import AT_LOWER, AT_UPPER, OPTIMAL
 from lpdeck.solving.solve import solve
 
