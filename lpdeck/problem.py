@@ -339,9 +339,7 @@ def places(problem: Problem, noun: str, keys: Collection[Any]) -> list[int]:
     for key in keys:
         if isinstance(key, str):
             if key not in found:
-                raise ProblemError(
-                    f"no {noun} is named {key!r}{_suggestion(problem, noun, key)}"
-                )
+                raise ProblemError(f"no {noun} is named {key!r}{_suggestion(problem, noun, key)}")
         elif not (isinstance(key, Integral) and 0 <= int(key) < count):
             raise ProblemError(f"{key!r} is no name, and no place from 0 among {count} {noun}s")
     return [found[key] if isinstance(key, str) else int(key) for key in keys]

@@ -6,7 +6,8 @@ import re
 from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
-from lpdeck.formats.deck.terms import FAULTS, HEADER_LIKE, MISFITS, Position, Reading
+from lpdeck.formats.deck.findings import FATAL, MISALIGNED
+from lpdeck.formats.deck.terms import HEADER_LIKE, Position, Reading
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 _SEPARATORS = str.maketrans(',;"', "   ")
 _NUMERALS = "0123456789+-.*EeDdOoIl"  # with what is mistaken for 0 and 1
+_NO_VARIABLE_CARD = ("too_few_values", "too_many_values", "bad_ixtype", "not_an_integer")
 _CONFIRMING_CARDS = 20
 _CONFIRMING_READINGS = (
     Reading("drop", free=True),
@@ -135,7 +137,7 @@ def is_confirmed(scanner: Scanner, header: Position) -> bool:
         if shape:
             last = header.card + min(shape[1] + shape[0], _CONFIRMING_CARDS)
             attempt = scanner.scan(header, reading, "", last, False)
-            against = ("few", "many", "ixtype", "integer") if reading.free else (*FAULTS, *MISFITS)
+            against = _NO_VARIABLE_CARD if reading.free else FATAL | MISALIGNED
             if attempt.end.card > last and not attempt.first(*against):
                 return True
     return False

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 
 from lpdeck.formats.deck import terms
+from lpdeck.formats.deck.findings import FATAL, MISALIGNED
 from lpdeck.formats.deck.number import Number
-from lpdeck.formats.deck.terms import FAULTS, MISFITS, Finding
+from lpdeck.formats.deck.terms import Finding
 from lpdeck.memory.native import Arena
 
 HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
@@ -157,10 +158,10 @@ class Card:
 
     def flag(self, kind: str, k: int, first: int, last: int, one: float, other: float) -> None:
         """Record a finding about field k, or the text around it, at `text[first:last]`."""
-        if kind in FAULTS:
+        if kind in FATAL:
             self.faults += 1
         if self.quiet:
-            self.misfits += kind in MISFITS
+            self.misfits += kind in MISALIGNED
             return
         seen = self.tally[kind] = self.tally.get(kind, 0) + 1
         if seen <= KEPT_OF_A_KIND:
@@ -210,7 +211,7 @@ class Card:
             if serial > self.serial:
                 self.rising = True
             elif (serial < self.serial and not wrapped) or (serial == self.serial and self.rising):
-                self.flag("sequence", 0, first, last, serial, self.serial)
+                self.flag("out_of_sequence", 0, first, last, serial, self.serial)
         self.serial, self.series = serial, series
 
 

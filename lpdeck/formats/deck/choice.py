@@ -11,16 +11,8 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from lpdeck.formats.deck.boundaries import after, sequel
-from lpdeck.formats.deck.terms import (
-    FAULTS,
-    MATRIX,
-    MISFITS,
-    SEQUENCE_START,
-    Attempt,
-    Finding,
-    Position,
-    Reading,
-)
+from lpdeck.formats.deck.findings import FATAL, IN_COLUMNS, MISALIGNED, refuses
+from lpdeck.formats.deck.terms import MATRIX, SEQUENCE_START, Attempt, Finding, Position, Reading
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -32,7 +24,6 @@ if TYPE_CHECKING:
 # Seconds that a pipe is given to show that a deck with blank cards has more cards to come.
 PATIENCE = 0.5
 _SURVEYED_CARDS = 400
-_HARMLESS = ("unpointed", "ignored", "sequence", "count", "untyped", "pinned", "cut")
 
 
 class Verdict(NamedTuple):
@@ -43,11 +34,7 @@ class Verdict(NamedTuple):
 
 def refusals(attempt: Attempt, options: ReadOptions) -> list[Finding]:
     """The findings that refuse the deck under this reading. The others are at most warnings."""
-    kinds = {*FAULTS, "blanks", "grouped", "implied"}
-    if options.fields != "fixed":
-        kinds |= {"spill", "unused", "long", "comma", "decimal"}
-        kinds |= {"straddle"} if options.blanks == "auto" else set()
-    return [found for found in attempt.findings if found.kind in kinds]
+    return [found for found in attempt.findings if refuses(found.kind, options)]
 
 
 class Chooser:
@@ -97,12 +84,12 @@ class Chooser:
             return
         fixed = self._scan(Reading(spacing), first)
         may_be_free = self.options.fields == "auto"
-        misfit = may_be_free and fixed.first(*MISFITS) is not None
+        misfit = may_be_free and fixed.first(*MISALIGNED) is not None
         if fixed.problem and not misfit:
             yield fixed, None
         for reading in self._mended(spacing):
             mended = self._scan(reading, first)
-            if mended.problem and not mended.first(*MISFITS, "blanks", "commas"):
+            if mended.problem and not mended.first(*MISALIGNED, "ambiguous_blanks", "comma_fields"):
                 yield mended, None
                 return
         if may_be_free and (misfit or not fixed.problem):
@@ -110,7 +97,7 @@ class Chooser:
                 yield self._surveyed(attempt), fixed._replace(problem=None)
         if fixed.problem and misfit:
             yield fixed, None
-        if fixed.first("count"):
+        if fixed.first("padded_count"):
             padded = self._scan(Reading(spacing, zero_counts=True), first)
             if padded.problem:
                 yield padded, None
@@ -142,10 +129,10 @@ class Chooser:
             queue.sort(key=lambda other: other.flow)
 
     def _variants(self, attempt: Attempt) -> Iterator[Reading]:
-        reading, fault = attempt.reading, attempt.first(*FAULTS)
+        reading, fault = attempt.reading, attempt.first(*FATAL)
         if fault is None:
             return
-        miscounted = fault.section == MATRIX and fault.kind in ("few", "many")
+        miscounted = fault.section == MATRIX and fault.kind in ("too_few_values", "too_many_values")
         if miscounted and (fault.column == 0 or self.tape.ready(attempt.end.run, 0.0)):
             yield reading._replace(flow=True)
         if self.tape.holds(b"\t", self.start, attempt.end):
@@ -173,23 +160,25 @@ class Chooser:
             realigned=not free.reading.flow,
         )
         fixed = self.scanner.scan(self.start, by_columns, "", last, True)
-        against = [found for found in fixed.findings if found.kind not in _HARMLESS]
+        against = [found for found in fixed.findings if found.kind not in IN_COLUMNS]
         astray = {found.card for found in against}
-        implied = [found for found in fixed.findings if found.kind == "unpointed"]
+        implied = [found for found in fixed.findings if found.kind == "implied_point"]
         implied = [found for found in implied if found.card not in astray]
-        cut_off = sum(n for kind, n in fixed.tally.items() if kind not in _HARMLESS) > len(against)
+        cut_off = sum(n for kind, n in fixed.tally.items() if kind not in IN_COLUMNS) > len(against)
         cards = last - self.start.card + 1
         if not implied or cut_off or 2 * len(astray) >= cards:
             return free
         justified = aligned or second.expandtabs().startswith("    ")
-        sure = justified and 4 * len(astray) <= cards and fixed.tally["unpointed"] > fixed.points
-        kind = "implied" if sure else "reread"
+        mostly_implied = fixed.tally["implied_point"] > fixed.points
+        sure = justified and 4 * len(astray) <= cards and mostly_implied
+        kind = "ambiguous_fields" if sure else "read_as_free"
         findings = sorted([*free.findings, implied[0]._replace(kind=kind)], key=lambda f: f.card)
         return free._replace(findings=findings, tally=free.tally | {kind: 1})
 
     def _merit(self, attempt: Attempt) -> tuple[bool, int, bool]:
         """A refusal is worded by the reading that got furthest; on a tie, by the earliest."""
-        fault = attempt.first(*FAULTS, *MISFITS)
+        fault = attempt.first(*FATAL, *MISALIGNED)
         # Tabs put a typed header into columns only by accident.
         suits = attempt.reading.free or not re.match(r"\d+\t", self.tape.text(self.start) or "")
-        return suits, fault.card if fault else attempt.end.card, attempt.first("commas") is None
+        reached = fault.card if fault else attempt.end.card
+        return suits, reached, attempt.first("comma_fields") is None

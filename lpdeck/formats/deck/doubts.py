@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck.terms import FAULTS, MISFITS, Reading
+from lpdeck.formats.deck.findings import FATAL, MISALIGNED
+from lpdeck.formats.deck.terms import Reading
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.scanner import Scanner
@@ -40,7 +41,7 @@ def has_whole_numbers(attempt: Attempt, problem: Problem) -> bool:
 
     In the report's FORMATs, that is up to four digits for C and A, and three for one of them.
     """
-    if attempt.points or "unpointed" not in attempt.tally:
+    if attempt.points or "implied_point" not in attempt.tally:
         return False
     cost = _largest(problem.cost)
     return cost < 1 and 0 < _largest(problem.matrix.value) < (0.1 if cost < 0.1 else 0.01)
@@ -61,7 +62,7 @@ def fits_by_rows(scanner: Scanner, start: Position, reading: Reading, end: Posit
     free = Reading(reading.spacing, free=True, decimal_comma=reading.decimal_comma)
     for other in dict.fromkeys((reading, free, free._replace(flow=True))):
         found = scanner.scan(start, other._replace(by_rows=True), "", end.card - 1, False)
-        if found.complete and found.end.card == end.card and not found.first(*FAULTS, *MISFITS):
+        if found.complete and found.end.card == end.card and not found.first(*FATAL, *MISALIGNED):
             assert found.shape is not None
             return found.shape[0] != found.shape[1]
     return False

@@ -97,7 +97,7 @@ class FixedFields:
         if self._has_gap(count):
             for k in range(count):
                 if card.last[k] > tab and not card.is_gap(k):
-                    card.flag_field("tab", k, 0.0)
+                    card.flag_field("tab_stops", k, 0.0)
                     return
 
     def _split_at_commas(self, layout: Layout, count: int) -> None:
@@ -105,7 +105,7 @@ class FixedFields:
         card = self.card
         text, p = card.text, card.start
         self.by_commas = True
-        card.flag("commas", 0, card.start, card.end, 0.0, 0.0)
+        card.flag("comma_fields", 0, card.start, card.end, 0.0, 0.0)
         for k in range(count):
             p += layout.first[k] - (layout.last[k - 1] if k else 0)
             full = p + layout.last[k] - layout.first[k]
@@ -113,13 +113,13 @@ class FixedFields:
             while p < min(full, card.end) and text[p] != ord(","):
                 p += 1
             if p < full and self._has_decimal_comma(layout, k, full):
-                card.flag("decimal", k, card.first[k], full, 0.0, 0.0)
+                card.flag("decimal_comma", k, card.first[k], full, 0.0, 0.0)
             card.last[k] = p
             self._field(layout, k, 0)
             if p < full:
                 p += 1
             elif p < card.end and text[p] != ord(" ") and text[p - 1] != ord(" "):
-                card.flag_field("long", k, 0.0)
+                card.flag_field("too_long", k, 0.0)
         self._check_rest(layout, count, p)
 
     def _has_decimal_comma(self, layout: Layout, k: int, full: int) -> bool:
@@ -142,42 +142,42 @@ class FixedFields:
         valid = number.read(card.text, first, last, padding, decimals, scale, zeros)
         value = card.values[k] = number.value if valid else 0.0
         if not valid:
-            card.flag_field("range" if number.out_of_range else "number", k, 0.0)
+            card.flag_field("out_of_range" if number.out_of_range else "not_a_number", k, 0.0)
             return
         if layout.integer[k] and (number.mark or number.has_exponent):
             card.values[k] = 0.0
-            card.flag_field("integer", k, 0.0)
+            card.flag_field("not_an_integer", k, 0.0)
             return
         if card.indent and layout.integer[k] and number.begin < number.end < card.last[k]:
-            card.flag_field("margin", k, 0.0)
+            card.flag_field("bad_indent", k, 0.0)
         if number.has_exponent:
             self._check_exponent(layout, k, zeros and (padding > 0 or number.end < last))
         if number.inner:
-            card.flag_field("inner", k, 0.0)
+            card.flag_field("inner_blank", k, 0.0)
         if value != 0.0 and layout.unsettled[k] and (number.inner or padding or number.end < last):
             if is_count:
-                card.flag_field("count", k, 0.0)
+                card.flag_field("padded_count", k, 0.0)
             elif not card.is_code(k):  # a blank read as zero never gives a second valid code
                 valid = number.read(card.text, first, last, padding, decimals, scale, True)
                 if valid and number.value != value:
-                    card.flag_field("blanks", k, number.value)
+                    card.flag_field("ambiguous_blanks", k, number.value)
                     self._check_pushed_code(k, last)
                     return
         if number.mark:
             number.points += 1
         elif value != 0.0 and decimals:
-            card.flag_field("comma" if self.by_commas else "unpointed", k, decimals)
+            card.flag_field("ambiguous_point" if self.by_commas else "implied_point", k, decimals)
 
     def _check_exponent(self, layout: Layout, k: int, padded: bool) -> None:
         """In a shifted card, the end of one number and a negative one read as 00-2000000."""
         card, number = self.card, self.number
         if number.value == 0.0 and abs(number.exponent) > LARGEST_EXPONENT and not padded:
-            card.flag_field("exponent", k, 0.0)
+            card.flag_field("huge_exponent", k, 0.0)
         elif not number.lettered:
             touches = k > 0 and number.begin == card.last[k - 1] and not card.is_code(k - 1)
             goes_on = touches and not number.mark and card.text[number.begin - 1] != ord(" ")
             if goes_on or number.inner or (k + 1 < layout.count and self._runs_on(layout, k)):
-                card.flag_field("signed", k, 0.0)
+                card.flag_field("bare_exponent", k, 0.0)
 
     def _check_pushed_code(self, k: int, last: int) -> None:
         """A lone digit in C, after a blank IXTYPE and before bounds, is a shifted card's IXTYPE."""
@@ -186,15 +186,15 @@ class FixedFields:
             return
         lone = number.end - number.begin == 1 and card.text[number.begin] in b"123"
         if lone and _holds_point(card.text, last, card.end):
-            card.flag_field("inner", k, 0.0)
+            card.flag_field("inner_blank", k, 0.0)
 
     def _check_straddle(self, layout: Layout, k: int, count: int) -> None:
         """Field k has no point: it may be half of a number that lies across a border."""
         if k and self._runs_on(layout, k - 1):
             if self.card.values[k] != 0.0 or not self._has_plain_point(k - 1):
-                self.card.flag_field("straddle", k, 0.0)
+                self.card.flag_field("across_fields", k, 0.0)
         elif k + 1 < count and self._runs_on(layout, k):
-            self.card.flag_field("straddle", k, 0.0)
+            self.card.flag_field("across_fields", k, 0.0)
 
     def _runs_on(self, layout: Layout, k: int) -> bool:
         """Whether field k touches digits that stop short of the end of the next field."""
@@ -239,9 +239,11 @@ class FixedFields:
                 # Cut off by a blank, as in 0.2 5, or moved on whole by a field too many.
                 cut = first == border and p == first + 1 and text[max(first - 2, 0)] != ord(" ")
                 if cut or (_holds_point(text, first, p) and self._needs_last_field(count)):
-                    card.flag("pushed", count - 1, first, p, 0, 0)
+                    card.flag("dropped_number", count - 1, first, p, 0, 0)
                 return
-            card.flag("unused" if spare and not touching else "spill", count - 1, first, p, 0, 0)
+            card.flag(
+                "extra_value" if spare and not touching else "past_field", count - 1, first, p, 0, 0
+            )
             return
 
     def _is_sequence(self, layout: Layout, count: int, first: int, last: int) -> bool:

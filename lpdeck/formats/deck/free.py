@@ -57,7 +57,7 @@ class FreeFields:
             return
         self._check_parted()
         if (k or not card.is_empty()) and not self._may_stop(k, count):
-            card.flag("few", k, self.last, self.last + 1, k, count)
+            card.flag("too_few_values", k, self.last, self.last + 1, k, count)
         while k < count:
             card.values[k] = 0.0
             card.first[k], card.last[k] = self.last, self.last + 1
@@ -91,10 +91,10 @@ class FreeFields:
         card.first[k], card.last[k] = self.first, max(self.last, self.first + 1)
         card.values[k] = number.value if kind == NUMBER else 0.0
         if kind == WORD:
-            card.flag_field("range" if number.out_of_range else "number", k, 0.0)
+            card.flag_field("out_of_range" if number.out_of_range else "not_a_number", k, 0.0)
         elif kind == NUMBER and self._is_whole(k) and not self._looks_whole():
             card.values[k] = 0.0
-            card.flag_field("integer", k, 0.0)
+            card.flag_field("not_an_integer", k, 0.0)
         elif kind == NUMBER:
             if number.mark:
                 self._check_mark(k)
@@ -123,14 +123,14 @@ class FreeFields:
         """With both marks in a deck, or only commas before three digits, one may group digits."""
         number, card = self.number, self.card
         if self.mark and number.mark != self.mark:
-            card.flag_field("marks", k, 0.0)
+            card.flag_field("mixed_marks", k, 0.0)
             return
         self.mark = number.mark
         if number.mark == ord(",") and not self.mark_is_sure:
             comma = number.end - 4
             grouped = comma > number.begin and card.text[comma] == ord(",")
             if grouped and abs(number.value) >= 1.0:
-                card.flag_field("grouped", k, 0.0)
+                card.flag_field("thousands_comma", k, 0.0)
             else:
                 self.mark_is_sure = True
 
@@ -150,19 +150,19 @@ class FreeFields:
                 taken += 1
             kind = self.cell()
         if kind == WORD and _EXPONENT.fullmatch(card.text[self.first : self.last]):
-            card.flag("pushed", count - 1, self.first, self.last, 0.0, 0.0)
+            card.flag("dropped_number", count - 1, self.first, self.last, 0.0, 0.0)
         self._check_parted()
         if taken > count and not (zeros and taken == room):
-            card.flag("many", count - 1, first, last, taken, count)
+            card.flag("too_many_values", count - 1, first, last, taken, count)
         elif gaps and self.spaced:
-            card.flag("split", 0, card.start, card.end, 0.0, 0.0)
+            card.flag("blank_in_cell", 0, card.start, card.end, 0.0, 0.0)
         self._check_sequence()
 
     def _check_parted(self) -> None:
         """Where blanks part the values, a comma between digits is likelier a decimal mark."""
         if self.parted >= 0 and self.spaced:
             k = self.parted - self.card.item
-            self.card.flag("parted", k, self.parted_first, self.parted_last, 0.0, 0.0)
+            self.card.flag("split_decimal", k, self.parted_first, self.parted_last, 0.0, 0.0)
 
     def _check_sequence(self) -> None:
         card = self.card

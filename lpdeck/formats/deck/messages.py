@@ -6,7 +6,8 @@ import re
 from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError, Note
-from lpdeck.formats.deck.terms import FAULTS, HEADER, MATRIX, MISFITS, ROWS, VARIABLES
+from lpdeck.formats.deck.findings import FATAL, KINDS, MISALIGNED, NEGATE_ROW, WARNINGS
+from lpdeck.formats.deck.terms import HEADER, MATRIX, ROWS, VARIABLES
 from lpdeck.text.diagnostics import located, place, printable
 
 if TYPE_CHECKING:
@@ -14,105 +15,8 @@ if TYPE_CHECKING:
 
     from lpdeck.formats.deck.terms import Attempt, Finding
 
-_AS_FORTRAN = "; --fields fixed reads the columns as Fortran does"
-_NEGATE = "for a >= row, punch 2 and negate its BETA and its coefficients"
-_DECIMAL_COMMA = (
-    "{name} is {text}: its comma would end the value and start another",
-    "write a decimal point, or a blank after a comma that parts two values",
-)
 _RELATIONS = ("<=", "=<", "<", "\u2264", "\u2266", "=", "==", "L", "LE", "E", "EQ")
 _AT_LEAST = (">=", "=>", ">", "\u2265", "\u2267", "G", "GE")
-_BOTH_FIELDS = "punch its point, or choose with --fields fixed or --fields free"
-# For each kind of finding, its cause and the likely mend.
-_WORDING = {
-    "number": ("{name} is not a number: {text}", None),
-    "range": ("{name} is out of range: {text}", "a size must lie between 1E-323 and 1.7E308"),
-    "integer": ("{name} must be a whole number, not {text}", "punch it without point or exponent"),
-    "size": (
-        "{name} is {punched}; it must be a count from {least} to {other:,.0f}",
-        "a deck starts with NCONS, NVAR and EPS; a title must start with a word",
-    ),
-    "eps": ("EPS is {one}; it must not be negative", "0.0001 is usual"),
-    "ixtype": (
-        "{name} is {one}; it must be 0, 1, 2 or 3",
-        "0 fixes x at zero, 1 keeps it from XLOW to XUP, 2 is x >= 0, 3 is free",
-    ),
-    "ineq": ("{name} is {one}; it must be 0 (=) or 2 (<=)", _NEGATE),
-    "bounds": (
-        "{name} is {one}, above its XUP of {second}",
-        "swap them, or use IXTYPE 2 for a variable with no upper bound",
-    ),
-    "few": (
-        "{name} is missing: the card has {one} of the {second} values due",
-        "between separators, every zero must be written",
-    ),
-    "many": ("the card has {one} values, but {name} should be its last", "check NCONS and NVAR"),
-    "split": ("the card has empty cells, and blanks within a cell", "remove those blanks"),
-    "marks": (
-        "{name} is {text}, but the deck has used the other decimal mark",
-        "use one mark throughout, and do not group thousands",
-    ),
-    "grouped": (
-        "{name} is {text}: its comma may be a decimal mark or may group thousands",
-        "write it with a point, or without the comma",
-    ),
-    "decimal": _DECIMAL_COMMA,
-    "parted": _DECIMAL_COMMA,
-    "exponent": (
-        "{name} is {text}, a zero with an exponent that no number has",
-        "it may be parts of two numbers; move each into its field",
-    ),
-    "margin": ("the card is not indented as the header is", "indent all cards alike, or none"),
-    "spacing": ("the cards before this one are double-spaced", "remove the blank lines"),
-    "blanks": (
-        "{name} is ambiguous: {second} if blanks are zeros (FORTRAN 66), {one} if they are ignored",
-        "move it to the end of its field, or choose with --blanks zero or --blanks ignore",
-    ),
-    "comma": (
-        "{name} is ambiguous: Fortran implies a point and reads {one}, a spreadsheet means {text}",
-        _BOTH_FIELDS,
-    ),
-    "implied": (
-        "{name} is ambiguous: {one} in its columns, but {text} if the deck is read as free "
-        "fields, which a card that is out of its columns calls for",
-        "mend the card that --fields fixed points at, or use --fields free",
-    ),
-    "reread": ("{name} is read as {text}; in fixed columns it would be {one}", None),
-    "straddle": (
-        "{name} touches the field beside it, as if one number lay across both",
-        "move the number into its field" + _AS_FORTRAN,
-    ),
-    "spill": (
-        "{text} lies past the field of {name}, where Fortran would drop it",
-        "move it into its field, or give the deck's FORMAT with --{part}-format" + _AS_FORTRAN,
-    ),
-    "unused": (
-        "{text} stands after {name}, which is the last value that the header calls for here",
-        "check NCONS and NVAR, and the columns of this card" + _AS_FORTRAN,
-    ),
-    "long": ("{name} is longer than its field", "shorten it, or use --fields free"),
-    "unpointed": ("{name} has no point, so {text} reads as {one}, with {second} decimals", None),
-    "ignored": ("{name} is {one}, but IXTYPE {second} ignores bounds; IXTYPE 1 applies them", None),
-    "signed": ("{name} is {text}, which reads as {one}; it may be parts of two numbers", None),
-    "pushed": ("{text} stands after {name}, and is dropped as a remark", None),
-    "cut": (
-        "the last card stops short of the end of {name} and has no line end, so the file may "
-        "have been cut short; if it is whole, end its last line",
-        None,
-    ),
-    "tab": (
-        "a tab puts {text} into {name}, with a stop every 8 columns, and other fields are blank; "
-        "use blanks to be sure of the field",
-        None,
-    ),
-    "untyped": ("{name} is {one}, but its IXTYPE is blank, which fixes the variable at zero", None),
-    "pinned": ("{name} reads as 0, like XLOW, so a blank field fixes the variable at zero", None),
-    "sequence": ("the card is out of sequence: number {one} follows {second}", None),
-}
-_WARNINGS = (
-    *("unpointed", "comma", "decimal", "reread", "straddle", "spill", "unused", "signed"),
-    *("pushed", "tab", "ignored", "untyped", "pinned", "cut", "sequence"),
-)
 _PARTS = ("header", "variable", "row", "matrix")
 _LISTED = 5
 
@@ -132,7 +36,7 @@ def field_name(found: Finding) -> str:
 
 def error(source: str, found: Finding, repeats: str = "") -> InputError:
     cause, mend = _worded(found, found.kind)
-    if found.kind == "number":
+    if found.kind == "not_a_number":
         mend = _mend_of_number(found)
     text = found.text.decode(errors="replace")
     return located(source, "card", found.card, text, _columns(found), cause + repeats, mend)
@@ -161,11 +65,11 @@ def extended(base: InputError, line: str) -> InputError:
 
 def warnings(source: str, attempt: Attempt, refused: list[Finding]) -> Iterator[Note]:
     """One warning for each kind of finding that does not refuse the deck."""
-    for kind in _WARNINGS:
+    for kind in WARNINGS:
         group = [found for found in attempt.findings if found.kind == kind]
-        implied = kind in ("unpointed", "comma")
+        implied = kind in ("implied_point", "ambiguous_point")
         if group and group[0] not in refused and (attempt.points or not implied):
-            cause, _ = _worded(group[0], "unpointed" if implied else kind)
+            cause, _ = _worded(group[0], "implied_point" if implied else kind)
             where = place(source, "card", group[0].card, _columns(group[0]))
             repeats = _repeats(group, attempt.tally[kind])
             yield Note("warning", f"{where}: {printable(cause)}{repeats}")
@@ -177,7 +81,7 @@ def reading_notes(
     """How the deck whose header is card `first` was read, where that is not as Fortran would."""
     header = place(source, "card", first)
     if fixed is not None:
-        misfit = fixed.first(*FAULTS, *MISFITS)
+        misfit = fixed.first(*FATAL, *MISALIGNED)
         where = place(source, "card", misfit.card) if misfit else header
         yield Note(
             "note",
@@ -211,20 +115,20 @@ def card_count(called_for: tuple[int, int, int], shape: tuple[int, int], found: 
     )
 
 
-def _worded(found: Finding, kind: str) -> tuple[str, str | None]:
-    cause, mend = _WORDING[kind]
+def _worded(found: Finding, kind: str) -> tuple[str, str]:
+    _, cause, mend = KINDS[kind]
     text = _punched(found)
     details = {
         "name": field_name(found),
         "text": f"`{text if len(text) <= 40 else text[:40] + '...'}`",
         "punched": text.strip(",;")[:40] or "blank",
-        "one": f"{found.values[0]:.15g}",
-        "second": f"{found.values[1]:.15g}",
-        "other": found.values[1],
+        "value": f"{found.values[0]:.15g}",
+        "other": f"{found.values[1]:.15g}",
+        "most": found.values[1],
         "least": found.item,
         "part": _PARTS[found.section],
     }
-    return cause.format(**details), mend and mend.format(**details)
+    return cause.format(**details), mend.format(**details)
 
 
 def _punched(found: Finding) -> str:
@@ -252,7 +156,7 @@ def _mend_of_number(found: Finding) -> str:
     text = _punched(found)
     if found.section == ROWS and (relation := re.match(r"[^\d\s.+-]*", text.upper())):
         if relation[0] in _AT_LEAST:
-            return _NEGATE
+            return NEGATE_ROW
         if relation[0] in _RELATIONS:
             return "a row card starts with INEQ, which is 0 for = and 2 for <="
     mended = text.translate(str.maketrans("OoIlSB", "001158"))

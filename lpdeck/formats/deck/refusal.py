@@ -111,9 +111,10 @@ class Refuser:
         assert attempt.shape is not None
         called_for = self.scanner.cards_called_for(*attempt.shape)
         gap, whole = self._extent(start, attempt, sum(called_for))
-        if implied := attempt.first("implied"):  # found by comparing readings, not by a scan
+        # This finding comes from comparing two modes, so the new scan lacks it.
+        if implied := attempt.first("ambiguous_fields"):
             found = sorted([*whole.findings, implied], key=lambda finding: finding.card)
-            whole = whole._replace(findings=found, tally=whole.tally | {"implied": 1})
+            whole = whole._replace(findings=found, tally=whole.tally | {"ambiguous_fields": 1})
         findings = refusals(whole, self.options)
         if not findings and gap is None:
             gap = next_gap(self.scanner, after(self.tape, start), fixed=not attempt.reading.free)

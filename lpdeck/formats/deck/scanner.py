@@ -149,7 +149,7 @@ class Scanner:
     def _attempt(self, reading: Reading, name: str) -> Attempt:
         card = self.card
         if self.cells.mark_is_sure:
-            card.forget("grouped")
+            card.forget("thousands_comma")
         problem = None
         if card.section == DONE and not card.faults and not self.by_rows:
             problem = self.store.problem(name, self.eps, self.tape.name, self.first_card)
@@ -202,7 +202,7 @@ class Scanner:
         if not self.drop_second:
             return blank and self.drop_all
         if self.blank_due and not blank:
-            card.flag("spacing", 0, card.start, card.end, 0.0, 0.0)
+            card.flag("uneven_spacing", 0, card.start, card.end, 0.0, 0.0)
         self.blank_due = not self.blank_due
         return not self.blank_due
 
@@ -211,7 +211,7 @@ class Scanner:
         if self.realigned:
             card.realign(self.layout.ends())
         elif card.start == card.margin and not card.blank:
-            card.flag("margin", 0, card.start, card.opening + 1, 0.0, 0.0)
+            card.flag("bad_indent", 0, card.start, card.opening + 1, 0.0, 0.0)
 
     def _body_card(self, count: int) -> None:
         card = self.card
@@ -231,10 +231,10 @@ class Scanner:
         """A file that was cut short ends before field k does, which would read as zeros."""
         card = self.card
         # A card of one value has no comma to show that it is like the deck's others.
-        by_commas = self.fixed.by_commas or (k == 0 and "commas" in card.tally)
+        by_commas = self.fixed.by_commas or (k == 0 and "comma_fields" in card.tally)
         by_columns = not self.free and not by_commas
         if by_columns and card.end < card.last[k] and self.tape.unended == self.run:
-            card.flag_field("cut", k, 0.0)
+            card.flag_field("truncated", k, 0.0)
 
     def _header_card(self) -> bool:
         card = self.card
@@ -264,10 +264,10 @@ class Scanner:
             if item == 2:
                 self.eps = value
                 if value < 0.0:
-                    card.flag_field("eps", k, 0.0)
+                    card.flag_field("negative_eps", k, 0.0)
             # A blank NCONS is refused, or any variable card could pass for a header.
             elif not item <= value <= MAX_SIZE or card.is_gap(k):
-                card.flag_field("size", k, MAX_SIZE)
+                card.flag_field("bad_count", k, MAX_SIZE)
             elif item:
                 self.columns = int(value)
             else:
@@ -299,7 +299,7 @@ class Scanner:
         self.wrap = self.wrap or count
         due = min(self.wrap, self.due - card.item)
         if count < due:
-            card.flag("few", count, card.end, card.end + 1, count, due)
+            card.flag("too_few_values", count, card.end, card.end + 1, count, due)
         count = min(count, due)
         for _ in range(count):
             cells.store_next(0)

@@ -36,7 +36,7 @@ class Reading(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """Something amiss on a card. `messages` knows the kinds."""
+    """Something wrong or suspect on a card. `findings.KINDS` has the kinds."""
 
     kind: str
     card: int
@@ -65,12 +65,3 @@ class Attempt(NamedTuple):
 
     def first(self, *kinds: str) -> Finding | None:
         return next((found for found in self.findings if found.kind in kinds), None)
-
-
-# After one of these a reading cannot stand, whatever the flags.
-FAULTS = frozenset(
-    {"number", "range", "integer", "size", "eps", "ixtype", "ineq", "bounds"}
-    | {"few", "many", "split", "marks", "spacing", "margin", "exponent", "parted"}
-)
-# These suggest that the values are not in fixed columns.
-MISFITS = ("inner", "straddle", "spill", "unused", "long", "decimal")

@@ -26,11 +26,11 @@ class Values:
                 self.code, self.place = value, place
                 self.has_gap = value == 0.0 and card.is_gap(k)
                 if not 0.0 <= value <= 3.0:
-                    card.flag_field("ixtype", k, 0.0)
+                    card.flag_field("bad_ixtype", k, 0.0)
             elif role == 1:
                 self.cost = value
                 if self.has_gap and value != 0.0 and readable:
-                    card.flag_field("untyped", k, 0.0)
+                    card.flag_field("blank_ixtype", k, 0.0)
             elif role == 2:
                 self.low = value
             else:
@@ -44,13 +44,15 @@ class Values:
         value = card.values[k]
         if self.code != 1.0:
             if value != 0.0 and (upper or k == count - 1 or card.values[k + 1] == 0.0):
-                card.flag_field("ignored", k, self.code)
+                card.flag_field("ignored_bound", k, self.code)
         elif upper and self.low > value:
-            card.flag("bounds", k - 1, card.first[max(k - 1, 0)], card.last[k], self.low, value)
+            card.flag(
+                "crossed_bounds", k - 1, card.first[max(k - 1, 0)], card.last[k], self.low, value
+            )
         elif value == 0.0 and not (upper and self.low != 0.0):
             self.has_gap = self.has_gap or card.is_gap(k)
             if upper and self.has_gap and self.cost != 0.0:
-                card.flag("pinned", k, card.first[max(k - 1, 0)], card.last[k], self.cost, 0.0)
+                card.flag("blank_bound", k, card.first[max(k - 1, 0)], card.last[k], self.cost, 0.0)
 
     def rows(self, count: int, place: int) -> None:
         card = self.card
@@ -58,7 +60,7 @@ class Values:
             if card.is_code(k):
                 self.code, self.place = card.values[k], place
                 if self.code != 0.0 and self.code != 2.0:
-                    card.flag_field("ineq", k, 0.0)
+                    card.flag_field("bad_ineq", k, 0.0)
             else:
                 self.store.add_row(self.code, card.values[k], self.place)
 
