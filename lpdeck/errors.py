@@ -1,4 +1,4 @@
-"""What lpdeck raises, and what it remarks on without stopping."""
+"""The exceptions that lpdeck raises, and the notes that it gives without stopping."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class StorageError(LpdeckError):
 
 
 class Note(NamedTuple):
-    """A remark from reading, writing or solving. A warning may mean a mistake in the input."""
+    """A message from reading, writing or solving. A warning may mean a mistake in the input."""
 
     level: Literal["note", "warning"]
     text: str

@@ -1,4 +1,4 @@
-"""What `lpdeck check --json` says of a problem or a refusal."""
+"""The JSON record that `lpdeck check --json` prints for a problem or an input error."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from lpdeck.text.diagnostics import printable
 if TYPE_CHECKING:
     from lpdeck.problem import Problem
 
-# What follows the file's name in a message: a `place`, a sheet's cell, or nothing.
-_PLACE = re.compile(
+# What follows the file's name in a message: a `location`, a sheet's cell, or nothing.
+_LOCATION = re.compile(
     r"(?:, (?P<unit>card|line) (?P<card>\d+)(?:, columns? (?P<first>\d+)(?:-(?P<last>\d+))?)?"
     r"|, cell (?P<cell>(?:.*?!)?(?P<letters>[A-Z]+)(?P<row>\d+)))?: "
 )
-# Below an error and its quoted card: its mend, and the remarks on the same deck.
-_SEQUEL = re.compile(r"(?m)^  (help|note|warning): (.*)")
+# Below an error and its quoted card: its hint, and the notes on the same deck.
+_FOLLOW_UP = re.compile(r"(?m)^  (help|note|warning): (.*)")
 
 
 def check_record(item: Problem | InputError, source: str) -> dict[str, Any]:
@@ -36,7 +36,7 @@ def check_record(item: Problem | InputError, source: str) -> dict[str, Any]:
 
 def _refusal(error: InputError, file: str) -> list[dict[str, Any]]:
     messages = [_message("error", str(error).partition("\n")[0], file)]
-    for level, text in _SEQUEL.findall(str(error)):
+    for level, text in _FOLLOW_UP.findall(str(error)):
         if level == "help":
             messages[0]["help"] = text
         else:
@@ -45,10 +45,10 @@ def _refusal(error: InputError, file: str) -> list[dict[str, Any]]:
 
 
 def _message(level: str, text: str, file: str) -> dict[str, Any]:
-    """A `Note` holds only its text, so the place is read back from that."""
+    """One message as a record. A `Note` holds only text, so its location is parsed from that."""
     message: dict[str, Any] = {"level": level, "file": file}
     message |= dict.fromkeys(("unit", "card", "columns", "cell", "text", "help"))
-    found = _PLACE.match(text, len(file)) if text.startswith(file) else None
+    found = _LOCATION.match(text, len(file)) if text.startswith(file) else None
     message["text"] = text[found.end() :] if found else text
     if found and found["card"]:
         columns = found["first"] and [int(found["first"]), int(found["last"] or found["first"])]

@@ -1,8 +1,8 @@
-"""An old printout held against the verified answer.
+"""Compare an old printout with the verified solution.
 
-A printed value stands for an interval: its rounding, plus what its arithmetic may have lost.
-Values other than ours are optimal too if some point within their intervals is feasible and
-reaches the optimum, which is itself a linear program.
+A printed value stands for an interval: its rounding, plus the error of the arithmetic behind it.
+Values other than ours are optimal too if some point within their intervals is feasible and reaches
+the optimum. Finding such a point is itself a linear program.
 """
 
 from __future__ import annotations
@@ -18,72 +18,74 @@ from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
-    from lpdeck.audit.printed import Figure, Printed
+    from lpdeck.audit.printout import PrintedNumber, Printout
     from lpdeck.problem import FloatArray, Problem
     from lpdeck.solution import Solution
 
 AGREES, OTHER_VERTEX, WRONG, UNDECIDED = "agrees", "another optimal vertex", "wrong", "undecided"
 
 
-class Finding(NamedTuple):
+class Comparison(NamedTuple):
     verdict: str
     detail: str = ""
 
 
-def compare(problem: Problem, solution: Solution, printed: Printed) -> Finding:
+def compare(problem: Problem, solution: Solution, printed: Printout) -> Comparison:
     """For IOPT=1, `printed` must have an objective and a value for each variable."""
     style = printed.precision.style
     if solution.iopt == STOPPED:
-        return Finding(UNDECIDED, f"lpdeck reached no verdict: {solution.reason}")
+        return Comparison(UNDECIDED, f"lpdeck reached no verdict: {solution.reason}")
     if printed.iopt == STOPPED:
-        return Finding(UNDECIDED, f"the printout has no verdict; {_truth(solution, style)}")
+        return Comparison(
+            UNDECIDED, f"the printout has no verdict; {_true_result(solution, style)}"
+        )
     if printed.iopt != solution.iopt:
         claim = f"IOPT={printed.iopt} ({STATUS[printed.iopt]})"
-        return Finding(WRONG, f"the printout says {claim}, but {_truth(solution, style)}")
+        return Comparison(WRONG, f"the printout says {claim}, but {_true_result(solution, style)}")
     if solution.iopt != OPTIMAL:
-        return Finding(AGREES, solution.status)
+        return Comparison(AGREES, solution.status)
     assert solution.x is not None and solution.objective is not None
     assert printed.objective is not None
-    optimum, (own, shared, _) = solution.objective, printed.precision
-    room = printed.objective.rounding + own * abs(optimum)
-    room += shared * float(np.abs(problem.cost) @ np.abs(solution.x))
-    if not _matches(printed.objective, optimum, room):
-        miss = _miss("the printed optimum is", printed.objective.value, optimum, style)
-        return Finding(WRONG, miss)
+    optimum, (of_value, of_terms, _) = solution.objective, printed.precision
+    tolerance = printed.objective.rounding + of_value * abs(optimum)
+    tolerance += of_terms * float(np.abs(problem.cost) @ np.abs(solution.x))
+    if not _matches(printed.objective, optimum, tolerance):
+        detail = _mismatch("the printed optimum is", printed.objective.value, optimum, style)
+        return Comparison(WRONG, detail)
     old, rounding, _, _ = _columns(printed)
     size = np.abs(np.where(np.isnan(old), solution.x, old))
-    margin = rounding + own * size + shared * size.max(initial=0)
+    margin = rounding + of_value * size + of_terms * size.max(initial=0)
     new = solution.x.tolist()
-    moved = [j for j, figure in enumerate(printed.x) if not _matches(figure, new[j], margin[j])]
+    moved = [j for j, number in enumerate(printed.x) if not _matches(number, new[j], margin[j])]
     if not moved:
         stars = int(np.isnan(old).sum()) + math.isnan(printed.objective.value)
-        return Finding(AGREES, f"stars hide {stars} of the values" if stars else "")
-    fault = _fault(problem, printed, margin, optimum, room)
-    if fault is not None:
-        return fault
+        return Comparison(AGREES, f"stars hide {stars} of the values" if stars else "")
+    failure = _why_not_optimal(problem, printed, margin, optimum, tolerance)
+    if failure is not None:
+        return failure
     j = max(moved, key=lambda j: abs(np.nan_to_num(old[j] - new[j])))
-    return Finding(
+    return Comparison(
         OTHER_VERTEX,
         f"{len(moved)} of {len(old)} values differ, such as {printable(problem.column_name(j))}: "
-        f"{_figure(old[j], style)} printed, {_figure(new[j], style)} now",
+        f"{_shown(old[j], style)} printed, {_shown(new[j], style)} now",
     )
 
 
-def _columns(printed: Printed) -> FloatArray:
-    """A row for each field of the values' figures."""
+def _columns(printed: Printout) -> FloatArray:
+    """The printed x as four arrays, one for each field of `PrintedNumber`."""
     return np.array(printed.x, float).reshape(-1, 4).T
 
 
-def _matches(printed: Figure, value: float, margin: float) -> bool:
+def _matches(printed: PrintedNumber, value: float, margin: float) -> bool:
     if math.isnan(printed.value):
         return not printed.least + margin < value < printed.most - margin
     return abs(printed.value - value) <= margin
 
 
-def _fault(
-    problem: Problem, printed: Printed, margin: FloatArray, optimum: float, room: float
-) -> Finding | None:
-    """Why the printed values are no optimal point, if they are not."""
+def _why_not_optimal(
+    problem: Problem, printed: Printout, margin: FloatArray, optimum: float, tolerance: float
+) -> Comparison | None:
+    """Why no optimal point lies within `margin` of the printed values; None if one does."""
     lower, upper, style = problem.column_lower, problem.column_upper, printed.precision.style
     old, _, least, most = _columns(printed)
     stars = np.isnan(old)
@@ -95,16 +97,22 @@ def _fault(
         j = int(np.argmax(low - high))
         beyond = "" if stars[j] else f" by {max(lower[j] - old[j], old[j] - upper[j]):.4g}"
         name = printable(problem.column_name(j))
-        value = _figure(old[j], style)
-        return Finding(WRONG, f"the printed {name}, {value}, breaks its bounds{beyond}")
+        value = _shown(old[j], style)
+        return Comparison(WRONG, f"the printed {name}, {value}, breaks its bounds{beyond}")
     nearby = solve(altered(problem, column_lower=np.minimum(low, high), column_upper=high))
     if nearby.iopt == INFEASIBLE:
-        return Finding(WRONG, f"the printed values {_broken_row(problem, old, margin)}")
+        return Comparison(WRONG, f"the printed values {_broken_row(problem, old, margin)}")
     if nearby.objective is None:
-        return Finding(UNDECIDED, "the values differ, and whether they are optimal was not settled")
-    if abs(nearby.objective - optimum) > room:
-        worth = nearby.objective if stars.any() else float(problem.cost @ old) + problem.constant
-        return Finding(WRONG, _miss("the printed values are worth", worth, optimum, style))
+        return Comparison(
+            UNDECIDED, "the values differ, and whether they are optimal was not settled"
+        )
+    if abs(nearby.objective - optimum) > tolerance:
+        objective = (
+            nearby.objective if stars.any() else float(problem.cost @ old) + problem.constant
+        )
+        return Comparison(
+            WRONG, _mismatch("the printed values are worth", objective, optimum, style)
+        )
     return None
 
 
@@ -113,21 +121,23 @@ def _broken_row(problem: Problem, x: FloatArray, margin: FloatArray) -> str:
     m = problem.shape[0]
     activity = np.bincount(index, value * np.repeat(x, np.diff(start)), m)
     noise = np.bincount(index, np.abs(value) * np.repeat(margin, np.diff(start)), m)
-    miss = np.nan_to_num(np.maximum(problem.row_lower - activity, activity - problem.row_upper))
-    if not (miss > 0).any():
+    violation = np.nan_to_num(
+        np.maximum(problem.row_lower - activity, activity - problem.row_upper)
+    )
+    if not (violation > 0).any():
         return "cannot satisfy the rows"
-    i = int(np.argmax(np.where(miss > 0, miss - noise, -np.inf)))
-    return f"break row {printable(problem.row_name(i))} by {miss[i]:.4g}"
+    i = int(np.argmax(np.where(violation > 0, violation - noise, -np.inf)))
+    return f"break row {printable(problem.row_name(i))} by {violation[i]:.4g}"
 
 
-def _truth(solution: Solution, style: str) -> str:
+def _true_result(solution: Solution, style: str) -> str:
     if solution.objective is None:
         return f"the problem is {solution.status}"
-    return f"the optimum is {_figure(solution.objective, style)}"
+    return f"the optimum is {_shown(solution.objective, style)}"
 
 
-def _miss(what: str, value: float, optimum: float, style: str) -> str:
-    text = f"{what} {_figure(value, style)}, but the optimum is {_figure(optimum, style)}"
+def _mismatch(what: str, value: float, optimum: float, style: str) -> str:
+    text = f"{what} {_shown(value, style)}, but the optimum is {_shown(optimum, style)}"
     if math.isnan(value):
         return text
     gap = abs(value - optimum)
@@ -135,5 +145,5 @@ def _miss(what: str, value: float, optimum: float, style: str) -> str:
     return f"{text}: off by {gap:.6g}{share}"
 
 
-def _figure(value: float, style: str) -> str:
+def _shown(value: float, style: str) -> str:
     return "stars" if math.isnan(value) else format(value, style)

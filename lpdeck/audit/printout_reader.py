@@ -7,16 +7,16 @@ import unicodedata
 from itertools import chain, dropwhile
 from typing import TYPE_CHECKING
 
-from lpdeck.audit.figures import Figures
-from lpdeck.audit.printed import Printed
+from lpdeck.audit.number_reader import NumberReader
+from lpdeck.audit.printout import Printout
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, UNBOUNDED
-from lpdeck.text.diagnostics import located, refusal
+from lpdeck.text.diagnostics import error_at, file_error
 from lpdeck.text.lines import lines_of
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from lpdeck.audit.printed import Figure
+    from lpdeck.audit.printout import PrintedNumber
     from lpdeck.text.fortran_format import OutputFormat
     from lpdeck.text.source import Source
 
@@ -26,7 +26,7 @@ _KEYWORD = re.compile(
 _DATE = re.compile(r"\d+\.\d\d?\.\d\d?")
 _MESSAGE = re.compile(r"[01+]?\s*(?:(INFEASIBLE)|UNBOUNDED)\s*SOLUTION\s*", re.IGNORECASE)
 # A job's listing may hold the program, whose statements say IOPT= and OPTIMAL VAL= too. It runs
-# from a comment or a telling statement to a line that only a printout has.
+# from a comment or a Fortran statement to a line that only a printout has.
 _PROGRAM = re.compile(
     r"^\s*(?:\d+\s+)?C\s|\b(?:FORMAT|READ|WRITE|IF|(?:SUBROUTINE|CALL|DIMENSION)\s+\w+)\s*\(",
     re.IGNORECASE,
@@ -38,7 +38,7 @@ _MINUS = str.maketrans("\u2212\u2010\u2011\u2012\u2013\u2014", "-" * 6)
 
 def read_printouts(
     source: Source, solution_format: OutputFormat | None = None
-) -> Iterator[Printed]:
+) -> Iterator[Printout]:
     """Each printout in the source. What else a listing holds, such as page headings, is skipped."""
     lines = dropwhile(lambda line: not line[1].strip(), enumerate(lines_of(source), 1))
     first = next(lines, (1, ""))
@@ -47,24 +47,24 @@ def read_printouts(
 
         yield from read_results(chain([first], lines), source.name)
         return
-    reader = _Reader(source.name, Figures(solution_format))
+    reader = _Reader(source.name, NumberReader(solution_format))
     for line, text in chain([first], lines):
         yield from reader.feed(line, text)
     if reader.current is None:
-        raise refusal(source.name, "holds no printout: no line says IOPT= or OPTIMAL VAL=")
+        raise file_error(source.name, "holds no printout: no line says IOPT= or OPTIMAL VAL=")
     yield reader.current
 
 
 class _Reader:
-    def __init__(self, name: str, figures: Figures) -> None:
-        self.name, self.figures, self.line, self.text = name, figures, 0, ""
-        self.current: Printed | None = None
+    def __init__(self, name: str, reader: NumberReader) -> None:
+        self.name, self.reader, self.line, self.text = name, reader, 0, ""
+        self.current: Printout | None = None
         self.part: str | None = None  # "VAL" or "SOL" while their numbers are due
         self.in_program = False
-        # Of the current printout: it has had its message, its OPTIMAL VAL=, text among its values.
+        # Whether the current printout has had its message, OPTIMAL VAL=, or text among its values.
         self.has_message = self.has_optimum = self.interrupted = False
 
-    def feed(self, line: int, text: str) -> Iterator[Printed]:
+    def feed(self, line: int, text: str) -> Iterator[Printout]:
         self.line = line
         self.text = text = unicodedata.normalize("NFKC", text).translate(_MINUS)
         if text.startswith("==> "):
@@ -74,7 +74,7 @@ class _Reader:
             yield from self._message(INFEASIBLE if message[1] else UNBOUNDED)
             return
         if self.part == "SOL" and not _KEYWORD.search(text):
-            text = self.figures.uncaptioned(text)
+            text = self.reader.without_literals(text)
         if _RESULT.match(text):
             self.in_program = False
         elif self.in_program or _PROGRAM.search(text):
@@ -88,11 +88,11 @@ class _Reader:
             yield from self._keyword(keyword)
         self._numbers(text[start:], start)
 
-    def _keyword(self, keyword: re.Match[str]) -> Iterator[Printed]:
+    def _keyword(self, keyword: re.Match[str]) -> Iterator[Printout]:
         part = keyword["part"] and keyword["part"].upper()
         iopt = int(keyword["iopt"] or OPTIMAL)
         if iopt not in STATUS:
-            raise self._fault(keyword.span("iopt"), f"IOPT is {iopt}, but must be 1, 2, 3 or 4")
+            raise self._error(keyword.span("iopt"), f"IOPT is {iopt}, but must be 1, 2, 3 or 4")
         # A main program of the user's own may not have printed IOPT.
         if self.current is None or part is None or (part == "VAL" and self.has_optimum):
             yield from self._begin(iopt)
@@ -100,15 +100,15 @@ class _Reader:
         # Under another verdict, the 1976 program printed whatever its arrays held.
         self.part = part if self.current and self.current.iopt == OPTIMAL else None
 
-    def _message(self, iopt: int) -> Iterator[Printed]:
+    def _message(self, iopt: int) -> Iterator[Printout]:
         if self.current is None or self.current.iopt != iopt or self.has_message:
             yield from self._begin(iopt)
         self.has_message, self.in_program, self.part = True, False, None
 
-    def _begin(self, iopt: int) -> Iterator[Printed]:
+    def _begin(self, iopt: int) -> Iterator[Printout]:
         if self.current is not None:
             yield self.current
-        self.current = Printed(iopt, self.line)
+        self.current = Printout(iopt, self.line)
         self.has_message = self.has_optimum = self.interrupted = False
 
     def _numbers(self, text: str, start: int) -> None:
@@ -118,12 +118,14 @@ class _Reader:
         if not (words := list(re.finditer(r"[^\s,]+", text))):
             return
         if self.part == "VAL":
-            printed.objective, self.part = self.figures.optimum(words[0][0]), None
+            printed.objective, self.part = self.reader.optimum(words[0][0]), None
             if printed.objective is None:
                 raise self._not_a_number(words[0], start)
             return
-        fields = _each(self.figures.values, words, len(printed.x))
-        if self.interrupted and not all(_each(self.figures.as_printed, words, len(printed.x))):
+        fields = _read_words(self.reader.values, words, len(printed.x))
+        if self.interrupted and not all(
+            _read_words(self.reader.strict_values, words, len(printed.x))
+        ):
             printed.possible_ends.add(len(printed.x))
         elif all(fields):
             # Without a point it may be a row of stars, or a page's number.
@@ -138,10 +140,10 @@ class _Reader:
 
     def _not_a_number(self, word: re.Match[str], offset: int) -> Exception:
         span = offset + word.start(), offset + word.end()
-        return self._fault(span, f"{word[0][:40]!r} is not a number")
+        return self._error(span, f"{word[0][:40]!r} is not a number")
 
-    def _fault(self, span: tuple[int, int], cause: str) -> Exception:
-        return located(self.name, "line", self.line, self.text, (span[0] + 1, span[1]), cause)
+    def _error(self, span: tuple[int, int], cause: str) -> Exception:
+        return error_at(self.name, "line", self.line, self.text, (span[0] + 1, span[1]), cause)
 
 
 def _is_damaged_number(word: str) -> bool:
@@ -149,12 +151,12 @@ def _is_damaged_number(word: str) -> bool:
     return "." in word and mostly_digits and not _DATE.fullmatch(word)
 
 
-def _each(
-    read: Callable[[str, int], list[Figure]], words: list[re.Match[str]], before: int
-) -> list[list[Figure]]:
-    """The figures of each word of a line that follows `before` values."""
-    figures = []
+def _read_words(
+    read: Callable[[str, int], list[PrintedNumber]], words: list[re.Match[str]], before: int
+) -> list[list[PrintedNumber]]:
+    """The numbers in each word of a line that follows `before` values."""
+    numbers = []
     for word in words:
-        figures.append(read(word[0], before))
-        before += len(figures[-1])
-    return figures
+        numbers.append(read(word[0], before))
+        before += len(numbers[-1])
+    return numbers

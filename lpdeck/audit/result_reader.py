@@ -6,9 +6,9 @@ import json
 import math
 from typing import TYPE_CHECKING, Any
 
-from lpdeck.audit.printed import DOUBLE, Figure, Printed
+from lpdeck.audit.printout import DOUBLE, PrintedNumber, Printout
 from lpdeck.solution import OPTIMAL, STATUS, STOPPED
-from lpdeck.text.diagnostics import located
+from lpdeck.text.diagnostics import error_at
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -18,36 +18,36 @@ if TYPE_CHECKING:
 _OPTIMUM_NOISE, _VALUE_NOISE = 1e-12, 1e-7
 
 
-def read_results(lines: Iterable[tuple[int, str]], source: str) -> Iterator[Printed]:
+def read_results(lines: Iterable[tuple[int, str]], source: str) -> Iterator[Printout]:
     for line, text in lines:
         if not text.strip():
             continue
         try:
             printed = _printed(json.loads(text, parse_int=float), line)
         except json.JSONDecodeError as error:
-            cause, mend = f"this is not a line of JSON: {error.msg}", "each result takes one line"
-            raise located(source, "line", line, text, (error.colno,) * 2, cause, mend) from None
+            cause, hint = f"this is not a line of JSON: {error.msg}", "each result takes one line"
+            raise error_at(source, "line", line, text, (error.colno,) * 2, cause, hint) from None
         except (ValueError, RecursionError) as error:
             cause = f"this is no result of `lpdeck solve --json`: {error}"
-            raise located(source, "line", line, text, None, cause) from None
+            raise error_at(source, "line", line, text, None, cause) from None
         yield printed
 
 
-def _printed(record: Any, line: int) -> Printed:
+def _printed(record: Any, line: int) -> Printout:
     if not isinstance(record, dict):
         raise ValueError("it is no object")
     # A refused problem has no verdict.
     iopt = record.get("iopt", float(STOPPED) if "error" in record else None)
     if not isinstance(iopt, float) or iopt not in STATUS:
         raise ValueError('"iopt" must be 1, 2, 3 or 4')
-    printed = Printed(int(iopt), line, DOUBLE)
+    printed = Printout(int(iopt), line, DOUBLE)
     printed.exact = isinstance(record.get("exact"), dict)
     if iopt == OPTIMAL:
         objective, x = record.get("objective"), record.get("x")
         if not (isinstance(x, list) and all(map(_is_finite, [objective, *x]))):
             raise ValueError('an optimum needs numbers for "objective" and "x"')
-        printed.objective = Figure(record["objective"], _OPTIMUM_NOISE)
-        printed.x = [Figure(value, _VALUE_NOISE) for value in x]
+        printed.objective = PrintedNumber(record["objective"], _OPTIMUM_NOISE)
+        printed.x = [PrintedNumber(value, _VALUE_NOISE) for value in x]
     return printed
 
 

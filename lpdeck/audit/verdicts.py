@@ -13,7 +13,7 @@ from lpdeck.text.diagnostics import printable
 REFUSED = "refused"
 
 
-class Verdict(NamedTuple):
+class VerdictLine(NamedTuple):
     """One deck's line. The fields are the keys of the JSON and the columns of the CSV."""
 
     deck: str | None
@@ -33,7 +33,7 @@ class Verdict(NamedTuple):
         return csv_line(map(_cell, map(_safe, self)))
 
 
-CSV_HEADER = csv_line(Verdict._fields)
+CSV_HEADER = csv_line(VerdictLine._fields)
 
 
 def _safe(field: str | float | None) -> str | float | None:

@@ -1,1 +1,1 @@
-"""Many problems, answered in input order: in this process, in a pool or on a cluster."""
+"""Many problems, with results in input order: in this process, in a pool or on a cluster."""

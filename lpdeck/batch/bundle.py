@@ -1,7 +1,7 @@
-"""Work for another process, and what comes back.
+"""Bundles of tasks for a worker process, and the events that it sends back.
 
-Work is counted by weight. A unit is about what it takes to read and solve one nonzero of an easy
-deck, some 650 machine instructions.
+The cost of a task is estimated as a weight. One unit is about what it takes to read and solve one
+nonzero of an easy deck, some 650 machine instructions.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ import io
 from contextlib import closing
 from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias
 
-from lpdeck.batch.answering import Answerer, is_tiny, problems_in
+from lpdeck.batch.runner import Runner, is_tiny, problems_in
 from lpdeck.problem import Problem
 
 if TYPE_CHECKING:
@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 
 # A full bundle takes some milliseconds: long against the cost of sending it, short against a
 # user's patience.
-FULL = 50_000
-LIGHT = 1_500  # a lighter problem is solved about as soon as it is pickled
+BUNDLE_WEIGHT = 50_000
+MIN_SENT_WEIGHT = 1_500  # a lighter problem is solved about as soon as it is pickled
 _PROBLEM_WEIGHT, _FILE_WEIGHT = 300, 2_000
 _BYTES_PER_WEIGHT = 4
 _ANALYSIS = 5  # times the work of a plain solve
@@ -42,7 +42,7 @@ class WholeFile(NamedTuple):
 
 
 Task: TypeAlias = "Problem | InputError | WholeFile | None"  # None ends an input
-# A remark, the arguments of `Sink.result`, a file sent back, or the end of an input.
+# A log message, the arguments of `Sink.result`, a file sent back, or the end of an input.
 Event: TypeAlias = "str | tuple[str, int, float] | WholeFile | None"
 
 
@@ -73,25 +73,25 @@ class Bundle(NamedTuple):
 
     def run(self, job: Job) -> list[Event]:
         recorder = _Recorder()
-        for file in self.run_into(Answerer(job, recorder)):
+        for file in self.run_into(Runner(job, recorder)):
             recorder.events.append(file)
         return recorder.events
 
-    def run_into(self, answerer: Answerer) -> Iterator[WholeFile]:
-        """Do the tasks, yielding in its turn each file that is sent back."""
+    def run_into(self, runner: Runner) -> Iterator[WholeFile]:
+        """Do the tasks in order. A file that exceeds its `limit` is yielded instead."""
         for task, source in zip(self.tasks, self.sources, strict=True):
             if task is None:
-                answerer.sink.end_input()
+                runner.sink.end_input()
             elif not isinstance(task, WholeFile):
-                answerer.sink.hold(is_tiny(task))
-                answerer.answer(task, source)
-            elif not _answer_file(task, answerer):
+                runner.sink.set_buffering(is_tiny(task))
+                runner.process(task, source)
+            elif not _process_file(task, runner):
                 yield task._replace(content=None)
 
 
 def replay(events: list[Event], sink: Sink) -> Iterator[WholeFile]:
-    """Tell `sink` what a worker recorded, yielding in its turn each file that was sent back."""
-    sink.hold(True)
+    """Pass a worker's events to `sink` in order. A file that it sent back is yielded instead."""
+    sink.set_buffering(True)
     for event in events:
         if isinstance(event, WholeFile):
             yield event
@@ -100,27 +100,27 @@ def replay(events: list[Event], sink: Sink) -> Iterator[WholeFile]:
         elif event is None:
             sink.end_input()
         else:
-            sink.say(event)
+            sink.log(event)
 
 
 class _Recorder:
-    """A worker's `Sink`."""
+    """A worker's `Sink`, which records the calls for `replay`."""
 
-    watch: Callable[[Progress], None] | None = None
+    on_progress: Callable[[Progress], None] | None = None
 
     def __init__(self) -> None:
         self.events: list[Event] = []
 
-    def say(self, text: str) -> None:
+    def log(self, text: str) -> None:
         self.events.append(text)
 
     def result(self, text: str, iopt: int, seconds: float) -> None:
         self.events.append((text, iopt, seconds))
 
-    def hold(self, wanted: bool) -> None:
+    def set_buffering(self, wanted: bool) -> None:
         pass
 
-    def follow(self, stream: IO[bytes]) -> None:
+    def begin_input(self, stream: IO[bytes]) -> None:
         pass
 
     def end_input(self) -> None:
@@ -130,17 +130,18 @@ class _Recorder:
         pass
 
 
-def _answer_file(task: WholeFile, answerer: Answerer) -> bool:
+def _process_file(task: WholeFile, runner: Runner) -> bool:
+    """Solve the problems of a file. False, with none solved, if they exceed its `limit`."""
     file = task.path if task.content is None else io.BytesIO(task.content)
     items, weight = [], 0
-    with closing(problems_in(file, task.path, answerer.job)) as stream:
+    with closing(problems_in(file, task.path, runner.job)) as stream:
         for item in stream:
             items.append(item)
-            weight += weight_of(item, answerer.job)
+            weight += weight_of(item, runner.job)
             if len(items) > 1 and weight > task.limit:
                 return False
-    answerer.sink.hold(False)
+    runner.sink.set_buffering(False)
     for item in items:
-        answerer.answer(item, task.path)
-    answerer.sink.end_input()
+        runner.process(item, task.path)
+    runner.sink.end_input()
     return True

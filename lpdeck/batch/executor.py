@@ -1,4 +1,4 @@
-"""What a batch needs from whatever does its work."""
+"""The interface that a process pool and a cluster share."""
 
 from __future__ import annotations
 
@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Protocol
 if TYPE_CHECKING:
     from lpdeck.batch.bundle import Bundle, Event
 
-TICK_SECONDS = 0.2  # the longest wait before the sink hears that time has passed
+TICK_SECONDS = 0.2  # the longest wait between calls of `Sink.tick`
 
 
 class Ticket:
-    """Work handed out. Once it is `done` it has a `result`, or else its worker died."""
+    """A submitted bundle. Once it is `done` it has a `result`, or else its worker died."""
 
     def __init__(self) -> None:
         self.done = False
         self.result: list[Event] | None = None
-        self.loss = ""  # how the worker died
+        self.exit_reason = ""  # if the worker died
 
-    def settle(self, result: list[Event] | None, loss: str = "") -> None:
-        self.done, self.result, self.loss = True, result, loss
+    def complete(self, result: list[Event] | None, exit_reason: str = "") -> None:
+        self.done, self.result, self.exit_reason = True, result, exit_reason
 
 
 class Executor(Protocol):

@@ -14,21 +14,21 @@ from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
 from lpdeck.results.recognition import is_printout
-from lpdeck.text.diagnostics import printable, refusal
-from lpdeck.text.folders import identity, listing, stem, walk
+from lpdeck.text.diagnostics import file_error, printable
+from lpdeck.text.folders import file_id, list_folder, stem, walk
 
 if TYPE_CHECKING:
     from collections.abc import Collection, Iterable, Sequence
 
-_LONGEST_NAME = 200  # bytes, leaving room for a suffix under the usual limit of 255
+_LONGEST_NAME = 200  # bytes, leaving space for a suffix under the usual limit of 255
 
 
 def inputs_among(
     arguments: Iterable[str], written: Collection[object] = (), recursive: bool = False
 ) -> tuple[list[str], list[Note]]:
-    """The arguments, with each folder replaced by its files, less the printouts among them.
+    """The arguments, with each folder replaced by those of its files that are not printouts.
 
-    Those whose `identity` is in `written` are left out too, as this run is writing to them.
+    Files whose `file_id` is in `written` are left out too, as this run is writing to them.
     """
     paths: list[str] = []
     notes: list[Note] = []
@@ -38,13 +38,13 @@ def inputs_among(
             if argument != "-" and is_printout(argument):
                 notes.append(Note("note", printable(f"{argument}: this looks like a printout")))
             continue
-        files, folders = (walk(argument), []) if recursive else listing(argument)
+        files, folders = (walk(argument), []) if recursive else list_folder(argument)
         decks = [path for path in files if not is_printout(path)]
         if written:
-            decks = [path for path in decks if identity(path) not in written]
+            decks = [path for path in decks if file_id(path) not in written]
         if not decks:
             hint = "; --recursive reads the folders inside it" if folders else ""
-            raise refusal(argument, f"holds no input files{hint}")
+            raise file_error(argument, f"holds no input files{hint}")
         if folders:
             text = f"{argument}: only --recursive reads the folders inside it, such as {folders[0]}"
             notes.append(Note("note", printable(text)))
@@ -53,7 +53,7 @@ def inputs_among(
 
 
 def holds_problem(path: str, reading: ReadOptions | None = None) -> bool:
-    """Whether a file is somebody's input, which no result may replace."""
+    """Whether a file can be read as a problem, in which case no output may replace it."""
     if not os.path.isfile(path) or is_printout(path):
         return False
     ways = {ReadOptions(relax=True), (reading or ReadOptions())._replace(relax=True)}
@@ -61,7 +61,7 @@ def holds_problem(path: str, reading: ReadOptions | None = None) -> bool:
 
 
 def opened(path: str) -> AbstractContextManager[IO[bytes] | None]:
-    """An input as a stream. None leaves it to the reader to say why it cannot be opened."""
+    """An input as a stream, or None if it cannot be opened. The reader then reports why."""
     if path == "-":
         return nullcontext(getattr(sys.stdin, "buffer", None))
     try:
@@ -75,17 +75,17 @@ def printout_paths(
 ) -> list[str]:
     """A different file in `folder` for each input, none of them an input or a problem.
 
-    A name is the first that no other input shares of: the stem, the file's whole name, its path
-    below the inputs' common folder, and that with a number. Case does not tell names apart.
-    Where the inputs come from `trees`, the folders on that path stay folders.
+    Each input gets the first of these names that no other shares, ignoring case: its stem, its
+    whole name, its path below the inputs' common folder, and that path with a number. If the inputs
+    came from the folders `trees` by --recursive, their subfolders are mirrored.
     """
-    inputs = set(map(identity, paths))
+    inputs = set(map(file_id, paths))
     whole = [os.path.abspath("stdin" if path == "-" else path) for path in paths]
-    routes = _routes([*map(os.path.dirname, whole), *map(os.path.abspath, trees)])
+    folder_parts = _relative_parts([*map(os.path.dirname, whole), *map(os.path.abspath, trees)])
     mirrored = {
-        os.path.join(*route[: depth + 1]).casefold()
-        for route in (routes if trees else ())
-        for depth in range(len(route))
+        os.path.join(*below[: depth + 1]).casefold()
+        for below in (folder_parts if trees else ())
+        for depth in range(len(below))
     }
 
     def place(name: str) -> str:
@@ -94,15 +94,15 @@ def printout_paths(
     def is_kept(name: str) -> bool:
         if (name + suffix).casefold() in mirrored:
             return True
-        return identity(place(name)) in inputs or holds_problem(place(name))
+        return file_id(place(name)) in inputs or holds_problem(place(name))
 
-    def choices(path: str, route: list[str]) -> list[str]:
+    def choices(path: str, below: list[str]) -> list[str]:
         short, full = stem(path), os.path.basename(path)
         if trees:
-            return [os.path.join(*route, _cut(name)) for name in (short, full, full)]
-        return [_cut(name) for name in (short, full, "_".join([*route, full]))]
+            return [os.path.join(*below, _shortened(name)) for name in (short, full, full)]
+        return [_shortened(name) for name in (short, full, "_".join([*below, full]))]
 
-    names, *longer_names = map(list, zip(*map(choices, whole, routes), strict=True))
+    names, *longer_names = map(list, zip(*map(choices, whole, folder_parts), strict=True))
     for longer in longer_names:
         uses = Counter(name.casefold() for name in names)
         for k, name in enumerate(names):
@@ -123,18 +123,18 @@ def printout_paths(
     return [place(name) for name in names]
 
 
-def _routes(folders: list[str]) -> list[list[str]]:
-    """The way down to each folder from the lowest above them all. A drive is a folder, `C`."""
-    routes = []
+def _relative_parts(folders: list[str]) -> list[list[str]]:
+    """The path components of each folder below their common ancestor. A drive counts as one."""
+    folder_parts = []
     for folder in folders:
         drive, rest = os.path.splitdrive(folder)
         parts = (drive.upper().replace(":", "").replace("?", "") + rest).split(os.path.sep)
-        routes.append([part for part in parts if part not in ("", os.path.curdir)])
-    common = len([*takewhile(lambda level: len(set(level)) == 1, zip(*routes, strict=False))])
-    return [route[common:] for route in routes]
+        folder_parts.append([part for part in parts if part not in ("", os.path.curdir)])
+    common = len([*takewhile(lambda level: len(set(level)) == 1, zip(*folder_parts, strict=False))])
+    return [below[common:] for below in folder_parts]
 
 
-def _cut(name: str) -> str:
+def _shortened(name: str) -> str:
     while len(os.fsencode(name)) > _LONGEST_NAME:
         name = name[1:]
     return name

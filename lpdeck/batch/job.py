@@ -1,4 +1,4 @@
-"""What is to be done to each problem, and where the outcome goes."""
+"""The settings of a batch, and the interface that receives its results."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ NAMES_NOTE = "note: the model has names; --layout table prints the values by nam
 
 
 class BasisFile(NamedTuple):
-    """A basis file, read once: it may be a pipe, or be replaced, or be far from a worker."""
+    """The contents of a basis file, read once: it may be a pipe, or out of a worker's reach."""
 
     path: str
     lines: bytes
@@ -71,22 +71,22 @@ class Job(NamedTuple):
 
 
 class Sink(Protocol):
-    """Receives a batch's outcome in input order."""
+    """Receives a batch's results and messages in input order."""
 
-    # Hears from a solve in this process; None spares the solver the calls.
-    watch: Callable[[Progress], None] | None
+    # Called during a solve in this process; None spares the solver the calls.
+    on_progress: Callable[[Progress], None] | None
 
-    def say(self, text: str) -> None:
+    def log(self, text: str) -> None:
         """Whole lines for standard error."""
 
     def result(self, text: str, iopt: int, seconds: float) -> None:
         """What one problem prints, which for a refused one may be nothing."""
 
-    def hold(self, wanted: bool) -> None:
-        """While results come in quick succession they may be held, and written together."""
+    def set_buffering(self, wanted: bool) -> None:
+        """Allow results to be collected and written together. Turning it off flushes them."""
 
-    def follow(self, stream: IO[bytes]) -> None:
-        """The next results come from this stream, whose position tells how far the input is."""
+    def begin_input(self, stream: IO[bytes]) -> None:
+        """The next results come from this stream, whose position shows the progress."""
 
     def end_input(self) -> None:
         """All the results of one file or pipe have been given."""

@@ -57,15 +57,15 @@ class Pool:
         for pipe in ready:
             ticket = self._busy.pop(pipe)
             try:
-                ticket.settle(pipe.recv())
+                ticket.complete(pipe.recv())
                 self._idle.append(pipe)
             except (EOFError, OSError):
-                ticket.settle(None, _last_words(self._bury(pipe)))
+                ticket.complete(None, _exit_reason(self._reap(pipe)))
         self._hand_out()
 
     def close(self) -> None:
         for pipe in list(self._processes):
-            self._bury(pipe)
+            self._reap(pipe)
 
     def _hand_out(self) -> None:
         # Only an idle worker is written to: a busy one may be blocked, writing to us.
@@ -76,8 +76,8 @@ class Pool:
             try:
                 pipe.send(bundle)
             except MemoryError:
-                self._busy.pop(pipe).settle(None, "out of memory")
-                self._bury(pipe)
+                self._busy.pop(pipe).complete(None, "out of memory")
+                self._reap(pipe)
             except OSError:
                 pass  # it died this instant, which `wait` will find
 
@@ -86,19 +86,19 @@ class Pool:
             pipe = self._idle.pop()
             if self._processes[pipe].is_alive():
                 return pipe
-            self._bury(pipe)
+            self._reap(pipe)
         import multiprocessing
 
         # A fork starts in a millisecond, with everything imported. It is safe on Linux alone.
         context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs, self.job, os.getpid()), daemon=True)
-        with theirs, _signals_held():
+        with theirs, _signals_blocked():
             process.start()
             self._processes[ours] = process
         return ours
 
-    def _bury(self, pipe: Pipe) -> int:
+    def _reap(self, pipe: Pipe) -> int:
         process = self._processes.pop(pipe)
         process.kill()
         process.join()
@@ -106,7 +106,7 @@ class Pool:
         return int(process.exitcode)
 
 
-def _last_words(code: int) -> str:
+def _exit_reason(code: int) -> str:
     if code >= 0 or sys.platform == "win32":
         return f"exit code {code}"
     return f"{signal.strsignal(-code)}, signal {-code}"
@@ -124,7 +124,7 @@ def _serve(pipe: Pipe, job: Job, parent: int) -> None:
 if sys.platform == "win32":
 
     @contextmanager
-    def _signals_held() -> Iterator[None]:
+    def _signals_blocked() -> Iterator[None]:
         yield  # a spawned worker inherits no handlers
 
     def _die_with(_: int) -> None:
@@ -141,7 +141,7 @@ if sys.platform == "win32":
 else:
 
     @contextmanager
-    def _signals_held() -> Iterator[None]:
+    def _signals_blocked() -> Iterator[None]:
         """A new worker must not take a signal while it still has the command's handlers."""
         before = signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())
         try:
@@ -150,7 +150,7 @@ else:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
     def _die_with(parent: int) -> None:
-        """A timer signal, as the compiled loop attends to signals but need not let a thread run."""
+        """Exit when the parent has. A timer signal checks, as compiled loops may block threads."""
 
         def check(*_: object) -> None:
             if os.getppid() != parent:

@@ -21,7 +21,7 @@ class Commands(click.Group):
             try:
                 return self.main(*args, **kwargs)
             except OSError as error:  # from printing --help or --version
-                console.fail(error)
+                console.log_error(error)
                 raise SystemExit(console.REFUSED) from None
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -62,7 +62,7 @@ class Commands(click.Group):
         except BrokenPipeError:
             raise process.closed_pipe() from None
         except (LpdeckError, OSError, MemoryError) as error:
-            console.fail(error)
+            console.log_error(error)
             ctx.exit(console.REFUSED)
 
 

@@ -28,29 +28,29 @@ def write(text: str) -> None:
 
 
 def write_utf8() -> None:
-    """From now on print results as a file would hold them, unless they go to a terminal."""
+    """From now on print results in UTF-8 with LF line ends, unless they go to a terminal."""
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
-def say(text: str) -> None:
+def log(text: str) -> None:
     """Print on standard error. Losing that stream does not stop the results."""
     with suppress(OSError):
         _send(sys.stderr, text)
 
 
-def remark(notes: Iterable[object]) -> None:
-    say("".join(f"{note}\n" for note in notes))
+def log_notes(notes: Iterable[object]) -> None:
+    log("".join(f"{note}\n" for note in notes))
 
 
-def fail(error: BaseException) -> None:
+def log_error(error: BaseException) -> None:
     from lpdeck.text.diagnostics import printable
 
     if isinstance(error, OSError):
         place = f"cannot write {printable(str(error.filename))}: " if error.filename else ""
-        say(f"error: {place}{error.strerror or error}\n")
+        log(f"error: {place}{error.strerror or error}\n")
     else:
-        say(f"error: {'out of memory' if isinstance(error, MemoryError) else error}\n")
+        log(f"error: {'out of memory' if isinstance(error, MemoryError) else error}\n")
 
 
 def counted(count: int, noun: str) -> str:

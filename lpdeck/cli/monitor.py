@@ -1,4 +1,4 @@
-"""A batch as the user sees it: results passed on, progress on a terminal, and the exit code."""
+"""The command's view of a batch: it writes results, shows progress and finds the exit code."""
 
 from __future__ import annotations
 
@@ -40,9 +40,9 @@ class Monitor:
         self.counts = [0] * (STOPPED + 1)  # by IOPT
         self.inputs_done = 0
         self.terminal = console.is_terminal(sys.stderr)
-        self.watch: Callable[[Progress], None] | None = None
+        self.on_progress: Callable[[Progress], None] | None = None
         if self.terminal or not COMPILED:
-            self.watch = self._watch
+            self.on_progress = self._on_progress
         # The reader of a pipe may show each result on this screen too, a moment later.
         status = console.file_status(sys.stdout) if output.standard else None
         self._piped = status is not None and stat.S_ISFIFO(status.st_mode)
@@ -55,20 +55,20 @@ class Monitor:
         self._drawn = 0  # the length of the status line on the screen
         self._running: Progress | None = None
         self._stream: IO[bytes] | None = None  # the only input, if it is a file
-        self._size = self._read = self._passed = 0  # its bytes: in all, read, and done with
+        self._size = self._read = self._passed = 0  # its bytes: in total, read, and processed
 
-    def say(self, text: str) -> None:
+    def log(self, text: str) -> None:
         if text == NAMES_NOTE:
             if self._names_noted:
                 return
             self._names_noted = True
         self.output.flush()
         self.clear()
-        console.say(text)
+        console.log(text)
 
-    def hold(self, wanted: bool) -> None:
-        """Not where somebody watches the results arrive, or they may be slow to come."""
-        self.output.holding = wanted and self.watch is None and not self._to_terminal
+    def set_buffering(self, wanted: bool) -> None:
+        """Results are never buffered on a terminal, or where solves are slow or show progress."""
+        self.output.buffering = wanted and self.on_progress is None and not self._to_terminal
         if not wanted:
             self.output.flush()
 
@@ -79,7 +79,7 @@ class Monitor:
         if self._drawn and self._shares_screen:
             self.clear()
         self.output.write(text, iopt)
-        if self.watch is not None:
+        if self.on_progress is not None:
             if self._piped:
                 self._next_draw = time.monotonic() + _REDRAW_SECONDS
             self._running = None
@@ -88,7 +88,7 @@ class Monitor:
             self._hint(0.0)
             self.tick()
 
-    def follow(self, stream: IO[bytes]) -> None:
+    def begin_input(self, stream: IO[bytes]) -> None:
         if self.terminal and self.inputs == 1:
             with suppress(OSError, ValueError):
                 if stream.seekable():
@@ -96,7 +96,7 @@ class Monitor:
         self.tick()
 
     def end_input(self) -> None:
-        self.output.end_input(self.say)
+        self.output.end_input(self.log)
         if self.output.separate:
             self._lead = self.header
         self.inputs_done += 1
@@ -109,15 +109,15 @@ class Monitor:
                 self._next_draw = now + _REDRAW_SECONDS
                 status = status[: _screen_width() - 1]
                 self._drawn = max(self._drawn, len(status))
-                console.say("\r" + status.ljust(self._drawn))
+                console.log("\r" + status.ljust(self._drawn))
 
     def clear(self) -> None:
         if self._drawn:
-            console.say(f"\r{'':{self._drawn}}\r")
+            console.log(f"\r{'':{self._drawn}}\r")
             self._drawn = 0
 
     def finish(self) -> None:
-        self.output.finish(self.say)
+        self.output.finish(self.log)
         total = sum(self.counts)
         if self.terminal and (total > 1 or self.skipped):
             words = {**STATUS, NO_IOPT: "refused"}
@@ -125,9 +125,9 @@ class Monitor:
             if self.skipped:
                 parts.append(f"{counted(self.skipped, 'input')} done earlier")
             seconds = time.monotonic() - self._started
-            self.say(f"{counted(total, 'problem')} in {seconds:.1f} s: {', '.join(parts)}\n")
+            self.log(f"{counted(total, 'problem')} in {seconds:.1f} s: {', '.join(parts)}\n")
         elif self.skipped:
-            self.say(f"note: --resume skipped {counted(self.skipped, 'input')}, done earlier\n")
+            self.log(f"note: --resume skipped {counted(self.skipped, 'input')}, done earlier\n")
 
     def exit_code(self, require_optimal: bool) -> int:
         if self.counts[NO_IOPT]:
@@ -139,13 +139,13 @@ class Monitor:
         return 0
 
     def _advance(self) -> None:
-        """The reader takes a piece at a time, and is done with one when it asks for the next."""
+        """Update the progress bar's position. A chunk counts as done when the next is read."""
         if self._stream is not None and not self._stream.closed:
             position = self._stream.tell()
             if position != self._read:
                 self._passed, self._read = self._read, position
 
-    def _watch(self, progress: Progress) -> None:
+    def _on_progress(self, progress: Progress) -> None:
         if progress.seconds >= LONG_SOLVE_SECONDS:
             self._running = progress
             self._hint(progress.seconds)
@@ -154,7 +154,7 @@ class Monitor:
     def _hint(self, running_seconds: float) -> None:
         if self._hint_due and self._solving_seconds + running_seconds >= SLOW_SECONDS:
             self._hint_due = False
-            self.say(_INTERPRETED)
+            self.log(_INTERPRETED)
 
     def _status(self, seconds: float) -> str:
         parts = []

@@ -30,7 +30,7 @@ _SECTIONS = {
 }
 
 
-class Name(click.Path):
+class NonEmptyPath(click.Path):
     """A path that is not empty, as an unset shell variable would leave it."""
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
@@ -40,11 +40,12 @@ class Name(click.Path):
 
 
 # A file that cannot be read is a refused input, not a usage error.
-INPUT = Name(readable=False, allow_dash=True)
+INPUT = NonEmptyPath(readable=False, allow_dash=True)
+FILE = NonEmptyPath(dir_okay=False, readable=False, allow_dash=True)
 
 
 class Number(click.ParamType):  # type: ignore[type-arg, unused-ignore]
-    """A number that `allows` accepts, which `expected` puts into words."""
+    """A number for which `allows` is true. `expected` describes such numbers in the error."""
 
     name = "number"
 
@@ -61,8 +62,8 @@ class Number(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         return int(number) if self.whole else number
 
 
-class Sectioned(click.Command):
-    """A command whose --help lists its flags under headings. `_SECTIONS` has the first of each."""
+class SectionedCommand(click.Command):
+    """A command whose --help groups its flags. `_SECTIONS` names the first flag of each group."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections: dict[str, list[tuple[str, str]]] = {}
@@ -77,7 +78,7 @@ class Sectioned(click.Command):
                 formatter.write_dl(records)
 
 
-def gathered(
+def option_group(
     name: str, record: type, *options: Callable[[Command], Command], unset: str | None = None
 ) -> Callable[[Command], Command]:
     """A decorator that adds `options` to a command, which gets them as one argument, `name`.
@@ -88,13 +89,13 @@ def gathered(
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
-        def gathering(**flags: Any) -> Any:
+        def with_group(**flags: Any) -> Any:
             value = record(**{field: flags.pop(field) for field in fields})
             return command(**{name: value}, **flags)
 
         for option in reversed(options):
-            option(gathering)
-        return gathering
+            option(with_group)
+        return with_group
 
     return decorate
 
@@ -131,7 +132,7 @@ def _card_format(cards: str) -> Callable[[Command], Command]:
 
 
 # The command receives them as `reading: ReadOptions`.
-reading_options = gathered(
+reading_options = option_group(
     "reading",
     ReadOptions,
     click.option(
@@ -194,7 +195,7 @@ recursive_option = click.option(
 def input_paths(files: tuple[str, ...], recursive: bool = False) -> list[str]:
     """The files to read: those named, those in a named folder, or else standard input."""
     from lpdeck.batch.files import inputs_among
-    from lpdeck.text.folders import identity
+    from lpdeck.text.folders import file_id
 
     if not files and console.is_terminal(sys.stdin):
         command = click.get_current_context().command_path
@@ -205,7 +206,7 @@ def input_paths(files: tuple[str, ...], recursive: bool = False) -> list[str]:
     written = {(s.st_dev, s.st_ino) for s in statuses if s is not None and stat.S_ISREG(s.st_mode)}
     paths, notes = inputs_among(files or ["-"], written, recursive)
     for path in files if written else ():
-        if identity(path) in written:
+        if file_id(path) in written:
             raise click.UsageError(f"{path!r} is an input, but the output is redirected into it.")
-    console.remark(notes)
+    console.log_notes(notes)
     return paths

@@ -1,4 +1,4 @@
-"""What the command does because the process is its own: threads, garbage and signals."""
+"""Process-wide settings of the command: BLAS threads, garbage collection and signals."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _SIGPIPE = getattr(signal, "SIGPIPE", 13)
 _NAMES = "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"  # no system has all four
-_ENDING = [number for number in signal.Signals if number.name in _NAMES]
+_TERMINATING = [number for number in signal.Signals if number.name in _NAMES]
 
 
 class Signalled(BaseException):
@@ -39,10 +39,10 @@ def own_process() -> Iterator[None]:
 
     def unwind(number: int, _: object) -> NoReturn:
         received.append(number)
-        raise _insistent(number)
+        raise _resent_if_swallowed(number)
 
-    heeded = [number for number in _ENDING if signal.getsignal(number) != signal.SIG_IGN]
-    before = {number: signal.signal(number, unwind) for number in heeded}
+    handled = [number for number in _TERMINATING if signal.getsignal(number) != signal.SIG_IGN]
+    before = {number: signal.signal(number, unwind) for number in handled}
     try:
         yield
     except Signalled as stop:
@@ -55,7 +55,7 @@ def own_process() -> Iterator[None]:
         gc.freeze()
 
 
-def _insistent(number: int) -> Signalled:
+def _resent_if_swallowed(number: int) -> Signalled:
     """An import or a finaliser may swallow the exception. The signal is then sent again."""
     stop = Signalled(number)
     again = threading.Timer(0.05, os.kill, (os.getpid(), number))

@@ -8,7 +8,7 @@ import click
 
 from lpdeck.batch.job import Settings
 from lpdeck.cli import console
-from lpdeck.cli.options import Number, gathered
+from lpdeck.cli.options import Number, option_group
 from lpdeck.solving.solve import DEFAULT_TOLERANCE, METHODS
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _TOLERANCE = Number("a number between 0 and 1", lambda x: 0 < x < 1)
 
 # The command receives them as `solving: Settings`.
-solver_options = gathered(
+solver_options = option_group(
     "solving",
     Settings,
     click.option(
@@ -81,5 +81,5 @@ def with_storage(reading: ReadOptions, solving: Settings) -> ReadOptions:
 
         return reading._replace(scratch=Scratch(solving["scratch"]))
     if solving["scratch"] is not None:
-        console.say("warning: --scratch has no effect without --storage file\n")
+        console.log("warning: --scratch has no effect without --storage file\n")
     return reading

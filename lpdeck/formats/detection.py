@@ -21,7 +21,11 @@ _LP_SECTIONS = {"subject", "such", "st", "st.", "s.t.", "bounds", "end"}
 _MPS_OPENINGS = {"name", "objsense", "objsence", "objname"}
 _AFTER_ROWS = {"n", "l", "g", "e", "columns"}
 _LP_SOLVE_ROW = r"[<=>][^;<=>]*\w\.?\s*;\s*($|//|/\*)"
-_SIGNS = ("max", "min", *"<=>\u2264\u2265\u2266\u2267")  # other lines are not worth a closer look
+_ROW_MARKERS = (
+    "max",
+    "min",
+    *"<=>\u2264\u2265\u2266\u2267",
+)  # other lines are not worth a closer look
 _COMMENT_MARKS = tuple("Cc!%$@\u00a5")  # of a deck, but a sheet's row may start so too
 _BLANKED = str.maketrans(',;:"', "    ")
 _NUMBER = r"[-+.]*\d[-+.\de]*"
@@ -32,39 +36,39 @@ _CARD = re.compile(r'[\s,;"]*[-+.]*\d')
 
 
 def format_in(source: Source, own_formats: bool = False) -> str:
-    """`deck`, `mps`, `lp` or `sheet`. Nothing is consumed, and no deck's third card awaited.
+    """`deck`, `mps`, `lp` or `sheet`. It consumes nothing, and needs at most two cards of a deck.
 
-    Under FORMATs of the user's own a card may look like anything, so no sheet is looked for.
+    With the user's own FORMATs a card may look like anything, so no sheet is looked for.
     """
     if source.is_archive():
         return "sheet"
     taken: list[bytes] = []
     lines, again = tee(_first_lines(source, taken))
-    found = (None if own_formats else _shown_by(lines)) or _told_by(again)
-    for run in reversed(taken):
-        source.unread(run)
+    found = (None if own_formats else _format_by_body(lines)) or _format_by_opening(again)
+    for block in reversed(taken):
+        source.unread(block)
     return found
 
 
 def _first_lines(source: Source, taken: list[bytes]) -> Iterator[str]:
     size = 0
-    while size < _MAX_BYTES and (run := source.read()):
-        taken.append(run)
-        size += len(run)
+    while size < _MAX_BYTES and (block := source.read()):
+        taken.append(block)
+        size += len(block)
         start = 0
-        while (end := run.find(b"\n", start)) >= 0:
-            line = run[start:end].decode(errors="replace").rstrip()
+        while (end := block.find(b"\n", start)) >= 0:
+            line = block[start:end].decode(errors="replace").rstrip()
             start = end + 1
             if line.lstrip().strip(",;") and not line.lstrip().startswith(("*", "#", "//", "/*")):
                 yield line
 
 
-def _shown_by(lines: Iterator[str]) -> str | None:
-    """The format that a later line shows, where the opening may mislead.
+def _format_by_body(lines: Iterator[str]) -> str | None:
+    """The format that a line after the opening reveals, or None.
 
-    Sheets, and lp_solve's files that the LP reader refuses, may open as a deck does, so one of
-    their rows has to show them. But a title, a comment or a remark may say anything, so that
-    counts only if no deck or MPS file starts after all.
+    Sheets and lp_solve's files may open as a deck does, so only one of their rows reveals them. But
+    a title or a comment may look like such a row, so it counts only if no deck or MPS file starts
+    later.
     """
     shown = None
     has_sense = False
@@ -88,13 +92,13 @@ def _shown_by(lines: Iterator[str]) -> str | None:
 
 
 def _header_of(above: str, line: str) -> str | None:
-    """A deck's header. One in cells needs a card below, and the two must not be a sheet's rows."""
+    """Whichever line is a deck's header. One in cells needs a card below it to confirm it."""
     fields = _WITH_EPS.match(line)
     if _HEADER.match(line) and not _has_cells(fields[0] if fields else line):
         return line
     if not (_HEADER.match(above) and _CARD.match(line)):
         return None
-    if not (_has_sign(above) or _has_sign(line)):
+    if not (_has_row_marker(above) or _has_row_marker(line)):
         return above
     from lpdeck.formats.sheet.detection import are_rows
 
@@ -107,7 +111,7 @@ def _starts_mps(above: str, word: str) -> bool:
 
 def _row_of(line: str, first: bool) -> str | None:
     """The format whose row a line looks like."""
-    if not (_has_cells(line) and _has_sign(line)):
+    if not (_has_cells(line) and _has_row_marker(line)):
         return None
     from lpdeck.formats.sheet.detection import shows_sheet
 
@@ -120,16 +124,16 @@ def _has_cells(line: str) -> bool:
     return any(map(line.lstrip().__contains__, ",;\t"))
 
 
-def _has_sign(line: str) -> bool:
-    return any(map(line.lower().__contains__, _SIGNS))
+def _has_row_marker(line: str) -> bool:
+    return any(map(line.lower().__contains__, _ROW_MARKERS))
 
 
 def _words(line: str) -> list[str]:
     return line[:_MAX_WIDTH].lower().translate(_BLANKED).split() or [""]
 
 
-def _told_by(lines: Iterator[str]) -> str:
-    """A deck's title may start like the other formats, so their openings are only hints."""
+def _format_by_opening(lines: Iterator[str]) -> str:
+    """The format by its first keywords. They are only hints, as a deck's title may have them."""
     hint = found = None
     count = 0
     for whole in lines:

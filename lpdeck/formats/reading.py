@@ -22,18 +22,18 @@ def read_stream(
     file: File, options: ReadOptions, name: str | None = None
 ) -> Iterator[Problem | InputError]:
     """Each problem as soon as its last card has arrived, or the error that refuses it."""
-    return _stream(file, options, name, every_fault=False)
+    return _stream(file, options, name, all_errors=False)
 
 
 def check_stream(
     file: File, options: ReadOptions, name: str | None = None
 ) -> Iterator[Problem | InputError]:
-    """As `read_stream`, but a refused deck gives every fault in it, with repeats folded."""
-    return _stream(file, options, name, every_fault=True)
+    """As `read_stream`, but a refused deck gives all its errors, with repeats grouped."""
+    return _stream(file, options, name, all_errors=True)
 
 
 def _stream(
-    file: File, options: ReadOptions, name: str | None, every_fault: bool
+    file: File, options: ReadOptions, name: str | None, all_errors: bool
 ) -> Iterator[Problem | InputError]:
     for option, choices in (("format", FORMATS), ("blanks", BLANKS), ("fields", FIELDS)):
         if (choice := getattr(options, option)) not in choices:
@@ -46,9 +46,9 @@ def _stream(
             if kind == "auto":
                 kind = format_in(source, _has_own_formats(options))
             if kind == "deck":
-                from lpdeck.formats.deck.stream import read_decks
+                from lpdeck.formats.deck.reader import read_decks
 
-                items = read_decks(source, options, every_fault)
+                items = read_decks(source, options, all_errors)
             else:
                 items = iter([_model(source, options, kind)])
             yield from map(partial(_with_sense, options.sense), items) if options.sense else items
@@ -75,7 +75,7 @@ def _model(source: Source, options: ReadOptions, kind: str) -> Problem:
 
         problem = read_sheet(source, options)
     else:
-        from lpdeck.formats.mps import read_mps
+        from lpdeck.formats.mps.reader import read_mps
 
         problem = read_mps(source, options)
     notes = (*(note for note in source.notes if note not in problem.notes), *problem.notes)

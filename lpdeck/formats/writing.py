@@ -11,8 +11,8 @@ from lpdeck.errors import ConversionError, Note, ProblemError
 from lpdeck.formats.common.conventions import CONSTANT_COLUMN, INFINITE
 from lpdeck.formats.options import FORMATS
 from lpdeck.problem import Problem
+from lpdeck.text.compression import COMPRESSED, WORKBOOKS
 from lpdeck.text.destination import Destination, open_destination
-from lpdeck.text.unpacking import PACKED, WORKBOOKS
 
 WRITTEN_FORMATS = tuple(name for name in FORMATS if name != "auto")
 _EXTENSIONS = {".dat": "deck", ".deck": "deck", ".mps": "mps", ".lp": "lp"}
@@ -24,8 +24,8 @@ def write(
     """Write a problem to a path or an open stream, and return notes on what had to change.
 
     `format` is "deck", "mps", "fixed-mps", "free-mps", "lp" or "sheet"; by default a path's
-    extension tells it. A path that ends in .gz, .bz2 or .xz is packed, and a path is replaced only
-    on success. A value that does not fit its field raises ConversionError, unless `rounding`.
+    extension tells it. A path that ends in .gz, .bz2 or .xz is compressed, and a path is replaced
+    only on success. A value that does not fit its field raises ConversionError, unless `rounding`.
     """
     if not isinstance(problem, Problem):
         raise ProblemError(f"problem must be a Problem, not {type(problem).__name__}")
@@ -41,7 +41,7 @@ def write(
 def format_of(path: str | os.PathLike[str]) -> str:
     """The format that a file's extension stands for."""
     stem, extension = os.path.splitext(os.fspath(path).lower())
-    if extension in PACKED:
+    if extension in COMPRESSED:
         extension = os.path.splitext(stem)[1]
     if extension not in _EXTENSIONS:
         raise ProblemError(
@@ -85,7 +85,7 @@ def write_problem(
 
 
 def _model_notes(problem: Problem) -> list[Note]:
-    """What holds for MPS and LP files alike."""
+    """The notes that apply to MPS and LP files alike."""
     notes = []
     if problem.constant:
         text = (

@@ -39,7 +39,7 @@ def pyomo_solver(*, relax: bool = False, **settings: Any) -> Any:
     otherwise refused.
     """
     plug_in = _plug_in("pyomo", "pyomo>=6.11")
-    return plug_in.ClassicSolver(options={"relax": relax, **checked(settings)})
+    return plug_in.ClassicSolver(options={"relax": relax, **check_settings(settings)})
 
 
 def _plug_in(library: str, requirement: str) -> Any:
@@ -49,7 +49,7 @@ def _plug_in(library: str, requirement: str) -> Any:
         raise LpdeckError(f"{library}_solver needs pip install '{requirement}': {error}") from error
 
 
-def checked(settings: dict[str, Any]) -> dict[str, Any]:
+def check_settings(settings: dict[str, Any]) -> dict[str, Any]:
     known = [*inspect.signature(solve).parameters][1:]
     if unknown := [name for name in settings if name not in known]:
         raise TypeError(f"no setting {unknown[0]!r}; there are relax, {', '.join(known)}")
@@ -64,7 +64,7 @@ class Linear(NamedTuple):
     constant: float = 0.0
 
 
-def assembled(
+def build_problem(
     objective: Linear,
     rows: Sequence[Linear],
     row_bounds: Iterable[Bounds],
@@ -77,9 +77,9 @@ def assembled(
     cost[list(objective.columns)] = objective.coefficients
     column = np.array([j for row in rows for j in row.columns], np.int64)
     value = np.array([a for row in rows for a in row.coefficients], np.float64)
-    place = np.repeat(np.arange(len(rows)), [len(row.columns) for row in rows])
+    row_of = np.repeat(np.arange(len(rows)), [len(row.columns) for row in rows])
     order = np.argsort(column, kind="stable")
-    matrix = packed_columns(column[order], place[order], value[order], len(cost))
+    matrix = packed_columns(column[order], row_of[order], value[order], len(cost))
     sides = _sides(row_bounds) - np.array([row.constant for row in rows], np.float64)
     return Problem(
         cost, matrix, sides[0], sides[1], lower, upper, constant=objective.constant, **details
@@ -93,8 +93,8 @@ def _sides(bounds: Iterable[Bounds]) -> FloatArray:
     return np.where(sides * [-1, 1] >= INFINITE, [-np.inf, np.inf], sides).T
 
 
-def solved(problem: Problem, settings: Mapping[str, Any]) -> tuple[Solution, str]:
-    """The solution and its `outcome`. Neither library has a place for doubt, so that is warned."""
+def solve_and_warn(problem: Problem, settings: Mapping[str, Any]) -> tuple[Solution, str]:
+    """The solution and its `outcome`. Neither library has notes, so they become warnings."""
     solution = solve(problem, **settings)
     if solution.proof == "tolerance":
         for note in solution.notes:

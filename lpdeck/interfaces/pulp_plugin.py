@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import pulp
 
-from lpdeck.interfaces.modelling import Linear, assembled, checked, log_line, solved
+from lpdeck.interfaces.modelling import (
+    Linear,
+    build_problem,
+    check_settings,
+    log_line,
+    solve_and_warn,
+)
 from lpdeck.solution import OPTIMAL
 
 if TYPE_CHECKING:
@@ -34,7 +40,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
     def __init__(
         self, mip: bool = True, msg: bool = False, timeLimit: float | None = None, **settings: Any
     ) -> None:
-        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, **checked(settings))
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit, **check_settings(settings))
         self.problem: Problem | None = None
         self.solution: Solution | None = None
 
@@ -46,11 +52,11 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
 
     def actualSolve(self, lp: Any, **settings: Any) -> Any:
         began = pulp.apis.core.clocks() if _PULP_4 else None
-        settings = {"time_limit": self.timeLimit, **self.optionsDict, **checked(settings)}
+        settings = {"time_limit": self.timeLimit, **self.optionsDict, **check_settings(settings)}
         variables = lp.variables()
         rows = lp.constraints() if callable(lp.constraints) else [*lp.constraints.values()]
         self.problem = self._problem(lp, variables, rows)
-        self.solution, outcome = solved(self.problem, settings)
+        self.solution, outcome = solve_and_warn(self.problem, settings)
         if self.msg:
             print(log_line(self.solution), end="")
         _load(self.solution, variables, rows)
@@ -74,13 +80,13 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
             lp.checkDuplicateVars()
         # In PuLP 3 names may repeat. PuLP 4 makes a new object whenever it hands a variable out.
         key = attrgetter("id") if _PULP_4 else id
-        place = {key(variable): j for j, variable in enumerate(variables)}
+        column_of = {key(variable): j for j, variable in enumerate(variables)}
 
         def linear(expression: Any, constant: float = 0.0) -> Linear:
             terms = [*expression.items()]
-            return Linear([place[key(v)] for v, _ in terms], [a for _, a in terms], constant)
+            return Linear([column_of[key(v)] for v, _ in terms], [a for _, a in terms], constant)
 
-        return assembled(
+        return build_problem(
             linear(lp.objective, lp.objective.constant),
             [*map(linear, rows)],
             ((row.getLb(), row.getUb()) for row in rows),

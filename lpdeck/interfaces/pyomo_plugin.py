@@ -17,7 +17,13 @@ from pyomo.core.base.block import BlockData
 from pyomo.core.staleflag import StaleFlagManager
 from pyomo.repn import generate_standard_repn
 
-from lpdeck.interfaces.modelling import Linear, assembled, checked, log_line, solved
+from lpdeck.interfaces.modelling import (
+    Linear,
+    build_problem,
+    check_settings,
+    log_line,
+    solve_and_warn,
+)
 from lpdeck.solution import OPTIMAL
 from lpdeck.version import VERSION
 
@@ -57,7 +63,7 @@ class PyomoSolver(SolverBase):  # type: ignore[misc]
         if config.time_limit is not None:
             settings["time_limit"] = config.time_limit
         self.problem, variables, rows = _translated(model, settings.pop("relax", False))
-        self.solution, outcome = solved(self.problem, checked(settings))
+        self.solution, outcome = solve_and_warn(self.problem, check_settings(settings))
         StaleFlagManager.mark_all_as_stale()
         for stream in config.tee:
             stream.write(log_line(self.solution))
@@ -103,27 +109,27 @@ def _translated(model: Any, relax: bool) -> tuple[Problem, list[Any], list[Any]]
         )
     for part in model.component_objects(active=True):
         if hasattr(part, "deactivate") and part.ctype not in _LINEAR:
-            raise _refusal(f"{part.name!r} is a {part.ctype.__name__}")
-    place = ComponentMap()
+            raise _incompatible(f"{part.name!r} is a {part.ctype.__name__}")
+    column_of = ComponentMap()
 
     def linear(part: Any, expression: Any) -> Linear:
         """A fixed variable counts as a constant."""
         terms = generate_standard_repn(expression, quadratic=False)
         if not terms.is_linear():
-            raise _refusal(f"{part.name!r} is not linear")
-        columns = [place.setdefault(variable, len(place)) for variable in terms.linear_vars]
+            raise _incompatible(f"{part.name!r} is not linear")
+        columns = [column_of.setdefault(variable, len(column_of)) for variable in terms.linear_vars]
         return Linear(columns, terms.linear_coefs, terms.constant)
 
     goal = util.get_objective(model)
     objective = Linear((), ()) if goal is None else linear(goal, goal.expr)
     rows = [*model.component_data_objects(pyo.Constraint, active=True)]
     bodies = [linear(row, row.body) for row in rows]
-    variables = [*place]
+    variables = [*column_of]
     for variable in () if relax else variables:
         if not variable.is_continuous():
             hint = "pyomo_solver(relax=True) solves the relaxation"
-            raise _refusal(f"{variable.name!r} is an integer variable; {hint}")
-    problem = assembled(
+            raise _incompatible(f"{variable.name!r} is an integer variable; {hint}")
+    problem = build_problem(
         objective,
         bodies,
         ((row.lb, row.ub) for row in rows),
@@ -136,8 +142,8 @@ def _translated(model: Any, relax: bool) -> tuple[Problem, list[Any], list[Any]]
     return problem, variables, rows
 
 
-def _refusal(fault: str) -> Any:
-    return util.IncompatibleModelError(f"lpdeck solves continuous linear models, but {fault}")
+def _incompatible(cause: str) -> Any:
+    return util.IncompatibleModelError(f"lpdeck solves continuous linear models, but {cause}")
 
 
 class _Loader(SolutionLoader):  # type: ignore[misc]
@@ -145,37 +151,37 @@ class _Loader(SolutionLoader):  # type: ignore[misc]
         self, model: Any, problem: Problem, solution: Solution, variables: Any, rows: Any
     ) -> None:
         self._pyomo_model = model
-        self.problem, self.answer, self.variables, self.rows = problem, solution, variables, rows
+        self.problem, self.result, self.variables, self.rows = problem, solution, variables, rows
 
     def get_number_of_solutions(self) -> int:
-        return int(self.answer.iopt == OPTIMAL)
+        return int(self.result.iopt == OPTIMAL)
 
     def get_vars(self, vars_to_load: Any = None) -> Any:
-        return self._chosen(self.variables, self.answer.x, vars_to_load, util.NoSolutionError)
+        return self._chosen(self.variables, self.result.x, vars_to_load, util.NoSolutionError)
 
     def get_reduced_costs(self, vars_to_load: Any = None) -> Any:
-        reduced = self.answer.reduced_costs
+        reduced = self.result.reduced_costs
         return self._chosen(self.variables, reduced, vars_to_load, util.NoReducedCostsError)
 
     def get_duals(self, cons_to_load: Any = None) -> Any:
-        return dict(self._chosen(self.rows, self.answer.duals, cons_to_load, util.NoDualsError))
+        return dict(self._chosen(self.rows, self.result.duals, cons_to_load, util.NoDualsError))
 
     def load_import_suffixes(self) -> None:
         """Without an optimum they are left empty."""
         suffixes = self._collect_and_clear_import_suffixes()
         getters = {"dual": self.get_duals, "rc": self.get_reduced_costs, "slack": self._slacks}
-        for name in suffixes.keys() & getters if self.answer.iopt == OPTIMAL else ():
+        for name in suffixes.keys() & getters if self.result.iopt == OPTIMAL else ():
             suffixes[name].update(getters[name]())
 
     def _slacks(self) -> Any:
         """A bound less the body. Of two bounds, Pyomo's solvers take the farther."""
         sides = np.array((self.problem.row_lower, self.problem.row_upper))
-        sides -= np.asarray(self.answer.row_activity)
+        sides -= np.asarray(self.result.row_activity)
         below, above = np.where(np.isfinite(sides), sides, 0.0)
         return dict(zip(self.rows, np.where(above > -below, above, below).tolist(), strict=True))
 
     def _chosen(self, parts: list[Any], values: Any, wanted: Any, error: type[Exception]) -> Any:
-        if self.answer.iopt != OPTIMAL:
+        if self.result.iopt != OPTIMAL:
             raise error
         found = ComponentMap(zip(parts, values.tolist(), strict=True))
         return found if wanted is None else ComponentMap((part, found[part]) for part in wanted)

@@ -10,7 +10,7 @@ from lpdeck.errors import InputError
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.memory.scratch import scratch_for
-from lpdeck.text.diagnostics import refusal
+from lpdeck.text.diagnostics import file_error
 
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
@@ -48,7 +48,7 @@ def read(file: File, **options: Unpack[Options]) -> Problem:
         problem = next(problems)
         if next(problems, None) is not None:
             source = problem.origin.source if problem.origin else problem.name
-            raise refusal(source, "holds more than one problem; read it with lpdeck.read_all")
+            raise file_error(source, "holds more than one problem; read it with lpdeck.read_all")
     finally:
         problems.close()
     return problem
@@ -91,7 +91,7 @@ def _problems(file: Any, options: ReadOptions) -> Generator[Problem, None, None]
         name = str(getattr(file, "name", "<text>"))
         file, options = _Encoded(file), options._replace(encoding="utf-8")
     elif isinstance(file, str) and "\n" in file and not os.path.exists(file):
-        raise refusal("<text>", "a string is a path; to read text, pass io.StringIO(text)")
+        raise file_error("<text>", "a string is a path; to read text, pass io.StringIO(text)")
     elif not isinstance(file, str | os.PathLike) and not hasattr(file, "read"):
         raise TypeError(f"file must be a path or an open file, not {type(file).__name__}")
     for item in read_stream(file, options, name):

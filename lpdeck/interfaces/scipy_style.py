@@ -174,7 +174,7 @@ def _bounds(bounds: Any, n: int) -> tuple[FloatArray, FloatArray]:
 
 
 def _as_in_scipy(pairs: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The lower and upper bounds. A huge number is infinite, and NaN, which None becomes, none."""
+    """The lower and upper bounds. A huge number or NaN (from None) means no bound."""
     outward = pairs * [-1, 1]
     pairs = np.where(np.isnan(pairs) | (outward >= INFINITE), [-np.inf, np.inf], pairs)
     # No number is at least +inf. SciPy calls that infeasible, as it does any crossed pair.

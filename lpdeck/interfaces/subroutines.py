@@ -59,11 +59,11 @@ def lpcore(
     Returns IOPT (1 optimal, 2 infeasible, 3 unbounded, 4 stopped) and XSOLUT: the optimum
     followed by x, or None unless IOPT is 1.
     """
-    frame = _without_matrix(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta)
+    skeleton = _without_matrix(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta)
     limit = _limit(ipmax)
     matrix, rows = sparse_columns("a", a, nvar)
     _check_shape((rows, nvar), ncons, nvar)
-    return _outputs(solve(altered(frame, matrix=matrix), max_iterations=limit))
+    return _outputs(solve(altered(skeleton, matrix=matrix), max_iterations=limit))
 
 
 def lpfile(
@@ -86,9 +86,9 @@ def lpfile(
     `a` may also be a memory map, or a generator or other iterable of the `nvar` columns. It goes
     to disk a few columns at a time. A list or tuple holds rows, as for `lpcore`.
     """
-    frame = _without_matrix(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta)
+    skeleton = _without_matrix(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta)
     limit = _limit(ipmax)
-    problem = altered(frame, matrix=_spooled(_blocks(a, ncons, nvar), nvar, Scratch(scratch)))
+    problem = altered(skeleton, matrix=_spooled(_blocks(a, ncons, nvar), nvar, Scratch(scratch)))
     return _outputs(solve(problem, max_iterations=limit, storage="file", scratch=scratch))
 
 
@@ -157,7 +157,7 @@ def _check_shape(shape: tuple[int, ...], ncons: int, nvar: int) -> None:
 
 
 def _blocks(a: Any, ncons: int, nvar: int) -> Iterator[SparseColumns]:
-    """A in runs of adjacent columns, each checked."""
+    """A in blocks of adjacent columns, each checked."""
     width = max(1, BLOCK_ENTRIES // max(ncons, 1))
     if isinstance(a, Iterable) and not isinstance(a, Sequence) and not hasattr(a, "shape"):
         yield from _streamed_blocks(a, ncons, nvar, width)

@@ -1,4 +1,4 @@
-"""The text and the JSON of `--explain`: what conflicts, or what runs away."""
+"""The text and the JSON of `--explain`: a conflict if infeasible, and a ray if unbounded."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from lpdeck.results.table import figure, origin_heading, table
+from lpdeck.results.table import origin_heading, rounded_text, table
 from lpdeck.text.algebra import bounded, row_expression
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ class _Member(NamedTuple):
     bound: float
 
 
-class _Runaway(NamedTuple):
+class _RayEntry(NamedTuple):
     """A variable that moves along the ray. The fields are the JSON keys."""
 
     index: int  # type: ignore[assignment]
@@ -44,7 +44,7 @@ def explanation(problem: Problem, solution: Solution, conflict: Conflict | None)
     if conflict is not None:
         return _conflict_text(problem, conflict)
     if solution.ray is not None and solution.x is not None:
-        return _ray_text(problem, _runaways(problem, solution.x, solution.ray))
+        return _ray_text(problem, _ray_entries(problem, solution.x, solution.ray))
     return ""
 
 
@@ -57,7 +57,9 @@ def explanation_record(
         members = [member._asdict() for member in _members(problem, conflict)]
         record["conflict"] = {"irreducible": conflict.irreducible, "members": members}
     if solution.ray is not None and solution.x is not None:
-        record["runaway"] = [one._asdict() for one in _runaways(problem, solution.x, solution.ray)]
+        record["runaway"] = [
+            one._asdict() for one in _ray_entries(problem, solution.x, solution.ray)
+        ]
     return record
 
 
@@ -117,27 +119,30 @@ def _algebra(problem: Problem, member: _Member) -> str:
     return bounded(expression, lower, upper)
 
 
-def _runaways(problem: Problem, x: FloatArray, ray: FloatArray) -> list[_Runaway]:
+def _ray_entries(problem: Problem, x: FloatArray, ray: FloatArray) -> list[_RayEntry]:
     """The moving variables, with the fastest at a rate of 1 or -1."""
     rates, gains = ray / abs(ray).max(), abs(problem.cost * ray)
     moving = (abs(rates) > RAY_NOISE) | (gains > RAY_NOISE * gains.max())
     return [
-        _Runaway(
+        _RayEntry(
             j, problem.column_name(j), _line(problem, "column", j), float(x[j]), float(rates[j])
         )
         for j in np.flatnonzero(moving).tolist()
     ]
 
 
-def _ray_text(problem: Problem, runaways: list[_Runaway]) -> str:
-    gain = sum(problem.cost[one.index] * one.rate for one in runaways)
+def _ray_text(problem: Problem, entries: list[_RayEntry]) -> str:
+    gain = sum(problem.cost[one.index] * one.rate for one in entries)
+    change = f"{'rises' if gain > 0 else 'falls'} by {rounded_text(abs(gain), zero=0.0)} * t"
     heading = (
         "RAY: every row and bound holds at START + t * RATE, for any t >= 0.\n"
-        f"The objective {'rises' if gain > 0 else 'falls'} by {figure(abs(gain), zero=0.0)} * t, "
-        "without end. These variables run away:\n"
+        f"The objective {change}, without end. These variables run away:\n"
     )
     lines = [("VARIABLE", origin_heading(problem), "START", "RATE", "COST")]
-    for one in runaways:
-        rate, cost = figure(one.rate, zero=0.0), figure(problem.cost[one.index], zero=0.0)
-        lines.append((one.name, str(one.line or ""), figure(one.start), rate, cost))
+    for one in entries:
+        rate, cost = (
+            rounded_text(one.rate, zero=0.0),
+            rounded_text(problem.cost[one.index], zero=0.0),
+        )
+        lines.append((one.name, str(one.line or ""), rounded_text(one.start), rate, cost))
     return heading + table(lines, "<>>>>", indent="  ")

@@ -1,4 +1,4 @@
-"""Results in files: told from inputs, and from each other, by their content."""
+"""Recognise files of results by their content, so that they are not taken for inputs."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError
+from lpdeck.text.compression import COMPRESSED
 from lpdeck.text.source import open_source
-from lpdeck.text.unpacking import PACKED
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 _MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
 _OPENING = rb'\{"name": |STEP 1 \('  # JSON, and a trace
 # The tables, the CSV as written or as a spreadsheet saves it again, and other commands' JSON.
-_LISTING = (
+_OTHER_LAYOUT = (
     rb"PROBLEM .*\nSTATUS  +[a-z]+\s|The optimum against the "
     rb"|\W*(problem\W+status\W+kind\W+name\W+value\W+marginal"
     rb"|at\W+status\W+objective\W+onward|deck\W+printout\W+verdict\W+printed_optimum)\W"
@@ -37,20 +37,22 @@ _HEAD = 1 << 17  # bytes in which a printout must start: a job lists its program
 def is_printout(path: str) -> bool:
     """Whether a file starts like something that lpdeck or the 1976 program printed."""
     head = _head(path)
-    if re.match(_OPENING, head) or re.match(_LISTING, head):
+    if re.match(_OPENING, head) or re.match(_OTHER_LAYOUT, head):
         return True
     return b"OPT" in head and bool(re.search(_VERDICT, head))
 
 
-def is_listing(path: str) -> bool:
+def is_other_layout(path: str) -> bool:
     """Whether a file is a result of lpdeck's in a layout that `compare` does not read back."""
-    return bool(re.match(_LISTING, _head(path)))
+    return bool(re.match(_OTHER_LAYOUT, _head(path)))
 
 
 def _head(path: str) -> bytes:
-    """Its start as UTF-8 lines, whatever its packing, encoding and line ends."""
+    """The start of a file as UTF-8 lines, whatever its compression, encoding and line ends."""
     name, suffix = os.path.splitext(path.lower())
-    if (name if suffix in PACKED else name + suffix).endswith(_MODELS) or not os.path.isfile(path):
+    if (name if suffix in COMPRESSED else name + suffix).endswith(_MODELS) or not os.path.isfile(
+        path
+    ):
         return b""
     try:
         with open(path, "rb") as file:
@@ -61,8 +63,8 @@ def _head(path: str) -> bytes:
         return head
     head = b""
     with suppress(InputError), open_source(path) as source:
-        while len(head) < _HEAD and (run := source.read()):
-            head += run
+        while len(head) < _HEAD and (block := source.read()):
+            head += block
     return head[:_HEAD]
 
 
@@ -71,7 +73,7 @@ def lacks_an_optimum(printout: Iterable[bytes]) -> bool:
     return any(map(re.compile(_NO_OPTIMUM).search, printout))
 
 
-def say_the_same(first: Iterable[bytes], second: Iterable[bytes]) -> bool:
+def same_results(first: Iterable[bytes], second: Iterable[bytes]) -> bool:
     """Whether the lines of two printouts differ in measured times at most."""
     return all(
         one == other or re.sub(_SECONDS, b"", one) == re.sub(_SECONDS, b"", other)

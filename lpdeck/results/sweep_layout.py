@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 from lpdeck.results.json_record import json_line
-from lpdeck.results.table import figure, table
+from lpdeck.results.table import rounded_text, table
 from lpdeck.solution import OPTIMAL, STATUS
 from lpdeck.text.algebra import number
 from lpdeck.text.cells import csv_line, to_cell
@@ -28,8 +28,8 @@ def subject(sweep: Sweep) -> str:
     return f"{_NOUNS[sweep.kind]} of {printable(str(sweep.name))}"
 
 
-def stretches(sweep: Sweep) -> Iterator[tuple[Point, Segment | None, Point]]:
-    """Each segment between its ends, and with None each point whose verdict no neighbour has."""
+def intervals(sweep: Sweep) -> Iterator[tuple[Point, Segment | None, Point]]:
+    """Each segment with its end points. A point whose status no neighbour has comes with None."""
     before = None
     for point, after, end in zip_longest(sweep.points, sweep.segments, sweep.points[1:]):
         if all(segment is None or segment.iopt != point.iopt for segment in (before, after)):
@@ -44,26 +44,26 @@ def sweep_table(sweep: Sweep) -> str:
     places = {point.at for point in sweep.points}
     enough = (d for d in range(9, 17) if len({f"{at:.{d}g}" for at in places}) == len(places))
     digits = next(enough, 17)
-    for start, segment, end in stretches(sweep):
+    for start, segment, end in intervals(sweep):
         iopt = (segment or start).iopt
         slope, events = (segment.slope, segment.events) if segment else (None, ())
         optima = (start.objective, end.objective) if iopt == OPTIMAL else (None, None)
         more = f", and {len(events) - MOST_EVENTS:,} more" if len(events) > MOST_EVENTS else ""
         lines.append((
-            figure(start.at, zero=0.0, digits=digits),
-            figure(end.at, zero=0.0, digits=digits),
+            rounded_text(start.at, zero=0.0, digits=digits),
+            rounded_text(end.at, zero=0.0, digits=digits),
             STATUS[iopt],
-            *("" if value is None else figure(value, digits=9) for value in optima),
-            "" if slope is None else figure(slope, zero=0.0, digits=9),
+            *("" if value is None else rounded_text(value, digits=9) for value in optima),
+            "" if slope is None else rounded_text(slope, zero=0.0, digits=9),
             _changes(events[:MOST_EVENTS]) + more,
         ))  # fmt: skip
-    now = figure(sweep.value, zero=0.0, digits=9) if math.isfinite(sweep.value) else "none"
+    now = rounded_text(sweep.value, zero=0.0, digits=9) if math.isfinite(sweep.value) else "none"
     heading = f"The optimum against the {subject(sweep)}, which is now {now}"
     return f"{heading}\n\n{table(lines, '>><>>><')}"
 
 
 def sweep_csv(sweep: Sweep) -> str:
-    """A line a point, for a chart. The last three cells are about the segment that it starts."""
+    """One line for each point. The last three cells describe the segment that starts there."""
     lines = [csv_line(("at", "status", "objective", "onward", "slope", "changes"))]
     for point, onward in zip_longest(sweep.points, sweep.segments):
         cells = [number(point.at), STATUS[point.iopt], _cell(point.objective), "", "", ""]

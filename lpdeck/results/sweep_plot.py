@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.errors import LpdeckError, Note, ProblemError
-from lpdeck.results.sweep_layout import stretches, subject
-from lpdeck.results.table import figure
+from lpdeck.results.sweep_layout import intervals, subject
+from lpdeck.results.table import rounded_text
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.text.atomic import atomic_output
 from lpdeck.text.diagnostics import printable
@@ -40,7 +40,7 @@ _STYLE: dict[RcKeyType, object] = {
     "svg.fonttype": "none",
 }
 _LARGEST = 1e300  # beyond it, the width of an axis overflows
-_DIGIT_ROOM = 0.011  # the share of the axis that one digit of a label needs
+_DIGIT_WIDTH = 0.011  # the share of the axis that one digit of a label needs
 
 
 def picture_format(file: str | os.PathLike[str]) -> str:
@@ -85,13 +85,13 @@ def _draw(axes: Axes, sweep: Sweep) -> None:
         axes.set_yticks([])
     _mark(axes, [point for point in optima if low < point.at < high], high - low)
     shaded = set()
-    for start, segment, end in stretches(sweep):
+    for start, segment, end in intervals(sweep):
         if (iopt := (segment or start).iopt) != OPTIMAL:
             word, colour, hatch = _SHADES[iopt]
             label = None if iopt in shaded else word
             axes.axvspan(start.at, end.at, color=colour, alpha=0.18, hatch=hatch, label=label)
             shaded.add(iopt)
-    now = f"now {figure(sweep.value, zero=0.0) if math.isfinite(sweep.value) else 'none'}"
+    now = f"now {rounded_text(sweep.value, zero=0.0) if math.isfinite(sweep.value) else 'none'}"
     if low <= sweep.value <= high:
         axes.axvline(sweep.value, color=_PRESENT, linestyle="--", clip_on=False, label=now)
         if optima and optima[0].at <= sweep.value <= optima[-1].at:
@@ -107,7 +107,7 @@ def _draw(axes: Axes, sweep: Sweep) -> None:
 
 
 def _mark(axes: Axes, corners: list[Point], width: float) -> None:
-    """A dot on each breakpoint, and its place on the top axis where there is room."""
+    """A dot on each breakpoint, and its place on the top axis where the label fits."""
     if not corners:
         return
     places, heights = np.array([(point.at, point.objective) for point in corners], float).T
@@ -115,8 +115,8 @@ def _mark(axes: Axes, corners: list[Point], width: float) -> None:
     axes.plot(places, heights, "o", color=_CURVE, markersize=size, label="breakpoint")
     labelled, free = {}, -math.inf
     for at in places:
-        text = figure(at, zero=0.0, digits=5)
-        half = _DIGIT_ROOM * width * (len(text) + 1) / 2
+        text = rounded_text(at, zero=0.0, digits=5)
+        half = _DIGIT_WIDTH * width * (len(text) + 1) / 2
         if at - half >= free:
             labelled[at], free = text, at + half
     top = axes.secondary_xaxis("top")

@@ -17,8 +17,8 @@ _WHOLE = 1e15  # up to here a double holds every digit of a whole number
 WIDEST = 40  # a longer cell pushes its own line out, instead of widening every line
 
 
-def figure(value: float, zero: float = ROUNDING_ERROR, digits: int = 8) -> str:
-    """So many significant digits, or all that stand before the point; `inf` for an open end."""
+def rounded_text(value: float, zero: float = ROUNDING_ERROR, digits: int = 8) -> str:
+    """`value` to `digits` significant digits, or to a whole number if it has more than that."""
     if abs(value) <= zero:
         return "0"
     return f"{value:.0f}" if 10**digits <= abs(value) < _WHOLE else f"{value:.{digits}g}"

@@ -10,7 +10,7 @@ import numpy as np
 
 from lpdeck.errors import ProblemError
 from lpdeck.results.rationals import fraction_text
-from lpdeck.results.table import ROUNDING_ERROR, figure, origin_heading, table
+from lpdeck.results.table import ROUNDING_ERROR, origin_heading, rounded_text, table
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, OPTIMAL
 from lpdeck.text.algebra import number
 
@@ -28,11 +28,11 @@ _OBJECTIVE_DIGITS = 10
 
 
 def verdict_lines(problem: Problem, solution: Solution, label: str) -> str:
-    """What stands above the tables: whose they are, the status, the optimum and its proof."""
+    """The lines above the tables: the problem, the status, the optimum and its proof."""
     facts = {"PROBLEM": label, "STATUS": solution.status}
     if solution.objective is not None:
         exact = solution.exact and solution.exact.objective
-        optimum = figure(solution.objective, 0.0, _OBJECTIVE_DIGITS)
+        optimum = rounded_text(solution.objective, 0.0, _OBJECTIVE_DIGITS)
         if exact is not None:
             optimum = fraction_text(exact) + (f", about {optimum}" if exact.denominator > 1 else "")
         facts["OBJECTIVE"] = f"{optimum} ({'maximum' if problem.maximize else 'minimum'})"
@@ -66,10 +66,12 @@ def _variables(problem: Problem, solution: Solution, ranges: Ranges | None) -> s
         "REDUCED COST": _values(
             solution, "reduced_costs", np.where(codes == BASIC, np.inf, cost_noise)
         ),
-        "COST": _figures(problem.cost, 0.0),
+        "COST": _rounded_texts(problem.cost, 0.0),
     }
     if ranges is not None:
-        columns["COST FROM"], columns["COST TO"] = (_figures(e, cost_noise) for e in ranges.cost.T)
+        columns["COST FROM"], columns["COST TO"] = (
+            _rounded_texts(e, cost_noise) for e in ranges.cost.T
+        )
     return _table(columns)
 
 
@@ -88,12 +90,14 @@ def _rows(problem: Problem, solution: Solution, ranges: Ranges | None) -> str:
         "SLACK": [_slack(solution, i, rhs, noise) for i, (_, rhs) in enumerate(sides)],
         "DUAL": _values(solution, "duals", np.where(codes == BASIC, np.inf, _noise(problem.cost))),
         "RHS": [
-            f"{relation} {figure(rhs, 0.0)}" if math.isfinite(rhs) else "none"
+            f"{relation} {rounded_text(rhs, 0.0)}" if math.isfinite(rhs) else "none"
             for relation, rhs in sides
         ],
     }
     if ranges is not None:
-        columns["RHS FROM"], columns["RHS TO"] = (_figures(ends, noise) for ends in ranges.rhs.T)
+        columns["RHS FROM"], columns["RHS TO"] = (
+            _rounded_texts(ends, noise) for ends in ranges.rhs.T
+        )
     return _table(columns)
 
 
@@ -111,24 +115,24 @@ def _slack(solution: Solution, row: int, rhs: float, noise: float) -> str:
     if solution.exact and solution.exact.row_activity and math.isfinite(rhs):
         return fraction_text(abs(Fraction(number(rhs)) - solution.exact.row_activity[row]))
     binding = solution.basis.rows[row] in (AT_LOWER, AT_UPPER)
-    return figure(0.0 if binding else abs(rhs - solution.row_activity[row]), noise)
+    return rounded_text(0.0 if binding else abs(rhs - solution.row_activity[row]), noise)
 
 
 def _noise(values: FloatArray | None) -> float:
-    """The size of rounding error in what is computed from `values`, so less if all are tiny."""
+    """The size of rounding error in results computed from `values`. It shrinks if all are tiny."""
     assert values is not None
     return ROUNDING_ERROR * min(1.0, float(np.abs(values).max(initial=0.0)))
 
 
 def _values(solution: Solution, field: str, noise: FloatArray) -> list[str]:
-    """A vector of the solution: its fractions, or else figures that are 0 up to their `noise`."""
+    """A vector of the solution as text: fractions if exact, else 0 for entries within `noise`."""
     if solution.exact is not None:
         return list(map(fraction_text, getattr(solution.exact, field)))
-    return list(map(figure, getattr(solution, field).tolist(), noise.tolist()))
+    return list(map(rounded_text, getattr(solution, field).tolist(), noise.tolist()))
 
 
-def _figures(values: Iterable[float], noise: float) -> list[str]:
-    return [figure(value, noise) for value in values]
+def _rounded_texts(values: Iterable[float], noise: float) -> list[str]:
+    return [rounded_text(value, noise) for value in values]
 
 
 def _table(columns: dict[str, list[str]]) -> str:

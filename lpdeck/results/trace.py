@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from typing import TYPE_CHECKING
 
-from lpdeck.results.table import figure
+from lpdeck.results.table import rounded_text
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def trace_step(problem: Problem, step: Step) -> str:
         facts = [("enters", move), ("leaves", _variable(problem, step.leaving))]
     if others := [k for k in step.flipped if k != step.entering]:
         facts.append(("flips", ", ".join(_variable(problem, k) for k in others)))
-    facts.append(("objective", figure(step.objective)))
+    facts.append(("objective", rounded_text(step.objective)))
     if step.position is not None and step.eta is not None:
         facts.append((f"eta, r={step.position + 1}", _eta(step.eta, problem.shape[0])))
     heading = f"STEP {step.iteration} ({step.method}, phase {step.phase})\n"
@@ -39,14 +39,14 @@ def _variable(problem: Problem, k: int) -> str:
 
 
 def _signed(length: float) -> str:
-    text = figure(length)
+    text = rounded_text(length)
     return "0 (degenerate)" if text == "0" else f"+{text}" if length > 0 else text
 
 
 def _eta(eta: dict[int, float], rows: int) -> str:
     if rows <= FULL_ETA_ROWS:
-        return f"({', '.join(figure(eta.get(i, 0.0), zero=0.0) for i in range(rows))})"
-    return " ".join(f"{i + 1}:{figure(value, zero=0.0)}" for i, value in sorted(eta.items()))
+        return f"({', '.join(rounded_text(eta.get(i, 0.0), zero=0.0) for i in range(rows))})"
+    return " ".join(f"{i + 1}:{rounded_text(value, zero=0.0)}" for i, value in sorted(eta.items()))
 
 
 def _labelled(label: str, text: str) -> str:

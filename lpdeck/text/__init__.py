@@ -1,1 +1,1 @@
-"""Bytes, encodings, packing, atomic files, messages, and numbers as text."""
+"""Bytes, encodings, compression, atomic files, messages, and numbers as text."""

@@ -17,17 +17,17 @@ _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
 @contextmanager
 def atomic_output(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     """A UTF-8 text file that replaces `path` only if the block ends without an exception."""
-    draft = Draft(path)
+    pending = AtomicFile(path)
     try:
-        with naming(draft.path):
-            yield draft.file
-        draft.publish()
+        with errors_naming(pending.path):
+            yield pending.file
+        pending.commit()
     finally:
-        draft.discard()
+        pending.discard()
 
 
 @contextmanager
-def naming(path: str) -> Iterator[None]:
+def errors_naming(path: str) -> Iterator[None]:
     """Make an OSError name `path`, rather than a temporary file or none."""
     try:
         yield
@@ -35,8 +35,8 @@ def naming(path: str) -> Iterator[None]:
         raise OSError(error.errno, error.strerror or str(error), path) from None
 
 
-class Draft:
-    """The next content of a file, out of sight until it is published.
+class AtomicFile:
+    """A temporary file that replaces `path` when it is committed.
 
     A symbolic link is followed and a replaced file keeps its mode. A device, a FIFO or an open
     descriptor cannot be replaced, so it is written `direct`.
@@ -44,8 +44,8 @@ class Draft:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = os.fspath(path)
-        self._hidden: str | None = None
-        with naming(self.path):
+        self._temporary: str | None = None
+        with errors_naming(self.path):
             try:
                 self._old: os.stat_result | None = os.stat(self.path)
             except FileNotFoundError:
@@ -61,40 +61,40 @@ class Draft:
 
     @property
     def replaces(self) -> bool:
-        """Whether publishing would overwrite a file."""
+        """Whether committing would overwrite a file."""
         return self._old is not None and not self.direct
 
     @contextmanager
     def reread(self) -> Iterator[BinaryIO]:
-        """What has been written to a draft that is not `direct`, and is to get no more."""
-        with naming(self.path):
+        """Read back what was written. The file must not be `direct`, and must get no more."""
+        with errors_naming(self.path):
             self.file.flush()
             with open(self.file.fileno(), "rb", closefd=False) as content:
                 content.seek(0)
                 yield content
 
-    def publish(self, path: str | None = None) -> None:
+    def commit(self, path: str | None = None) -> None:
         """Put the content in place, or under another `path` in the same folder."""
-        with naming(path or self.path):
+        with errors_naming(path or self.path):
             self.file.flush()
             if self.direct:
                 self.file.close()
                 return
-            hidden = self._hidden or self._link()
+            temporary = self._temporary or self._link()
             self.file.close()
             if self._old is not None:
-                _inherit(hidden, self._old)
-            os.replace(hidden, os.path.realpath(path or self.path))
-            self._hidden = None
+                _inherit(temporary, self._old)
+            os.replace(temporary, os.path.realpath(path or self.path))
+            self._temporary = None
 
     def discard(self) -> None:
-        """Drop whatever was not published."""
+        """Drop whatever was not committed."""
         with suppress(OSError):
             self.file.close()
-        if self._hidden is not None:
+        if self._temporary is not None:
             with suppress(OSError):
-                os.unlink(self._hidden)
-            self._hidden = None
+                os.unlink(self._temporary)
+            self._temporary = None
 
     def _is_stream(self) -> bool:
         if not os.path.basename(self.path):
@@ -113,18 +113,18 @@ class Draft:
         if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
             with suppress(OSError):
                 return os.open(self._folder, os.O_TMPFILE | os.O_RDWR, mode)
-        hidden = self._unused_name()
+        temporary = self._unused_name()
         flags = os.O_CREAT | os.O_EXCL | os.O_RDWR | getattr(os, "O_BINARY", 0)
-        descriptor = os.open(hidden, flags, mode)
-        self._hidden = hidden
+        descriptor = os.open(temporary, flags, mode)
+        self._temporary = temporary
         return descriptor
 
     def _link(self) -> str:
-        self._hidden = self._unused_name()
+        self._temporary = self._unused_name()
         descriptor = self.file.fileno()
         # Any src_dir_fd selects linkat(), which follows the link; an absolute path ignores it.
-        os.link(f"/proc/self/fd/{descriptor}", self._hidden, src_dir_fd=descriptor)
-        return self._hidden
+        os.link(f"/proc/self/fd/{descriptor}", self._temporary, src_dir_fd=descriptor)
+        return self._temporary
 
     def _unused_name(self) -> str:
         return os.path.join(self._folder, f".lpdeck-{os.urandom(8).hex()}")

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 
-from lpdeck.text.atomic import naming
+from lpdeck.text.atomic import errors_naming
 
 
 class Backups:
@@ -25,7 +25,7 @@ class Backups:
         while True:
             highest[name] += 1
             backup = f"{path}.~{highest[name]}~"
-            with suppress(FileExistsError), naming(backup):
+            with suppress(FileExistsError), errors_naming(backup):
                 _duplicate(path, backup)
                 return backup
 

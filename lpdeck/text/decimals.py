@@ -18,7 +18,7 @@ def difference(first: float, second: float) -> float:
     return float(EXACT.subtract(decimal(first), decimal(second)))
 
 
-def squeezed(value: float, width: int) -> str:
+def fit_to_width(value: float, width: int) -> str:
     """The value in `width` characters, with as many digits as they hold."""
     text = number(value)
     digits = 17

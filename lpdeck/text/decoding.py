@@ -11,7 +11,7 @@ import re
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from lpdeck.text.unpacking import Unreadable
+from lpdeck.text.compression import Unreadable
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -26,7 +26,7 @@ LOOK_ALIKES = (
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
 )
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -39,7 +39,7 @@ _CONTROLS = bytes(range(9)) + bytes(range(14, 26)) + bytes(range(27, 32))
 _JAPANESE = "[\u3000-\u30ff\uff01-\uff5e\u2212]|[\u4e00-\u9fff]{2}|[\uff66-\uff9f]{3}"
 
 
-def with_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
+def peek_head(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     """Enough of the start to tell its kind (a line, or four records), and the whole stream."""
     head = b""
     for chunk in chunks:
@@ -57,15 +57,15 @@ def _holds_line(head: bytes) -> bool:
 def text_lines(
     chunks: Iterator[bytes],
     encoding: str | None,
-    remark: Callable[[str], None],
-    unended: Callable[[], None],
+    note: Callable[[str], None],
+    unterminated: Callable[[], None],
 ) -> Iterator[bytes]:
-    """Runs of whole UTF-8 lines. `unended` is called before a last line that had no line end."""
-    head, chunks = with_head(chunks)
-    encoding = _marked(head, encoding) or _evident(head[:1024])
+    """Blocks of whole UTF-8 lines. `unterminated` is called before a last line with no line end."""
+    head, chunks = peek_head(chunks)
+    encoding = _declared_encoding(head, encoding) or _sniffed_encoding(head[:1024])
     recoded = encoding is not None and not _extends_ascii(encoding)
     if encoding and recoded:
-        head, chunks = with_head(_recoded(chunks, encoding))
+        head, chunks = peek_head(_recoded(chunks, encoding))
         encoding = "utf-8"
     sample = head[:1024].rstrip(b"\0")
     if b"\0" in sample and len(sample.translate(None, _CONTROLS)) < 0.95 * len(sample):
@@ -76,13 +76,13 @@ def text_lines(
         uneven = len(head.rstrip(b"\r\n\x1a")) % RECORD and _is_utf8(head)
         by_character = recoded or uneven or head.startswith(codecs.BOM_UTF8)
         chunks = _records(chunks, "utf-8" if by_character else "latin-1")
-    return _in_utf8(_whole_lines(chunks, unended), encoding, remark)
+    return _in_utf8(_whole_lines(chunks, unterminated), encoding, note)
 
 
-def _marked(head: bytes, encoding: str | None) -> str | None:
+def _declared_encoding(head: bytes, encoding: str | None) -> str | None:
     """The encoding that the user names, or else a byte-order mark."""
     if encoding is None:
-        return next((name for mark, name in _MARKS if head.startswith(mark)), None)
+        return next((name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
     encoding = "cp037" if encoding.lower() == "ebcdic" else encoding
     try:
         "0".encode(encoding)
@@ -91,8 +91,8 @@ def _marked(head: bytes, encoding: str | None) -> str | None:
     return "utf-8" if codecs.lookup(encoding).name == "utf-8-sig" else encoding
 
 
-def _evident(sample: bytes) -> str | None:
-    """An encoding without a mark in which even digits and blanks are not ASCII."""
+def _sniffed_encoding(sample: bytes) -> str | None:
+    """UTF-16, UTF-32 or EBCDIC, if the sample looks like one without a byte-order mark."""
     if b"\0" in sample.rstrip(b"\0"):
         candidates = ["utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"]
     elif sample.isascii() and not sample.startswith(b"@@@@"):
@@ -162,7 +162,7 @@ def _records(chunks: Iterator[bytes], unit: str) -> Iterator[bytes]:
     yield (rest + decoder.decode(b"", True)).encode(unit, "surrogateescape")
 
 
-def _whole_lines(chunks: Iterator[bytes], unended: Callable[[], None]) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterator[bytes], unterminated: Callable[[], None]) -> Iterator[bytes]:
     parts: list[bytes] = []  # of the line that has not ended yet
     held = b""  # the end of a chunk, where that may be the start of a line end
     size = 0
@@ -194,7 +194,7 @@ def _whole_lines(chunks: Iterator[bytes], unended: Callable[[], None]) -> Iterat
     last = b"".join([*parts, held]).rstrip(b"\0\x1a")
     if last and last != codecs.BOM_UTF8:
         if not last.endswith(b"\r"):
-            unended()
+            unterminated()
         yield last.removesuffix(b"\r").removesuffix(b"\r") + b"\n"
 
 
@@ -204,32 +204,32 @@ def _split_tail(chunk: bytes, tails: tuple[bytes, ...]) -> tuple[bytes, bytes]:
 
 
 def _in_utf8(
-    runs: Iterator[bytes], encoding: str | None, remark: Callable[[str], None]
+    blocks: Iterator[bytes], encoding: str | None, note: Callable[[str], None]
 ) -> Iterator[bytes]:
     guess = None
-    for run in runs:
+    for block in blocks:
         if encoding:
-            run = b"".join(_recoded(iter([run]), encoding))
-        elif not run.isascii() and not _is_utf8(run):
+            block = b"".join(_recoded(iter([block]), encoding))
+        elif not block.isascii() and not _is_utf8(block):
             if guess is None:
-                guess = _code_page(run)
-                remark(f"is not UTF-8, so it is read as {guess}; --encoding names another")
-            run = b"\n".join([_guessed(line, guess) for line in run.split(b"\n")])
+                guess = _code_page(block)
+                note(f"is not UTF-8, so it is read as {guess}; --encoding names another")
+            block = b"\n".join([_line_in_utf8(line, guess) for line in block.split(b"\n")])
         # Files laid end to end bring their byte-order and end-of-file marks with them.
-        if b"\x1a" in run or (not run.isascii() and codecs.BOM_UTF8 in run):
-            run = re.sub(rb"(?m)^(?:\x1a|\xef\xbb\xbf)+|(?<!\x1a)\x1a++$", b"", run)
-        yield run
+        if b"\x1a" in block or (not block.isascii() and codecs.BOM_UTF8 in block):
+            block = re.sub(rb"(?m)^(?:\x1a|\xef\xbb\xbf)+|(?<!\x1a)\x1a++$", b"", block)
+        yield block
 
 
-def _code_page(run: bytes) -> str:
-    foreign = b"\n".join(line for line in run.split(b"\n") if not _is_utf8(line + b"\n"))
+def _code_page(block: bytes) -> str:
+    foreign = b"\n".join(line for line in block.split(b"\n") if not _is_utf8(line + b"\n"))
     try:
         return "cp932" if re.search(_JAPANESE, foreign.decode("cp932")) else "cp1252"
     except UnicodeError:
         return "cp1252"
 
 
-def _guessed(line: bytes, guess: str) -> bytes:
+def _line_in_utf8(line: bytes, guess: str) -> bytes:
     for encoding in ("utf-8", guess):
         try:
             return line.decode(encoding).encode()

@@ -1,4 +1,4 @@
-"""Where written text goes: a file, packed if its name says so, or an open stream."""
+"""Where written text goes: a file, compressed if its name says so, or an open stream."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any, TextIO, TypeAlias, cast
 
 from lpdeck.text.atomic import atomic_output
-from lpdeck.text.unpacking import PACKED
+from lpdeck.text.compression import COMPRESSED
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -28,18 +28,20 @@ def open_destination(file: Destination) -> Iterator[TextIO]:
         yield cast("TextIO", file)
     elif file == "-":
         yield sys.stdout
-    elif (extension := os.path.splitext(file)[1].lower()) in PACKED:
+    elif (extension := os.path.splitext(file)[1].lower()) in COMPRESSED:
         with (
             atomic_output(file) as out,
-            io.TextIOWrapper(_packer(extension, out.buffer), "utf-8", newline="\n") as packed,
+            io.TextIOWrapper(
+                _compressor(extension, out.buffer), "utf-8", newline="\n"
+            ) as compressed,
         ):
-            yield packed
+            yield compressed
     else:
         with atomic_output(file) as out:
             yield out
 
 
-def _packer(extension: str, out: IO[bytes]) -> Any:
+def _compressor(extension: str, out: IO[bytes]) -> Any:
     if extension == ".gz":
         import gzip
 

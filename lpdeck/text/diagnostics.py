@@ -14,7 +14,7 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c in "\u00a0\u3000" else ascii(c)[1:-1] for c in text)
 
 
-def place(source: str, unit: str, number: int, columns: tuple[int, int] | None = None) -> str:
+def location(source: str, unit: str, number: int, columns: tuple[int, int] | None = None) -> str:
     """Such as `plan.dat, card 4, columns 31-40`."""
     where = f"{printable(source)}, {unit} {number}"
     if columns is None:
@@ -23,27 +23,27 @@ def place(source: str, unit: str, number: int, columns: tuple[int, int] | None =
     return f"{where}, column {first}" if first >= last else f"{where}, columns {first}-{last}"
 
 
-def located(
+def error_at(
     source: str,
     unit: str,
     number: int,
     text: str,
     columns: tuple[int, int] | None,
     cause: str,
-    mend: str | None = None,
+    hint: str | None = None,
 ) -> InputError:
     """An error that quotes `text` under a ruler, with `columns` (from 1, inclusive) marked."""
-    lines = [f"{place(source, unit, number, columns)}: {printable(cause)}"]
+    lines = [f"{location(source, unit, number, columns)}: {printable(cause)}"]
     if text.strip() or columns:
         lines += _quoted(text.rstrip("\n"), columns)
     if "\x1b[" in text:
-        mend = f"the {unit} holds a terminal's escape codes, such as colours; remove them"
-    if mend:
-        lines.append(f"  help: {printable(mend)}")
+        hint = f"the {unit} holds a terminal's escape codes, such as colours; remove them"
+    if hint:
+        lines.append(f"  help: {printable(hint)}")
     return InputError("\n".join(lines), source, number, columns)
 
 
-def refusal(source: str, cause: str) -> InputError:
+def file_error(source: str, cause: str) -> InputError:
     """An error about a file as a whole."""
     return InputError(printable(f"{source}: {cause}"), source)
 

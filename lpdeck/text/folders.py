@@ -7,22 +7,22 @@ import re
 from collections import deque
 
 from lpdeck.errors import InputError
-from lpdeck.text.diagnostics import refusal
-from lpdeck.text.unpacking import PACKED
+from lpdeck.text.compression import COMPRESSED
+from lpdeck.text.diagnostics import file_error
 
-_ASIDE = re.compile(r"(?i)^\.|^~\$|^readme(\.txt|\.rst)?$|\.(md|png|svg|bas|~\d+~)$")
+_SKIPPED = re.compile(r"(?i)^\.|^~\$|^readme(\.txt|\.rst)?$|\.(md|png|svg|bas|~\d+~)$")
 
 
-def listing(folder: str) -> tuple[list[str], list[str]]:
-    """The files and the folders in a folder, by name.
+def list_folder(folder: str) -> tuple[list[str], list[str]]:
+    """The files and the folders in a folder, sorted by name.
 
     Left out are hidden ones, Excel's lock files, documents, pictures, bases and numbered backups.
     """
     try:
         with os.scandir(folder) as entries:
-            found = sorted((e.path, _is_folder(e)) for e in entries if not _ASIDE.search(e.name))
+            found = sorted((e.path, _is_folder(e)) for e in entries if not _SKIPPED.search(e.name))
     except OSError as error:
-        raise refusal(folder, f"cannot be read: {error.strerror}") from None
+        raise file_error(folder, f"cannot be read: {error.strerror}") from None
     return [path for path, inner in found if not inner], [path for path, inner in found if inner]
 
 
@@ -32,7 +32,7 @@ def _is_folder(entry: os.DirEntry[str]) -> bool:
 
 
 def walk(top: str) -> list[str]:
-    """The files that `listing` gives of a folder and of all below it, in order of path.
+    """The files that `list_folder` gives of a folder and of all below it, in order of path.
 
     Each folder is read once, under its own name rather than a link's, and no link is followed back
     up. An inner folder that cannot be listed counts as a file, for a reader to refuse in its turn.
@@ -42,11 +42,11 @@ def walk(top: str) -> list[str]:
     pending, inside = deque([top]), os.path.join(os.path.realpath(top), "")
     while pending:
         folder = pending.popleft()
-        if identity(folder) in seen:
+        if file_id(folder) in seen:
             continue
-        seen.add(identity(folder))
+        seen.add(file_id(folder))
         try:
-            found, inner = listing(folder)
+            found, inner = list_folder(folder)
         except InputError:
             if folder == top:
                 raise
@@ -61,14 +61,14 @@ def walk(top: str) -> list[str]:
 
 
 def stem(path: str) -> str:
-    """A file's name without its extension and that of its packing."""
+    """A file's name without its extension and any suffix of compression."""
     name = os.path.basename(path)
-    if name.lower().endswith(PACKED):
+    if name.lower().endswith(COMPRESSED):
         name = os.path.splitext(name)[0]
     return os.path.splitext(name)[0]
 
 
-def identity(path: str) -> object:
+def file_id(path: str) -> object:
     """Equal for two names of one file, whether it exists or not. "-" is standard input."""
     try:
         status = os.stat(0 if path == "-" else path)

@@ -62,7 +62,7 @@ class Format(NamedTuple):
 @lru_cache(maxsize=64)
 def parse_format(text: str) -> Format:
     """The FORMAT's records. A ProblemError gives the cause alone, and the caller names the flag."""
-    spelled = _spelled(text)
+    spelled = _normalized(text)
     from fortranformat._exceptions import InvalidFormat
     from fortranformat._lexer import lexer
     from fortranformat._parser import parser
@@ -77,7 +77,7 @@ def parse_format(text: str) -> Format:
     return Format(opening, _records(last_group, modes)[0])
 
 
-def _spelled(text: str) -> str:
+def _normalized(text: str) -> str:
     """The FORMAT with every comma that the library needs, if it is small enough to expand."""
     text = re.sub(r"(?i)^\s*FORMAT", "", text).lstrip()
     words: list[str] = []
@@ -191,39 +191,25 @@ class OutputFormat:
         for field in opening + repeated:
             _check_writable(field)
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, OutputFormat) and self._format == other._format
-
-    def __hash__(self) -> int:
-        return hash(self._format)
-
     def write(self, values: Iterable[float]) -> tuple[str, bool]:
         """The lines, with no line end after the last, and whether stars stand for a value."""
-        left = [float(value) for value in values][::-1]
+        remaining = [float(value) for value in values][::-1]
         lines: list[str] = []
         stars = False
         for records in chain([self._format.opening], cycle([self._format.repeated])):
             for record in records:
                 lines.append("")
                 for field in record:
-                    if not left and field.kind != TEXT:
+                    if not remaining and field.kind != TEXT:
                         return "\n".join(lines), stars
-                    text = _written(field, left.pop()) if field.kind in REAL else field.text
+                    text = _written(field, remaining.pop()) if field.kind in REAL else field.text
                     stars |= field.kind in REAL and "*" in text
                     if text:
                         line = lines[-1].ljust(field.first)
                         lines[-1] = line[: field.first] + text + line[field.first + field.width :]
-            if not left:
+            if not remaining:
                 break
         return "\n".join(lines), stars
-
-    def records(self) -> Iterator[Record]:
-        """The real fields of each line in turn, without end. A line may have none.
-
-        Under kP, an F field shows its value times 10**k. G keeps `decimals` significant digits.
-        """
-        for record in chain(self._format.opening, cycle(self._format.repeated)):
-            yield tuple(field for field in record if field.kind in REAL)
 
 
 def _check_writable(field: Field) -> None:
@@ -255,7 +241,7 @@ def _writer(field: Field) -> Any:
 
 
 def _written(field: Field, value: float) -> str:
-    """One field, mended where the library and gfortran differ. As in 1976, zero has no sign."""
+    """One field, corrected where the library and gfortran differ. As in 1976, zero has no sign."""
     if not value and field.kind == "G":
         blanks = (field.exponent or 2) + 2
         width, decimals = max(field.width - blanks, 1), field.decimals - 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.text.diagnostics import located
+from lpdeck.text.diagnostics import error_at
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 
 
 def lines_of(source: Source) -> Iterator[str]:
-    while run := source.read():
-        yield from run[:-1].decode(errors="replace").split("\n")
+    while block := source.read():
+        yield from block[:-1].decode(errors="replace").split("\n")
 
 
 def cut_short(source: str, line: int, closing: str) -> InputError:
     """The error for a file that ends, after `line`, without its closing word."""
-    mend = f"it may have been cut short; if it is whole, add a last line {closing}"
-    return located(source, "line", max(line, 1), "", None, f"the file ends before {closing}", mend)
+    hint = f"it may have been cut short; if it is whole, add a last line {closing}"
+    return error_at(source, "line", max(line, 1), "", None, f"the file ends before {closing}", hint)

@@ -1,4 +1,4 @@
-"""A file or pipe as runs of whole UTF-8 lines, whatever its packing, encoding and line ends."""
+"""A file or pipe as blocks of whole UTF-8 lines, whatever its compression and encoding."""
 
 from __future__ import annotations
 
@@ -10,9 +10,16 @@ from functools import cached_property
 from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from lpdeck.errors import Note
-from lpdeck.text.decoding import text_lines, with_head
-from lpdeck.text.diagnostics import printable, refusal
-from lpdeck.text.unpacking import PIECE, ZIP, ZIP_ARCHIVE, Unreadable, packing_of, unpacked
+from lpdeck.text.compression import (
+    CHUNK_SIZE,
+    ZIP,
+    ZIP_ADVICE,
+    Unreadable,
+    compression_of,
+    decompressed,
+)
+from lpdeck.text.decoding import peek_head, text_lines
+from lpdeck.text.diagnostics import file_error, printable
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -20,7 +27,7 @@ if TYPE_CHECKING:
 File: TypeAlias = "str | os.PathLike[str] | IO[Any] | Source"
 
 STANDARD_INPUT = "<stdin>"
-_MAX_PACKINGS = 2
+_MAX_LAYERS = 2
 
 
 class Source:
@@ -31,102 +38,102 @@ class Source:
         self.notes: list[Note] = []
         self.before_waiting: Callable[[], None] = lambda: None  # whenever the stream may block
         self._stream = stream
-        self._ahead: deque[bytes] = deque()
-        self._runs = self._lines(encoding)
-        self._unended = False
+        self._pushed_back: deque[bytes] = deque()
+        self._blocks = self._lines(encoding)
+        self._unterminated = False
 
     def read(self) -> bytes:
-        """The next run of whole lines, or b"" at the end. Of a pipe, those that have arrived."""
-        if self._ahead:
-            return self._ahead.popleft()
+        """The next block of whole lines, or b"" at the end. Of a pipe, those that have arrived."""
+        if self._pushed_back:
+            return self._pushed_back.popleft()
         self.before_waiting()
         return self._next()
 
-    def unread(self, run: bytes) -> None:
+    def unread(self, block: bytes) -> None:
         """Put back whole lines, which the next `read` returns."""
-        if run:
-            self._ahead.appendleft(run)
+        if block:
+            self._pushed_back.appendleft(block)
 
-    def broke_off(self) -> bool:
-        """Whether the run just read was the last, and the input had no line end after it."""
-        return self._unended and not self._ahead
+    def lacked_line_end(self) -> bool:
+        """Whether the block just read was the last, and the input had no line end after it."""
+        return self._unterminated and not self._pushed_back
 
-    def ready(self, patience: float) -> bool:
-        """Whether `read` would return at once, after waiting up to `patience` seconds for that."""
-        if self._ahead or self._piece_pending:
+    def ready(self, timeout: float) -> bool:
+        """Whether `read` would return at once, after waiting up to `timeout` seconds for that."""
+        if self._pushed_back or self._chunk_pending:
             return True
         import select
 
         self.before_waiting()
         try:
-            return bool(select.select([self._stream], [], [], patience)[0])
+            return bool(select.select([self._stream], [], [], timeout)[0])
         except (OSError, ValueError, TypeError):
             return True
 
-    # A full piece may have more behind it inside an unpacker, where `select` cannot see.
-    _piece_pending = False
+    # A full chunk may have more behind it inside a decompressor, where `select` cannot see.
+    _chunk_pending = False
 
     def is_archive(self) -> bool:
         """Whether this is a zip archive, as a workbook is. It has no lines."""
-        with self._refusing():
+        with self._as_input_error():
             return self._content[0].startswith(ZIP)
 
     def archive(self) -> bytes:
         """The whole of such an archive."""
-        with self._refusing():
+        with self._as_input_error():
             return b"".join(self._content[1])
 
     def _next(self) -> bytes:
-        with self._refusing():
-            return next(self._runs, b"")
+        with self._as_input_error():
+            return next(self._blocks, b"")
 
     @contextmanager
-    def _refusing(self) -> Iterator[None]:
+    def _as_input_error(self) -> Iterator[None]:
         try:
             yield
         except Unreadable as error:
-            raise refusal(self.name, str(error)) from None
+            raise file_error(self.name, str(error)) from None
         except OSError as error:
-            raise refusal(self.name, f"cannot be read: {error.strerror or error}") from None
+            raise file_error(self.name, f"cannot be read: {error.strerror or error}") from None
         except UnicodeError as error:
-            raise refusal(self.name, f"cannot be read as text: {error}") from None
+            raise file_error(self.name, f"cannot be read as text: {error}") from None
 
     @cached_property
     def _content(self) -> tuple[bytes, Iterator[bytes]]:
-        """The start and the whole of the unpacked bytes."""
-        head, chunks = with_head(self._chunks())
-        for _ in range(_MAX_PACKINGS):
-            if packing := packing_of(head):
-                head, chunks = with_head(self._watched(unpacked(chunks, packing)))
+        """The first bytes, and the whole stream, after decompression."""
+        head, chunks = peek_head(self._chunks())
+        for _ in range(_MAX_LAYERS):
+            if method := compression_of(head):
+                head, chunks = peek_head(self._noting_full_chunks(decompressed(chunks, method)))
         return head, chunks
 
     def _lines(self, encoding: str | None) -> Iterator[bytes]:
         if self.is_archive():
-            raise Unreadable(f"this is {ZIP_ARCHIVE}; an .xlsx file is read as --format sheet")
+            raise Unreadable(f"this is {ZIP_ADVICE}; an .xlsx file is read as --format sheet")
         yield from filter(
-            None, text_lines(self._content[1], encoding, self._remark, self._break_off)
+            None, text_lines(self._content[1], encoding, self._note, self._mark_unterminated)
         )
 
-    def _break_off(self) -> None:
-        self._unended = True
+    def _mark_unterminated(self) -> None:
+        self._unterminated = True
 
     def _chunks(self) -> Iterator[bytes]:
         read = getattr(self._stream, "read1", self._stream.read)
-        # A pipe does not fill even this, and malloc would map new pages for each full piece.
-        size = small = 3 * PIECE // 8
+        # A pipe does not fill even this, and malloc would map new pages for each full chunk.
+        size = small = 3 * CHUNK_SIZE // 8
         while (chunk := read(size)) is None or chunk:
             if chunk is None:  # a non-blocking pipe with nothing in it yet
                 self.ready(1.0)
             else:
-                size = PIECE if len(chunk) >= small else small
+                size = CHUNK_SIZE if len(chunk) >= small else small
                 yield chunk.encode() if isinstance(chunk, str) else chunk
 
-    def _watched(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
-        for piece in pieces:
-            self._piece_pending = len(piece) == PIECE
-            yield piece
+    def _noting_full_chunks(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        for chunk in chunks:
+            self._chunk_pending = len(chunk) == CHUNK_SIZE
+            yield chunk
 
-    def _remark(self, text: str) -> None:
+    def _note(self, text: str) -> None:
         self.notes.append(Note("note", printable(f"{self.name}: {text}")))
 
 
@@ -142,7 +149,7 @@ def open_source(
         yield Source(file, name or (label if isinstance(label, str) else "<stream>"), encoding)
     elif file == "-":
         if sys.stdin is None:
-            raise refusal(name or STANDARD_INPUT, "standard input is closed")
+            raise file_error(name or STANDARD_INPUT, "standard input is closed")
         yield Source(getattr(sys.stdin, "buffer", sys.stdin), name or STANDARD_INPUT, encoding)
     else:
         name = name or os.fspath(file)
@@ -154,4 +161,4 @@ def _opened(path: str | os.PathLike[str], name: str) -> IO[bytes]:
     try:
         return open(path, "rb", buffering=0)
     except (OSError, ValueError) as error:
-        raise refusal(name, f"cannot be read: {getattr(error, 'strerror', error)}") from None
+        raise file_error(name, f"cannot be read: {getattr(error, 'strerror', error)}") from None

@@ -7,7 +7,7 @@ import os
 import threading
 from contextlib import suppress
 
-from lpdeck.batch import answering
+from lpdeck.batch import runner
 
 
 class Awkward(Exception):
@@ -16,7 +16,7 @@ class Awkward(Exception):
 
 
 def dask_setup(_worker):
-    real_solve = answering.solve
+    real_solve = runner.solve
 
     def solve(problem, **settings):
         if problem.name == "FAIL":
@@ -28,4 +28,4 @@ def dask_setup(_worker):
                 threading.Event().wait()
         return real_solve(problem, **settings)
 
-    answering.solve = solve
+    runner.solve = solve

@@ -148,7 +148,7 @@ class Crowded:
             queue, self.queue = self.queue, []
             fatal = any(task.name == "FATAL" for work, _ in queue for task in work.solvable())
             for work, ticket in queue:
-                ticket.settle(*((None, "killed") if fatal else (work.run(self.job),)))
+                ticket.complete(*((None, "killed") if fatal else (work.run(self.job),)))
 
     def close(self):
         pass
@@ -156,7 +156,7 @@ class Crowded:
 
 def test_a_deck_queued_behind_a_fatal_one_is_not_blamed(monkeypatch):
     monkeypatch.setattr("lpdeck.batch.cluster.Cluster", Crowded)
-    monkeypatch.setattr("lpdeck.batch.spreading.FULL", 1)  # a bundle for each deck
+    monkeypatch.setattr("lpdeck.batch.dispatch.BUNDLE_WEIGHT", 1)  # a bundle for each deck
     cards = tiny(1) + tiny(0, "FATAL") + tiny(2) + tiny(3)
     done = run("solve", "--json", "--scheduler", "unused", cards=cards)
     assert [line.get("objective") for line in records(done.stdout)] == [1, None, 2, 3]

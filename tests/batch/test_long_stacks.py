@@ -56,7 +56,7 @@ def test_a_long_stack_gives_the_same_results_and_notes(tmp_path, request, sent, 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_any_damage_is_reported_alike(tmp_path, eager, sent, seed, monkeypatch):
-    monkeypatch.setattr("lpdeck.text.source.PIECE", 1000)
+    monkeypatch.setattr("lpdeck.text.source.CHUNK_SIZE", 1000)
     rng = random.Random(seed)
     forms = rng.choice([[str], [str, freed], [str, "PLAN\n".__add__]])
     parts = [rng.choice(forms)(cards) for cards in decks(40 + seed)]

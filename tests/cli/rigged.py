@@ -8,11 +8,11 @@ import signal
 
 import numpy as np
 
-from lpdeck.batch import answering
+from lpdeck.batch import runner
 from lpdeck.cli import main
 from lpdeck.problem import Problem, SparseColumns
 
-real_solve = answering.solve
+real_solve = runner.solve
 
 
 def hard_problem(size=12_000, entries=8):
@@ -33,5 +33,5 @@ def solve(problem, **settings):
 
 
 if __name__ == "__main__":
-    answering.solve = solve
+    runner.solve = solve
     main(prog_name="lpdeck")

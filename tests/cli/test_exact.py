@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from lpdeck import solve
-from lpdeck.batch import answering
+from lpdeck.batch import runner
 from lpdeck.cli import console, monitor
 from lpdeck.solution import Exact, Progress
 from tests.cli.support import records, run, tiny
@@ -24,7 +24,7 @@ def answer(monkeypatch):
             fractions = Exact(value, (value,), (Fraction(1),), (Fraction(0),), (value,))
             return dataclasses.replace(solve(problem), exact=fractions, proof="exact")
 
-        monkeypatch.setattr(answering, "solve", rigged)
+        monkeypatch.setattr(runner, "solve", rigged)
         return run("solve", "--exact", *flags, cards=tiny(3))
 
     return command

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from lpdeck import InputError
-from lpdeck.text.folders import identity, listing, walk
+from lpdeck.text.folders import file_id, list_folder, walk
 
 
 def make(top, *names):
@@ -19,7 +19,7 @@ def walked(top):
 
 def test_backups_are_passed_over(tmp_path):
     make(tmp_path, "a.txt", "a.txt.~1~", "a.txt.~12~", "a~1~")
-    assert listing(str(tmp_path)) == ([str(tmp_path / "a.txt"), str(tmp_path / "a~1~")], [])
+    assert list_folder(str(tmp_path)) == ([str(tmp_path / "a.txt"), str(tmp_path / "a~1~")], [])
 
 
 def test_a_walk_is_in_order_of_path_and_skips_hidden_folders(tmp_path):
@@ -49,5 +49,5 @@ def test_what_cannot_be_listed_is_left_for_the_reader_to_refuse(tmp_path, monkey
 def test_files_on_a_disk_that_numbers_none_are_told_apart_by_name(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(os, "stat", lambda path: SimpleNamespace(st_dev=1, st_ino=0))
-        first, again, second = map(identity, ["a", "./a", "b"])
+        first, again, second = map(file_id, ["a", "./a", "b"])
     assert first == again != second

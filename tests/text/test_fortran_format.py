@@ -2,7 +2,6 @@
 
 import pickle
 import random
-from itertools import islice
 
 import pytest
 
@@ -78,11 +77,6 @@ def test_stars_are_told_from_text():
     form = pickle.loads(pickle.dumps(OutputFormat("(1H0,2('*',F5.2))")))
     assert form.write([1, -0.0, 0.125]) == ("0* 1.00* 0.00\n* 0.12*", False)
     assert form.write([1, 100]) == ("0* 1.00******", True)
-
-
-def test_the_real_fields_of_each_line():
-    records = islice(OutputFormat("('X'/2X,F5.1,(1P,E9.2))").records(), 4)
-    assert places(records) == [[], [("F", 2, 0), ("E", 7, 1)], [("E", 0, 1)], [("E", 0, 1)]]
 
 
 @needs_gfortran

@@ -10,7 +10,7 @@ import pytest
 
 from lpdeck.errors import InputError
 from lpdeck.formats.detection import format_in
-from lpdeck.text import decoding, unpacking
+from lpdeck.text import compression, decoding
 from lpdeck.text.lines import lines_of
 from lpdeck.text.source import Source, open_source
 from tests.formats.deck.support import SMALL, Trickle, problem_of, values_of
@@ -75,7 +75,7 @@ def test_packed_streams(pack):
 
 @pytest.mark.parametrize("pack", PACKS)
 def test_unpacked_size_is_limited(pack, monkeypatch):
-    monkeypatch.setattr(unpacking, "FREE_SIZE", 100_000)
+    monkeypatch.setattr(compression, "FREE_SIZE", 100_000)
     with pytest.raises(InputError, match="unpack it first"):
         lines(pack(b"\n" * 2_000_000))
 

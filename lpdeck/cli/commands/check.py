@@ -8,7 +8,13 @@ import click
 
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.cli import console
-from lpdeck.cli.options import INPUT, Sectioned, input_paths, reading_options, recursive_option
+from lpdeck.cli.options import (
+    INPUT,
+    SectionedCommand,
+    input_paths,
+    reading_options,
+    recursive_option,
+)
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import check_stream
 from lpdeck.results.summary import summary
@@ -26,7 +32,9 @@ Examples:
 
 
 @click.command(
-    cls=Sectioned, short_help="List what is wrong with an input, and its size.", epilog=_EXAMPLES
+    cls=SectionedCommand,
+    short_help="List what is wrong with an input, and its size.",
+    epilog=_EXAMPLES,
 )
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
 @recursive_option
@@ -45,10 +53,10 @@ def check(files: tuple[str, ...], recursive: bool, json: bool, reading: ReadOpti
         source = source_name(path)
         for item in check_stream(path, reading, source):
             if isinstance(item, InputError):
-                console.fail(item)
+                console.log_error(item)
                 refused = True
             else:
-                console.remark(item.notes)
+                console.log_notes(item.notes)
             console.write((_json if json else _text)(item, source))
     if refused:
         click.get_current_context().exit(console.REFUSED)

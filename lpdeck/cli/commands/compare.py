@@ -13,26 +13,26 @@ import click
 from lpdeck.audit import comparison
 from lpdeck.audit.pairing import Pair, pairs
 from lpdeck.audit.printout_reader import read_printouts
-from lpdeck.audit.verdicts import CSV_HEADER, REFUSED, Tally, Verdict
+from lpdeck.audit.verdicts import CSV_HEADER, REFUSED, Tally, VerdictLine
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.cli import console
 from lpdeck.cli.options import (
     INPUT,
-    Sectioned,
+    SectionedCommand,
     reading_options,
     recursive_option,
     solution_format_option,
 )
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import read_stream
-from lpdeck.results.recognition import is_listing, is_printout
+from lpdeck.results.recognition import is_other_layout, is_printout
 from lpdeck.solution import OPTIMAL
 from lpdeck.solving.solve import solve
-from lpdeck.text.diagnostics import place, printable, refusal
+from lpdeck.text.diagnostics import file_error, location, printable
 from lpdeck.text.source import open_source
 
 if TYPE_CHECKING:
-    from lpdeck.audit.printed import Printed
+    from lpdeck.audit.printout import Printout
     from lpdeck.formats.options import ReadOptions
     from lpdeck.problem import Problem
     from lpdeck.text.fortran_format import OutputFormat
@@ -58,7 +58,9 @@ Exit codes (where several apply, the lowest but 0):
 
 
 @click.command(
-    cls=Sectioned, short_help="Hold old printouts against the verified answers.", epilog=_EXAMPLES
+    cls=SectionedCommand,
+    short_help="Hold old printouts against the verified answers.",
+    epilog=_EXAMPLES,
 )
 @click.argument("deck", type=INPUT)
 @click.argument("printout", type=INPUT)
@@ -98,17 +100,19 @@ def compare(
         )
     if is_printout(deck) and not is_printout(printout):
         raise click.UsageError(f"{deck!r} is a printout. The deck comes first.")
-    due = [Pair(deck, printout)]
+    all_pairs = [Pair(deck, printout)]
     if all(folders):
         statuses = filter(None, map(console.file_status, (sys.stdout, sys.stderr)))
-        due, notes = pairs(deck, printout, recursive, {(s.st_dev, s.st_ino) for s in statuses})
-        console.remark(notes)
+        all_pairs, notes = pairs(
+            deck, printout, recursive, {(s.st_dev, s.st_ino) for s in statuses}
+        )
+        console.log_notes(notes)
     audit = _Audit("json" if json else layout or "text", reading, solution_format)
-    for pair in due:
+    for pair in all_pairs:
         audit.judge(pair)
     counts = audit.tally.counts
     if all(folders) or counts.total() > 1:
-        console.say(audit.tally.text(with_zeros=all(folders)))
+        console.log(audit.tally.text(with_zeros=all(folders)))
     codes = (code for verdict, code in _EXIT_CODES.items() if counts[verdict])
     click.get_current_context().exit(min(codes, default=0))
 
@@ -127,41 +131,45 @@ class _Audit:
 
     def judge(self, pair: Pair) -> None:
         deck, printout = (path and source_name(path) for path in pair[:2])
-        blank = Verdict(deck, printout, REFUSED)
+        template = VerdictLine(deck, printout, REFUSED)
         try:
-            if pair.fault is not None:
-                raise pair.fault
+            if pair.error is not None:
+                raise pair.error
             assert pair.deck is not None and pair.printout is not None
-            self._judge_stack(pair.deck, pair.printout, blank)
+            self._judge_stack(pair.deck, pair.printout, template)
         except InputError as error:
-            self._refuse(error, blank)
+            self._refuse(error, template)
 
-    def _judge_stack(self, deck: str, printout: str, blank: Verdict) -> None:
-        """Stacked decks go with the printouts in the same order."""
+    def _judge_stack(self, deck: str, printout: str, template: VerdictLine) -> None:
+        """Compare the nth deck of one file with the nth printout of the other."""
         name = source_name(deck)
-        if is_listing(printout):
-            raise refusal(printout, "this layout is not read back; solve with --json instead")
+        if is_other_layout(printout):
+            raise file_error(printout, "this layout is not read back; solve with --json instead")
         with open_source(printout) as source:
             printouts = read_printouts(source, self.solution_format)
             for item, printed in zip_longest(read_stream(deck, self.reading), printouts):
                 if item is None:
-                    raise _at(source.name, printed, f"this printout has no deck left in {name}")
+                    raise _error_in(
+                        source.name, printed, f"this printout has no deck left in {name}"
+                    )
                 if isinstance(item, InputError):
-                    self._refuse(item, blank)
+                    self._refuse(item, template)
                 elif printed is None:
-                    raise refusal(source.name, f"has no printout left for {label_of(item, name)}")
-                elif misfit := _misfit(item, printed, source.name):
-                    self._refuse(misfit, blank._replace(problem=item.name))
+                    raise file_error(
+                        source.name, f"has no printout left for {label_of(item, name)}"
+                    )
+                elif mismatch := _size_mismatch(item, printed, source.name):
+                    self._refuse(mismatch, template._replace(problem=item.name))
                 else:
-                    console.remark(item.notes)
-                    self._give(_judged(item, printed, blank), label_of(item, name))
+                    console.log_notes(item.notes)
+                    self._emit(_judged(item, printed, template), label_of(item, name))
 
-    def _refuse(self, error: InputError, blank: Verdict) -> None:
-        console.fail(error)
+    def _refuse(self, error: InputError, template: VerdictLine) -> None:
+        console.log_error(error)
         self.tally.refused[error.source] = None
-        self._give(blank._replace(detail=str(error).partition("\n")[0]), None)
+        self._emit(template._replace(detail=str(error).partition("\n")[0]), None)
 
-    def _give(self, line: Verdict, label: str | None) -> None:
+    def _emit(self, line: VerdictLine, label: str | None) -> None:
         self.tally.counts[line.verdict] += 1
         if self.layout != "text":
             console.write(line.json() if self.layout == "json" else line.csv())
@@ -169,13 +177,13 @@ class _Audit:
             console.write(f"{label}: {line.verdict}{line.detail and ': '}{line.detail}\n")
 
 
-def _judged(problem: Problem, printed: Printed, blank: Verdict) -> Verdict:
+def _judged(problem: Problem, printed: Printout, template: VerdictLine) -> VerdictLine:
     solution = solve(problem, exact=printed.exact)
     verdict, detail = comparison.compare(problem, solution, printed)
     if verdict == comparison.WRONG and solution.proof == "tolerance":
         detail = "; ".join([detail, *(note.text for note in solution.notes)])
     claim = math.nan if printed.objective is None else printed.objective.value + 0.0
-    return blank._replace(
+    return template._replace(
         verdict=verdict,
         printed_optimum=claim if math.isfinite(claim) else None,
         true_optimum=None if solution.objective is None else solution.objective + 0.0,
@@ -184,19 +192,19 @@ def _judged(problem: Problem, printed: Printed, blank: Verdict) -> Verdict:
     )
 
 
-def _misfit(problem: Problem, printed: Printed, source: str) -> InputError | None:
+def _size_mismatch(problem: Problem, printed: Printout, source: str) -> InputError | None:
     if printed.iopt != OPTIMAL:
         return None
     if printed.objective is None:
-        return _at(source, printed, "IOPT=1 is not followed by OPTIMAL VAL= and its value")
+        return _error_in(source, printed, "IOPT=1 is not followed by OPTIMAL VAL= and its value")
     printed.end_at(n := problem.shape[1])
     if len(printed.x) != n:
         counts = console.counted(len(printed.x), "value"), console.counted(n, "variable")
         cause = f"this printout has {counts[0]}, but {problem.name} has {counts[1]}"
-        return _at(source, printed, cause)
+        return _error_in(source, printed, cause)
     return None
 
 
-def _at(source: str, printed: Printed, cause: str) -> InputError:
-    where = place(source, "line", printed.line)
+def _error_in(source: str, printed: Printout, cause: str) -> InputError:
+    where = location(source, "line", printed.line)
     return InputError(f"{where}: {printable(cause)}", source, printed.line)

@@ -12,15 +12,15 @@ import click
 
 from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
-from lpdeck.cli.options import INPUT, Sectioned, reading_options
+from lpdeck.cli.options import INPUT, SectionedCommand, reading_options
 from lpdeck.errors import ConversionError, InputError, Note, ProblemError
 from lpdeck.formats.reading import read_stream
 from lpdeck.formats.writing import WRITTEN_FORMATS, format_of, require_text_name, write_problem
 from lpdeck.problem import altered
+from lpdeck.text.compression import WORKBOOKS
 from lpdeck.text.destination import open_destination
 from lpdeck.text.diagnostics import printable
-from lpdeck.text.folders import identity
-from lpdeck.text.unpacking import WORKBOOKS
+from lpdeck.text.folders import file_id
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 
 
 @click.command(
-    cls=Sectioned, short_help="Write a problem as a clean deck, an MPS or LP file, or a sheet."
+    cls=SectionedCommand,
+    short_help="Write a problem as a clean deck, an MPS or LP file, or a sheet.",
 )
 @click.argument("source", metavar="IN", type=INPUT)
 @click.argument("target", metavar="OUT", type=INPUT)
@@ -68,7 +69,7 @@ def convert(
       lpdeck convert plan.dat plan.csv --to sheet
       lpdeck convert model.lp model.mps.gz
     """
-    if target != "-" and os.path.isfile(target) and identity(source) == identity(target):
+    if target != "-" and os.path.isfile(target) and file_id(source) == file_id(target):
         raise click.UsageError("OUT is the same file as IN, whose comments would be lost.")
     to = to or _format_for(target)
     require_text_name(target, to)
@@ -91,7 +92,7 @@ def convert(
                 notes = _write(problem, out, to, rounding)
             except ConversionError as error:
                 raise ConversionError(f"{label}{error}") from None
-            console.remark(Note(level, label + text) for level, text in notes)
+            console.log_notes(Note(level, label + text) for level, text in notes)
 
 
 def _format_for(target: str) -> str:
@@ -105,7 +106,7 @@ def _format_for(target: str) -> str:
                 f"{target}: taken for a deck, as it ends in neither .mps nor .lp; "
                 "--to names another format, such as --to sheet for a spreadsheet"
             )
-            console.remark([Note("note", printable(text))])
+            console.log_notes([Note("note", printable(text))])
         return "deck"
 
 
@@ -113,12 +114,12 @@ def _problems(source: str, reading: ReadOptions) -> Iterator[Problem]:
     for problem in read_stream(source, reading):
         if isinstance(problem, InputError):
             raise problem
-        console.remark(problem.notes)
+        console.log_notes(problem.notes)
         yield problem
 
 
 def _negated(problem: Problem) -> Problem:
-    console.remark([Note("note", "the objective is negated: the maximum is minus this minimum")])
+    console.log_notes([Note("note", "the objective is negated: the maximum is minus this minimum")])
     return altered(problem, cost=-problem.cost, constant=-problem.constant, maximize=False)
 
 

@@ -1,4 +1,4 @@
-"""`lpdeck solve`: its flags, and what they must not be combined with."""
+"""`lpdeck solve`: its flags, and the checks on their combinations."""
 
 from __future__ import annotations
 
@@ -11,18 +11,19 @@ import click
 from lpdeck.batch.job import BasisFile, Job
 from lpdeck.cli import console
 from lpdeck.cli.changes import set_option
+from lpdeck.cli.driver import RunOptions, run
 from lpdeck.cli.options import (
+    FILE,
     INPUT,
-    Name,
+    NonEmptyPath,
     Number,
-    Sectioned,
-    gathered,
+    SectionedCommand,
     input_paths,
+    option_group,
     reading_options,
     recursive_option,
     solution_format_option,
 )
-from lpdeck.cli.running import Plan, run
 from lpdeck.cli.solver_options import solver_options, with_storage
 
 if TYPE_CHECKING:
@@ -31,8 +32,7 @@ if TYPE_CHECKING:
     from lpdeck.formats.options import ReadOptions
     from lpdeck.text.fortran_format import OutputFormat
 
-_FILE = Name(dir_okay=False, readable=False, allow_dash=True)
-_FOLDER = Name(file_okay=False, readable=False)
+_FOLDER = NonEmptyPath(file_okay=False, readable=False)
 
 _EXAMPLES = """\b
 Examples:
@@ -50,7 +50,7 @@ Exit codes (where several apply, the lowest but 0):
 """
 
 
-class _Asking(NamedTuple):
+class _Request(NamedTuple):
     """The flags that say what is wanted of each problem."""
 
     layout: str | None
@@ -66,9 +66,9 @@ class _Asking(NamedTuple):
     write_basis: str | None
 
 
-_asking_options = gathered(
-    "asking",
-    _Asking,
+_request_options = option_group(
+    "request",
+    _Request,
     click.option(
         "--layout",
         type=click.Choice(("report", "fortran", "table", "csv")),
@@ -83,14 +83,14 @@ _asking_options = gathered(
     click.option("-v", "--verbose", is_flag=True, help="Log the iterations on standard error."),
     click.option("--exact", is_flag=True, help="Take numbers literally, and answer in fractions."),
     set_option,
-    click.option("--read-basis", type=_FILE, help="Start from this MPS basis file."),
-    click.option("--write-basis", type=_FILE, help="Save the optimal basis in MPS basis format."),
+    click.option("--read-basis", type=FILE, help="Start from this MPS basis file."),
+    click.option("--write-basis", type=FILE, help="Save the optimal basis in MPS basis format."),
 )
-_plan_options = gathered(
-    "plan",
-    Plan,
+_run_options = option_group(
+    "options",
+    RunOptions,
     click.option(
-        "-o", "--output", type=_FILE, help="Write here. A failed run leaves an existing file alone."
+        "-o", "--output", type=FILE, help="Write here. A failed run leaves an existing file alone."
     ),
     click.option("--require-optimal", is_flag=True, help="Exit 4 if infeasible or unbounded."),
     click.option(
@@ -110,76 +110,85 @@ _plan_options = gathered(
 )
 
 
-@click.command(cls=Sectioned, short_help="Solve decks, sheets, MPS and LP files.", epilog=_EXAMPLES)
+@click.command(
+    cls=SectionedCommand, short_help="Solve decks, sheets, MPS and LP files.", epilog=_EXAMPLES
+)
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
-@_asking_options
+@_request_options
 @solver_options
-@_plan_options
+@_run_options
 @reading_options
 def solve(
-    files: tuple[str, ...], asking: _Asking, solving: Settings, plan: Plan, reading: ReadOptions
+    files: tuple[str, ...],
+    request: _Request,
+    solving: Settings,
+    options: RunOptions,
+    reading: ReadOptions,
 ) -> None:
     """Solve each problem in each FILE, and print the answers in order.
 
     A FILE is a card deck (several may be stacked), a sheet, an MPS or LP file, or a folder of them.
     With no FILE, or with -, read standard input.
     """
-    _refuse_clashes(asking, solving, plan)
-    paths = input_paths(files, plan.recursive)
+    _check_combination(request, solving, options)
+    paths = input_paths(files, options.recursive)
     folders = [file for file in files if file != "-" and os.path.isdir(file)]
-    if len(paths) > 1 and asking.write_basis is not None:
+    if len(paths) > 1 and request.write_basis is not None:
         raise click.UsageError("--write-basis takes the basis of one problem; give one input.")
-    if asking.read_basis == "-" and "-" in paths:
+    if request.read_basis == "-" and "-" in paths:
         raise click.UsageError("The basis and the problem cannot both be standard input.")
-    job = _job(asking, solving, plan, reading, several=len(paths) > 1 or bool(folders))
-    click.get_current_context().exit(run(paths, folders, job, plan))
+    job = _job(request, solving, options, reading, several=len(paths) > 1 or bool(folders))
+    click.get_current_context().exit(run(paths, folders, job, options))
 
 
 def _job(
-    asking: _Asking, solving: Settings, plan: Plan, reading: ReadOptions, several: bool
+    request: _Request, solving: Settings, options: RunOptions, reading: ReadOptions, several: bool
 ) -> Job:
-    layout = "json" if asking.json else asking.layout or "report"
-    chosen = asking.layout or asking.json or asking.solution_format or asking.sensitivity
-    printed = plan.output in (None, "-") and plan.output_dir is None
+    layout = "json" if request.json else request.layout or "report"
+    chosen = request.layout or request.json or request.solution_format or request.sensitivity
+    printed = options.output in (None, "-") and options.output_dir is None
     return Job(
         with_storage(reading, solving),
         solving,
         layout,
-        solution_format=asking.solution_format,
-        headings=several and plan.output_dir is None and layout == "report",
+        solution_format=request.solution_format,
+        headings=several and options.output_dir is None and layout == "report",
         names_note=printed and not chosen and console.is_terminal(sys.stdout),
-        changes=asking.changes,
-        exact=asking.exact,
-        verbose=asking.verbose,
-        sensitivity=asking.sensitivity,
-        explain=asking.explain,
-        trace=asking.trace,
-        read_basis=None if asking.read_basis is None else BasisFile.load(asking.read_basis),
-        write_basis=asking.write_basis,
+        changes=request.changes,
+        exact=request.exact,
+        verbose=request.verbose,
+        sensitivity=request.sensitivity,
+        explain=request.explain,
+        trace=request.trace,
+        read_basis=None if request.read_basis is None else BasisFile.load(request.read_basis),
+        write_basis=request.write_basis,
     )
 
 
-def _refuse_clashes(asking: _Asking, solving: Settings, plan: Plan) -> None:
-    if plan.scheduler is not None and not plan.scheduler.strip():
+def _check_combination(request: _Request, solving: Settings, options: RunOptions) -> None:
+    if options.scheduler is not None and not options.scheduler.strip():
         raise click.UsageError("--scheduler is empty.")
-    named = asking.layout in ("table", "csv")
+    named = request.layout in ("table", "csv")
     for clashes, message in (
-        (asking.json and named, f"--json cannot go with --layout {asking.layout}."),
+        (request.json and named, f"--json cannot go with --layout {request.layout}."),
         (
-            asking.solution_format and (asking.json or named),
+            request.solution_format and (request.json or named),
             "--solution-format goes with the report and fortran layouts alone.",
         ),
-        (plan.output and plan.output_dir, "--output cannot go with --output-dir."),
-        (plan.resume and not plan.output_dir, "--resume needs --output-dir, to see what is done."),
+        (options.output and options.output_dir, "--output cannot go with --output-dir."),
         (
-            plan.scheduler and plan.jobs > 1,
+            options.resume and not options.output_dir,
+            "--resume needs --output-dir, to see what is done.",
+        ),
+        (
+            options.scheduler and options.jobs > 1,
             "--scheduler cannot go with --jobs: the cluster decides how many workers there are.",
         ),
         (
-            plan.scheduler and solving["storage"] == "file",
+            options.scheduler and solving["storage"] == "file",
             "--scheduler cannot go with --storage file: sending a problem takes it into memory.",
         ),
-        (plan.scheduler and asking.write_basis, "--scheduler cannot go with --write-basis."),
+        (options.scheduler and request.write_basis, "--scheduler cannot go with --write-basis."),
     ):
         if clashes:
             raise click.UsageError(message)

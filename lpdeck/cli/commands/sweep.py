@@ -18,7 +18,14 @@ from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
 from lpdeck.cli.changes import set_option, target
 from lpdeck.cli.monitor import LONG_SOLVE_SECONDS
-from lpdeck.cli.options import INPUT, Name, Number, Sectioned, gathered, reading_options
+from lpdeck.cli.options import (
+    FILE,
+    INPUT,
+    Number,
+    SectionedCommand,
+    option_group,
+    reading_options,
+)
 from lpdeck.cli.outputs import single_output
 from lpdeck.cli.solver_options import solver_options, with_storage
 from lpdeck.errors import InputError, Note, ProblemError
@@ -26,8 +33,8 @@ from lpdeck.formats.reading import read_stream
 from lpdeck.results.sweep_layout import sweep_csv, sweep_json, sweep_table
 from lpdeck.results.sweep_plot import picture_format, plot_sweep
 from lpdeck.solution import OPTIMAL, STOPPED
-from lpdeck.text.diagnostics import refusal
-from lpdeck.text.folders import identity
+from lpdeck.text.diagnostics import file_error
+from lpdeck.text.folders import file_id
 
 if TYPE_CHECKING:
     from lpdeck.analysis.changes import Change
@@ -37,7 +44,6 @@ if TYPE_CHECKING:
 
 _LAYOUTS = {"table": sweep_table, "csv": sweep_csv, "json": sweep_json}
 _FINITE = Number("a finite number", math.isfinite)
-_FILE = Name(dir_okay=False, readable=False, allow_dash=True)
 _EXAMPLES = """\b
 Examples:
   lpdeck sweep plan.dat cost:X3 --from 0 --to 50
@@ -48,14 +54,14 @@ what was found is printed, and the exit code is 3.
 """
 
 
-class Showing(NamedTuple):
+class _OutputOptions(NamedTuple):
     layout: str | None
     json: bool
     output: str | None
     plot: str | None
 
 
-def _drawable(_: click.Context, __: click.Parameter, file: str | None) -> str | None:
+def _check_plot_file(_: click.Context, __: click.Parameter, file: str | None) -> str | None:
     try:
         if file is not None:
             picture_format(file)
@@ -65,24 +71,26 @@ def _drawable(_: click.Context, __: click.Parameter, file: str | None) -> str | 
 
 
 @click.command(
-    cls=Sectioned, short_help="Follow the optimum as one number moves.", epilog=_EXAMPLES
+    cls=SectionedCommand, short_help="Follow the optimum as one number moves.", epilog=_EXAMPLES
 )
 @click.argument("file", type=INPUT)
 @click.argument("swept", metavar="KIND:NAME", callback=target)
 @click.option("--from", "start", type=_FINITE, required=True, help="One end of the sweep.")
 @click.option("--to", "end", type=_FINITE, required=True, help="The other end.")
 @set_option
-@gathered(
-    "showing",
-    Showing,
+@option_group(
+    "outputs",
+    _OutputOptions,
     click.option(
         "--layout",
         type=click.Choice(("table", "csv")),
         help="A table of the segments (the default), or CSV with a line for each point.",
     ),
     click.option("--json", is_flag=True, help="One line of JSON, at full precision."),
-    click.option("-o", "--output", type=_FILE, help="Write here instead of standard output."),
-    click.option("--plot", type=_FILE, callback=_drawable, help="Draw a .png, .svg or .pdf too."),
+    click.option("-o", "--output", type=FILE, help="Write here instead of standard output."),
+    click.option(
+        "--plot", type=FILE, callback=_check_plot_file, help="Draw a .png, .svg or .pdf too."
+    ),
 )
 @solver_options
 @reading_options
@@ -92,7 +100,7 @@ def sweep(
     start: float,
     end: float,
     changes: tuple[Change, ...],
-    showing: Showing,
+    outputs: _OutputOptions,
     solving: Settings,
     reading: ReadOptions,
 ) -> None:
@@ -101,11 +109,11 @@ def sweep(
     KIND is cost, rhs, lower or upper, and NAME a variable or a row; a deck's are X1, R1 and so on.
     Each line is a stretch on which the optimum is linear, or on which there is none.
     """
-    _refuse_clashes(file, showing, reading)
+    _check_combination(file, outputs, reading)
     problem = changed(_only_problem(file, with_storage(reading, solving)), changes, **solving)
-    console.remark(problem.notes)
-    layout = "json" if showing.json else showing.layout or "table"
-    with closing(single_output(showing.output, layout)) as output:
+    console.log_notes(problem.notes)
+    layout = "json" if outputs.json else outputs.layout or "table"
+    with closing(single_output(outputs.output, layout)) as output:
         with closing(_Status(start, end)) as status:
             result = parametric.sweep(
                 problem,
@@ -116,22 +124,22 @@ def sweep(
                 on_progress=status.draw,
                 **solving,
             )
-        console.remark(result.notes)
+        console.log_notes(result.notes)
         if result.reason is not None:
-            console.remark([Note("warning", f"the sweep stopped early: {result.reason}")])
+            console.log_notes([Note("warning", f"the sweep stopped early: {result.reason}")])
         output.write(_LAYOUTS[layout](result), OPTIMAL if result.reason is None else STOPPED)
-        output.finish(console.say)
-    if showing.plot is not None:
-        console.remark(plot_sweep(result, showing.plot))
+        output.finish(console.log)
+    if outputs.plot is not None:
+        console.log_notes(plot_sweep(result, outputs.plot))
     if result.reason is not None:
         click.get_current_context().exit(console.NO_VERDICT)
 
 
-def _refuse_clashes(file: str, showing: Showing, reading: ReadOptions) -> None:
-    if showing.json and showing.layout:
-        raise click.UsageError(f"--json cannot go with --layout {showing.layout}.")
-    named = [file, *(path for path in (showing.output, showing.plot) if path and path != "-")]
-    if len(set(map(identity, named))) < len(named):
+def _check_combination(file: str, outputs: _OutputOptions, reading: ReadOptions) -> None:
+    if outputs.json and outputs.layout:
+        raise click.UsageError(f"--json cannot go with --layout {outputs.layout}.")
+    named = [file, *(path for path in (outputs.output, outputs.plot) if path and path != "-")]
+    if len(set(map(file_id, named))) < len(named):
         raise click.UsageError("FILE, --output and --plot must be different files.")
     for path in named[1:]:
         if holds_problem(path, reading):
@@ -145,7 +153,7 @@ def _only_problem(file: str, reading: ReadOptions) -> Problem:
             raise item
         problems.append(item)
     if len(problems) > 1:
-        raise refusal(source_name(file), "holds stacked decks, but a sweep takes one problem")
+        raise file_error(source_name(file), "holds stacked decks, but a sweep takes one problem")
     return problems[0]
 
 
@@ -167,8 +175,8 @@ class _Status:
             found = console.counted(self.segments, "segment")
             line = f"at {self.reached:.6g} of {self.end:.6g}, {found}, {seconds:.0f} s"
             self.due, self.drawn = seconds + 0.1, max(self.drawn, len(line))
-            console.say("\r" + line.ljust(self.drawn))
+            console.log("\r" + line.ljust(self.drawn))
 
     def close(self) -> None:
         if self.drawn:
-            console.say(f"\r{'':{self.drawn}}\r")
+            console.log(f"\r{'':{self.drawn}}\r")

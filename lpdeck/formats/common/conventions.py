@@ -43,8 +43,8 @@ RELAX = "lpdeck solves linear programs; --relax solves this one with every varia
 RELAXED = "relaxed: every variable is taken as continuous"
 
 
-def given(values: FloatArray, default: float) -> FloatArray:
-    """NaN stands for a value that the file does not give."""
+def with_default(values: FloatArray, default: float) -> FloatArray:
+    """`values` with `default` in place of NaN, which marks what the file did not give."""
     return np.where(np.isnan(values), default, values)
 
 
@@ -57,7 +57,7 @@ def with_constant_restored(problem: Problem) -> Problem:
 
 
 def with_free_rows_restored(problem: Problem) -> Problem:
-    """A problem just read, without its SLACK_COLUMN, and with the rows free that this freed."""
+    """A problem just read, with a SLACK_COLUMN removed and the rows that had it made free."""
     if not _last_is(problem, SLACK_COLUMN, 0, inf) or problem.cost[-1]:
         return problem
     start, index, value = problem.matrix

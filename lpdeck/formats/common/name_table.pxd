@@ -10,7 +10,7 @@ cdef class NameTable:
     cdef Arena arena
     cdef bytearray pool
     cdef readonly int count
-    cdef Py_ssize_t room
+    cdef Py_ssize_t capacity
     cdef ints offset, digest, slot
     @cython.locals(place=Py_ssize_t, mask=Py_ssize_t, k=int)
     cpdef int find(self, bytes text, Py_ssize_t start, Py_ssize_t end) except -2

@@ -20,17 +20,17 @@ class NameTable:
         self.arena = Arena()
         self.pool = bytearray()
         self.count = 0
-        self.room = 64
-        self.offset = self.arena.bulk_ints(self.room + 1)
+        self.capacity = 64
+        self.offset = self.arena.bulk_ints(self.capacity + 1)
         self.offset[0] = 0
-        self.digest = self.arena.bulk_ints(self.room)
-        self.slot = self.arena.bulk_ints(2 * self.room)
+        self.digest = self.arena.bulk_ints(self.capacity)
+        self.slot = self.arena.bulk_ints(2 * self.capacity)
         self.rehash()
 
     def find(self, text: bytes, start: int, end: int) -> int:
         """The number of a name, or -1."""
         digest = digest_of(text, start, end)
-        mask = 2 * self.room - 1
+        mask = 2 * self.capacity - 1
         place = digest & mask
         while self.slot[place]:
             k = self.slot[place] - 1
@@ -55,7 +55,7 @@ class NameTable:
     def add(self, text: bytes, start: int, end: int) -> int:
         """Number a name that is not in the table yet."""
         k = self.count
-        if k == self.room:
+        if k == self.capacity:
             self.grow()
         for p in range(start, end):
             self.pool.append(text[p])
@@ -69,21 +69,21 @@ class NameTable:
         return k
 
     def insert(self, k: int) -> None:
-        mask = 2 * self.room - 1
+        mask = 2 * self.capacity - 1
         place = self.digest[k] & mask
         while self.slot[place]:
             place = (place + 1) & mask
         self.slot[place] = k + 1
 
     def grow(self) -> None:
-        self.room *= 2
-        self.offset = self.arena.grown_ints(self.offset, self.count + 1, self.room + 1)
-        self.digest = self.arena.grown_ints(self.digest, self.count, self.room)
-        self.slot = self.arena.grown_ints(self.slot, 0, 2 * self.room)
+        self.capacity *= 2
+        self.offset = self.arena.grown_ints(self.offset, self.count + 1, self.capacity + 1)
+        self.digest = self.arena.grown_ints(self.digest, self.count, self.capacity)
+        self.slot = self.arena.grown_ints(self.slot, 0, 2 * self.capacity)
         self.rehash()
 
     def rehash(self) -> None:
-        for place in range(2 * self.room):
+        for place in range(2 * self.capacity):
             self.slot[place] = 0
         for k in range(self.count):
             self.insert(k)

@@ -1,4 +1,4 @@
-"""Names made fit for a file format: none can break a line, open a section or pass for another."""
+"""Names made valid for a file format: distinct, on one line, and never taken for a keyword."""
 
 from __future__ import annotations
 
@@ -14,19 +14,19 @@ from lpdeck.formats.common.conventions import (
 )
 from lpdeck.formats.lp.words import KEYWORDS
 from lpdeck.text.diagnostics import printable
-from lpdeck.text.remarks import quoted
+from lpdeck.text.messages import quoted
 
 if TYPE_CHECKING:
     from collections.abc import Container, Sequence
 
     from lpdeck.problem import Problem
-    from lpdeck.text.remarks import At, RemarksAt
+    from lpdeck.text.messages import At, Messages
 
 _EXAMPLES = 3
 
 
-class Rules(NamedTuple):
-    """What a format, in any of its common readers, does not take for a name."""
+class NameRules(NamedTuple):
+    """What makes a name invalid in a format, for any of its common readers."""
 
     length: int  # in bytes
     forbidden: str  # a pattern for what is replaced by an underscore
@@ -43,8 +43,8 @@ class Names(NamedTuple):
 _MPS_WORDS = "NAME|OBJSENSE|OBJNAME|QSECTION|QCMATRIX|CSECTION|ENDATA|'MARKER'"
 _MPS_MISLEADING = rf"[$*]|(?:[-+]|{_MPS_WORDS}|{CONSTANT_COLUMN})$"
 # CLP's buffers hold 160 bytes and GLPK's 255; HiGHS takes `inf...` and `nan...` for numbers.
-FREE_MPS = Rules(150, " ", _MPS_MISLEADING)
-FIXED_MPS = Rules(8, "[^!-~]", _MPS_MISLEADING)
+FREE_MPS = NameRules(150, " ", _MPS_MISLEADING)
+FIXED_MPS = NameRules(8, "[^!-~]", _MPS_MISLEADING)
 _LP_WORDS = {
     "subject",
     "such",
@@ -55,28 +55,28 @@ _LP_WORDS = {
     CONSTANT_COLUMN,
     SLACK_COLUMN,
 }
-LP = Rules(
+LP = NameRules(
     255 - len(UPPER_SIDE),
     rf"""[^A-Za-z0-9!"#$%&()/,.;?@_`'{{}}|~]|~(?={UPPER_SIDE[1:]}$)""",
     rf"[0-9.,;/]|inf|nan|(?:{'|'.join(map(re.escape, sorted({*KEYWORDS, *_LP_WORDS})))})$",
 )
 # A spreadsheet's cell holds 32,767 characters, and blanks around a name are not read. A variable
 # that is named like a relation would make the row of names a constraint.
-SHEET = Rules(32_000, "^ | $", "[' ]*[<=>\u2264\u2265][<=>' ]*$")
+SHEET = NameRules(32_000, "^ | $", "[' ]*[<=>\u2264\u2265][<=>' ]*$")
 
 
-def names_for(problem: Problem, rules: Rules) -> Names:
-    """Distinct names that keep the rules. Those that already do so are left as they are."""
+def names_for(problem: Problem, rules: NameRules) -> Names:
+    """Distinct names that obey the rules. Those that already do so are left as they are."""
     m, n = problem.shape
-    rows, row_notes = _mended([problem.row_name(i) for i in range(m)], rules, "row", "R")
-    columns, notes = _mended([problem.column_name(j) for j in range(n)], rules, "column", "X")
+    rows, row_notes = _sanitized([problem.row_name(i) for i in range(m)], rules, "row", "R")
+    columns, notes = _sanitized([problem.column_name(j) for j in range(n)], rules, "column", "X")
     return Names(rows, columns, unused("OBJ", set(rows)), row_notes + notes)
 
 
 def row_names(
-    labels: Sequence[str], places: Sequence[At], remarks: RemarksAt[At]
+    labels: Sequence[str], places: Sequence[At], messages: Messages[At]
 ) -> tuple[str, ...]:
-    """Of rows as read. One without a label is R and its number, unless another has taken that."""
+    """The names of rows just read. Unlabelled row i is named Ri, with `_` added until unique."""
     taken = set(labels)
     if len(taken) == len(labels) and "" not in taken:
         return tuple(labels)
@@ -84,7 +84,7 @@ def row_names(
     seen: set[str] = set()
     for row, name in enumerate(labels):
         if name in seen:
-            remarks.warn(places[row], "a second row is named {}", name)
+            messages.warn(places[row], "a second row is named {}", name)
         if not name:
             name = f"R{row + 1}"
             while name in taken:
@@ -96,7 +96,7 @@ def row_names(
 
 def title_of(problem: Problem) -> str:
     """The problem's name on one line of moderate length."""
-    return _cut(printable(" ".join(problem.name.split())), FREE_MPS.length).strip()
+    return _truncated(printable(" ".join(problem.name.split())), FREE_MPS.length).strip()
 
 
 def unused(name: str, taken: Container[str]) -> str:
@@ -107,16 +107,16 @@ def unused(name: str, taken: Container[str]) -> str:
     return candidate
 
 
-def _mended(
-    names: Sequence[str], rules: Rules, kind: str, letter: str
+def _sanitized(
+    names: Sequence[str], rules: NameRules, kind: str, letter: str
 ) -> tuple[list[str], list[Note]]:
     forbidden, misleading = re.compile(rules.forbidden), re.compile(rules.misleading, re.IGNORECASE)
 
     def legal(name: str) -> str:
         if not name.isprintable():
             name = "".join(c if c.isprintable() else "_" for c in name)
-        name = _cut(forbidden.sub("_", name), rules.length)
-        return _cut("_" + name, rules.length) if misleading.match(name) else name
+        name = _truncated(forbidden.sub("_", name), rules.length)
+        return _truncated("_" + name, rules.length) if misleading.match(name) else name
 
     result = [legal(name) for name in names]
     taken: set[str] = set()
@@ -131,7 +131,7 @@ def _mended(
         name = result[k] if result[k].strip("_") else f"{letter}{k + 1}"
         while name in taken:
             spare += 1
-            name = _cut(result[k], rules.length - len(f"_{spare}")) + f"_{spare}"
+            name = _truncated(result[k], rules.length - len(f"_{spare}")) + f"_{spare}"
         result[k] = name
         taken.add(name)
     if not changed:
@@ -142,5 +142,5 @@ def _mended(
     return result, [Note("note", text)]
 
 
-def _cut(text: str, size: int) -> str:
+def _truncated(text: str, size: int) -> str:
     return text.encode()[:size].decode(errors="ignore")

@@ -6,7 +6,7 @@ cdef double inf, nan
 cdef int PLUS, MINUS, POINT, ZERO, NINE, LOWER_CASE, LETTER_D, LETTER_E, EXACT_DIGITS, EXACT_POWER
 
 @cython.final
-cdef class Numerals:
+cdef class NumeralParser:
     cdef Arena arena
     cdef doubles power
     @cython.locals(first=Py_ssize_t, mark=Py_ssize_t, point=int, digits=int)

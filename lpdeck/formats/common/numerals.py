@@ -12,7 +12,7 @@ EXACT_DIGITS = 15
 EXACT_POWER = 22
 
 
-class Numerals:
+class NumeralParser:
     def __init__(self) -> None:
         self.arena = Arena()
         self.power = self.arena.floats(EXACT_POWER + 1)

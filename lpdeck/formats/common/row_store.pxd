@@ -9,7 +9,7 @@ cdef class RowStore:
     cdef Arena arena
     cdef object scratch
     cdef int rows, count
-    cdef Py_ssize_t room, row_room
+    cdef Py_ssize_t capacity, row_capacity
     cdef ints column, start
     cdef doubles value
     cpdef void add(self, int column, double value)

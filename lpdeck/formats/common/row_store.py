@@ -24,19 +24,19 @@ class RowStore:
         self.scratch = scratch
         self.arena = Arena(scratch)
         self.rows = self.count = 0
-        self.room = self.row_room = 256
-        self.column = self.arena.bulk_ints(self.room)
-        self.value = self.arena.bulk_floats(self.room)
-        self.start = self.arena.bulk_ints(self.row_room)
+        self.capacity = self.row_capacity = 256
+        self.column = self.arena.bulk_ints(self.capacity)
+        self.value = self.arena.bulk_floats(self.capacity)
+        self.start = self.arena.bulk_ints(self.row_capacity)
         self.start[0] = 0
 
     def add(self, column: int, value: float) -> None:
-        if self.count == self.room:
+        if self.count == self.capacity:
             if self.count >= MAX_COUNT:
                 raise InputError(f"the matrix has more than {MAX_COUNT:,} nonzeros")
-            self.room = min(2 * self.room, MAX_COUNT)
-            self.column = self.arena.grown_ints(self.column, self.count, self.room)
-            self.value = self.arena.grown_floats(self.value, self.count, self.room)
+            self.capacity = min(2 * self.capacity, MAX_COUNT)
+            self.column = self.arena.grown_ints(self.column, self.count, self.capacity)
+            self.value = self.arena.grown_floats(self.value, self.count, self.capacity)
         self.column[self.count] = column
         self.value[self.count] = value
         self.count += 1
@@ -50,9 +50,9 @@ class RowStore:
                 self.value[kept] = self.value[p]
                 kept += 1
         self.rows += 1
-        if self.rows == self.row_room:
-            self.row_room *= 2
-            self.start = self.arena.grown_ints(self.start, self.rows, self.row_room)
+        if self.rows == self.row_capacity:
+            self.row_capacity *= 2
+            self.start = self.arena.grown_ints(self.start, self.rows, self.row_capacity)
         self.start[self.rows] = self.count = kept
 
     def drop_row(self) -> None:

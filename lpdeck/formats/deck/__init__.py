@@ -1,9 +1,12 @@
-"""The reader of card decks.
+"""The reader and the writer of card decks.
 
-A compiled `Scanner` reads one deck in one way (a `Reading`) and lists what it finds amiss. A clean
-deck needs nothing more. For any other, `choice` tries the other readings on the same cards, which
-the `Tape` keeps, and `messages` words the outcome. `doubts` judges a valid deck as a whole.
+`reader` goes through the decks of an input. For each, the compiled `Scanner` reads the cards in one
+`ParseMode` and lists its findings, whose kinds are in `findings`. A clean deck needs nothing more.
+For any other, `mode_selection` scans the same cards again in other modes, from the `CardBuffer`. If
+no mode fits, `recovery` reports the errors and finds the next deck. `plausibility` warns of valid
+decks that look mistaken.
 
-`card_format` fits each FORMAT to its part of the deck, and `layout` compiles it. fortranformat only
-parses them: its reader is slow, and wrong under BZ, so `fixed` and `number` read the fields.
+`card_format` checks each FORMAT against its part of the deck, and `layout` compiles it.
+fortranformat only parses them: its reader is slow, and wrong under BZ, so `fixed` and `number` read
+the fields. To write a deck, `deck_form` transforms the problem and `punch` prints the cards.
 """

@@ -1,4 +1,4 @@
-"""Where one deck ends and the next begins: titles, headers, surplus cards and lost places."""
+"""Where one deck ends and the next begins: recognising titles, headers and surplus cards."""
 
 from __future__ import annotations
 
@@ -6,29 +6,29 @@ import re
 from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
+from lpdeck.formats.deck.datatypes import HEADER_LIKE, ParseMode, Position
 from lpdeck.formats.deck.findings import FATAL, MISALIGNED
-from lpdeck.formats.deck.terms import HEADER_LIKE, Position, Reading
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
+    from lpdeck.formats.deck.card_buffer import CardBuffer
     from lpdeck.formats.deck.scanner import Scanner
-    from lpdeck.formats.deck.tape import Tape
 
 _SEPARATORS = str.maketrans(',;"', "   ")
 _NUMERALS = "0123456789+-.*EeDdOoIl"  # with what is mistaken for 0 and 1
 _NO_VARIABLE_CARD = ("too_few_values", "too_many_values", "bad_ixtype", "not_an_integer")
 _CONFIRMING_CARDS = 20
-_CONFIRMING_READINGS = (
-    Reading("drop", free=True),
-    Reading("drop", free=True, decimal_comma=True),
-    Reading("drop", free=True, tab_cells=True),
-    Reading("drop", free=True, decimal_comma=True, tab_cells=True),
-    Reading("drop"),
+_CONFIRMING_MODES = (
+    ParseMode("drop", free=True),
+    ParseMode("drop", free=True, decimal_comma=True),
+    ParseMode("drop", free=True, tab_cells=True),
+    ParseMode("drop", free=True, decimal_comma=True, tab_cells=True),
+    ParseMode("drop"),
 )
 
 
-class Gap(NamedTuple):
-    """The place before a deck's titles, or before the end."""
+class Boundary(NamedTuple):
+    """Where a deck's cards end, as found by searching for the next header."""
 
     position: Position
     end: Position  # the header, or where the search ended
@@ -37,11 +37,12 @@ class Gap(NamedTuple):
 
 
 def is_title(text: str) -> bool:
-    """Whether a card is words. One of numbers, however damaged, must never pass for a title.
+    """Whether a card is text. A card of numbers, however damaged, must never pass for a title.
 
-    Values come before any word, and a title starts with one number at most. So a card is data if
-    it has two numbers before its first word without a digit, or has nothing but one. Only three
-    words are looked at, and a number with a point that is set off as in a field counts twice.
+    On a data card the values come before any word, while a title starts with one number at most. So
+    a card is data if it starts with two numbers, or holds just one number and nothing else. Only
+    the first three words count. An indented first number with a point counts twice, as it looks
+    like a fixed field.
     """
     words = _words(text)[:3]
     punched = re.search(r"\d\.|\.\d", text) is not None
@@ -56,7 +57,7 @@ def _words(text: str) -> list[str]:
 
 
 def _is_numeral(word: str, punched: bool = False) -> bool:
-    """On a card that is `punched` with points, a bare point and a field of stars are numbers."""
+    """If the card has decimal points (`punched`), a bare point or five stars are numbers too."""
     if punched and re.fullmatch(r"[-+]?\.|\*{5,}", word):
         return True
     if word.lower().lstrip("+-") in ("nan", "inf", "infinity", "o", "o.", "l", "l."):
@@ -87,57 +88,57 @@ def is_damaged_header(text: str) -> bool:
         return False
 
 
-def after(tape: Tape, position: Position) -> Position:
+def after(buffer: CardBuffer, position: Position) -> Position:
     """The position of the next card."""
-    run = tape.run(position.run)
-    offset = run.index(b"\n", position.offset) + 1
-    if offset == len(run):
-        return Position(position.run + 1, 0, position.card + 1)
-    return Position(position.run, offset, position.card + 1)
+    block = buffer.block(position.block)
+    offset = block.index(b"\n", position.offset) + 1
+    if offset == len(block):
+        return Position(position.block + 1, 0, position.card + 1)
+    return Position(position.block, offset, position.card + 1)
 
 
-def sequel(tape: Tape, scanner: Scanner, end: Position, patience: float) -> str:
-    """Whether a deck can end here: `surely`, `perhaps`, or `no` if a surplus card follows."""
-    following = scanner.next_card(end, True, patience)
-    text = tape.text(following)
+def can_end_at(buffer: CardBuffer, scanner: Scanner, end: Position, timeout: float) -> str:
+    """Whether a deck can end here: `yes`, `maybe`, or `no` if a surplus card follows."""
+    following = scanner.next_card(end, True, timeout)
+    text = buffer.text(following)
     if text is None:
-        return "surely"
-    grade = scanner.header_at(following)
-    if grade in HEADER_LIKE:
-        return "surely"
-    if grade == "none" and is_title(text):
+        return "yes"
+    likeness = scanner.header_at(following)
+    if likeness in HEADER_LIKE:
+        return "yes"
+    if likeness == "none" and is_title(text):
         if not _is_numeral(_words(text)[0]):
-            return "surely"
+            return "yes"
         # `1976 BUDGET` could as well be a value and a remark.
-        header = scanner.next_card(after(tape, following), True)
-        return "surely" if scanner.header_at(header) in HEADER_LIKE else "perhaps"
-    return "perhaps" if grade == "possible" or is_damaged_header(text) else "no"
+        header = scanner.next_card(after(buffer, following), True)
+        return "yes" if scanner.header_at(header) in HEADER_LIKE else "maybe"
+    return "maybe" if likeness == "possible" or is_damaged_header(text) else "no"
 
 
-def next_gap(
+def next_boundary(
     scanner: Scanner, start: Position, *, fixed: bool, due: int = 0, last_card: int = -1
-) -> Gap:
-    """Where the next deck certainly starts. Only the first `due` cards are waited for."""
+) -> Boundary:
+    """Search for the next confirmed header. On a pipe, wait only for the first `due` cards."""
     cards = 0
     while True:
-        why, header, gap, passed = scanner.seek_header(start, fixed, due - cards, last_card)
+        why, header, boundary, passed = scanner.seek_header(start, fixed, due - cards, last_card)
         cards += passed
         if why in ("end", "stopped"):
-            return Gap(gap, header, cards, why)
+            return Boundary(boundary, header, cards, why)
         if why == "certain" or is_confirmed(scanner, header):
-            return Gap(gap, header, cards, "header")
-        start = scanner.scan(header, Reading(), "", header.card, False).end
+            return Boundary(boundary, header, cards, "header")
+        start = scanner.scan(header, ParseMode(), "", header.card, False).end
         cards += 1
 
 
 def is_confirmed(scanner: Scanner, header: Position) -> bool:
-    """Two or three values could be a row or a column, unless variable cards follow."""
-    for reading in _CONFIRMING_READINGS:
-        shape = scanner.scan(header, reading, "", header.card, False).shape
+    """Whether valid variable cards follow. If not, the "header" may be any card of numbers."""
+    for mode in _CONFIRMING_MODES:
+        shape = scanner.scan(header, mode, "", header.card, False).shape
         if shape:
             last = header.card + min(shape[1] + shape[0], _CONFIRMING_CARDS)
-            attempt = scanner.scan(header, reading, "", last, False)
-            against = _NO_VARIABLE_CARD if reading.free else FATAL | MISALIGNED
-            if attempt.end.card > last and not attempt.first(*against):
+            parsed = scanner.scan(header, mode, "", last, False)
+            against = _NO_VARIABLE_CARD if mode.free else FATAL | MISALIGNED
+            if parsed.end.card > last and not parsed.first(*against):
                 return True
     return False

@@ -3,7 +3,7 @@ cimport cython
 from lpdeck.formats.deck.number cimport Number, chars
 from lpdeck.memory.native cimport Arena, doubles, ints
 
-cdef long HEADER, VARIABLES, ROWS, SEQUENCE_START, SEQUENCE_END, KEPT_OF_A_KIND
+cdef long HEADER, VARIABLES, ROWS, SEQUENCE_START, SEQUENCE_END, MAX_PER_KIND
 
 @cython.final
 cdef class Card:
@@ -11,13 +11,13 @@ cdef class Card:
     cdef Number number
     cdef doubles values
     cdef ints first, last
-    cdef bytes run, expanded
+    cdef bytes block, expanded
     cdef chars text
     cdef long indent, margin, start, end, opening, section, item, column
-    cdef long long ordinal, faults, misfits, serial, series
+    cdef long long ordinal, fatal, misaligned, serial, series
     cdef bint lettered_comments, blank, comment, quiet, sequenced, rising
     cdef list findings
-    cdef dict tally
+    cdef dict counts
 
     cdef int clear(self) except -1
     @cython.locals(text=chars, p=long)
@@ -34,7 +34,7 @@ cdef class Card:
     @cython.locals(border=long)
     cdef bint has_sequence_field(self) noexcept
     @cython.locals(p=long, last=long)
-    cdef bint is_gap(self, long k) noexcept
+    cdef bint is_blank(self, long k) noexcept
     cdef int forget(self, str kind) except -1
     @cython.locals(line=bytes, shift=long)
     cdef void realign(self, list ends) except *

@@ -1,18 +1,18 @@
-"""The card under the reader: where it lies, what kind it is, and what was found on it."""
+"""The current card: its place in the input, its fields, and the findings so far."""
 
 from __future__ import annotations
 
 import re
 
-from lpdeck.formats.deck import terms
+from lpdeck.formats.deck import datatypes
+from lpdeck.formats.deck.datatypes import Finding
 from lpdeck.formats.deck.findings import FATAL, MISALIGNED
 from lpdeck.formats.deck.number import Number
-from lpdeck.formats.deck.terms import Finding
 from lpdeck.memory.native import Arena
 
-HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
-SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
-KEPT_OF_A_KIND = 50
+HEADER, VARIABLES, ROWS = datatypes.HEADER, datatypes.VARIABLES, datatypes.ROWS
+SEQUENCE_START, SEQUENCE_END = datatypes.SEQUENCE_START, datatypes.SEQUENCE_END
+MAX_PER_KIND = 50
 
 
 class Card:
@@ -28,8 +28,8 @@ class Card:
         self.first = self.arena.integers(most_fields)
         self.last = self.arena.integers(most_fields)
         self.lettered_comments = lettered_comments
-        self.run = self.expanded = b""
-        self.text = self.run
+        self.block = self.expanded = b""
+        self.text = self.block
         self.margin = self.start = self.end = self.opening = self.ordinal = 0
         self.section = self.item = self.column = self.indent = 0
         self.blank = self.comment = self.quiet = False
@@ -37,14 +37,14 @@ class Card:
 
     def clear(self) -> None:
         self.findings: list[Finding] = []
-        self.tally: dict[str, int] = {}
-        self.faults = self.misfits = 0
+        self.counts: dict[str, int] = {}
+        self.fatal = self.misaligned = 0
         self.serial = self.series = -1
         self.sequenced = self.rising = False
 
     def take(self, offset: int) -> int:
-        """Move to the card at `offset` in `run`, and return the offset of the next."""
-        self.text = self.run
+        """Move to the card at `offset` in `block`, and return the offset of the next."""
+        self.text = self.block
         text = self.text
         p = offset
         while text[p] in b' \t,;"':
@@ -106,7 +106,7 @@ class Card:
         """Whether the last `size` of the card's `count` fields are one variable or row."""
         return count >= size and self.is_code(count - size)
 
-    def is_gap(self, k: int) -> bool:
+    def is_blank(self, k: int) -> bool:
         """Whether field k is blank."""
         p, last = self.first[k], min(self.last[k], self.end)
         while p < last and self.text[p] in b" \t,;":
@@ -119,9 +119,10 @@ class Card:
         self.margin, self.start, self.end = 0, 0, len(self.expanded) - 1
 
     def realign(self, ends: list[int]) -> None:
-        """Shift a card whose numbers are spaced as these field ends are, so that they meet them.
+        """Shift the card so that its numbers end at the field `ends`, if one shift does that.
 
-        Tabs between numbers, and a lone number in column 1, say nothing of the spacing.
+        A card with tabs between its numbers, or with a lone number in column 1, is left alone: it
+        shows no spacing to go by.
         """
         line = self.text[self.start : self.end + 1]
         if b"\t" in line.strip() or not re.match(rb"\s|\S+ +\S", line):
@@ -159,12 +160,12 @@ class Card:
     def flag(self, kind: str, k: int, first: int, last: int, one: float, other: float) -> None:
         """Record a finding about field k, or the text around it, at `text[first:last]`."""
         if kind in FATAL:
-            self.faults += 1
+            self.fatal += 1
         if self.quiet:
-            self.misfits += kind in MISALIGNED
+            self.misaligned += kind in MISALIGNED
             return
-        seen = self.tally[kind] = self.tally.get(kind, 0) + 1
-        if seen <= KEPT_OF_A_KIND:
+        seen = self.counts[kind] = self.counts.get(kind, 0) + 1
+        if seen <= MAX_PER_KIND:
             self.findings.append(
                 Finding(
                     kind,
@@ -182,11 +183,12 @@ class Card:
         self.flag(kind, k, self.first[k], self.last[k], self.values[k], other)
 
     def forget(self, kind: str) -> None:
-        if self.tally.pop(kind, 0):
+        """Drop all findings of one kind."""
+        if self.counts.pop(kind, 0):
             self.findings = [found for found in self.findings if found.kind != kind]
 
     def check_sequence(self) -> None:
-        """Columns 73-80 end in a serial number, which rises while the text before it stays."""
+        """Flag a serial number in columns 73-80 that fails to rise under an unchanged prefix."""
         text = self.text
         first, last = self.start + SEQUENCE_START, self.end
         while last > first and text[last - 1] == ord(" "):

@@ -23,7 +23,7 @@ _GROUPS = {
 
 class CardFields(NamedTuple):
     fields: tuple[Field, ...]  # none on a card that the FORMAT passes over
-    halts: bool  # a READ that needs no more values takes no further card
+    ends_read: bool  # a READ that needs no more values takes no further card
 
 
 class CardFormat(NamedTuple):
@@ -34,7 +34,7 @@ class CardFormat(NamedTuple):
 
 
 def card_format(part: str, text: str) -> CardFormat:
-    """One FORMAT, checked against what that part of the deck holds."""
+    """Parse a FORMAT, and check that its fields suit that part of the deck."""
     try:
         return _fitted(part, parse_format(text))
     except ProblemError as error:

@@ -1,7 +1,7 @@
-"""Any problem in the form that a deck holds, by section 3 of the report.
+"""Transform any problem into the form that a deck can hold, by section 3 of the report.
 
-A deck maximises, has no constant, has rows that are = or <=, and has variables that are free,
-at least 0, or between two bounds. Row i and variable j keep their numbers; additions come last.
+A deck maximises, has no constant, has rows that are = or <=, and has variables that are free, at
+least 0, or between two bounds. Row i and variable j keep their numbers; additions come last.
 """
 
 from __future__ import annotations
@@ -15,9 +15,9 @@ import numpy as np
 from lpdeck.errors import ConversionError, Note
 from lpdeck.problem import SparseColumns, adopt, packed_columns
 from lpdeck.text.algebra import number
-from lpdeck.text.decimals import EXACT, decimal, difference, squeezed
+from lpdeck.text.decimals import EXACT, decimal, difference, fit_to_width
 from lpdeck.text.diagnostics import printable
-from lpdeck.text.remarks import quoted
+from lpdeck.text.messages import quoted
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -49,7 +49,7 @@ def deck_form(problem: Problem) -> tuple[Problem, list[Note]]:
     lower, upper = np.where(one_sided, 0.0, lower), np.where(one_sided, inf, upper)
     matrix = rows.matrix(problem.matrix, direction)
     texts = [*_variable_notes(problem, origin, direction), *rows.notes(problem)]
-    fits = float(squeezed(sense * constant, _CONSTANT_WIDTH)) == sense * constant
+    fits = float(fit_to_width(sense * constant, _CONSTANT_WIDTH)) == sense * constant
     if fits and (constant or not len(cost)):
         cost = np.append(cost, sense * constant + 0.0)
         lower, upper = np.append(lower, 1.0), np.append(upper, 1.0)

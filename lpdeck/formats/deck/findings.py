@@ -33,7 +33,7 @@ _DECIMAL_COMMA = (
 _BOTH_FIELDS = "punch its point, or choose with --fields fixed or --fields free"
 
 KINDS = {
-    # The mode that found one of these cannot be the right one.
+    # These rule out the mode in which they were found.
     "not_a_number": Kind(_FATAL, "{name} is not a number: {text}"),
     "out_of_range": Kind(
         _FATAL, "{name} is out of range: {text}", "a size must lie between 1E-323 and 1.7E308"

@@ -34,7 +34,7 @@ cdef class FixedFields:
     cdef int _check_exponent(self, Layout layout, long k, bint padded) except -1
     @cython.locals(lone=bint)
     cdef void _check_pushed_code(self, long k, long last) except *
-    cdef int _check_straddle(self, Layout layout, long k, long count) except -1
+    cdef int _check_across_fields(self, Layout layout, long k, long count) except -1
     @cython.locals(border=long, beyond=long)
     cdef bint _runs_on(self, Layout layout, long k) noexcept
     cdef bint _has_plain_point(self, long k) noexcept
@@ -44,9 +44,9 @@ cdef class FixedFields:
     cdef bint _may_belong(self, long count, long first) noexcept
     cdef bint _needs_last_field(self, long count) noexcept
     @cython.locals(last=long)
-    cdef bint _is_pointed_gap(self, long count, long first) noexcept
+    cdef bint _could_fill_blank(self, long count, long first) noexcept
     @cython.locals(k=long)
-    cdef bint _has_gap(self, long count) noexcept
+    cdef bint _has_blank_field(self, long count) noexcept
 
 @cython.locals(p=long)
 cdef bint _is_zero(chars text, long first, long last) noexcept

@@ -1,17 +1,22 @@
-"""A card's values by fixed columns, with every sign that they were not meant so."""
+"""Read a card's values by fixed columns, and flag each sign that they were not meant so."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck import terms
+from lpdeck.formats.deck import datatypes
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card
     from lpdeck.formats.deck.layout import Layout
 
-HEADER, VARIABLES, ROWS, MATRIX = terms.HEADER, terms.VARIABLES, terms.ROWS, terms.MATRIX
-SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
+HEADER, VARIABLES, ROWS, MATRIX = (
+    datatypes.HEADER,
+    datatypes.VARIABLES,
+    datatypes.ROWS,
+    datatypes.MATRIX,
+)
+SEQUENCE_START, SEQUENCE_END = datatypes.SEQUENCE_START, datatypes.SEQUENCE_END
 LARGEST_EXPONENT = 324  # of any double, in size
 
 
@@ -27,7 +32,7 @@ class FixedFields:
         self.zeros_layout: Layout | None = None
 
     def repeats_zeros(self, layout: Layout, count: int) -> bool:
-        """Is this the card of plain zeros met before? Most cards of a large matrix are."""
+        """Whether the card equals the last card of zeros, as most cards of a large matrix do."""
         card = self.card
         length = card.end - card.start
         if layout is not self.zeros_layout or count != layout.count or length != len(self.zeros):
@@ -63,7 +68,7 @@ class FixedFields:
                     return
             self._field(layout, k, max(last - max(first, end), 0))
             if not number.mark and number.begin < number.end and not layout.integer[k]:
-                self._check_straddle(layout, k, count)
+                self._check_across_fields(layout, k, count)
         if end > card.last[count - 1]:
             self._check_rest(layout, count, card.last[count - 1])
             if end - start > SEQUENCE_START and layout.extent <= SEQUENCE_START:
@@ -81,7 +86,7 @@ class FixedFields:
         return 0
 
     def _split_at_tab_stops(self, layout: Layout, count: int) -> None:
-        """With a field left blank, other tab stops could put a value into another field."""
+        """Expand tabs and read again. Warn if a field is blank, as other stops could fill it."""
         card = self.card
         tab = card.start
         while card.text[tab] != ord("\t"):
@@ -94,9 +99,9 @@ class FixedFields:
             count = min(count, 2)
         elif card.section == VARIABLES and card.ends_in_group(count, 4):
             count -= 0 if card.values[count - 4] == 1.0 else 2
-        if self._has_gap(count):
+        if self._has_blank_field(count):
             for k in range(count):
-                if card.last[k] > tab and not card.is_gap(k):
+                if card.last[k] > tab and not card.is_blank(k):
                     card.flag_field("tab_stops", k, 0.0)
                     return
 
@@ -123,12 +128,12 @@ class FixedFields:
         self._check_rest(layout, count, p)
 
     def _has_decimal_comma(self, layout: Layout, k: int, full: int) -> bool:
-        """Whether field k is in its columns, which hold one number such as 1,5 at their right."""
+        """Whether the full columns of field k hold one right-justified number such as 1,5."""
         card, number = self.card, self.number
         first = card.first[k]
         if layout.integer[k] or first != card.start + layout.first[k] or full > card.end:
             return False
-        if not number.read(card.text, first, full, 0, 0, 0, False) or number.inner:
+        if not number.read(card.text, first, full, 0, 0, 0, False) or number.inner_blank:
             return False
         padded = number.begin > first and number.end == full
         return padded and number.value != 0.0 and card.text[full - 1] != ord(",")
@@ -152,9 +157,13 @@ class FixedFields:
             card.flag_field("bad_indent", k, 0.0)
         if number.has_exponent:
             self._check_exponent(layout, k, zeros and (padding > 0 or number.end < last))
-        if number.inner:
+        if number.inner_blank:
             card.flag_field("inner_blank", k, 0.0)
-        if value != 0.0 and layout.unsettled[k] and (number.inner or padding or number.end < last):
+        if (
+            value != 0.0
+            and layout.blanks_auto[k]
+            and (number.inner_blank or padding or number.end < last)
+        ):
             if is_count:
                 card.flag_field("padded_count", k, 0.0)
             elif not card.is_code(k):  # a blank read as zero never gives a second valid code
@@ -169,26 +178,31 @@ class FixedFields:
             card.flag_field("ambiguous_point" if self.by_commas else "implied_point", k, decimals)
 
     def _check_exponent(self, layout: Layout, k: int, padded: bool) -> None:
-        """In a shifted card, the end of one number and a negative one read as 00-2000000."""
+        """Flag exponents that come of a shifted card, where `00` and `-2000000` share a field."""
         card, number = self.card, self.number
         if number.value == 0.0 and abs(number.exponent) > LARGEST_EXPONENT and not padded:
             card.flag_field("huge_exponent", k, 0.0)
         elif not number.lettered:
             touches = k > 0 and number.begin == card.last[k - 1] and not card.is_code(k - 1)
             goes_on = touches and not number.mark and card.text[number.begin - 1] != ord(" ")
-            if goes_on or number.inner or (k + 1 < layout.count and self._runs_on(layout, k)):
+            if goes_on or number.inner_blank or (k + 1 < layout.count and self._runs_on(layout, k)):
                 card.flag_field("bare_exponent", k, 0.0)
 
     def _check_pushed_code(self, k: int, last: int) -> None:
-        """A lone digit in C, after a blank IXTYPE and before bounds, is a shifted card's IXTYPE."""
+        """Flag a lone 1, 2 or 3 in C after a blank IXTYPE: it is an IXTYPE shifted right."""
         card, number = self.card, self.number
-        if card.section != VARIABLES or not k or not card.is_code(k - 1) or not card.is_gap(k - 1):
+        if (
+            card.section != VARIABLES
+            or not k
+            or not card.is_code(k - 1)
+            or not card.is_blank(k - 1)
+        ):
             return
         lone = number.end - number.begin == 1 and card.text[number.begin] in b"123"
         if lone and _holds_point(card.text, last, card.end):
             card.flag_field("inner_blank", k, 0.0)
 
-    def _check_straddle(self, layout: Layout, k: int, count: int) -> None:
+    def _check_across_fields(self, layout: Layout, k: int, count: int) -> None:
         """Field k has no point: it may be half of a number that lies across a border."""
         if k and self._runs_on(layout, k - 1):
             if self.card.values[k] != 0.0 or not self._has_plain_point(k - 1):
@@ -214,7 +228,7 @@ class FixedFields:
         return self.number.plain(card.text, card.first[k], min(card.last[k], card.end))
 
     def _check_rest(self, layout: Layout, count: int, border: int) -> None:
-        """Past the last field read there may be zeros, a remark and a sequence number."""
+        """Flag numbers after the last field. Zeros, a remark and a sequence number are allowed."""
         card = self.card
         text, p = card.text, border
         while True:
@@ -228,7 +242,11 @@ class FixedFields:
             touching = first == border and text[first - 1] not in b" ,"
             spare = count < layout.count and (self.by_commas or first < card.start + layout.extent)
             if spare and _is_zero(text, first, p):
-                if self._has_plain_point(count - 1) if touching else not self._has_gap(count):
+                if (
+                    self._has_plain_point(count - 1)
+                    if touching
+                    else not self._has_blank_field(count)
+                ):
                     continue
             elif touching:
                 if not _continues_number(text, first):
@@ -273,32 +291,33 @@ class FixedFields:
             and card.ends_in_group(count, 4)
             and card.values[count - 4] != 1.0
         ):
-            return card.values[count - 3] == 0.0 and self._is_pointed_gap(count, first)
+            return card.values[count - 3] == 0.0 and self._could_fill_blank(count, first)
         if (
             card.section == ROWS
             and card.ends_in_group(count, 2)
             and first < card.last[count - 1] + 10
         ):
-            shifted = card.is_gap(count - 2) and card.values[count - 1] == 0.0
-            return shifted or card.is_gap(count - 1)
-        return self._is_pointed_gap(count, first)
+            shifted = card.is_blank(count - 2) and card.values[count - 1] == 0.0
+            return shifted or card.is_blank(count - 1)
+        return self._could_fill_blank(count, first)
 
     def _needs_last_field(self, count: int) -> bool:
-        """Whether it is a limit that counts, and reads as zero."""
+        """Whether the last field is an XUP in force or a BETA, and reads as zero."""
         card = self.card
         if card.section == VARIABLES and card.ends_in_group(count, 4):
             return card.values[count - 4] == 1.0 and card.values[count - 1] == 0.0
         return card.section == ROWS and card.values[count - 1] == 0.0
 
-    def _is_pointed_gap(self, count: int, first: int) -> bool:
+    def _could_fill_blank(self, count: int, first: int) -> bool:
+        """Whether the word at `first` has a point, while some field of the card is blank."""
         last = first
         while self.card.text[last] not in b" \n":
             last += 1
-        return self._has_gap(count) and _holds_point(self.card.text, first, last)
+        return self._has_blank_field(count) and _holds_point(self.card.text, first, last)
 
-    def _has_gap(self, count: int) -> bool:
+    def _has_blank_field(self, count: int) -> bool:
         k = 0
-        while k < count and not self.card.is_gap(k):
+        while k < count and not self.card.is_blank(k):
             k += 1
         return k < count
 

@@ -12,25 +12,25 @@ cdef class FreeFields:
     cdef Number number
     cdef bint decimal_comma, tab_cells, mark_is_sure, open, empties, spaced, delimited
     cdef int mark
-    cdef long at, first, last, filled, parted, parted_first, parted_last
+    cdef long at, first, last, filled, comma_item, comma_first, comma_last
 
     cdef int reset(self, bint decimal_comma, bint tab_cells) noexcept
     cdef int rewind(self) noexcept
     @cython.locals(k=long, kind=int)
-    cdef void split(self, long count, long room) except *
+    cdef void split(self, long count, long capacity) except *
     @cython.locals(gap=long, p=long)
     cdef bint _may_stop(self, long k, long count) noexcept
     cdef int store_next(self, long k) except -1
     cdef int store(self, int kind, long k) except -1
     @cython.locals(text=chars, p=long)
     cdef int _look_for_decimals(self, long k) noexcept
-    cdef int _check_parted(self) except -1
+    cdef int _check_split_decimal(self) except -1
     cdef bint _is_whole(self, long k) noexcept
     cdef bint _looks_whole(self) noexcept
     @cython.locals(comma=long, grouped=bint)
     cdef void _check_mark(self, long k) except *
     @cython.locals(taken=long, first=long, last=long, zeros=bint, kind=int)
-    cdef int finish(self, long count, long room) except -1
+    cdef int finish(self, long count, long capacity) except -1
     cdef int _check_sequence(self) except -1
     @cython.locals(count=long, filled=long, kind=int)
     cdef long count_cells(self) except -1

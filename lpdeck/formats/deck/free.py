@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck import terms
+from lpdeck.formats.deck import datatypes
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card
 
-HEADER, VARIABLES = terms.HEADER, terms.VARIABLES
-SEQUENCE_START, SEQUENCE_END = terms.SEQUENCE_START, terms.SEQUENCE_END
+HEADER, VARIABLES = datatypes.HEADER, datatypes.VARIABLES
+SEQUENCE_START, SEQUENCE_END = datatypes.SEQUENCE_START, datatypes.SEQUENCE_END
 END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
 _EXPONENT = re.compile(rb"[EeDd][-+]\d+")  # no remark, but the end of 7.3 E+01
 
@@ -22,7 +22,7 @@ class FreeFields:
     def __init__(self, card: Card) -> None:
         self.card = card
         self.number = self.card.number
-        self.parted_first = self.parted_last = 0
+        self.comma_first = self.comma_last = 0
         self.reset(False, False)
         self.rewind()
 
@@ -38,10 +38,10 @@ class FreeFields:
         self.filled = 0
         self.open = False  # a delimiter has opened a cell
         self.empties = self.spaced = self.delimited = False
-        self.parted = -1  # the first value that a decimal comma may have cut short
+        self.comma_item = -1  # the first value that a decimal comma may have cut short
 
-    def split(self, count: int, room: int) -> None:
-        """Read `count` values from a card that has room for `room`."""
+    def split(self, count: int, capacity: int) -> None:
+        """Read `count` values from a card for which the FORMAT has `capacity` fields."""
         card = self.card
         self.rewind()
         k = 0
@@ -53,9 +53,9 @@ class FreeFields:
             self.store(kind, k)
             k += 1
         if k == count:
-            self.finish(count, room)
+            self.finish(count, capacity)
             return
-        self._check_parted()
+        self._check_split_decimal()
         if (k or not card.is_empty()) and not self._may_stop(k, count):
             card.flag("too_few_values", k, self.last, self.last + 1, k, count)
         while k < count:
@@ -65,7 +65,7 @@ class FreeFields:
         self._check_sequence()
 
     def _may_stop(self, k: int, count: int) -> bool:
-        """EPS may be left off, and so may bounds that the variable's type ignores."""
+        """Whether the card may end after k values: before EPS, or bounds that IXTYPE ignores."""
         card = self.card
         if card.section == HEADER:
             return card.item + k == 2
@@ -86,7 +86,7 @@ class FreeFields:
         self.store(WORD if kind == END else kind, k)
 
     def store(self, kind: int, k: int) -> None:
-        """Make the last cell field k."""
+        """Store the cell just read as field k."""
         card, number = self.card, self.number
         card.first[k], card.last[k] = self.first, max(self.last, self.first + 1)
         card.values[k] = number.value if kind == NUMBER else 0.0
@@ -98,29 +98,29 @@ class FreeFields:
         elif kind == NUMBER:
             if number.mark:
                 self._check_mark(k)
-            if card.text[self.last] == ord(",") and self.parted < 0 and not self._is_whole(k):
+            if card.text[self.last] == ord(",") and self.comma_item < 0 and not self._is_whole(k):
                 self._look_for_decimals(k)
 
     def _look_for_decimals(self, k: int) -> None:
-        """Keep field k if it ends in a whole number that a comma joins to digits, as in 1,5."""
+        """Remember field k if a comma joins it to more digits, as in 1,5."""
         number, text = self.number, self.card.text
         p = self.last + 1
         while text[p] in b"0123456789":
             p += 1
         if p > self.last + 1 and (not number.mark or (number.has_exponent and not number.lettered)):
-            self.parted, self.parted_first, self.parted_last = self.card.item + k, self.first, p
+            self.comma_item, self.comma_first, self.comma_last = self.card.item + k, self.first, p
 
     def _is_whole(self, k: int) -> bool:
         return self.card.is_count(k) or self.card.is_code(k)
 
     def _looks_whole(self) -> bool:
-        """Spreadsheets write a code as 2.0; between blanks that would be a misplaced card."""
+        """Whether the cell can be an integer. 2.0 can between delimiters, as sheets write it."""
         if not self.number.mark and not self.number.has_exponent:
             return True
         return self.delimited and self.number.value % 1.0 == 0.0
 
     def _check_mark(self, k: int) -> None:
-        """With both marks in a deck, or only commas before three digits, one may group digits."""
+        """Flag a second kind of decimal mark, and a comma that may be grouping thousands."""
         number, card = self.number, self.card
         if self.mark and number.mark != self.mark:
             card.flag_field("mixed_marks", k, 0.0)
@@ -134,8 +134,8 @@ class FreeFields:
             else:
                 self.mark_is_sure = True
 
-    def finish(self, count: int, room: int) -> None:
-        """After `count` values may come empty cells, zeros that fill the card, and a remark."""
+    def finish(self, count: int, capacity: int) -> None:
+        """Check the rest of the card: only empty cells, padding zeros and a remark may follow."""
         card = self.card
         gaps = self.empties
         taken = count
@@ -151,18 +151,18 @@ class FreeFields:
             kind = self.cell()
         if kind == WORD and _EXPONENT.fullmatch(card.text[self.first : self.last]):
             card.flag("dropped_number", count - 1, self.first, self.last, 0.0, 0.0)
-        self._check_parted()
-        if taken > count and not (zeros and taken == room):
+        self._check_split_decimal()
+        if taken > count and not (zeros and taken == capacity):
             card.flag("too_many_values", count - 1, first, last, taken, count)
         elif gaps and self.spaced:
             card.flag("blank_in_cell", 0, card.start, card.end, 0.0, 0.0)
         self._check_sequence()
 
-    def _check_parted(self) -> None:
-        """Where blanks part the values, a comma between digits is likelier a decimal mark."""
-        if self.parted >= 0 and self.spaced:
-            k = self.parted - self.card.item
-            self.card.flag("split_decimal", k, self.parted_first, self.parted_last, 0.0, 0.0)
+    def _check_split_decimal(self) -> None:
+        """Where blanks separate the values, a comma between digits is probably a decimal mark."""
+        if self.comma_item >= 0 and self.spaced:
+            k = self.comma_item - self.card.item
+            self.card.flag("split_decimal", k, self.comma_first, self.comma_last, 0.0, 0.0)
 
     def _check_sequence(self) -> None:
         card = self.card
@@ -217,7 +217,9 @@ class FreeFields:
         if not number.read(self.card.text, self.first, self.last, 0, 0, 0, False):
             return False
         # Fortran's 5.+1 needs its point here, or a date or a range would pass for a number.
-        return not number.inner and (number.lettered or number.mark != 0 or not number.has_exponent)
+        return not number.inner_blank and (
+            number.lettered or number.mark != 0 or not number.has_exponent
+        )
 
     def _data_end(self) -> int:
         """In a deck with sequence numbers, data ends before them."""

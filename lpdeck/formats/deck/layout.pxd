@@ -7,8 +7,8 @@ cdef class Layout:
     cdef Arena arena
     cdef public Layout following
     cdef readonly long count, extent
-    cdef bint halts
-    cdef ints first, last, integer, decimals, scale, plain, zeros, unsettled
+    cdef bint ends_read
+    cdef ints first, last, integer, decimals, scale, plain, zeros, blanks_auto
 
     cdef bint is_last(self, long count, long long due) noexcept
     @cython.locals(layout=Layout, cards=cython.longlong, values=cython.longlong,

@@ -1,4 +1,4 @@
-"""A FORMAT as the scanner follows it: a chain of cards that ends in a loop."""
+"""FORMATs compiled for the scanner: each is a linked list of cards that ends in a loop."""
 
 from __future__ import annotations
 
@@ -10,11 +10,11 @@ from lpdeck.memory.native import Arena
 
 
 class Layout:
-    """A card's fields in arrays, with `blanks` for those that have no BZ or BN."""
+    """The fields of one card. `blanks` applies to those for which the FORMAT has no BZ or BN."""
 
     def __init__(self, card: CardFields, blanks: str) -> None:
         self.arena = Arena()
-        self.count, self.halts = len(card.fields), card.halts
+        self.count, self.ends_read = len(card.fields), card.ends_read
         self.following = self
         self.extent = 0
         self.first = self.arena.integers(self.count)
@@ -22,9 +22,9 @@ class Layout:
         self.integer = self.arena.integers(self.count)
         self.decimals = self.arena.integers(self.count)
         self.scale = self.arena.integers(self.count)
-        self.plain = self.arena.integers(self.count)  # a pointed decimal means just what it says
+        self.plain = self.arena.integers(self.count)  # a real field with no scale factor
         self.zeros = self.arena.integers(self.count)  # blanks are zeros
-        self.unsettled = self.arena.integers(self.count)  # nobody has said what blanks are
+        self.blanks_auto = self.arena.integers(self.count)  # no FORMAT or flag defines blanks
         for k, field in enumerate(card.fields):
             self.first[k] = field.first
             self.last[k] = self.extent = field.first + field.width
@@ -33,7 +33,7 @@ class Layout:
             self.scale[k] = 0 if self.integer[k] else field.scale
             self.plain[k] = not self.integer[k] and not field.scale
             self.zeros[k] = (field.blanks or blanks) == "zero"
-            self.unsettled[k] = (field.blanks or blanks) == "auto"
+            self.blanks_auto[k] = (field.blanks or blanks) == "auto"
 
     def ends(self) -> list[int]:
         """The last column of each field."""
@@ -44,7 +44,7 @@ class Layout:
 
         With none to go it still follows each / up to the next field or colon.
         """
-        return count == due and (count < self.count or self.halts)
+        return count == due and (count < self.count or self.ends_read)
 
     def cards(self, due: int) -> int:
         """How many cards a READ of `due` values takes from this one on."""
@@ -62,7 +62,7 @@ class Layout:
 
 
 class Layouts:
-    """The first card of each READ, and what holds for all cards. It never changes."""
+    """The first `Layout` of each of the four FORMATs, and their extremes. Immutable, so cached."""
 
     def __init__(self, formats: tuple[str, ...], blanks: str) -> None:
         parts = list(map(card_format, ("header", "variable", "row", "matrix"), formats))

@@ -1,4 +1,4 @@
-"""The wording of what was found in a deck."""
+"""Errors, warnings and notes from a deck's findings."""
 
 from __future__ import annotations
 
@@ -6,14 +6,14 @@ import re
 from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError, Note
+from lpdeck.formats.deck.datatypes import HEADER, MATRIX, ROWS, VARIABLES
 from lpdeck.formats.deck.findings import FATAL, KINDS, MISALIGNED, NEGATE_ROW, WARNINGS
-from lpdeck.formats.deck.terms import HEADER, MATRIX, ROWS, VARIABLES
-from lpdeck.text.diagnostics import located, place, printable
+from lpdeck.text.diagnostics import error_at, location, printable
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lpdeck.formats.deck.terms import Attempt, Finding
+    from lpdeck.formats.deck.datatypes import Finding, ParseResult
 
 _RELATIONS = ("<=", "=<", "<", "\u2264", "\u2266", "=", "==", "L", "LE", "E", "EQ")
 _AT_LEAST = (">=", "=>", ">", "\u2265", "\u2267", "G", "GE")
@@ -35,15 +35,15 @@ def field_name(found: Finding) -> str:
 
 
 def error(source: str, found: Finding, repeats: str = "") -> InputError:
-    cause, mend = _worded(found, found.kind)
+    cause, hint = _wording(found, found.kind)
     if found.kind == "not_a_number":
-        mend = _mend_of_number(found)
+        hint = _number_hint(found)
     text = found.text.decode(errors="replace")
-    return located(source, "card", found.card, text, _columns(found), cause + repeats, mend)
+    return error_at(source, "card", found.card, text, _columns(found), cause + repeats, hint)
 
 
-def folded_errors(source: str, attempt: Attempt, findings: list[Finding]) -> list[InputError]:
-    """An error for each different fault; one that recurs names the other cards."""
+def grouped_errors(source: str, parsed: ParseResult, findings: list[Finding]) -> list[InputError]:
+    """One error for each distinct finding. A finding that recurs lists its other cards."""
     groups: dict[tuple[str, int, str], list[Finding]] = {}
     for found in findings:
         groups.setdefault((found.kind, found.section, _punched(found)), []).append(found)
@@ -52,57 +52,57 @@ def folded_errors(source: str, attempt: Attempt, findings: list[Finding]) -> lis
     for group in groups.values():
         kind = group[0].kind
         repeats = _repeats(group, len(group))
-        unlisted = attempt.tally[kind] - sum(found.kind == kind for found in findings)
+        unlisted = parsed.counts[kind] - sum(found.kind == kind for found in findings)
         if unlisted and group is last_of_kind[kind]:
             repeats += f" (and {unlisted:,} more faults of this kind)"
         errors.append(error(source, group[0], repeats))
     return errors
 
 
-def extended(base: InputError, line: str) -> InputError:
+def with_line(base: InputError, line: str) -> InputError:
     return InputError(f"{base}\n  {line}", base.source, base.line, base.columns)
 
 
-def warnings(source: str, attempt: Attempt, refused: list[Finding]) -> Iterator[Note]:
+def warnings(source: str, parsed: ParseResult, refused: list[Finding]) -> Iterator[Note]:
     """One warning for each kind of finding that does not refuse the deck."""
     for kind in WARNINGS:
-        group = [found for found in attempt.findings if found.kind == kind]
+        group = [found for found in parsed.findings if found.kind == kind]
         implied = kind in ("implied_point", "ambiguous_point")
-        if group and group[0] not in refused and (attempt.points or not implied):
-            cause, _ = _worded(group[0], "implied_point" if implied else kind)
-            where = place(source, "card", group[0].card, _columns(group[0]))
-            repeats = _repeats(group, attempt.tally[kind])
+        if group and group[0] not in refused and (parsed.points or not implied):
+            cause, _ = _wording(group[0], "implied_point" if implied else kind)
+            where = location(source, "card", group[0].card, _columns(group[0]))
+            repeats = _repeats(group, parsed.counts[kind])
             yield Note("warning", f"{where}: {printable(cause)}{repeats}")
 
 
-def reading_notes(
-    source: str, first: int, attempt: Attempt, fixed: Attempt | None
+def mode_notes(
+    source: str, first: int, parsed: ParseResult, fixed: ParseResult | None
 ) -> Iterator[Note]:
     """How the deck whose header is card `first` was read, where that is not as Fortran would."""
-    header = place(source, "card", first)
+    header = location(source, "card", first)
     if fixed is not None:
-        misfit = fixed.first(*FATAL, *MISALIGNED)
-        where = place(source, "card", misfit.card) if misfit else header
+        misaligned = fixed.first(*FATAL, *MISALIGNED)
+        where = location(source, "card", misaligned.card) if misaligned else header
         yield Note(
             "note",
             f"{where}: the values are not in their fixed columns, so the deck is read as free "
             "fields, where 50 is 50",
         )
-    if indent := attempt.reading.indent:
+    if indent := parsed.mode.indent:
         columns = f"{indent} column{'s' * (indent > 1)}"
         yield Note("note", f"{header}: the deck is indented by {columns}, and is read without that")
-    if attempt.reading.decimal_comma and not attempt.reading.free:
+    if parsed.mode.decimal_comma and not parsed.mode.free:
         yield Note("warning", f"{header}: the comma in EPS is read as a decimal point")
-    if attempt.reading.zero_counts:
+    if parsed.mode.zero_counts:
         yield Note("note", f"{header}: blanks in NCONS and NVAR are zeros, as the cards bear out")
-    if attempt.reading.spacing != "keep":
-        which = "blank lines are" if attempt.reading.spacing == "drop" else "every second line is"
+    if parsed.mode.spacing != "keep":
+        which = "blank lines are" if parsed.mode.spacing == "drop" else "every second line is"
         yield Note("note", f"{header}: {which} dropped, since that makes the card count come out")
-    elif 0 < attempt.blank_tail == attempt.blank_cards:
+    elif 0 < parsed.blank_tail == parsed.blank_cards:
         yield Note(
             "warning",
-            f"{place(source, 'card', attempt.end.card - 1)}: the deck ends in a blank line, which "
-            "is read as a card of zeros; if it is not one, a card is missing",
+            f"{location(source, 'card', parsed.end.card - 1)}: the deck ends in a blank line, "
+            "which is read as a card of zeros; if it is not one, a card is missing",
         )
 
 
@@ -115,8 +115,8 @@ def card_count(called_for: tuple[int, int, int], shape: tuple[int, int], found: 
     )
 
 
-def _worded(found: Finding, kind: str) -> tuple[str, str]:
-    _, cause, mend = KINDS[kind]
+def _wording(found: Finding, kind: str) -> tuple[str, str]:
+    _, cause, hint = KINDS[kind]
     text = _punched(found)
     details = {
         "name": field_name(found),
@@ -128,7 +128,7 @@ def _worded(found: Finding, kind: str) -> tuple[str, str]:
         "least": found.item,
         "part": _PARTS[found.section],
     }
-    return cause.format(**details), mend.format(**details)
+    return cause.format(**details), hint.format(**details)
 
 
 def _punched(found: Finding) -> str:
@@ -137,7 +137,7 @@ def _punched(found: Finding) -> str:
 
 
 def _columns(found: Finding) -> tuple[int, int]:
-    """The finding's columns in characters; it counts them in bytes."""
+    """The finding's columns, converted from bytes to characters."""
     first, last = found.columns
     before = found.text[: first - 1]
     extra = len(before) - len(before.decode(errors="replace"))
@@ -152,16 +152,16 @@ def _repeats(group: list[Finding], count: int) -> str:
     return f" (and {count - 1:,} more like it, on card{'s' * (len(cards) > 1)} {listed})"
 
 
-def _mend_of_number(found: Finding) -> str:
+def _number_hint(found: Finding) -> str:
     text = _punched(found)
     if found.section == ROWS and (relation := re.match(r"[^\d\s.+-]*", text.upper())):
         if relation[0] in _AT_LEAST:
             return NEGATE_ROW
         if relation[0] in _RELATIONS:
             return "a row card starts with INEQ, which is 0 for = and 2 for <="
-    mended = text.translate(str.maketrans("OoIlSB", "001158"))
-    if mended != text and not mended.strip("0123456789+-.Ee"):
-        return f"a letter stands for a digit; did you mean {mended}?"
+    corrected = text.translate(str.maketrans("OoIlSB", "001158"))
+    if corrected != text and not corrected.strip("0123456789+-.Ee"):
+        return f"a letter stands for a digit; did you mean {corrected}?"
     if text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
         return "every value must be finite; IXTYPE 2 and 3 leave a variable unbounded"
     if text.startswith("***"):

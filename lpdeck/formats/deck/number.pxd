@@ -14,7 +14,7 @@ cdef class Number:
     cdef long long points
     cdef int mark
     cdef long begin, end, exponent
-    cdef bint has_exponent, lettered, inner, out_of_range
+    cdef bint has_exponent, lettered, inner_blank, out_of_range
 
     @cython.locals(p=long, point=long, digits=cython.ulonglong, negative=bint, value=double)
     cdef bint plain(self, chars text, long first, long last) noexcept

@@ -25,7 +25,7 @@ class Number:
         self.points = 0  # how many plain fields had a point
         self.mark = 0  # the decimal mark in it, if any
         self.begin = self.end = self.exponent = 0
-        self.has_exponent = self.lettered = self.inner = self.out_of_range = False
+        self.has_exponent = self.lettered = self.inner_blank = self.out_of_range = False
 
     def plain(self, text: bytes, first: int, last: int) -> bool:
         """Read a field that is blank, or a short decimal with its point. False for any other."""
@@ -87,7 +87,7 @@ class Number:
         self.begin, self.end = first, last
         self.value = 0.0
         self.mark = self.exponent = 0
-        self.has_exponent = self.lettered = self.inner = self.out_of_range = False
+        self.has_exponent = self.lettered = self.inner_blank = self.out_of_range = False
         if first >= last:
             return True
         start = first + 1 if text[first] in b"+-" else first
@@ -101,10 +101,10 @@ class Number:
             elif c != ord(" ") and not ord("0") <= c <= ord("9"):
                 break
             elif c == ord(" ") and not zeros:
-                self.inner = True
+                self.inner_blank = True
             else:
                 if c == ord(" "):
-                    self.inner = True
+                    self.inner_blank = True
                     c = ord("0")
                 else:
                     punched = True
@@ -145,7 +145,7 @@ class Number:
         if self.lettered:
             p += 1
             while p < last and text[p] == ord(" "):
-                self.inner = True
+                self.inner_blank = True
                 p += 1
         negative = p < last and text[p] == ord("-")
         if p < last and text[p] in b"+-":
@@ -161,7 +161,7 @@ class Number:
                     return False
                 exponent = 10 * exponent + text[p] - ord("0")
             else:
-                self.inner = self.inner or p < last
+                self.inner_blank = self.inner_blank or p < last
                 if zeros:
                     exponent *= 10
             exponent = min(exponent, HUGE_EXPONENT)

@@ -101,7 +101,7 @@ def _nearest(value: float, width: int, decimals: int) -> tuple[float, str]:
 
 
 class _Fitter:
-    """Finds the text of each value, and keeps account of those that do not fit."""
+    """Finds the text of each value, and counts the values that do not fit their fields."""
 
     def __init__(self, rounding: bool) -> None:
         self.rounding = rounding

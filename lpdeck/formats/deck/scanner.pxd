@@ -5,43 +5,43 @@ from lpdeck.formats.deck.fixed cimport FixedFields
 from lpdeck.formats.deck.free cimport FreeFields
 from lpdeck.formats.deck.layout cimport Layout, Layouts
 from lpdeck.formats.deck.number cimport chars
-from lpdeck.formats.deck.store cimport Store
-from lpdeck.formats.deck.values cimport Values
+from lpdeck.formats.deck.builder cimport ProblemBuilder
+from lpdeck.formats.deck.values cimport ValueChecker
 
 cdef long HEADER, VARIABLES, ROWS, MATRIX, DONE, SEQUENCE_START, MAX_SIZE
-cdef double USUAL_EPS
+cdef double MAX_HEADER_EPS
 
 @cython.final
 cdef class Scanner:
-    cdef object tape, reading
-    cdef readonly bytes caption
+    cdef object buffer, mode
+    cdef readonly bytes title_comment
     cdef readonly Layouts layouts
     cdef Layout layout
     cdef Card card
     cdef FixedFields fixed
     cdef FreeFields cells
-    cdef Store store
-    cdef Values values
-    cdef long run, offset, wrap, indent
-    cdef bint free, free_header, flow, realigned, by_rows, tab_cells, drop_all, drop_second, blank_due
+    cdef ProblemBuilder builder
+    cdef ValueChecker values
+    cdef long block_index, offset, per_card, indent
+    cdef bint free, free_header, wrapped, realigned, by_rows, tab_cells, drop_all, drop_second, blank_due
     cdef long long rows, columns, due, first_card, blank_cards, blank_tail
     cdef double eps
 
     @cython.locals(count=long, at_end=bint)
-    cpdef object scan(self, start, reading, str name, long long last_card, bint past_faults)
+    cpdef object scan(self, start, mode, str name, long long last_card, bint past_errors)
     cdef inline int _advance(self, long count) except -1
     @cython.locals(column=long, reads=cython.longlong)
     cdef int _next_read(self) except -1
-    cdef int _begin(self, reading) except -1
-    cdef int _adopt(self, reading) except -1
-    cdef object _attempt(self, reading, str name)
+    cdef int _begin(self, mode) except -1
+    cdef int _set_mode(self, mode) except -1
+    cdef object _result(self, mode, str name)
     cdef int _move_to(self, position) except -1
     cdef object _position(self)
     cdef inline bint _take(self) except -1
     @cython.locals(blank=bint)
     cdef inline bint _drops(self) except -1
     cdef int _check_margin(self) except -1
-    @cython.locals(faults=cython.longlong, place=long)
+    @cython.locals(fatal=cython.longlong, card_offset=long)
     cdef inline int _body_card(self, long count) except -1
     @cython.locals(by_columns=bint)
     cdef int _check_ending(self, long k) except -1
@@ -51,12 +51,12 @@ cdef class Scanner:
     cdef void _read_header(self, bint free) except *
     cdef bint _is_header(self, bint free) except -1
     @cython.locals(count=long, due=long, _=long)
-    cdef void _flowing_card(self) except *
+    cdef void _wrapped_card(self) except *
     @cython.locals(text=chars, free=bint, aligned=bint, fixed=bint, usual=bint, style=int,
                    free_eps=double)
-    cdef str _header_grade(self, bint expect_fixed)
+    cdef str _header_likeness(self, bint expect_fixed)
     @cython.locals(first=long, second=long)
     cdef bint _is_aligned(self) noexcept
-    @cython.locals(run=long, offset=long, ordinal=cython.longlong, passed=cython.longlong,
+    @cython.locals(block=long, offset=long, ordinal=cython.longlong, passed=cython.longlong,
                    filled=cython.longlong, counted=cython.longlong, exhausted=bint)
     cpdef tuple seek_header(self, start, bint expect_fixed, long long due, long long last_card)

@@ -1,50 +1,50 @@
-"""One pass over a deck's cards, section by section, under one reading."""
+"""One pass over a deck's cards, section by section, in one mode."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck import terms
+from lpdeck.formats.deck import datatypes
+from lpdeck.formats.deck.builder import ProblemBuilder
 from lpdeck.formats.deck.card import Card
+from lpdeck.formats.deck.datatypes import ParseMode, ParseResult, Position
 from lpdeck.formats.deck.fixed import FixedFields
 from lpdeck.formats.deck.free import FreeFields
 from lpdeck.formats.deck.layout import layouts_of
-from lpdeck.formats.deck.store import Store
-from lpdeck.formats.deck.terms import Attempt, Position, Reading
-from lpdeck.formats.deck.values import Values
+from lpdeck.formats.deck.values import ValueChecker
 from lpdeck.problem import MAX_COUNT
 
 if TYPE_CHECKING:
-    from lpdeck.formats.deck.tape import Tape
+    from lpdeck.formats.deck.card_buffer import CardBuffer
     from lpdeck.formats.options import ReadOptions
 
-HEADER, VARIABLES, ROWS = terms.HEADER, terms.VARIABLES, terms.ROWS
-MATRIX, DONE = terms.MATRIX, terms.DONE
-SEQUENCE_START = terms.SEQUENCE_START
+HEADER, VARIABLES, ROWS = datatypes.HEADER, datatypes.VARIABLES, datatypes.ROWS
+MATRIX, DONE = datatypes.MATRIX, datatypes.DONE
+SEQUENCE_START = datatypes.SEQUENCE_START
 MAX_SIZE = MAX_COUNT // 2
-USUAL_EPS = 0.1  # a header's EPS is below this, unlike most values in its place on other cards
+MAX_HEADER_EPS = 0.1  # a header's EPS is usually below this, unlike a third value on other cards
 
 
 class Scanner:
-    """Reads decks off a tape."""
+    """Reads decks from a `CardBuffer`."""
 
-    def __init__(self, tape: Tape, options: ReadOptions) -> None:
+    def __init__(self, buffer: CardBuffer, options: ReadOptions) -> None:
         formats = options.header_format, options.variable_format, options.row_format
         self.layouts = layouts_of((*formats, options.matrix_format), options.blanks)
-        self.tape = tape
+        self.buffer = buffer
         # Where a FORMAT skips column 1, a C there may start a label.
         self.card = Card(self.layouts.most_fields, not self.layouts.skip_column_1)
         self.fixed, self.cells = FixedFields(self.card), FreeFields(self.card)
-        self.store = Store(options.scratch)
-        self.values = Values(self.card, self.store)
+        self.builder = ProblemBuilder(options.scratch)
+        self.values = ValueChecker(self.card, self.builder)
         self.layout = self.layouts.header  # of the next card
         self.rows = self.columns = self.due = self.blank_tail = 0
-        self.caption: bytes | None = None
-        self.reading: Reading | None = None
-        self._begin(Reading())
+        self.title_comment: bytes | None = None
+        self.mode: ParseMode | None = None
+        self._begin(ParseMode())
 
     def close(self) -> None:
-        self.store.clear()
+        self.builder.clear()
 
     def cards_called_for(self, rows: int, columns: int) -> tuple[int, int, int]:
         """How many variable, row and matrix cards a header calls for."""
@@ -55,15 +55,15 @@ class Scanner:
         )
 
     def scan(
-        self, start: Position, reading: Reading, name: str, last_card: int, past_faults: bool
-    ) -> Attempt:
-        """Read the deck whose header is at `start`, but no further than `last_card` if given."""
+        self, start: Position, mode: ParseMode, name: str, last_card: int, past_errors: bool
+    ) -> ParseResult:
+        """Read the deck whose header is at `start`, up to `last_card` unless that is -1."""
         card = self.card
-        self._begin(reading)
+        self._begin(mode)
         self._move_to(start)
         self.first_card = card.ordinal + 1
         card.indent = self.indent
-        while card.section != DONE and (past_faults or not card.faults):
+        while card.section != DONE and (past_errors or not card.fatal):
             if card.ordinal == last_card or not self._take():
                 break
             count = min(self.layout.count, self.due - card.item)
@@ -74,13 +74,13 @@ class Scanner:
             if card.comment or self._drops():
                 continue
             self.blank_tail = self.blank_tail + 1 if card.blank else 0
-            if card.section == MATRIX and self.flow:
-                self._flowing_card()
+            if card.section == MATRIX and self.wrapped:
+                self._wrapped_card()
                 continue
             if card.section != HEADER:
                 if self.indent or self.realigned:
                     self._check_margin()
-                at_end = self.offset == len(card.run)
+                at_end = self.offset == len(card.block)
                 if at_end or self.free or not self.fixed.repeats_zeros(self.layout, count):
                     self._body_card(count)
                 if at_end:
@@ -91,7 +91,7 @@ class Scanner:
         if card.section != DONE and card.item == self.due:  # only cards to pass over are missing
             self._next_read()
         card.indent = 0
-        return self._attempt(reading, name)
+        return self._result(mode, name)
 
     def _advance(self, count: int) -> None:
         """Move on in the FORMAT, after a card of `count` values."""
@@ -110,14 +110,14 @@ class Scanner:
             card.section, self.layout, self.due = VARIABLES, self.layouts.variable, 4 * self.columns
         elif not self.rows:
             for column in range(self.columns):
-                self.store.end_column(column)
+                self.builder.end_column(column)
             card.section = DONE
         elif card.section == VARIABLES:
             card.section, self.layout, self.due = ROWS, self.layouts.row, 2 * self.rows
         else:
             if card.section == MATRIX:
                 if not self.by_rows:
-                    self.store.end_column(card.column)
+                    self.builder.end_column(card.column)
                 card.column += 1
             reads, self.due = (
                 (self.rows, self.columns) if self.by_rows else (self.columns, self.rows)
@@ -125,74 +125,75 @@ class Scanner:
             card.section = DONE if card.column == reads else MATRIX
             self.layout = self.layouts.matrix
 
-    def _begin(self, reading: Reading) -> None:
-        self.store.clear()
+    def _begin(self, mode: ParseMode) -> None:
+        self.builder.clear()
         self.card.clear()
-        if reading is not self.reading:
-            self._adopt(reading)
+        if mode is not self.mode:
+            self._set_mode(mode)
         self.cells.reset(self.fixed.decimal_comma, self.tab_cells)
         self.card.section = HEADER
         self.card.item = self.card.column = 0
         self.layout, self.due = self.layouts.header, self.layouts.header_values
-        self.rows = self.columns = self.blank_cards = self.blank_tail = self.wrap = 0
+        self.rows = self.columns = self.blank_cards = self.blank_tail = self.per_card = 0
         self.eps = 0.0
         self.blank_due = False
 
-    def _adopt(self, reading: Reading) -> None:
-        self.reading = reading
-        self.free, self.flow, self.by_rows = reading.free, reading.flow, reading.by_rows
-        self.free_header, self.indent = reading.free_header or reading.free, reading.indent
-        self.drop_all, self.drop_second = reading.spacing == "drop", reading.spacing == "second"
-        self.fixed.zero_counts, self.realigned = reading.zero_counts, reading.realigned
-        self.fixed.decimal_comma, self.tab_cells = reading.decimal_comma, reading.tab_cells
+    def _set_mode(self, mode: ParseMode) -> None:
+        self.mode = mode
+        self.free, self.wrapped, self.by_rows = mode.free, mode.wrapped, mode.by_rows
+        self.free_header, self.indent = mode.free_header or mode.free, mode.indent
+        self.drop_all, self.drop_second = mode.spacing == "drop", mode.spacing == "second"
+        self.fixed.zero_counts, self.realigned = mode.zero_counts, mode.realigned
+        self.fixed.decimal_comma, self.tab_cells = mode.decimal_comma, mode.tab_cells
 
-    def _attempt(self, reading: Reading, name: str) -> Attempt:
+    def _result(self, mode: ParseMode, name: str) -> ParseResult:
         card = self.card
         if self.cells.mark_is_sure:
             card.forget("thousands_comma")
         problem = None
-        if card.section == DONE and not card.faults and not self.by_rows:
-            problem = self.store.problem(name, self.eps, self.tape.name, self.first_card)
+        if card.section == DONE and not card.fatal and not self.by_rows:
+            problem = self.builder.problem(name, self.eps, self.buffer.name, self.first_card)
         shape = (self.rows, self.columns) if card.section != HEADER or card.item >= 2 else None
-        return Attempt(
-            reading,
+        return ParseResult(
+            mode,
             self._position(),
             card.section == DONE,
             problem,
             card.findings,
-            card.tally,
+            card.counts,
             shape,
             card.number.points,
             self.blank_cards,
             self.blank_tail,
-            self.wrap,
+            self.per_card,
         )
 
     def _move_to(self, position: Position) -> None:
-        run, self.offset, ordinal = position
+        block, self.offset, ordinal = position
         self.card.ordinal = ordinal - 1
-        self.run = run
-        self.card.run = self.tape.run(run) if self.offset else b""
+        self.block_index = block
+        self.card.block = self.buffer.block(block) if self.offset else b""
         if not self.offset:
-            self.run -= 1  # so that nothing is awaited before a card is asked for
+            self.block_index -= 1  # so that nothing is awaited before a card is asked for
 
     def _position(self) -> Position:
-        if self.offset == len(self.card.run):
-            return Position(self.run + 1, 0, self.card.ordinal + 1)
-        return Position(self.run, self.offset, self.card.ordinal + 1)
+        if self.offset == len(self.card.block):
+            return Position(self.block_index + 1, 0, self.card.ordinal + 1)
+        return Position(self.block_index, self.offset, self.card.ordinal + 1)
 
     def _take(self) -> bool:
-        """Move on to the next card, waiting for it. False at the end of the tape."""
-        if self.offset == len(self.card.run):
-            run = self.tape.run(self.run + 1)
-            if not run:
+        """Move on to the next card, waiting for it. False at the end of the input."""
+        if self.offset == len(self.card.block):
+            block = self.buffer.block(self.block_index + 1)
+            if not block:
                 return False
-            self.card.run, self.offset = run, 0
-            self.run += 1
+            self.card.block, self.offset = block, 0
+            self.block_index += 1
         self.offset = self.card.take(self.offset)
         return True
 
     def _drops(self) -> bool:
+        """Whether the mode drops this line. Blank lines are counted either way."""
         card = self.card
         # An editor that numbers lines numbers the blank ones too.
         blank = card.blank or (
@@ -215,7 +216,7 @@ class Scanner:
 
     def _body_card(self, count: int) -> None:
         card = self.card
-        faults, place = card.faults, card.ordinal - self.first_card
+        fatal, card_offset = card.fatal, card.ordinal - self.first_card
         if self.free:
             self.cells.split(count, self.layout.count)
         else:
@@ -223,17 +224,17 @@ class Scanner:
         if card.section == MATRIX:
             self.values.coefficients(count)
         elif card.section == VARIABLES:
-            self.values.variables(count, place, card.faults == faults)
+            self.values.variables(count, card_offset, card.fatal == fatal)
         else:
-            self.values.rows(count, place)
+            self.values.rows(count, card_offset)
 
     def _check_ending(self, k: int) -> None:
-        """A file that was cut short ends before field k does, which would read as zeros."""
+        """Flag a last card that has no line end and stops before the end of field k."""
         card = self.card
         # A card of one value has no comma to show that it is like the deck's others.
-        by_commas = self.fixed.by_commas or (k == 0 and "comma_fields" in card.tally)
+        by_commas = self.fixed.by_commas or (k == 0 and "comma_fields" in card.counts)
         by_columns = not self.free and not by_commas
-        if by_columns and card.end < card.last[k] and self.tape.unended == self.run:
+        if by_columns and card.end < card.last[k] and self.buffer.unterminated == self.block_index:
             card.flag_field("truncated", k, 0.0)
 
     def _header_card(self) -> bool:
@@ -245,7 +246,7 @@ class Scanner:
             free = not (self._is_header(False) and self._is_aligned())
             card.text, card.margin, card.start, card.end = text, margin, start, end
         self._read_header(free)
-        return not card.faults
+        return not card.fatal
 
     def _read_header(self, free: bool) -> None:
         card, count = self.card, self.layout.count
@@ -259,14 +260,14 @@ class Scanner:
             self.fixed.split(self.layout, count)
         for k in range(count):
             item, value = card.item + k, card.values[k]
-            if card.faults:
+            if card.fatal:
                 return
             if item == 2:
                 self.eps = value
                 if value < 0.0:
                     card.flag_field("negative_eps", k, 0.0)
             # A blank NCONS is refused, or any variable card could pass for a header.
-            elif not item <= value <= MAX_SIZE or card.is_gap(k):
+            elif not item <= value <= MAX_SIZE or card.is_blank(k):
                 card.flag_field("bad_count", k, MAX_SIZE)
             elif item:
                 self.columns = int(value)
@@ -278,16 +279,17 @@ class Scanner:
         card = self.card
         card.quiet = True
         self._read_header(free)
-        valid = not card.faults and (free or not card.misfits)
+        valid = not card.fatal and (free or not card.misaligned)
         card.quiet = False
-        card.faults = card.misfits = 0
+        card.fatal = card.misaligned = 0
         card.serial = card.series = -1
         return valid
 
-    def _flowing_card(self) -> None:
-        """As many of a column's values as the matrix's first card had, or the rest of them.
+    def _wrapped_card(self) -> None:
+        """Read a matrix card of a column that wraps at another count than the FORMAT's.
 
-        Empty cells count only where one card has the whole column.
+        The matrix's first card sets the count. Empty cells count only where one card has the whole
+        column.
         """
         card, cells = self.card, self.cells
         count = cells.count_cells()
@@ -296,8 +298,8 @@ class Scanner:
             return
         if card.item or count < self.due:
             count = max(cells.filled, 1)
-        self.wrap = self.wrap or count
-        due = min(self.wrap, self.due - card.item)
+        self.per_card = self.per_card or count
+        due = min(self.per_card, self.due - card.item)
         if count < due:
             card.flag("too_few_values", count, card.end, card.end + 1, count, due)
         count = min(count, due)
@@ -311,42 +313,43 @@ class Scanner:
         if card.item == self.due:
             self._next_read()
 
-    def next_card(self, start: Position, keep: bool, patience: float = -1.0) -> Position:
+    def next_card(self, start: Position, keep: bool, timeout: float = -1.0) -> Position:
         """The first card from `start` on that is neither empty nor a comment, or the end.
 
-        Unless they are to `keep`, all cards before it are given up. With `patience`, it stops
-        where no more cards arrive within that many seconds. `caption` becomes the first comment
-        on the way that may be a title.
+        Unless `keep` is set, the buffer releases the cards before it. With a `timeout`, it stops
+        where no more cards arrive within that many seconds. `title_comment` becomes the first
+        comment on the way that may be a title.
         """
         card = self.card
-        self.caption = None
+        self.title_comment = None
         self._move_to(start)
         while True:
-            if self.offset == len(card.run):
+            if self.offset == len(card.block):
                 if not keep:
-                    self.tape.release(self.run + 1)
-                if patience >= 0.0 and not self.tape.ready(self.run + 1, patience):
+                    self.buffer.release(self.block_index + 1)
+                if timeout >= 0.0 and not self.buffer.ready(self.block_index + 1, timeout):
                     return self._position()
             if not self._take():
                 return self._position()
             if not card.comment and not card.is_empty():
                 if not keep:
-                    self.tape.release(self.run)
-                return Position(self.run, card.start, card.ordinal)
-            if self.caption is None and card.comment and card.may_be_title():
-                self.caption = card.text[card.start : card.end]
+                    self.buffer.release(self.block_index)
+                return Position(self.block_index, card.start, card.ordinal)
+            if self.title_comment is None and card.comment and card.may_be_title():
+                self.title_comment = card.text[card.start : card.end]
 
     def header_at(self, start: Position) -> str:
         """How much the card there looks like a header.
 
-        It is `certain` with counts in their columns and a usual EPS, `aligned` with only the first,
-        and `likely` with only the second. Otherwise it is `possible`, or `none`.
+        It is `certain` if the counts end in their columns and EPS is small and positive, `aligned`
+        if only the first holds, and `likely` if only the second. Otherwise it is `possible`, or
+        `none`.
         """
-        self._begin(Reading())
+        self._begin(ParseMode())
         self._move_to(start)
-        return self._header_grade(True) if self._take() else "none"
+        return self._header_likeness(True) if self._take() else "none"
 
-    def _header_grade(self, expect_fixed: bool) -> str:
+    def _header_likeness(self, expect_fixed: bool) -> str:
         card = self.card
         text, start, end = card.text, card.start, card.end
         free = False
@@ -360,7 +363,7 @@ class Scanner:
         card.text, card.margin, card.start, card.end = text, start, start, end
         if not free and not fixed:
             return "none"
-        usual = 0.0 < (self.eps if aligned else free_eps) < USUAL_EPS
+        usual = 0.0 < (self.eps if aligned else free_eps) < MAX_HEADER_EPS
         if usual:
             return "certain" if aligned else "likely"
         same = sizes == (self.rows, self.columns)
@@ -377,21 +380,22 @@ class Scanner:
     def seek_header(
         self, start: Position, expect_fixed: bool, due: int, last_card: int
     ) -> tuple[str, Position, Position, int]:
-        """Pass cards up to one that is more than a `possible` header, or to the tape's `end`.
+        """Skip cards up to one that is more than a `possible` header.
 
-        It has `stopped` at `last_card`, or where more cards would have to be awaited after the
-        first `due`. Returns why it ended, where, the position after the last card of numbers, and
-        how many cards that are not blank it passed up to there.
+        Returns four things. First, why it ended: as `header_at` rates the header, `end` at the end
+        of the input, or `stopped` at `last_card` or where it would wait for more than `due` cards.
+        Then where it ended, the position after the last card of numbers, and the number of
+        non-blank cards up to that position.
         """
         card = self.card
-        self._begin(Reading())
+        self._begin(ParseMode())
         self._move_to(start)
-        run, offset, ordinal = start
+        block, offset, ordinal = start
         passed = filled = counted = 0
         why = "stopped"
         while card.ordinal != last_card:
-            exhausted = self.offset == len(card.run)
-            if exhausted and passed >= due and not self.tape.ready(self.run + 1, 0.0):
+            exhausted = self.offset == len(card.block)
+            if exhausted and passed >= due and not self.buffer.ready(self.block_index + 1, 0.0):
                 break
             if not self._take():
                 why = "end"
@@ -399,12 +403,17 @@ class Scanner:
             if card.comment:
                 continue
             if not card.blank:
-                grade = self._header_grade(expect_fixed)
-                if grade in terms.HEADER_LIKE:
-                    header = Position(self.run, card.start, card.ordinal)
-                    return grade, header, Position(run, offset, ordinal), counted
+                likeness = self._header_likeness(expect_fixed)
+                if likeness in datatypes.HEADER_LIKE:
+                    header = Position(self.block_index, card.start, card.ordinal)
+                    return likeness, header, Position(block, offset, ordinal), counted
                 filled += 1
             passed += 1
             if card.opens_with_number():
-                run, offset, ordinal, counted = self.run, self.offset, card.ordinal + 1, filled
-        return why, self._position(), Position(run, offset, ordinal), counted
+                block, offset, ordinal, counted = (
+                    self.block_index,
+                    self.offset,
+                    card.ordinal + 1,
+                    filled,
+                )
+        return why, self._position(), Position(block, offset, ordinal), counted

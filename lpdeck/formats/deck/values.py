@@ -1,40 +1,40 @@
-"""What a card's values mean: they are checked as variables, rows or coefficients, and stored."""
+"""Check a card's values as variables, rows or coefficients, and pass them to the builder."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from lpdeck.formats.deck.builder import ProblemBuilder
     from lpdeck.formats.deck.card import Card
-    from lpdeck.formats.deck.store import Store
 
 
-class Values:
+class ValueChecker:
     """Takes the first `count` of `card.values`. A variable or a row may go on to the next card."""
 
-    def __init__(self, card: Card, store: Store) -> None:
-        self.card, self.store = card, store
-        self.code = self.cost = self.low = 0.0  # of the variable or row in hand
-        self.has_gap = False  # its IXTYPE is blank, or a bound that counts
-        self.place = 0  # how far the card with its code is from the header
+    def __init__(self, card: Card, builder: ProblemBuilder) -> None:
+        self.card, self.builder = card, builder
+        self.code = self.cost = self.low = 0.0  # of the current variable or row
+        self.has_blank = False  # its IXTYPE is blank, or a bound in force is
+        self.card_offset = 0  # how far the card with its code is from the header
 
-    def variables(self, count: int, place: int, readable: bool) -> None:
+    def variables(self, count: int, card_offset: int, readable: bool) -> None:
         card = self.card
         for k in range(count):
             role, value = (card.item + k) % 4, card.values[k]
             if role == 0:
-                self.code, self.place = value, place
-                self.has_gap = value == 0.0 and card.is_gap(k)
+                self.code, self.card_offset = value, card_offset
+                self.has_blank = value == 0.0 and card.is_blank(k)
                 if not 0.0 <= value <= 3.0:
                     card.flag_field("bad_ixtype", k, 0.0)
             elif role == 1:
                 self.cost = value
-                if self.has_gap and value != 0.0 and readable:
+                if self.has_blank and value != 0.0 and readable:
                     card.flag_field("blank_ixtype", k, 0.0)
             elif role == 2:
                 self.low = value
             else:
-                self.store.add_variable(self.code, self.cost, self.low, value, self.place)
+                self.builder.add_variable(self.code, self.cost, self.low, value, self.card_offset)
             if role >= 2 and readable and 0.0 <= self.code <= 3.0:
                 self._check_bound(k, count, role == 3)
 
@@ -50,22 +50,22 @@ class Values:
                 "crossed_bounds", k - 1, card.first[max(k - 1, 0)], card.last[k], self.low, value
             )
         elif value == 0.0 and not (upper and self.low != 0.0):
-            self.has_gap = self.has_gap or card.is_gap(k)
-            if upper and self.has_gap and self.cost != 0.0:
+            self.has_blank = self.has_blank or card.is_blank(k)
+            if upper and self.has_blank and self.cost != 0.0:
                 card.flag("blank_bound", k, card.first[max(k - 1, 0)], card.last[k], self.cost, 0.0)
 
-    def rows(self, count: int, place: int) -> None:
+    def rows(self, count: int, card_offset: int) -> None:
         card = self.card
         for k in range(count):
             if card.is_code(k):
-                self.code, self.place = card.values[k], place
+                self.code, self.card_offset = card.values[k], card_offset
                 if self.code != 0.0 and self.code != 2.0:
                     card.flag_field("bad_ineq", k, 0.0)
             else:
-                self.store.add_row(self.code, card.values[k], self.place)
+                self.builder.add_row(self.code, card.values[k], self.card_offset)
 
     def coefficients(self, count: int) -> None:
         card = self.card
         for k in range(count):
             if card.values[k] != 0.0:
-                self.store.add_entry(card.item + k, card.values[k])
+                self.builder.add_entry(card.item + k, card.values[k])

@@ -1,4 +1,4 @@
-"""What other programs put in LP files: refused by name, or read where it has one reading."""
+"""Other programs' extensions of the LP format: read if unambiguous, or else refused by name."""
 
 from __future__ import annotations
 
@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 from lpdeck.formats.common.conventions import NOT_LINEAR
 from lpdeck.formats.lp.words import NUMBER
-from lpdeck.text.remarks import quoted
+from lpdeck.text.messages import quoted
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
     from lpdeck.formats.lp.model import LpModel
-    from lpdeck.formats.lp.tokens import Tokens
-    from lpdeck.text.remarks import Remarks
+    from lpdeck.formats.lp.tokens import Tokenizer
+    from lpdeck.text.messages import LineMessages
 
 LP_SOLVE = (
     "this is CPLEX's LP format; lp_solve's, with `max:` and `;`, is not read, "
@@ -30,20 +30,20 @@ _SOS = re.compile(r"(?i)\bs[12]\s*::|^\s*\w+\s*:\s*[^\s:]+\s*:\s*\d|^\s*sos[12]\
 _NUMBER = re.compile(r"(?i)[-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|infinity)")
 
 
-def unexpected(tokens: Tokens, wanted: str, mend: str | None = None) -> InputError:
+def unexpected(tokens: Tokenizer, wanted: str, hint: str | None = None) -> InputError:
     word, code = tokens.word(), tokens.code()
     if _SOS.search(code):
         return tokens.refusal("this is a special ordered set (SOS)", NOT_LINEAR)
     if word in _NOT_LINEAR:
         return tokens.refusal(f"'{word}' marks {_NOT_LINEAR[word]}", NOT_LINEAR)
     if word == ";":
-        mend = LP_SOLVE
-    elif not mend and (word == "." or tokens.kind == NUMBER):
-        mend = "a name cannot start with a digit or a point; MPS can hold such names"
-    return tokens.refusal(f"expected {wanted}, not {quoted(word)}", mend)
+        hint = LP_SOLVE
+    elif not hint and (word == "." or tokens.kind == NUMBER):
+        hint = "a name cannot start with a digit or a point; MPS can hold such names"
+    return tokens.refusal(f"expected {wanted}, not {quoted(word)}", hint)
 
 
-def bound_opens_with_name(tokens: Tokens, model: LpModel, remarks: Remarks) -> bool:
+def bound_opens_with_name(tokens: Tokenizer, model: LpModel, messages: LineMessages) -> bool:
     """For a bound by HiGHS that opens with a digit or a point, as its names may.
 
     HiGHS writes `x free`, `x = v`, `x <= u`, `l <= x` or `l <= x <= u`, each on a line.
@@ -63,5 +63,5 @@ def bound_opens_with_name(tokens: Tokens, model: LpModel, remarks: Remarks) -> b
         cause = f"either of {quoted(left)} and {quoted(right)} may be the variable here"
         raise tokens.refusal(cause, "have HiGHS write MPS instead")
     text = "of the two numbers in this bound, {} is taken for the name, as a sum has it"
-    remarks.warn(tokens.number, text, known[0])
+    messages.warn(tokens.line_number, text, known[0])
     return known[0] == left

@@ -11,7 +11,7 @@ cdef class LpModel:
     cdef Arena arena
     cdef readonly NameTable columns
     cdef readonly RowStore store
-    cdef Py_ssize_t room
+    cdef Py_ssize_t capacity
     cdef ints entry
     cdef doubles cost, lower, upper
     cdef readonly object column_lines, row_lines, row_lower, row_upper

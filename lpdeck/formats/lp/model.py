@@ -1,4 +1,4 @@
-"""What the statements of an LP file add up to."""
+"""The rows, columns and bounds collected from the statements of an LP file."""
 
 from __future__ import annotations
 
@@ -26,11 +26,11 @@ class LpModel:
     def __init__(self, scratch: Scratch | None) -> None:
         self.arena = Arena()
         self.columns, self.store = NameTable(), RowStore(scratch)
-        self.room = 64
-        self.entry = self.arena.bulk_ints(self.room)
-        self.cost = self.arena.bulk_floats(self.room)
-        self.lower = self.arena.bulk_floats(self.room)
-        self.upper = self.arena.bulk_floats(self.room)
+        self.capacity = 64
+        self.entry = self.arena.bulk_ints(self.capacity)
+        self.cost = self.arena.bulk_floats(self.capacity)
+        self.lower = self.arena.bulk_floats(self.capacity)
+        self.upper = self.arena.bulk_floats(self.capacity)
         self.column_lines, self.row_lines = array("i"), array("i")
         self.binary: list[int] = []
         self.semicontinuous: list[int] = []
@@ -41,19 +41,19 @@ class LpModel:
 
     def new_column(self, text: bytes, start: int, end: int, line: int) -> int:
         column = self.columns.add(text, start, end)
-        if column == self.room:
-            self.room *= 2
-            self.entry = self.arena.grown_ints(self.entry, column, self.room)
-            self.cost = self.arena.grown_floats(self.cost, column, self.room)
-            self.lower = self.arena.grown_floats(self.lower, column, self.room)
-            self.upper = self.arena.grown_floats(self.upper, column, self.room)
+        if column == self.capacity:
+            self.capacity *= 2
+            self.entry = self.arena.grown_ints(self.entry, column, self.capacity)
+            self.cost = self.arena.grown_floats(self.cost, column, self.capacity)
+            self.lower = self.arena.grown_floats(self.lower, column, self.capacity)
+            self.upper = self.arena.grown_floats(self.upper, column, self.capacity)
         self.entry[column], self.cost[column] = -1, 0.0
         self.lower[column] = self.upper[column] = nan
         self.column_lines.append(line)
         return column
 
     def add_term(self, column: int, value: float) -> bool:
-        """False where the sum had the column already, whose coefficient now takes in `value`."""
+        """Add a term to the open row. False if it had the column already, and they were summed."""
         store, p = self.store, self.entry[column]
         if store.start[store.rows] <= p < store.count and store.column[p] == column:
             store.value[p] += value

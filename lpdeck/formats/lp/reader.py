@@ -1,4 +1,4 @@
-"""The reader of CPLEX LP format: its sections. The statements within them are read compiled."""
+"""The reader of CPLEX LP format. It handles sections, and `statements` parses their contents."""
 
 from __future__ import annotations
 
@@ -9,9 +9,9 @@ from lpdeck.formats.lp import words
 from lpdeck.formats.lp.assembly import assemble
 from lpdeck.formats.lp.dialects import LP_SOLVE, unexpected
 from lpdeck.formats.lp.model import LpModel
-from lpdeck.formats.lp.statements import Statements
-from lpdeck.formats.lp.tokens import Tokens
-from lpdeck.text.remarks import Remarks, quoted
+from lpdeck.formats.lp.statements import StatementParser
+from lpdeck.formats.lp.tokens import Tokenizer
+from lpdeck.text.messages import LineMessages, quoted
 
 if TYPE_CHECKING:
     from lpdeck.formats.options import ReadOptions
@@ -28,50 +28,55 @@ def read_lp(source: Source, options: ReadOptions) -> Problem:
 class _Reader:
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.options = options
-        self.tokens = Tokens(source)
-        self.remarks = Remarks(source.name)
+        self.tokens = Tokenizer(source)
+        self.messages = LineMessages(source.name)
         self.model = LpModel(options.scratch)
-        self.statements = Statements(self.tokens, self.model, self.remarks)
+        self.statements = StatementParser(self.tokens, self.model, self.messages)
         self.relaxed = False
 
     def problem(self) -> Problem:
-        tokens, page = self.tokens, self.tokens.page
-        first, sense = tokens.number, tokens.keyword()
+        tokens, source_text = self.tokens, self.tokens.source_text
+        first, sense = tokens.line_number, tokens.keyword()
         if sense not in _SENSES:
             cause = "an LP file opens with Maximize or Minimize, and no colon"
             raise tokens.refusal(cause, LP_SOLVE)
-        tokens.take()
+        tokens.advance()
         constant = self.statements.objective()
         if not tokens.keyword():
             raise unexpected(tokens, "+, - or Subject To")
         while tokens.keyword() != words.END:
             self.section()
         self.trailer()
-        if page.commented_constant:
-            line, value = page.commented_constant
+        if source_text.commented_constant:
+            line, value = source_text.commented_constant
             text = "the constant {} is only a comment; to have it count, add it to the objective"
-            self.remarks.warn(line, text, value)
+            self.messages.warn(line, text, value)
         maximize = sense == words.MAXIMIZE
         return assemble(
-            self.model, self.remarks, first, maximize=maximize, constant=constant, name=page.title
+            self.model,
+            self.messages,
+            first,
+            maximize=maximize,
+            constant=constant,
+            name=source_text.title,
         )
 
     def section(self) -> None:
         tokens = self.tokens
         section, title = tokens.keyword(), quoted(tokens.word())
-        if section == words.UNREAD:
+        if section == words.UNSUPPORTED:
             raise tokens.refusal(f"the section {title} is not read", NOT_LINEAR)
         if section in _SENSES:
             raise tokens.refusal("a second objective")
         if section == words.SOS:
             error = tokens.refusal(f"the section {title} holds special ordered sets", NOT_LINEAR)
-            tokens.take()
+            tokens.advance()
             if not tokens.keyword():
                 raise error
             return
-        tokens.take()
+        tokens.advance()
         if tokens.kind == words.COLON:
-            tokens.take()
+            tokens.advance()
         if section == words.ROWS:
             self.statements.rows()
         elif section == words.BOUNDS:
@@ -86,7 +91,7 @@ class _Reader:
             raise tokens.refusal(f"{quoted(tokens.word())} is {kind} variable", RELAX)
         if not self.relaxed:
             self.relaxed = True
-            self.remarks.note(tokens.number, RELAXED)
+            self.messages.note(tokens.line_number, RELAXED)
         column = self.statements.declared()
         if section == words.BINARY:
             self.model.binary.append(column)
@@ -95,11 +100,11 @@ class _Reader:
 
     def trailer(self) -> None:
         tokens = self.tokens
-        tokens.take()
+        tokens.advance()
         if tokens.kind != words.NOTHING:
-            self.remarks.warn(tokens.number, "the text after End is left out")
+            self.messages.warn(tokens.line_number, "the text after End is left out")
         while tokens.kind != words.NOTHING:
-            alone = tokens.opens_line and tokens.ahead(1) == words.NOTHING
+            alone = tokens.opens_line and tokens.peek(1) == words.NOTHING
             if alone and tokens.keyword() in (words.ROWS, words.BOUNDS):
                 raise tokens.refusal("more of a model follows End", "give each a file of its own")
-            tokens.take()
+            tokens.advance()

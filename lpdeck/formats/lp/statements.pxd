@@ -2,23 +2,23 @@ cimport cython
 from libc.math cimport fabs as abs
 
 from lpdeck.formats.lp.model cimport LpModel
-from lpdeck.formats.lp.tokens cimport Tokens
+from lpdeck.formats.lp.tokens cimport Tokenizer
 
 cdef double inf, nan, INFINITE, INFINITE_TO_ALL
 cdef int NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, LESS, GREATER, EQUAL, MINUS
-cdef int MAXIMIZE, MINIMIZE, BOUNDS, SEMI, FREE, UNLIMITED, NOT_A_NUMBER, MAX_TERMS
+cdef int MAXIMIZE, MINIMIZE, BOUNDS, SEMI, FREE, INFINITY, NOT_A_NUMBER, MAX_TERMS
 
 @cython.final
-cdef class Statements:
-    cdef Tokens tokens
+cdef class StatementParser:
+    cdef Tokenizer tokens
     cdef LpModel model
-    cdef object remarks
+    cdef object messages
     cdef double lower, upper
     cdef str label(self)
     @cython.locals(section=int)
     cdef bint at_variable(self, bint within_term) except -1
     cdef int find(self) except -2
-    cdef int enter(self) except -1
+    cdef int add_column(self) except -1
     @cython.locals(sign=double)
     cdef double sign(self) except 0
     @cython.locals(constant=double, value=double, terms=int, start=int, end=int, line=int)

@@ -13,6 +13,7 @@ from lpdeck.formats.lp.words import (
     EQUAL,
     FREE,
     GREATER,
+    INFINITY,
     LESS,
     MAXIMIZE,
     MINIMIZE,
@@ -24,27 +25,26 @@ from lpdeck.formats.lp.words import (
     SEMI,
     SIGN,
     TIMES,
-    UNLIMITED,
 )
 
 if TYPE_CHECKING:
     from lpdeck.formats.lp.model import LpModel
-    from lpdeck.formats.lp.tokens import Tokens
-    from lpdeck.text.remarks import Remarks
+    from lpdeck.formats.lp.tokens import Tokenizer
+    from lpdeck.text.messages import LineMessages
 
 MINUS = ord("-")
 MAX_TERMS = 10_000_000
 
 
-class Statements:
+class StatementParser:
     """Each method reads on from the current word. `lower` and `upper` are NaN until stated."""
 
-    def __init__(self, tokens: Tokens, model: LpModel, remarks: Remarks) -> None:
-        self.tokens, self.model, self.remarks = tokens, model, remarks
+    def __init__(self, tokens: Tokenizer, model: LpModel, messages: LineMessages) -> None:
+        self.tokens, self.model, self.messages = tokens, model, messages
         self.lower = self.upper = nan
 
     def objective(self) -> float:
-        """Returns its constant."""
+        """Parse the objective, and return its constant."""
         self.label()
         constant = self.expression()
         self.model.end_objective()
@@ -60,19 +60,19 @@ class Statements:
 
     def label(self) -> str:
         tokens = self.tokens
-        if tokens.is_odd_label():
-            tokens.widen()
-        if tokens.ahead(1) != COLON or tokens.keyword():
+        if tokens.is_highs_label():
+            tokens.extend_to_name()
+        if tokens.peek(1) != COLON or tokens.keyword():
             return ""
         name = tokens.word()
-        tokens.take()
-        tokens.take()
+        tokens.advance()
+        tokens.advance()
         return name
 
     def at_variable(self, within_term: bool) -> bool:
-        """A keyword that opens a line ends a sum, unless the line is an indented part of it."""
+        """Whether the word is a variable. A keyword that opens a line is one only if indented."""
         tokens = self.tokens
-        if tokens.kind != NAME or tokens.ahead(1) == COLON:
+        if tokens.kind != NAME or tokens.peek(1) == COLON:
             return False
         if not tokens.meaning or not (tokens.opens_line or tokens.is_phrase()):
             return True
@@ -87,17 +87,17 @@ class Statements:
         tokens = self.tokens
         return self.model.columns.find(tokens.text, tokens.start[tokens.at], tokens.end[tokens.at])
 
-    def enter(self) -> int:
+    def add_column(self) -> int:
         tokens = self.tokens
         start, end = tokens.start[tokens.at], tokens.end[tokens.at]
-        return self.model.new_column(tokens.text, start, end, tokens.number)
+        return self.model.new_column(tokens.text, start, end, tokens.line_number)
 
     def sign(self) -> float:
         sign = 1.0
         while self.tokens.kind == SIGN:
             if self.tokens.meaning == MINUS:
                 sign = -sign
-            self.tokens.take()
+            self.tokens.advance()
         return sign
 
     def expression(self) -> float:
@@ -113,7 +113,7 @@ class Statements:
             value = self.sign()
             numbered = tokens.kind == NUMBER
             text, start, end = tokens.text, tokens.start[tokens.at], tokens.end[tokens.at]
-            line = tokens.number
+            line = tokens.line_number
             if numbered:
                 value *= self.coefficient()
             if self.at_variable(True):
@@ -131,28 +131,28 @@ class Statements:
         tokens = self.tokens
         value = tokens.value()
         self.require_finite(value)
-        tokens.take()
-        if tokens.kind == TIMES and tokens.ahead(1) == NAME:
-            tokens.take()
-        elif tokens.is_odd_name():
-            tokens.widen()
+        tokens.advance()
+        if tokens.kind == TIMES and tokens.peek(1) == NAME:
+            tokens.advance()
+        elif tokens.is_highs_name():
+            tokens.extend_to_name()
         return value
 
     def term(self, value: float, repeated: bool) -> bool:
-        """Returns whether any variable has come twice in the sum, as `repeated` says so far."""
+        """Add a term. Returns `repeated`, set once any variable has come twice in the sum."""
         tokens = self.tokens
-        if tokens.meaning in (UNLIMITED, NOT_A_NUMBER):
+        if tokens.meaning in (INFINITY, NOT_A_NUMBER):
             raise unexpected(tokens, "a finite number or a variable")
         column = self.find()
         if column < 0:
-            column = self.enter()
+            column = self.add_column()
         if not self.model.add_term(column, value):
             self.require_finite(self.model.coefficient(column))
             if not repeated:
                 text = "{} comes twice in one sum; its coefficients are added up"
-                self.remarks.note(tokens.number, text, tokens.word())
+                self.messages.note(tokens.line_number, text, tokens.word())
             repeated = True
-        tokens.take()
+        tokens.advance()
         return repeated
 
     def require_finite(self, value: float) -> None:
@@ -160,12 +160,12 @@ class Statements:
             raise self.tokens.refusal("a coefficient or constant is infinite")
 
     def is_limit(self, count: int) -> bool:
-        return self.tokens.ahead(count) == NUMBER or self.tokens.meaning_ahead(count) == UNLIMITED
+        return self.tokens.peek(count) == NUMBER or self.tokens.peek_meaning(count) == INFINITY
 
     def after_limit(self) -> int:
         """The kind of word that follows, if a signed number stands here; otherwise -1."""
         size = 1 if self.tokens.kind == SIGN else 0
-        return self.tokens.ahead(size + 1) if self.is_limit(size) else -1
+        return self.tokens.peek(size + 1) if self.is_limit(size) else -1
 
     def limit(self, relation: int) -> None:
         """A number, as the limit of what stands before `relation`."""
@@ -176,7 +176,7 @@ class Statements:
         value = sign * tokens.value()
         if abs(value) >= INFINITE:
             if abs(value) < INFINITE_TO_ALL:
-                self.remarks.warn(tokens.number, TAKEN_AS_INFINITE, tokens.word())
+                self.messages.warn(tokens.line_number, TAKEN_AS_INFINITE, tokens.word())
             value = copysign(inf, value)
             if relation != (LESS if value > 0 else GREATER):
                 raise tokens.refusal("nothing can reach this infinite bound")
@@ -184,16 +184,16 @@ class Statements:
             self.lower = value
         if relation != GREATER:
             self.upper = value
-        tokens.take()
+        tokens.advance()
 
     def left_limit(self) -> int:
         """The `3 <=` before a sum or a variable. Returns the mirrored relation, or 0 for none."""
         self.lower = self.upper = nan
         if self.after_limit() != RELATION:
             return 0
-        relation = mirrored(self.tokens.meaning_ahead(2 if self.tokens.kind == SIGN else 1))
+        relation = mirrored(self.tokens.peek_meaning(2 if self.tokens.kind == SIGN else 1))
         self.limit(relation)
-        self.tokens.take()
+        self.tokens.advance()
         return relation
 
     def right_limit(self, left: int, wanted: str) -> None:
@@ -205,12 +205,12 @@ class Statements:
         relation = tokens.meaning
         if left and (left == EQUAL or relation != mirrored(left)):
             raise tokens.refusal("a range needs <= twice or >= twice")
-        tokens.take()
+        tokens.advance()
         self.limit(relation)
 
     def row(self) -> None:
         tokens = self.tokens
-        line = tokens.number
+        line = tokens.line_number
         label = self.label()
         left = self.left_limit()
         if left and self.after_limit() == NOTHING:  # two numbers, and no variable
@@ -221,9 +221,9 @@ class Statements:
         else:
             constant = self.expression()
             self.right_limit(left, "+, -, <=, >= or =")
-        if not (tokens.opens_line or tokens.ahead(1) == COLON or tokens.keyword()):
-            mend = "the right-hand side is one number; variables belong on the left"
-            raise unexpected(tokens, "the end of the row", mend)
+        if not (tokens.opens_line or tokens.peek(1) == COLON or tokens.keyword()):
+            hint = "the right-hand side is one number; variables belong on the left"
+            raise unexpected(tokens, "the end of the row", hint)
         lower = self.lower - constant if self.lower == self.lower else -inf
         upper = self.upper - constant if self.upper == self.upper else inf
         if self.lower < constant and not label:
@@ -231,28 +231,28 @@ class Statements:
         self.model.end_row(label, lower, upper, line)
 
     def declared(self) -> int:
-        """A variable in a section after the rows."""
+        """Parse a variable's name in a section after the rows, and return its column."""
         tokens = self.tokens
-        if tokens.is_odd_name():
-            tokens.widen()
+        if tokens.is_highs_name():
+            tokens.extend_to_name()
         if tokens.kind != NAME:
             raise unexpected(tokens, "a variable")
         column = self.find()
         if column < 0:
             text = "{} is in neither the objective nor a row; is it misspelt?"
-            self.remarks.warn(tokens.number, text, tokens.word())
-            column = self.enter()
-        tokens.take()
+            self.messages.warn(tokens.line_number, text, tokens.word())
+            column = self.add_column()
+        tokens.advance()
         return column
 
     def bound(self) -> None:
         tokens = self.tokens
-        if tokens.is_odd_name() and bound_opens_with_name(tokens, self.model, self.remarks):
-            tokens.widen()
+        if tokens.is_highs_name() and bound_opens_with_name(tokens, self.model, self.messages):
+            tokens.extend_to_name()
         left = self.left_limit()
         column = self.declared()
         if not left and tokens.meaning == FREE:
-            tokens.take()
+            tokens.advance()
             self.lower, self.upper = -inf, inf
         else:
             self.right_limit(left, "<=, >=, = or free")

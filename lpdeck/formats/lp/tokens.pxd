@@ -1,30 +1,30 @@
 cimport cython
 
-from lpdeck.formats.common.numerals cimport Numerals
+from lpdeck.formats.common.numerals cimport NumeralParser
 from lpdeck.memory.native cimport Arena, ints
 
 cdef int NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, OTHER, GREATER, EQUAL
-cdef int ROWS, UNREAD, FREE, RING
+cdef int ROWS, UNSUPPORTED, FREE, RING
 cdef int NEWLINE, BACKSLASH, POINT, MINUS, OPENING, CLOSING, LETTER_E, LOWER_CASE
 cdef int BLANK, STOP, DIGIT, OPERATOR, BRACKET, UNRESERVED, INITIAL
 cdef set OPENERS
 cdef dict RESERVED
 
 @cython.final
-cdef class Tokens:
-    cdef readonly object page
-    cdef Numerals numerals
+cdef class Tokenizer:
+    cdef readonly object source_text
+    cdef NumeralParser numerals
     cdef Arena arena
     cdef ints traits, kind_of, kinds, meanings, start, end
     cdef bytes text
-    cdef readonly int number, kind, meaning
+    cdef readonly int line_number, kind, meaning
     cdef int at
     cdef Py_ssize_t first, position
     cdef readonly bint opens_line
     cdef bint begun
-    cpdef void take(self)
-    cpdef int ahead(self, int count) noexcept
-    cdef int meaning_ahead(self, int count) noexcept
+    cpdef void advance(self)
+    cpdef int peek(self, int count) noexcept
+    cdef int peek_meaning(self, int count) noexcept
     @cython.locals(p=Py_ssize_t, slot=int)
     cdef void next_line(self)
     cdef void look_ahead(self)
@@ -35,11 +35,11 @@ cdef class Tokens:
     cdef Py_ssize_t past_number(self, Py_ssize_t p) except -1
     @cython.locals(p=Py_ssize_t, last=Py_ssize_t, traits=int)
     cdef Py_ssize_t past_name(self, int slot, Py_ssize_t first) except -1
-    cdef bint is_odd_name(self) except -1
+    cdef bint is_highs_name(self) except -1
     @cython.locals(p=Py_ssize_t)
-    cdef Py_ssize_t odd_end(self) except -1
-    cdef bint is_odd_label(self) except -1
-    cdef void widen(self)
+    cdef Py_ssize_t highs_name_end(self) except -1
+    cdef bint is_highs_label(self) except -1
+    cdef void extend_to_name(self)
     @cython.locals(section=int, following=int)
     cpdef int keyword(self) except -1
     @cython.locals(p=int)

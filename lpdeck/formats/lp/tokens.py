@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.common.numerals import Numerals
-from lpdeck.formats.lp.page import Page
+from lpdeck.formats.common.numerals import NumeralParser
+from lpdeck.formats.lp.source_text import SourceText
 from lpdeck.formats.lp.words import (
     COLON,
     EQUAL,
@@ -21,7 +21,7 @@ from lpdeck.formats.lp.words import (
     ROWS,
     SIGN,
     TIMES,
-    UNREAD,
+    UNSUPPORTED,
 )
 from lpdeck.memory.native import Arena
 from lpdeck.text.lines import cut_short
@@ -43,7 +43,7 @@ OPENERS = {re.split("[ -]", phrase)[0].encode() for phrase in _PHRASES}
 RESERVED = {word.encode(): meaning for word, meaning in MEANINGS.items()}
 
 
-class Tokens:
+class Tokenizer:
     """The current word is `text[start[at]:end[at]]`, of the `kind` NOTHING at the end of the file.
 
     The slots after `at` hold the next words of its line. A word's `meaning` is a relation's or a
@@ -51,15 +51,15 @@ class Tokens:
     """
 
     def __init__(self, source: Source) -> None:
-        self.page = Page(source)
-        self.numerals = Numerals()
+        self.source_text = SourceText(source)
+        self.numerals = NumeralParser()
         self.arena = Arena()
         self.traits, self.kind_of = self.arena.integers(256), self.arena.integers(256)
         self.classify()
         self.kinds, self.meanings = self.arena.integers(RING + 1), self.arena.integers(RING + 1)
         self.start, self.end = self.arena.integers(RING + 1), self.arena.integers(RING + 1)
         self.text = b""
-        self.number = self.at = self.kind = self.meaning = 0
+        self.line_number = self.at = self.kind = self.meaning = 0
         self.first = self.position = 0  # where the line starts, and where its scan has got to
         self.opens_line = self.begun = False
         self.next_line()
@@ -87,7 +87,7 @@ class Tokens:
                 self.traits[byte] |= trait
                 self.kind_of[byte] = kind
 
-    def take(self) -> None:
+    def advance(self) -> None:
         """The next word becomes current."""
         self.at = (self.at + 1) & RING
         if self.kinds[self.at] == NOTHING:
@@ -97,11 +97,11 @@ class Tokens:
         self.kind, self.meaning = self.kinds[self.at], self.meanings[self.at]
         self.opens_line = False
 
-    def ahead(self, count: int) -> int:
+    def peek(self, count: int) -> int:
         """The kind of the word 0, 1 or 2 places on, within the line."""
         return self.kinds[(self.at + count) & RING]
 
-    def meaning_ahead(self, count: int) -> int:
+    def peek_meaning(self, count: int) -> int:
         return self.meanings[(self.at + count) & RING]
 
     def next_line(self) -> None:
@@ -113,7 +113,7 @@ class Tokens:
                     p += 1
                 p += 1
             if p == len(self.text):
-                self.text, p = self.page.turn(self.number + 1), 0
+                self.text, p = self.source_text.next_block(self.line_number + 1), 0
             self.first = self.position = p
             self.opens_line = True
             if not len(self.text):
@@ -121,14 +121,16 @@ class Tokens:
                 for slot in range(RING + 1):
                     self.kinds[slot] = self.meanings[slot] = NOTHING
                 return
-            self.number += 1
+            self.line_number += 1
             self.scan(self.at)
             if self.kinds[self.at] != NOTHING:
                 self.begun = True
                 self.look_ahead()
                 return
             if self.text[self.position] == BACKSLASH:
-                self.page.comment(self.number, self.rest(self.position + 1), not self.begun)
+                self.source_text.comment(
+                    self.line_number, self.rest(self.position + 1), not self.begun
+                )
 
     def look_ahead(self) -> None:
         self.kind, self.meaning = self.kinds[self.at], self.meanings[self.at]
@@ -195,13 +197,13 @@ class Tokens:
         self.meanings[slot] = RESERVED.get(word, 0)
         return p
 
-    def is_odd_name(self) -> bool:
+    def is_highs_name(self) -> bool:
         """Whether the current word may start a name that only HiGHS would write."""
         if self.kind != NUMBER and self.meaning != POINT:
             return False
-        return self.page.by_highs
+        return self.source_text.by_highs
 
-    def odd_end(self) -> int:
+    def highs_name_end(self) -> int:
         p = self.start[self.at]
         while (
             not self.traits[self.text[p]] & (BLANK | STOP) and self.kind_of[self.text[p]] != COLON
@@ -209,24 +211,24 @@ class Tokens:
             p += 1
         return p
 
-    def is_odd_label(self) -> bool:
-        return self.is_odd_name() and self.kind_of[self.text[self.odd_end()]] == COLON
+    def is_highs_label(self) -> bool:
+        return self.is_highs_name() and self.kind_of[self.text[self.highs_name_end()]] == COLON
 
-    def widen(self) -> None:
+    def extend_to_name(self) -> None:
         """Make the current word a name that runs to the next blank or colon."""
-        self.position = self.end[self.at] = self.odd_end()
+        self.position = self.end[self.at] = self.highs_name_end()
         self.kinds[self.at], self.meanings[self.at] = NAME, 0
         self.look_ahead()
 
     def keyword(self) -> int:
         """The section that the current word opens, or 0 where it is used as a name."""
         section = self.meaning
-        if not 0 < section <= UNREAD:
+        if not 0 < section <= UNSUPPORTED:
             return 0
         if self.is_phrase():
             return section
-        following = self.ahead(1)
-        if following in (COLON, RELATION) or self.meaning_ahead(1) == FREE:
+        following = self.peek(1)
+        if following in (COLON, RELATION) or self.peek_meaning(1) == FREE:
             return 0
         return 0 if following == SIGN and section > ROWS else section
 
@@ -252,9 +254,11 @@ class Tokens:
         """The current line without its comment."""
         return self.rest(self.first).partition("\\")[0]
 
-    def refusal(self, cause: str, mend: str | None = None) -> InputError:
+    def refusal(self, cause: str, hint: str | None = None) -> InputError:
         """An error that marks the current word."""
         if self.kind == NOTHING:
-            return cut_short(self.page.source.name, self.number, "End")
+            return cut_short(self.source_text.source.name, self.line_number, "End")
         before = len(self.text[self.first : self.start[self.at]].decode(errors="replace"))
-        return self.page.refusal(self.number, (before + 1, before + len(self.word())), cause, mend)
+        return self.source_text.refusal(
+            self.line_number, (before + 1, before + len(self.word())), cause, hint
+        )

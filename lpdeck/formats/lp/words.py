@@ -5,8 +5,8 @@ NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, OTHER = range(8)
 LESS, GREATER, EQUAL = b"<>="
 
 # What a NAME may mean: up to UNREAD, the section that it opens.
-MAXIMIZE, MINIMIZE, ROWS, BOUNDS, GENERAL, BINARY, SEMI, END, SOS, UNREAD = range(1, 11)
-FREE, UNLIMITED, NOT_A_NUMBER = range(11, 14)
+MAXIMIZE, MINIMIZE, ROWS, BOUNDS, GENERAL, BINARY, SEMI, END, SOS, UNSUPPORTED = range(1, 11)
+FREE, INFINITY, NOT_A_NUMBER = range(11, 14)
 
 KEYWORDS = {
     word: section
@@ -20,8 +20,8 @@ KEYWORDS = {
         SEMI: "semi-continuous,semi,semis",
         END: "end",
         SOS: "sos",
-        UNREAD: "pwl,pwlobj,lazy constraints,user cuts,general constraints,multi-objectives",
+        UNSUPPORTED: "pwl,pwlobj,lazy constraints,user cuts,general constraints,multi-objectives",
     }.items()
     for word in words.split(",")
 }
-MEANINGS = KEYWORDS | {"free": FREE, "inf": UNLIMITED, "infinity": UNLIMITED, "nan": NOT_A_NUMBER}
+MEANINGS = KEYWORDS | {"free": FREE, "inf": INFINITY, "infinity": INFINITY, "nan": NOT_A_NUMBER}

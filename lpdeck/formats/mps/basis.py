@@ -17,9 +17,9 @@ from lpdeck.formats.mps.layout import FIELD_COLUMNS, NAME, OWNER
 from lpdeck.formats.mps.writer import data_line
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, checked_basis
 from lpdeck.text.destination import open_destination
-from lpdeck.text.diagnostics import located
+from lpdeck.text.diagnostics import error_at
 from lpdeck.text.lines import cut_short, lines_of
-from lpdeck.text.remarks import quoted
+from lpdeck.text.messages import quoted
 from lpdeck.text.source import open_source
 
 if TYPE_CHECKING:
@@ -64,16 +64,16 @@ def write_basis(basis: Basis, problem: Problem, file: Destination) -> None:
         out.write("ENDATA\n")
 
 
-def _spelling(given: Sequence[str] | None, mended: list[str]) -> Sequence[str]:
-    """Where all names fit the fixed fields, their blanks are dropped, or CLP would find none."""
+def _spelling(given: Sequence[str] | None, sanitized: list[str]) -> Sequence[str]:
+    """The names to write. If all fit fixed fields, their blanks are dropped, as CLP does."""
     if given is None or len(set(given)) < len(given):
-        return mended
+        return sanitized
     fixed = all(
         len(name) <= 8 and name.isascii() and name.isprintable() and name == name.strip() != ""
         for name in given
     )
     if not fixed:
-        return mended
+        return sanitized
     closed_up = [name.replace(" ", "") for name in given]
     return closed_up if len(set(closed_up)) == len(given) else given
 
@@ -82,16 +82,16 @@ class _Side:
     """The columns or the rows: their names in every spelling, and their codes so far."""
 
     def __init__(
-        self, kind: str, given: Sequence[str] | None, mended: list[str], code: int
+        self, kind: str, given: Sequence[str] | None, sanitized: list[str], code: int
     ) -> None:
         self.kind = kind
-        self.codes = np.full(len(mended), code, np.int32)
+        self.codes = np.full(len(sanitized), code, np.int32)
         self.listed: set[int] = set()
         # CLP drops the blanks in a name. Later spellings take precedence.
-        spellings = (["".join(name.split()) for name in given or ()], given or (), mended)
+        spellings = (["".join(name.split()) for name in given or ()], given or (), sanitized)
         self.number = {name: k for names in spellings for k, name in enumerate(names)}
 
-    def settled(self, lower: FloatArray, upper: FloatArray) -> IntArray:
+    def statuses(self, lower: FloatArray, upper: FloatArray) -> IntArray:
         """Writers differ on which bound a one-sided row is at; it can only be the finite one."""
         codes, nonbasic = self.codes, self.codes != BASIC
         codes[nonbasic & np.isinf(lower)] = AT_UPPER
@@ -106,12 +106,12 @@ class _Reader:
         names = names_for(problem, FREE_MPS)
         self.columns = _Side("column", problem.column_names, names.columns, AT_LOWER)
         self.rows = _Side("row", problem.row_names, names.rows, BASIC)
-        self.number = 0
+        self.line_number = 0
         self.line = ""
         self.ended = False
 
     def take(self, line: str) -> None:
-        self.number, self.line = self.number + 1, line
+        self.line_number, self.line = self.line_number + 1, line
         words = line.split()
         if not words or line.startswith("*") or self.ended or words[0].upper() == "NAME":
             return
@@ -143,23 +143,23 @@ class _Reader:
 
     def mark(self, side: _Side, name: str, code: int) -> None:
         if name not in side.number:
-            mend = "is this the basis of another problem?"
-            raise self.refusal(f"the problem has no {side.kind} {quoted(name)}", name, mend)
+            hint = "is this the basis of another problem?"
+            raise self.refusal(f"the problem has no {side.kind} {quoted(name)}", name, hint)
         if side.number[name] in side.listed:
             raise self.refusal(f"{side.kind} {quoted(name)} is listed twice", name)
         side.listed.add(side.number[name])
         side.codes[side.number[name]] = code
 
-    def refusal(self, cause: str, word: str, mend: str | None = None) -> InputError:
+    def refusal(self, cause: str, word: str, hint: str | None = None) -> InputError:
         first = f" {self.line} ".replace("\t", " ").find(f" {word} ") + 1
         columns = (first, first + len(word) - 1) if first else None
-        return located(self.source, "line", self.number, self.line, columns, cause, mend)
+        return error_at(self.source, "line", self.line_number, self.line, columns, cause, hint)
 
     def finish(self) -> Basis:
         if not self.ended:
-            raise cut_short(self.source, self.number, "ENDATA")
+            raise cut_short(self.source, self.line_number, "ENDATA")
         problem = self.problem
         return Basis(
-            self.columns.settled(problem.column_lower, problem.column_upper),
-            self.rows.settled(problem.row_lower, problem.row_upper),
+            self.columns.statuses(problem.column_lower, problem.column_upper),
+            self.rows.statuses(problem.row_lower, problem.row_upper),
         )

@@ -1,4 +1,4 @@
-"""What the comments of an MPS file say: who wrote it, and what the format could not."""
+"""What the comments of an MPS file tell: who wrote it, its sense, and its free rows."""
 
 from __future__ import annotations
 
@@ -10,12 +10,12 @@ from lpdeck.formats.mps.layout import BOUNDS, COLUMNS
 
 if TYPE_CHECKING:
     from lpdeck.formats.mps.model import MpsModel
-    from lpdeck.text.remarks import Remarks
+    from lpdeck.text.messages import LineMessages
 
 
 class Comments:
-    def __init__(self, model: MpsModel, remarks: Remarks) -> None:
-        self.model, self.remarks = model, remarks
+    def __init__(self, model: MpsModel, messages: LineMessages) -> None:
+        self.model, self.messages = model, messages
         self.by_lp_solve = self.free_rows = False
         self.maximum = 0  # the line on which PuLP says so
         self.negated_maximum = 0  # the line on which lp_solve does
@@ -25,13 +25,13 @@ class Comments:
         if not at_top:
             if COLUMNS <= self.model.section < BOUNDS and self.is_like_entry(line):
                 template = "this line is taken for a comment; if {} is a name, the rest has a fault"
-                self.remarks.warn(self.model.number, template, line.split()[0])
+                self.messages.warn(self.model.line_number, template, line.split()[0])
         elif text.startswith("*SENSE:MAX"):
-            self.maximum = self.model.number
+            self.maximum = self.model.line_number
         elif text.startswith("*<METACREATOR='LP_SOLVE"):
             self.by_lp_solve = True
         elif text.startswith("*<METAORIGSENSE='MAX'"):
-            self.negated_maximum = self.model.number
+            self.negated_maximum = self.model.line_number
         elif line.rstrip() == FREE_ROWS_COMMENT:
             self.free_rows = True
 
@@ -44,12 +44,12 @@ class Comments:
         return bool(has_value) or self.model.rows.number_of(found[1]) >= 0
 
     def maximizes(self) -> bool:
-        """For a file without OBJSENSE."""
+        """The sense by the comments, for a file without OBJSENSE."""
         if self.negated_maximum:
             text = "lp_solve has negated the objective: the model's maximum is minus this minimum"
-            self.remarks.note(self.negated_maximum, text)
+            self.messages.note(self.negated_maximum, text)
         if self.maximum:
-            self.remarks.warn(
+            self.messages.warn(
                 self.maximum,
                 "the sense is taken from this comment and the objective maximised; "
                 "most readers would minimise, so add OBJSENSE MAX",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lpdeck.formats.common.numerals import Numerals
+from lpdeck.formats.common.numerals import NumeralParser
 from lpdeck.formats.mps.layout import (
     BOUNDS,
     CARD_WIDTH,
@@ -46,7 +46,7 @@ class MpsLine:
         for field, (left, right) in enumerate(FIELD_COLUMNS):
             for column in range(left - 1, right):
                 self.field_at[column] = field + 1
-        self.numerals = Numerals()
+        self.numerals = NumeralParser()
 
     def split(self, p: int) -> int:
         """Take the line that starts at `text[p]`, and return where the next one starts."""
@@ -99,7 +99,7 @@ class MpsLine:
             self.end[field] = 0
 
     def by_column(self, section: int) -> bool:
-        """The fixed form. False where a word is outside the fields or the fields do not suit."""
+        """Fill the fields by fixed columns. False if a word is outside them, or one is missing."""
         self.clear()
         self.spaced = False
         words = self.words
@@ -124,9 +124,9 @@ class MpsLine:
             else:
                 self.spaced = True
             self.end[field] = self.word_end[k]
-        return self.suits(section)
+        return self.has_required_fields(section)
 
-    def suits(self, section: int) -> bool:
+    def has_required_fields(self, section: int) -> bool:
         if self.has(TYPE) != (section in (ROWS, BOUNDS)):
             return False
         second = self.has(SECOND_NAME) + self.has(SECOND_VALUE)
@@ -137,7 +137,7 @@ class MpsLine:
         return self.has(NAME) and self.has(VALUE) and second != 1
 
     def by_word(self, section: int, named: bool) -> bool:
-        """The free form, with or without a set name. False where the words do not suit."""
+        """Fill the fields word by word, with or without a set name. False if the count is wrong."""
         self.clear()
         field = TYPE if section in (ROWS, BOUNDS) else OWNER
         for k in range(self.words):
@@ -148,7 +148,7 @@ class MpsLine:
             self.start[field] = self.word_start[k]
             self.end[field] = self.word_end[k]
             field += 1
-        return self.suits(section)
+        return self.has_required_fields(section)
 
     def code(self) -> int:
         """The one or two letters of the type field in lower case, as a number; 0 for others."""

@@ -13,21 +13,21 @@ cdef int OBJECTIVE, DROPPED
 @cython.final
 cdef class MpsModel:
     cdef Arena arena
-    cdef object remarks
+    cdef object messages
     cdef readonly MpsLine line
     cdef readonly NameTable rows, columns
     cdef readonly ColumnStore store
     cdef readonly bytearray row_types
     cdef readonly object row_lines, column_lines, cost, sides, bounds
     cdef readonly object marked_columns, semicontinuous_columns
-    cdef readonly int number, discrete_line
+    cdef readonly int line_number, discrete_line
     cdef public int section
     cdef public bint marked, adds_constant
     cdef bint admits_column
-    cdef int column, fault_field, fault_start, fault_end
+    cdef int column, error_field, error_start, error_end
     cdef str cause
     cdef list sets
-    cdef ints place, current_set, found
+    cdef ints row_index, current_set, found
     cdef doubles rhs, ranges, lower, upper, value
     cdef bint fits(self) except -1
     cdef bint reject(self, int field, str cause) noexcept

@@ -1,4 +1,4 @@
-"""What the data lines of an MPS file add up to."""
+"""The rows, columns and bounds collected from the data lines of an MPS file."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from lpdeck.memory.native import Floats
     from lpdeck.memory.scratch import Scratch
     from lpdeck.problem import FloatArray
-    from lpdeck.text.remarks import Remarks
+    from lpdeck.text.messages import LineMessages
 
 # The types of rows and bounds, as `MpsLine.code` gives them.
 FREE_ROW, EQUAL, LESS, GREATER = b"nelg"
@@ -52,17 +52,17 @@ CONSTANT_ADDED = (
 
 
 class MpsModel:
-    """`fits` tries a reading of `line` and changes nothing; `take` stores the last one that fit.
+    """`fits` validates one split of `line` into fields, and `take` stores the last valid one.
 
-    Rows are numbered as ROWS lists them; `place` gives each its number in the problem, or
+    Rows are numbered as ROWS lists them; `row_index` gives each its number in the problem, or
     OBJECTIVE or DROPPED. A cost, right-hand side, range or bound is NaN until the file gives it.
     """
 
-    def __init__(self, remarks: Remarks) -> None:
-        self.remarks = remarks
+    def __init__(self, messages: LineMessages) -> None:
+        self.messages = messages
         self.arena = Arena()
         self.line = MpsLine()
-        self.number = 0  # of the line
+        self.line_number = 0
         self.section = 0
         self.rows, self.columns = NameTable(), NameTable()
         self.row_types, self.row_lines = bytearray(), array("i")
@@ -72,16 +72,16 @@ class MpsModel:
         self.marked = False  # between the markers INTORG and INTEND
         self.marked_columns, self.semicontinuous_columns = array("i"), array("i")
         self.discrete_line = 0  # the last line that had an integer or semi-continuous bound
-        self.admits_column = False  # that COLUMNS does not have, in this line of BOUNDS
+        self.admits_column = False  # this line of BOUNDS may name a new column
         self.adds_constant = False  # the objective's right-hand side, as lp_solve means it
         self.sets = [NameTable() for _ in range(BOUNDS + 1)]
         self.current_set = self.arena.integers(BOUNDS + 1)
-        # The reading that fit: its rows or its column, and their values.
+        # Of the split that fit: its rows or its column, and their values.
         self.found = self.arena.integers(2)
         self.value = self.arena.floats(2)
-        # Of the readings that did not, the one that got furthest.
-        self.fault_field = -1
-        self.fault_start = self.fault_end = 0
+        # Of the splits that did not, the one that got furthest.
+        self.error_field = -1
+        self.error_start = self.error_end = 0
         self.cause = ""
 
     def close_rows(self, objective: int, keep_free: bool, scratch: Scratch | None) -> None:
@@ -89,10 +89,10 @@ class MpsModel:
         freed = (types == FREE_ROW) & (np.arange(len(types)) != objective) & keep_free
         types[freed] = LESS  # than infinity
         kept = types != FREE_ROW
-        place = np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
+        row_index = np.where(kept, np.cumsum(kept) - 1, DROPPED).astype(np.int32)
         if objective >= 0:
-            place[objective] = OBJECTIVE
-        self.place = self.arena.view_ints(place)
+            row_index[objective] = OBJECTIVE
+        self.row_index = self.arena.view_ints(row_index)
         self.sides = np.full((2, len(kept)), nan)
         self.sides[0, freed] = inf
         self.rhs = self.arena.view_floats(self.sides[0])
@@ -117,18 +117,18 @@ class MpsModel:
         return self.fits_entry(0) and (not self.line.has(SECOND_NAME) or self.fits_entry(1))
 
     def reject(self, field: int, cause: str) -> bool:
-        """`{}` in the cause stands for the field's text."""
-        if field > self.fault_field:
-            self.fault_field, self.cause = field, cause
-            self.fault_start, self.fault_end = self.line.start[field], self.line.end[field]
+        """Record why the line does not fit, and return False. `{}` stands for the field's text."""
+        if field > self.error_field:
+            self.error_field, self.cause = field, cause
+            self.error_start, self.error_end = self.line.start[field], self.line.end[field]
         return False
 
-    def fault(self) -> tuple[str, str, tuple[int, int] | None]:
+    def error(self) -> tuple[str, str, tuple[int, int] | None]:
         """The cause, and the text and columns of the field at fault."""
-        if self.fault_field < 0 or self.fault_start == self.fault_end:
-            return self.cause if self.fault_field >= 0 else "", "", None
-        text = self.line.between(self.fault_start, self.fault_end)
-        before = len(self.line.between(self.line.first, self.fault_start))
+        if self.error_field < 0 or self.error_start == self.error_end:
+            return self.cause if self.error_field >= 0 else "", "", None
+        text = self.line.between(self.error_start, self.error_end)
+        before = len(self.line.between(self.line.first, self.error_start))
         return self.cause, text, (before + 1, before + len(text))
 
     def find(self, table: NameTable, field: int) -> int:
@@ -153,7 +153,7 @@ class MpsModel:
             return self.reject(field + 1, "{} is not a number")
         if abs(value) < INFINITE:
             return True
-        if self.section == COLUMNS or self.place[row] < 0:
+        if self.section == COLUMNS or self.row_index[row] < 0:
             return abs(value) < inf or self.reject(field + 1, "the coefficient {} is infinite")
         if self.section == RHS and self.row_types[row] != (LESS if value > 0 else GREATER):
             return self.reject(field + 1, "no row can reach the infinite right-hand side {}")
@@ -190,7 +190,7 @@ class MpsModel:
         elif self.section == ROWS:
             self.enter(self.rows, OWNER)
             self.row_types.append(self.line.code())
-            self.row_lines.append(self.number)
+            self.row_lines.append(self.line_number)
         elif not self.in_first_set():
             return
         elif self.section == BOUNDS:
@@ -208,8 +208,8 @@ class MpsModel:
             return
         self.column = self.find(self.columns, OWNER)
         if self.column >= 0:
-            self.remarks.warn(
-                self.number,
+            self.messages.warn(
+                self.line_number,
                 "column {} resumes after another; it is one column, but some readers make it two",
                 line.word(OWNER),
             )
@@ -221,13 +221,13 @@ class MpsModel:
 
     def new_column(self, field: int) -> int:
         self.cost.append(nan)
-        self.column_lines.append(self.number)
+        self.column_lines.append(self.line_number)
         return self.enter(self.columns, field)
 
     def admit_column(self) -> int:
         """A column that only BOUNDS names. It has no cost and no entries."""
         text = "column {} is only in BOUNDS, so it is in no row; is it misspelt?"
-        self.remarks.warn(self.number, text, self.line.word(NAME))
+        self.messages.warn(self.line_number, text, self.line.word(NAME))
         column = self.new_column(NAME)
         self.store.begin(column)
         if column == self.bounds.shape[1]:
@@ -235,16 +235,16 @@ class MpsModel:
         return column
 
     def take_entry(self, k: int) -> None:
-        place = self.place[self.found[k]]
-        if place == DROPPED or (place >= 0 and self.store.add(place, self.value[k])):
+        row_index = self.row_index[self.found[k]]
+        if row_index == DROPPED or (row_index >= 0 and self.store.add(row_index, self.value[k])):
             return
-        if place == OBJECTIVE:
+        if row_index == OBJECTIVE:
             cost = self.cost[self.column]
             if cost != cost:
                 self.cost[self.column] = self.value[k]
                 return
         row = self.line.word(NAME + 2 * k)
-        self.remarks.warn(self.number, REPEATED_ENTRY, self.columns.name(self.column), row)
+        self.messages.warn(self.line_number, REPEATED_ENTRY, self.columns.name(self.column), row)
 
     def in_first_set(self) -> bool:
         """A line without the name of a set belongs to the set of the line before."""
@@ -255,7 +255,7 @@ class MpsModel:
                 number = self.enter(sets, OWNER)
                 if number:
                     text = "set {} is left out: only the section's first set, {}, counts"
-                    self.remarks.warn(self.number, text, sets.name(number), sets.name(0))
+                    self.messages.warn(self.line_number, text, sets.name(number), sets.name(0))
             self.current_set[self.section] = number
         return self.current_set[self.section] == 0
 
@@ -264,7 +264,7 @@ class MpsModel:
         if abs(self.value[k]) < INFINITE:
             return self.value[k]
         if abs(self.value[k]) < INFINITE_TO_ALL:
-            self.remarks.warn(self.number, TAKEN_AS_INFINITE, self.line.word(VALUE + 2 * k))
+            self.messages.warn(self.line_number, TAKEN_AS_INFINITE, self.line.word(VALUE + 2 * k))
         return copysign(inf, self.value[k])
 
     def take_side(self, k: int) -> None:
@@ -272,24 +272,24 @@ class MpsModel:
         values = self.rhs if self.section == RHS else self.ranges
         if values[row] == values[row]:
             text = "row {} has a second value in this section; the first counts"
-        elif self.place[row] >= 0:
+        elif self.row_index[row] >= 0:
             values[row] = self.limit(k)
             return
         elif self.section == RANGES:
             text = "the range of row {} is left out, as the row is of type N"
-        elif self.place[row] == OBJECTIVE and self.value[k] != 0:
+        elif self.row_index[row] == OBJECTIVE and self.value[k] != 0:
             values[row] = -self.value[k] if self.adds_constant else self.value[k]
             text = CONSTANT_ADDED if self.adds_constant else CONSTANT_SUBTRACTED
         else:
             return
-        self.remarks.warn(self.number, text, self.line.word(NAME + 2 * k))
+        self.messages.warn(self.line_number, text, self.line.word(NAME + 2 * k))
 
     def take_bound(self) -> None:
         code = self.line.code()
         column = self.found[0] if self.found[0] >= 0 else self.admit_column()
         value = self.limit(0) if self.needs_value() else 0.0
         if code in (BV, LI, UI, SC, SI):
-            self.discrete_line = self.number
+            self.discrete_line = self.line_number
         if code in (SC, SI):
             self.semicontinuous_columns.append(column)
         if code in (LO, LI, FX, BV):
@@ -308,5 +308,5 @@ class MpsModel:
     def set_bound(self, bounds: Floats, column: int, value: float) -> None:
         if bounds[column] == bounds[column] != value:
             text = "this bound of {} replaces an earlier one; some readers keep the first"
-            self.remarks.warn(self.number, text, self.line.word(NAME))
+            self.messages.warn(self.line_number, text, self.line.word(NAME))
         bounds[column] = value

@@ -13,9 +13,9 @@ from lpdeck.formats.mps.comments import Comments
 from lpdeck.formats.mps.model import MpsModel
 from lpdeck.formats.mps.scanner import MpsScanner
 from lpdeck.text.decoding import LOOK_ALIKES
-from lpdeck.text.diagnostics import located
+from lpdeck.text.diagnostics import error_at
 from lpdeck.text.lines import cut_short
-from lpdeck.text.remarks import Remarks, quoted
+from lpdeck.text.messages import LineMessages, quoted
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
@@ -65,10 +65,10 @@ def read_mps(source: Source, options: ReadOptions) -> Problem:
 class _Reader:
     def __init__(self, source: str, options: ReadOptions) -> None:
         self.source, self.options = source, options
-        self.remarks = Remarks(source)
-        self.model = MpsModel(self.remarks)
+        self.messages = LineMessages(source)
+        self.model = MpsModel(self.messages)
         self.scanner = MpsScanner(self.model, options.format)
-        self.comments = Comments(self.model, self.remarks)
+        self.comments = Comments(self.model, self.messages)
         self.name = ""
         self.first = 0
         self.stage = 0  # the last data section entered
@@ -77,14 +77,14 @@ class _Reader:
         self.objective_name = ""
         self.objective = self.last_column = -1
         self.sections: set[str] = set()
-        self.unless_empty: InputError | None = None  # refuses the open section at its first line
-        self.relaxed = self.ended = self.trailed = False
+        self.pending_error: InputError | None = None  # refuses the open section at its first line
+        self.relaxed = self.ended = self.warned_of_trailer = False
 
     def feed(self, text: bytes) -> None:
-        self.scanner.feed(text if text.isascii() else _folded(text))
+        self.scanner.feed(text if text.isascii() else _to_ascii(text))
         while self.scanner.scan():
             line = self.model.line.whole()
-            if self.model.discrete_line == self.model.number:
+            if self.model.discrete_line == self.model.line_number:
                 self.discrete(f"a bound of type {line.split()[0].upper()}")
             elif self.is_comment(line):
                 self.comments.take(line, at_top=not self.stage)
@@ -95,22 +95,22 @@ class _Reader:
 
     def finish(self) -> Problem:
         if not self.ended:
-            raise cut_short(self.source, self.model.number, "ENDATA")
+            raise cut_short(self.source, self.model.line_number, "ENDATA")
         self.warn_of_lost_header()
         maximize = self.comments.maximizes() if self.maximize is None else self.maximize
         details = {"name": self.name, "maximize": maximize}
-        return assemble(self.model, self.remarks, self.objective, self.first, details)
+        return assemble(self.model, self.messages, self.objective, self.first, details)
 
-    def refusal(self, cause: str, mend: str | None = None, word: str = "") -> InputError:
+    def refusal(self, cause: str, hint: str | None = None, word: str = "") -> InputError:
         line = self.model.line.whole()
         word = word or line.strip()
         first = line.find(word) + 1
         columns = first, first + len(word) - 1
-        return located(self.source, "line", self.model.number, line, columns, cause, mend)
+        return error_at(self.source, "line", self.model.line_number, line, columns, cause, hint)
 
     def is_comment(self, line: str) -> bool:
-        """Among data, a faulty line must not pass for a comment because of its first name."""
-        among_data = self.model.section or self.awaited or self.unless_empty
+        """Among data lines only `*` opens a comment, as a name may start with the other marks."""
+        among_data = self.model.section or self.awaited or self.pending_error
         marks = ("*",) if among_data else ("*", "$", "#", "//", "/*")
         return line.lstrip().startswith(marks) or line.split()[:1] in ([], ["$"], ["#"])
 
@@ -121,7 +121,7 @@ class _Reader:
             name = self.model.columns.name(last)
             if _SET_NAME.fullmatch(name) or (name == "B" and isnan(self.model.cost[last])):
                 text = "{} is read as a column; is the line RHS lost before it?"
-                self.remarks.warn(self.model.column_lines[last], text, name)
+                self.messages.warn(self.model.column_lines[last], text, name)
 
     def trailer(self, line: str) -> None:
         """Text after ENDATA is left out, unless it is more of a model."""
@@ -130,9 +130,9 @@ class _Reader:
             raise self.unsupported(word)
         if line.strip() == "ROWS":
             raise self.refusal("a second model follows ENDATA", "give each a file of its own")
-        if not self.trailed:
-            self.trailed = True
-            self.remarks.warn(self.model.number, "the text after ENDATA is left out")
+        if not self.warned_of_trailer:
+            self.warned_of_trailer = True
+            self.messages.warn(self.model.line_number, "the text after ENDATA is left out")
 
     def unsupported(self, word: str) -> InputError:
         cause = f"the section {word.upper()} holds {_UNSUPPORTED[word.upper()]}"
@@ -158,23 +158,23 @@ class _Reader:
             raise self.refusal(f"{what} makes this an integer model", RELAX)
         if not self.relaxed:
             self.relaxed = True
-            self.remarks.note(self.model.number, RELAXED)
+            self.messages.note(self.model.line_number, RELAXED)
 
     def header(self, line: str) -> None:
         word, rest = (*line.split(None, 1), "", "")[:2]
         key, rest = word.upper(), rest.strip()
-        self.first = self.first or self.model.number
+        self.first = self.first or self.model.line_number
         # A faulty data line may start with a keyword, as the name of a set for one.
         alone = not rest or rest.startswith(("$", "*"))
         opens = alone or line.startswith(word)
         if self.awaited:
             self.setting(self.awaited, line.strip())
         elif key in _UNSUPPORTED and opens:
-            self.unless_empty, self.model.section = self.unsupported(word), 0
+            self.pending_error, self.model.section = self.unsupported(word), 0
             if _UNSUPPORTED[key] not in _MAY_BE_EMPTY:
-                raise self.unless_empty
-        elif self.unless_empty and not (opens and key in (*layout.SECTIONS, "ENDATA")):
-            raise self.unless_empty
+                raise self.pending_error
+        elif self.pending_error and not (opens and key in (*layout.SECTIONS, "ENDATA")):
+            raise self.pending_error
         elif key == "NAME" and not self.stage:
             self.name = rest.removesuffix(" FREE").strip()
         elif key in (*_SENSE_HEADERS, "OBJNAME") and (alone or not self.stage or _sense(rest)):
@@ -187,7 +187,7 @@ class _Reader:
             self.enter(key, layout.BOUNDS)
             self.ended, self.model.section = True, 0
         else:
-            raise self.fault(line, word, alone)
+            raise self.error(line, word, alone)
 
     def is_captioned(self, key: str, rest: str) -> bool:
         """Whether this opens another section, with one word, such as its set's name, after it."""
@@ -219,7 +219,7 @@ class _Reader:
         # lp_solve writes the constant of the objective as it minimises it.
         self.model.adds_constant = self.comments.by_lp_solve and not self.maximize
         self.sections.add(key)
-        self.unless_empty = None
+        self.pending_error = None
 
     def objective_row(self) -> int:
         if not self.objective_name:
@@ -230,21 +230,21 @@ class _Reader:
             raise self.refusal(cause)
         return row
 
-    def fault(self, line: str, word: str, alone: bool) -> InputError:
+    def error(self, line: str, word: str, alone: bool) -> InputError:
         if not self.stage and re.fullmatch(r"(\s+\d+){8}\s*", line):
             cause = "this is Netlib's compressed form of MPS"
             return self.refusal(cause, "expand it with Netlib's program emps")
         if not self.model.section or (alone and line.startswith(word)):
             known = "NAME, OBJSENSE, OBJNAME, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA"
             return self.refusal(f"{quoted(word)} is no section", f"the sections are {known}", word)
-        cause, text, columns = self.model.fault()
+        cause, text, columns = self.model.error()
         if not cause:
-            mend = _FIXED if self.options.format == "fixed-mps" else None
-            return self.refusal(_SHAPES[self.model.section], mend)
+            hint = _FIXED if self.options.format == "fixed-mps" else None
+            return self.refusal(_SHAPES[self.model.section], hint)
         if columns is None:
             return self.refusal(cause)
-        return located(
-            self.source, "line", self.model.number, line, columns, cause.format(quoted(text))
+        return error_at(
+            self.source, "line", self.model.line_number, line, columns, cause.format(quoted(text))
         )
 
 
@@ -254,12 +254,12 @@ def _sense(text: str) -> str:
     return found[1] if found else ""
 
 
-def _folded(run: bytes) -> bytes:
+def _to_ascii(block: bytes) -> bytes:
     """Look-alike blanks, and look-alikes within numbers, as ASCII. Names keep their spelling."""
-    text = run.decode(errors="replace")
+    text = block.decode(errors="replace")
     used = {mark: meaning for mark, meaning in LOOK_ALIKES.items() if mark in text}
     if not used:
-        return run
+        return block
     table = str.maketrans(used)
 
     def number(word: re.Match[str]) -> str:

@@ -15,7 +15,7 @@ cdef class MpsScanner:
     cpdef bint scan(self) except -1
     cdef bint admit_column(self) noexcept
     cdef bint interpret(self) except -1
-    cdef bint settle_on_columns(self) except -1
+    cdef bint commit_to_fixed(self) except -1
     cdef bint fits_columns(self) except -1
     @cython.locals(suits=bint, named=bint)
     cdef bint fits_words(self) except -1

@@ -38,22 +38,23 @@ class MpsScanner:
         self.position = 0
 
     def scan(self) -> bool:
-        """Store data lines up to one that is none, or is new in being discrete. False at the end.
+        """Store data lines until one needs the reader's attention. False at the end of the text.
 
-        That line stays in `line`. Any line before the first section stops the scan.
+        That is a line that is not valid data, the first integer bound, or any line outside a data
+        section. It stays in `line`.
         """
         model = self.model
         continuous = model.discrete_line == 0
         while self.position < len(self.line.text):
             self.position = self.line.split(self.position)
-            model.number += 1
+            model.line_number += 1
             if self.line.words == 0:
                 continue
             if model.section == 0:
                 return True
             if self.line.is_comment():
                 continue
-            model.fault_field = -1
+            model.error_field = -1
             model.admits_column = False
             while not self.interpret():
                 if not (self.line.drop_remark() or self.admit_column()):
@@ -64,26 +65,26 @@ class MpsScanner:
         return False
 
     def admit_column(self) -> bool:
-        """The last resort for a bound: its column is a new one. False if that is no help."""
+        """As a last resort, allow a bound to name a new column. False if that cannot help."""
         model = self.model
-        if model.section != BOUNDS or model.admits_column or model.fault_field != NAME:
+        if model.section != BOUNDS or model.admits_column or model.error_field != NAME:
             return False
-        model.admits_column, model.fault_field = True, -1
+        model.admits_column, model.error_field = True, -1
         return True
 
     def interpret(self) -> bool:
         if self.aligned and self.fits_columns():
-            return not self.line.spaced or self.spaced or self.settle_on_columns()
+            return not self.line.spaced or self.spaced or self.commit_to_fixed()
         if self.may_be_free and self.fits_words():
             self.aligned = self.spaced
             return True
         return self.may_be_fixed and not self.aligned and self.fits_columns()
 
-    def settle_on_columns(self) -> bool:
+    def commit_to_fixed(self) -> bool:
         """The first name with a blank decides for the fixed form, unless it may be two words."""
         if self.may_be_free and self.fits_words():
-            self.model.fault_field = SECOND_VALUE
-            self.model.fault_start = self.model.fault_end = 0
+            self.model.error_field = SECOND_VALUE
+            self.model.error_start = self.model.error_end = 0
             self.model.cause = AMBIGUOUS
             return False
         self.spaced = True

@@ -10,8 +10,8 @@ from lpdeck.formats.common.conventions import CONSTANT_COLUMN, FREE_ROWS_COMMENT
 from lpdeck.formats.common.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, VALUE
 from lpdeck.text.algebra import number
-from lpdeck.text.decimals import difference, squeezed
-from lpdeck.text.remarks import quoted
+from lpdeck.text.decimals import difference, fit_to_width
+from lpdeck.text.messages import quoted
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -77,7 +77,7 @@ class _Writer:
     def entry(self, kind: str, owner: str, name: str, value: float) -> str:
         text = number(value)
         if self.fixed and len(text) > _WIDTH:
-            short = squeezed(value, _WIDTH)
+            short = fit_to_width(value, _WIDTH)
             if float(short) != value and not self.rounding:
                 raise ConversionError(
                     f"{text}, at {quoted(owner)} and {quoted(name)}, does not fit the {_WIDTH} "
@@ -106,7 +106,7 @@ class _Writer:
         stated = difference(upper, lower)
         short = (float(f"{span:.{digits}g}") for digits in range(1, 18))
         for width in (stated, *short):
-            if self.fixed and float(squeezed(width, _WIDTH)) != width:
+            if self.fixed and float(fit_to_width(width, _WIDTH)) != width:
                 continue
             if lower + width == upper == difference(lower, -width):
                 return "G", lower, width

@@ -56,7 +56,7 @@ def _relation_column(row: list[str]) -> int | None:
 
 
 def _lines_up(row: list[str], column: int) -> bool:
-    """As a caption does, or a constraint, even if its relation is lost or mistyped."""
+    """Whether a row is a caption, or has its relation in `column`, even if mistyped or lost."""
     # A lone digit is no caption, but a variable's card.
     is_caption = (len(row[0]) > 1 or any(row[1:2])) and not any(map(is_number, row[1:]))
     return is_caption or _ends_at(row, column)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from lpdeck.errors import InputError
-from lpdeck.text.diagnostics import printable, refusal
-from lpdeck.text.remarks import RemarksAt, quoted
+from lpdeck.text.diagnostics import file_error, printable
+from lpdeck.text.messages import Messages, quoted
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 1 << 20, 1 << 14, 10_000_000
 
 Cell: TypeAlias = "str | float"  # only a workbook has floats
-Place: TypeAlias = tuple[int, int]  # row and column, from 1
+CellRef: TypeAlias = tuple[int, int]  # row and column, from 1
 
 
-class Unsaved(str):
+class UnsavedFormula(str):
     """A formula whose value the workbook does not hold."""
 
 
@@ -37,7 +37,7 @@ def filled_rows(source: str, rows: Iterable[Iterable[Cell | None]]) -> Iterator[
         count += len(cells)
         if count > MAX_CELLS or number > MAX_ROWS:
             limits = f"{MAX_ROWS:,} rows or {MAX_CELLS:,} filled cells"
-            raise refusal(source, f"has more than {limits}; so large a model needs MPS")
+            raise file_error(source, f"has more than {limits}; so large a model needs MPS")
         if cells:
             yield Row(number, cells)
 
@@ -46,7 +46,7 @@ def _trimmed(cell: Cell) -> Cell:
     return cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell
 
 
-def address(place: Place) -> str:
+def address(place: CellRef) -> str:
     """Such as C3."""
     row, column = place
     letters = ""
@@ -56,20 +56,20 @@ def address(place: Place) -> str:
     return f"{letters}{row}"
 
 
-class CellRemarks(RemarksAt[Place]):
+class CellMessages(Messages[CellRef]):
     """Notes, warnings and errors about cells. `tab` names the sheet within a workbook."""
 
     def __init__(self, source: str, tab: str = "") -> None:
         super().__init__(source)
         self.tab = tab and f"{tab}!"
 
-    def where(self, at: Place) -> str:
+    def where(self, at: CellRef) -> str:
         return printable(f"{self.source}, cell {self.tab}{address(at)}")
 
-    def refusal(self, at: Place, cause: str, mend: str | None = None) -> InputError:
-        message = f"{self.where(at)}: {cause}" + (f"\n  help: {mend}" if mend else "")
+    def refusal(self, at: CellRef, cause: str, hint: str | None = None) -> InputError:
+        message = f"{self.where(at)}: {cause}" + (f"\n  help: {hint}" if hint else "")
         return InputError(message, self.source, at[0], (at[1], at[1]))
 
-    def unsaved(self, at: Place, formula: Unsaved) -> InputError:
-        mend = "open the workbook in a spreadsheet, recalculate it and save it"
-        return self.refusal(at, f"the formula {quoted(formula)} has no saved value", mend)
+    def unsaved(self, at: CellRef, formula: UnsavedFormula) -> InputError:
+        hint = "open the workbook in a spreadsheet, recalculate it and save it"
+        return self.refusal(at, f"the formula {quoted(formula)} has no saved value", hint)

@@ -1,6 +1,7 @@
-"""What the rows of a sheet add up to.
+"""Build a Problem from the rows of a sheet.
 
-A row with a relation is a constraint whatever its name, so `lower` and `max` are free as names.
+A row with a relation is a constraint whatever its name, so a constraint may be named `lower` or
+`max`.
 """
 
 from __future__ import annotations
@@ -15,18 +16,18 @@ import numpy as np
 
 from lpdeck.formats.common.naming import row_names
 from lpdeck.formats.common.row_store import RowStore
-from lpdeck.formats.sheet.grid import Unsaved, address
+from lpdeck.formats.sheet.grid import UnsavedFormula, address
 from lpdeck.formats.sheet.numbers import Numbers, is_number
 from lpdeck.formats.sheet.outline import relation_column
-from lpdeck.formats.sheet.words import EPS, name_in, plain, relation_in, role_of
+from lpdeck.formats.sheet.words import EPS, name_in, normalized, relation_in, role_of
 from lpdeck.problem import Origin, adopt
-from lpdeck.text.remarks import quoted
+from lpdeck.text.messages import quoted
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
     from lpdeck.errors import InputError
-    from lpdeck.formats.sheet.grid import Cell, CellRemarks, Place, Row
+    from lpdeck.formats.sheet.grid import Cell, CellMessages, CellRef, Row
     from lpdeck.formats.sheet.outline import Outline
     from lpdeck.memory.scratch import Scratch
     from lpdeck.problem import Problem
@@ -38,12 +39,12 @@ _SUMS = re.compile(r"(?i)\b(totals?|sums?|used|usage|lhs|left.hand|sumproduct|ac
 
 class SheetModel:
     def __init__(
-        self, outline: Outline, separator: str, remarks: CellRemarks, scratch: Scratch | None
+        self, outline: Outline, separator: str, messages: CellMessages, scratch: Scratch | None
     ) -> None:
-        self.remarks = remarks
+        self.messages = messages
         if not outline.above:
             at = outline.body[0].number, outline.labels
-            raise remarks.refusal(at, "the objective needs a row of variables' names above it")
+            raise messages.refusal(at, "the objective needs a row of variables' names above it")
         *self.titles, self.header = outline.above
         self.body, self.labels = outline.body, outline.labels
         found = Counter(relation_column(row, self.labels) or 0 for row in self.body)
@@ -52,11 +53,11 @@ class SheetModel:
         self.names = self.variable_names()
         self.variables = {column: j for j, column in enumerate(self.names)}
         cells = (c for row in self.body for j, c in row.cells.items() if j > self.labels)
-        self.numbers = Numbers(cells, separator, remarks)
+        self.numbers = Numbers(cells, separator, messages)
         n = len(self.names)
         self.cost, self.constant, self.maximize = np.zeros(n), 0.0, False
         self.bounds = {"lower": np.zeros(n), "upper": np.full(n, inf)}
-        self.seen: dict[str, Place] = {}  # the label of each row that may come only once
+        self.seen: dict[str, CellRef] = {}  # the label of each row that may come only once
         self.store = RowStore(scratch)
         self.rows: list[tuple[str, int, float, float]] = []  # name, number, lower, upper
 
@@ -78,23 +79,23 @@ class SheetModel:
             constant=self.constant,
             name=title,
             eps=eps,
-            row_names=row_names(labels, places, self.remarks),
+            row_names=row_names(labels, places, self.messages),
             column_names=tuple(self.names.values()),
-            origin=Origin(self.remarks.source, "line", first, numbers, [first] * n),
-            notes=self.remarks.notes(),
+            origin=Origin(self.messages.source, "line", first, numbers, [first] * n),
+            notes=self.messages.notes(),
         )
 
     def heading(self) -> tuple[str, float | None]:
         """The title, and the EPS of a sheet that was a deck."""
-        texts: dict[Place, Cell] = {}
+        texts: dict[CellRef, Cell] = {}
         eps = None
         for number, cells in self.titles:
             for column, cell in cells.items():
                 if cells.get(column - 1) == EPS and is_number(cell):
                     at = number, column
-                    eps = Numbers([cell], ",", self.remarks).finite(at, cell)
+                    eps = Numbers([cell], ",", self.messages).finite(at, cell)
                     if eps < 0:
-                        raise self.remarks.refusal(at, "EPS must not be negative")
+                        raise self.messages.refusal(at, "EPS must not be negative")
                 elif cell != EPS or not is_number(cells.get(column + 1)):
                     texts[number, column] = cell
         title = name_in(texts.pop(next(iter(texts)))) if texts else ""
@@ -102,7 +103,7 @@ class SheetModel:
             rest = {j: cell for j, cell in cells.items() if (number, j) in texts}
             if _has_run_of_numbers(rest.values()):
                 text = "this row of numbers is above the variables' names, and is left out"
-                self.remarks.warn((number, min(rest)), text)
+                self.messages.warn((number, min(rest)), text)
         return title, eps
 
     def variable_names(self) -> dict[int, str]:
@@ -114,11 +115,11 @@ class SheetModel:
                 if columns.setdefault(name, column) != column:
                     other = address((number, columns[name]))
                     cause = f"the variable {quoted(name)} is named in {other} too"
-                    mend = "the names are taken from the row just above the model"
-                    raise self.remarks.refusal((number, column), cause, mend)
+                    hint = "the names are taken from the row just above the model"
+                    raise self.messages.refusal((number, column), cause, hint)
         if columns and _SUMS.search(last := next(reversed(columns))):
             text = "{} is read as a variable; if the column holds the rows' sums, delete it"
-            self.remarks.warn((number, columns[last]), text, last)
+            self.messages.warn((number, columns[last]), text, last)
         names = {column: name for name, column in columns.items()}
         above = self.titles[-1].cells if self.titles else {}
         if names and all(is_number(names[j]) and j in above for j in names):
@@ -128,12 +129,12 @@ class SheetModel:
                 text = (
                     "these numbers are read as the variables' names, and the row above as a title"
                 )
-                self.remarks.warn((number, min(names)), text)
+                self.messages.warn((number, min(names)), text)
         return names
 
-    def name(self, at: Place, cell: Cell) -> str:
-        if isinstance(cell, Unsaved):
-            raise self.remarks.unsaved(at, cell)
+    def name(self, at: CellRef, cell: Cell) -> str:
+        if isinstance(cell, UnsavedFormula):
+            raise self.messages.unsaved(at, cell)
         return name_in(cell)
 
     def take(self, row: Row) -> None:
@@ -145,33 +146,33 @@ class SheetModel:
             self.constraint(row)
         elif column:
             due = address((row.number, self.relations))
-            mend = f"the relations stand in one column, so this one belongs in {due}"
-            raise self.remarks.refusal((row.number, column), "a relation is out of place", mend)
+            hint = f"the relations stand in one column, so this one belongs in {due}"
+            raise self.messages.refusal((row.number, column), "a relation is out of place", hint)
         elif role:
             self.once("objective" if role in ("max", "min") else role, at)
             self.labelled(row, role, filled)
-        elif any(is_number(cell) or isinstance(cell, Unsaved) for cell in filled.values()):
+        elif any(is_number(cell) or isinstance(cell, UnsavedFormula) for cell in filled.values()):
             raise self.no_relation(row)
         elif filled.keys() & self.variables.keys():
-            self.remarks.warn(at, "this row holds no number and no relation, and is left out")
+            self.messages.warn(at, "this row holds no number and no relation, and is left out")
         elif _has_run_of_numbers(row.cells.values()) or all(map(is_number, row.cells.values())):
             text = "this row has numbers, but none under a variable's name, and is left out"
-            self.remarks.warn((row.number, min(row.cells)), text)
+            self.messages.warn((row.number, min(row.cells)), text)
 
     def no_relation(self, row: Row) -> InputError:
         cell = row.cells.get(self.relations)
         found = "but the cell is empty" if cell is None else f"not {quoted(name_in(cell))}"
-        mend = (
+        hint = (
             "a relation has a cell of its own; "
             "only the objective and the rows lower, upper and constant have none"
         )
         cause = f"expected <=, >= or =, {found}"
-        return self.remarks.refusal((row.number, self.relations), cause, mend)
+        return self.messages.refusal((row.number, self.relations), cause, hint)
 
-    def once(self, role: str, at: Place) -> None:
+    def once(self, role: str, at: CellRef) -> None:
         if self.seen.setdefault(role, at) != at:
             cause = f"a second {role} row; the first is in {address(self.seen[role])}"
-            raise self.remarks.refusal(at, cause, "bounds go in one row lower and one row upper")
+            raise self.messages.refusal(at, cause, "bounds go in one row lower and one row upper")
 
     def labelled(self, row: Row, role: str, filled: dict[int, Cell]) -> None:
         if role == "constant":
@@ -185,11 +186,11 @@ class SheetModel:
             else:
                 self.cost[j] = self.numbers.coefficient(at, cell)
         self.maximize |= role == "max"
-        mend = "a constraint needs a relation; the objective's constant goes in a row constant"
-        self.end_at(row, self.relations, mend)
+        hint = "a constraint needs a relation; the objective's constant goes in a row constant"
+        self.end_at(row, self.relations, hint)
 
     def constraint(self, row: Row) -> None:
-        """Its entries, then a relation and a limit, and for a range a second such pair."""
+        """Read a row's entries, then a relation and a limit, and for a range a second such pair."""
         for j, at, cell in self.entries(row):
             self.store.add(j, self.numbers.coefficient(at, cell))
         self.store.end_row()
@@ -197,10 +198,10 @@ class SheetModel:
         column = self.relations
         while relation := relation_in(row.cells.get(column)):
             if limits and (len(limits) > 1 or {*limits, relation} != {"<", ">"}):
-                raise self.remarks.refusal((row.number, column), "a range has one >= and one <=")
+                raise self.messages.refusal((row.number, column), "a range has one >= and one <=")
             at, limit = (row.number, column + 1), row.cells.get(column + 1, 0.0)
             if column + 1 not in row.cells:
-                self.remarks.note(at, "the limit is empty, and so zero")
+                self.messages.note(at, "the limit is empty, and so zero")
             limits[relation] = self.numbers.bound(at, limit, _UNBOUNDED[relation])
             column += 2
         self.end_at(row, column, "the limit is one number, in the cell after the relation")
@@ -208,20 +209,20 @@ class SheetModel:
         lower, upper = limits.get(">", -inf), limits.get("<", inf)
         self.rows.append((name, row.number, limits.get("=", lower), limits.get("=", upper)))
 
-    def entries(self, row: Row) -> Iterator[tuple[int, Place, Cell]]:
+    def entries(self, row: Row) -> Iterator[tuple[int, CellRef, Cell]]:
         for column, cell in row.cells.items():
             if column in self.variables:
                 yield self.variables[column], (row.number, column), cell
             elif self.labels < column < self.relations:
                 cause = f"the column has no name, though {address((row.number, column))} is filled"
-                raise self.remarks.refusal((self.header.number, column), cause)
+                raise self.messages.refusal((self.header.number, column), cause)
 
-    def end_at(self, row: Row, end: int, mend: str) -> None:
+    def end_at(self, row: Row, end: int, hint: str) -> None:
         """Words from column `end` on are remarks. A number or a relation there would be lost."""
         for column, cell in row.cells.items():
             if column >= end and (relation_in(cell) or is_number(_without_relation(cell))):
                 cause = f"{quoted(name_in(cell))} stands outside the model"
-                raise self.remarks.refusal((row.number, column), cause, mend)
+                raise self.messages.refusal((row.number, column), cause, hint)
 
 
 def _has_run_of_numbers(cells: Iterable[Cell]) -> bool:
@@ -231,4 +232,4 @@ def _has_run_of_numbers(cells: Iterable[Cell]) -> bool:
 
 
 def _without_relation(cell: Cell) -> Cell:
-    return plain(cell).lstrip("<=> ") if type(cell) is str else cell
+    return normalized(cell).lstrip("<=> ") if type(cell) is str else cell

@@ -6,16 +6,16 @@ import re
 from math import isfinite
 from typing import TYPE_CHECKING, NamedTuple
 
-from lpdeck.formats.sheet.grid import Unsaved
-from lpdeck.formats.sheet.words import NO_BOUND, plain
+from lpdeck.formats.sheet.grid import UnsavedFormula
+from lpdeck.formats.sheet.words import NO_BOUND, normalized
 from lpdeck.text.algebra import number
 from lpdeck.text.decoding import LOOK_ALIKES
-from lpdeck.text.remarks import quoted
+from lpdeck.text.messages import quoted
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from lpdeck.formats.sheet.grid import Cell, CellRemarks, Place
+    from lpdeck.formats.sheet.grid import Cell, CellMessages, CellRef
 
 _ASCII = str.maketrans(LOOK_ALIKES | {"\u2019": "'"})
 _CURRENCY = re.compile(" *[$\u00a3\u00a5\u20a9\u20ac\u20b9\uffe5] *")
@@ -32,20 +32,20 @@ _INFINITE = re.compile(r"([-+]?) ?(?:inf|infinity|\u221e)")
 _UNBOUNDED = (NO_BOUND, "free", "no limit", "unlimited", "unbounded")
 
 
-class _Readings(NamedTuple):
+class _Candidates(NamedTuple):
     """A cell's value if the decimal mark is a point, and if it is a comma; None for no number."""
 
     point: float | None
     comma: float | None
 
 
-def _readings(cell: str) -> _Readings:
-    text = _CURRENCY.sub("", plain(cell.translate(_ASCII)), 1)
+def _candidates(cell: str) -> _Candidates:
+    text = _CURRENCY.sub("", normalized(cell.translate(_ASCII)), 1)
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1].strip()}"
     shown = _SHOWN.fullmatch(text)
     if not shown:
-        return _Readings(None, None)
+        return _Candidates(None, None)
     sign, digits, exponent, percent = shown.groups()
 
     def value(mark: str) -> float | None:
@@ -55,11 +55,11 @@ def _readings(cell: str) -> _Readings:
         whole = parts[1].replace(parts[2], "") if parts[2] else parts[1]
         return float(f"{sign}{whole}.{parts[3] or 0}e{-2 if percent else exponent or 0}")
 
-    return _Readings(value("."), value(","))
+    return _Candidates(value("."), value(","))
 
 
 def is_number(cell: Cell | None) -> bool:
-    return _readings(cell) != (None, None) if isinstance(cell, str) else cell is not None
+    return _candidates(cell) != (None, None) if isinstance(cell, str) else cell is not None
 
 
 class Numbers:
@@ -69,31 +69,31 @@ class Numbers:
     show decides between them. `separator` is the CSV file's, and "" for a workbook.
     """
 
-    def __init__(self, cells: Iterable[Cell], separator: str, remarks: CellRemarks) -> None:
-        self.separator, self.remarks = separator, remarks
-        self.readings = {cell: _readings(cell) for cell in set(cells) if isinstance(cell, str)}
+    def __init__(self, cells: Iterable[Cell], separator: str, messages: CellMessages) -> None:
+        self.separator, self.messages = separator, messages
+        self.candidates = {cell: _candidates(cell) for cell in set(cells) if isinstance(cell, str)}
         self.marks = {
             "," if point is None else "."
-            for point, comma in self.readings.values()
+            for point, comma in self.candidates.values()
             if (point is None) != (comma is None)
         }
 
-    def finite(self, at: Place, cell: Cell) -> float:
-        if isinstance(cell, Unsaved):
-            raise self.remarks.unsaved(at, cell)
+    def finite(self, at: CellRef, cell: Cell) -> float:
+        if isinstance(cell, UnsavedFormula):
+            raise self.messages.unsaved(at, cell)
         value = self._value(at, cell) if isinstance(cell, str) else cell
         if not isfinite(value):
-            raise self.remarks.refusal(at, "the number is too large")
+            raise self.messages.refusal(at, "the number is too large")
         return value
 
-    def coefficient(self, at: Place, cell: Cell) -> float:
+    def coefficient(self, at: CellRef, cell: Cell) -> float:
         """The accounting format shows zero as a dash."""
-        is_dash = isinstance(cell, str) and _CURRENCY.sub("", plain(cell)) == "-"
+        is_dash = isinstance(cell, str) and _CURRENCY.sub("", normalized(cell)) == "-"
         return 0.0 if is_dash else self.finite(at, cell)
 
-    def bound(self, at: Place, cell: Cell, unbounded: float | None) -> float:
+    def bound(self, at: CellRef, cell: Cell, unbounded: float | None) -> float:
         """`unbounded` is the infinity that stands for no bound here, if any does."""
-        word = plain(cell) if isinstance(cell, str) else ""
+        word = normalized(cell) if isinstance(cell, str) else ""
         if word in _UNBOUNDED and unbounded is not None:
             return unbounded
         infinite = _INFINITE.fullmatch(word)
@@ -101,38 +101,38 @@ class Numbers:
             return self.finite(at, cell)
         value = float(f"{infinite[1]}inf")
         if value != unbounded:
-            raise self.remarks.refusal(at, "nothing can reach this infinite bound")
+            raise self.messages.refusal(at, "nothing can reach this infinite bound")
         return value
 
-    def _value(self, at: Place, cell: str) -> float:
-        point, comma = self.readings[cell]
+    def _value(self, at: CellRef, cell: str) -> float:
+        point, comma = self.candidates[cell]
         if point is not None and comma is not None:
-            return point if point == comma else self._settled(at, cell, point, comma)
+            return point if point == comma else self._disambiguated(at, cell, point, comma)
         if point is not None:
             return point
         if comma is None:
-            mend = "a CSV file must hold a formula's value" if cell.startswith("=") else None
-            raise self.remarks.refusal(at, f"{quoted(cell)} is not a number", mend)
+            hint = "a CSV file must hold a formula's value" if cell.startswith("=") else None
+            raise self.messages.refusal(at, f"{quoted(cell)} is not a number", hint)
         if "." in self.marks:
             text = "{} is read with a decimal comma, though other cells have a decimal point"
-            self.remarks.warn(at, text, cell)
+            self.messages.warn(at, text, cell)
         return comma
 
-    def _settled(self, at: Place, cell: str, point: float, comma: float) -> float:
+    def _disambiguated(self, at: CellRef, cell: str, point: float, comma: float) -> float:
         own = "," if "," in cell else "."
         if len(self.marks) == 1:
             (mark,) = self.marks
             value = point if mark == "." else comma
             if "," in (mark, own):
                 text = f"{{}} is read as {{}}, since other cells have a decimal {_MARKS[mark]}"
-                self.remarks.note(at, text, cell, number(value))
+                self.messages.note(at, text, cell, number(value))
             return value
         if own == "." and not self.marks and self.separator != ";":
             if self.separator != ",":
-                self.remarks.warn(at, "the point in {} is taken as a decimal point", cell)
+                self.messages.warn(at, "the point in {} is taken as a decimal point", cell)
             return point
         small, large = sorted((point, comma), key=abs)
-        raise self.remarks.refusal(
+        raise self.messages.refusal(
             at,
             f"{quoted(cell)} is ambiguous: it may be {number(large)} or {number(small)}",
             "show the numbers without a thousands separator, or a decimal with a fourth place",

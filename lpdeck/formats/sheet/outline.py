@@ -21,7 +21,7 @@ class Outline(NamedTuple):
 
 
 def outline_of(rows: Sequence[Row]) -> Outline | None:
-    """None where no row is an objective. The body opens with it, or with an earlier model row."""
+    """Locate the model, or None without an objective. Constraints may come before that row."""
     for k, row in enumerate(rows):
         if _is_objective(row, rows[k - 1] if k else None):
             labels = min(row.cells)
@@ -39,7 +39,7 @@ def relation_column(row: Row, labels: int) -> int | None:
 
 
 def _is_objective(row: Row, above: Row | None) -> bool:
-    """A title may start with `Maximize` too, but has no numbers, or no names above them."""
+    """Whether a row is the objective, and not a title that starts with `Maximize`."""
     (column, label), *rest = row.cells.items()
     if role_of(label) not in ("max", "min") or relation_column(row, column):
         return False
@@ -49,7 +49,7 @@ def _is_objective(row: Row, above: Row | None) -> bool:
 
 
 def _is_title(rows: Sequence[Row], k: int) -> bool:
-    """It has no number under a name, and names and an objective follow before any constraint."""
+    """Whether row k only looks like the objective: it has no costs, and a real one follows."""
     above = rows[k - 1].cells if k else {}
     if any(j in above and is_number(cell) for j, cell in rows[k].cells.items()):
         return False
@@ -62,7 +62,7 @@ def _is_title(rows: Sequence[Row], k: int) -> bool:
 
 
 def _is_model_row(row: Row, labels: int) -> bool:
-    """The row of names may have a relation too, as the caption of their column."""
+    """Whether a row has numbers with a relation or a role. The row of names has no numbers."""
     column, label = relation_column(row, labels), row.cells.get(labels)
     if column and is_number(row.cells.get(column + 1)):
         return True

@@ -7,11 +7,11 @@ from contextlib import suppress
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.sheet.grid import CellRemarks, filled_rows
+from lpdeck.formats.sheet.grid import CellMessages, filled_rows
 from lpdeck.formats.sheet.model import SheetModel
 from lpdeck.formats.sheet.outline import outline_of, relation_column
 from lpdeck.formats.sheet.words import LAYOUT, SEPARATORS
-from lpdeck.text.diagnostics import located, refusal
+from lpdeck.text.diagnostics import error_at, file_error
 from lpdeck.text.lines import lines_of
 
 if TYPE_CHECKING:
@@ -36,12 +36,12 @@ def read_sheet(source: Source, options: ReadOptions) -> Problem:
     records = _records(source.name, chain(head, lines), separator)
     outline = outline_of(list(filled_rows(source.name, records)))
     if outline is None:
-        raise refusal(source.name, f"the sheet has no {_OBJECTIVE}")
-    return SheetModel(outline, separator, CellRemarks(source.name), options.scratch).problem()
+        raise file_error(source.name, f"the sheet has no {_OBJECTIVE}")
+    return SheetModel(outline, separator, CellMessages(source.name), options.scratch).problem()
 
 
 def _separator(source: str, head: list[str]) -> str:
-    """The one under which there is an objective; failing that, the most frequent."""
+    """The separator with which the sheet has an objective; failing that, the most frequent."""
     marks = sorted(SEPARATORS, key="".join(head).count, reverse=True)
     for mark in marks:
         with suppress(csv.Error):
@@ -52,7 +52,7 @@ def _separator(source: str, head: list[str]) -> str:
 
 
 def _records(source: str, lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    """A quotation mark that is never closed would swallow the rows after it."""
+    """The CSV records. An unclosed quotation mark is refused, as it would swallow later rows."""
     # An empty line that follows the last comes as an empty record, unless it is swallowed too.
     reader = csv.reader(chain(lines, ["\n"]), delimiter=separator, skipinitialspace=True)
     first = last = 0
@@ -64,7 +64,7 @@ def _records(source: str, lines: Iterable[str], separator: str) -> Iterator[list
         if not record:
             return
     line = first if last == reader.line_num else last + 1
-    raise located(source, "line", line, "", None, "a cell does not end; is a closing quote lost?")
+    raise error_at(source, "line", line, "", None, "a cell does not end; is a closing quote lost?")
 
 
 def _from_workbook(source: Source, options: ReadOptions) -> Problem:
@@ -80,10 +80,10 @@ def _from_workbook(source: Source, options: ReadOptions) -> Problem:
                 break
             found = found or (name, outline)
     if found is None:
-        raise refusal(source.name, f"no sheet of the workbook has a {_OBJECTIVE}")
+        raise file_error(source.name, f"no sheet of the workbook has a {_OBJECTIVE}")
     name, outline = found
-    remarks = CellRemarks(source.name, name if len(tabs) > 1 else "")
+    messages = CellMessages(source.name, name if len(tabs) > 1 else "")
     if len(tabs) > 1:
         at = outline.body[0].number, outline.labels
-        remarks.note(at, "this sheet is read: it is the first that holds a model")
-    return SheetModel(outline, "", remarks, options.scratch).problem()
+        messages.note(at, "this sheet is read: it is the first that holds a model")
+    return SheetModel(outline, "", messages, options.scratch).problem()

@@ -31,22 +31,22 @@ _ROLES = {
 _NUMERAL = re.compile(r"(?i)'*([\d.,][-+\d .,:/%e]*|true|false)")
 
 
-def plain(cell: str) -> str:
-    """In ASCII signs and lower case, and without what only keeps it from being a formula."""
+def normalized(cell: str) -> str:
+    """In lower case with ASCII signs, and without the quoting that prevents a formula."""
     cell = cell.translate(TYPOGRAPHY).lower()
     return (cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell).strip("'\u2019 ")
 
 
 def relation_in(cell: object) -> str | None:
     """`<`, `>` or `=`."""
-    return _RELATIONS.get(plain(cell).replace(" ", "")) if isinstance(cell, str) else None
+    return _RELATIONS.get(normalized(cell).replace(" ", "")) if isinstance(cell, str) else None
 
 
 def role_of(label: object) -> str | None:
     """What a row without a relation holds: `max`, `min`, `lower`, `upper` or `constant`."""
     if not isinstance(label, str):
         return None
-    label = " ".join(plain(label).split()).rstrip(" :=")
+    label = " ".join(normalized(label).split()).rstrip(" :=")
     sense = _SENSE.fullmatch(label)
     return sense[1] if sense else _ROLES.get(label)
 

@@ -11,10 +11,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lpdeck.errors import InputError
-from lpdeck.formats.sheet.grid import MAX_CELLS, Unsaved, filled_rows
+from lpdeck.formats.sheet.grid import MAX_CELLS, UnsavedFormula, filled_rows
 from lpdeck.formats.sheet.words import relation_in
-from lpdeck.text.diagnostics import refusal
-from lpdeck.text.unpacking import ZIP_ARCHIVE, Unreadable, limit_size
+from lpdeck.text.compression import ZIP_ADVICE, Unreadable, check_expansion
+from lpdeck.text.diagnostics import file_error
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -33,8 +33,8 @@ def tabs_in(data: bytes, source: str) -> list[tuple[str, Callable[[], list[Row]]
         try:
             from openpyxl import load_workbook
         except ImportError:
-            mend = "pip install openpyxl (the extra lpdeck[sheets]), or save the sheet as CSV"
-            raise refusal(source, f"reading a workbook needs openpyxl: {mend}") from None
+            hint = "pip install openpyxl (the extra lpdeck[sheets]), or save the sheet as CSV"
+            raise file_error(source, f"reading a workbook needs openpyxl: {hint}") from None
         # openpyxl gives either the values or the formulas, and it takes both to miss a value.
         values, formulas = (
             load_workbook(io.BytesIO(data), read_only=True, data_only=saved, keep_links=False)
@@ -56,18 +56,18 @@ def _guarded(source: str) -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Unreadable as error:
-        raise refusal(source, str(error)) from None
+        raise file_error(source, str(error)) from None
     except Exception as error:
-        raise refusal(source, f"this is a damaged workbook or zip archive ({error})") from None
+        raise file_error(source, f"this is a damaged workbook or zip archive ({error})") from None
 
 
 def _is_stale(data: bytes) -> bool:
     """Whether a program wrote the workbook without calculating it. Other archives are refused."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if _BOOK not in archive.namelist():
-            raise Unreadable(f"this is {ZIP_ARCHIVE}")
+            raise Unreadable(f"this is {ZIP_ADVICE}")
         # zipfile unpacks no member beyond its stated size.
-        limit_size(sum(member.file_size for member in archive.infolist()), len(data))
+        check_expansion(sum(member.file_size for member in archive.infolist()), len(data))
         return re.search(rb'fullCalcOnLoad="(1|true)"', archive.read(_BOOK)) is not None
 
 
@@ -93,7 +93,7 @@ def _cell(stale: bool, saved: Any, typed: Any) -> Cell | None:
             return str(typed.value)
         # A formula that gives "" is saved as text without a value. XlsxWriter saves 0 for any.
         if (value is None and saved.data_type != "str") or (stale and value == 0):
-            return Unsaved(getattr(typed.value, "text", typed.value) or "=")
+            return UnsavedFormula(getattr(typed.value, "text", typed.value) or "=")
     if value is None:
         return None
     return float(value) if type(value) in (int, float) else str(value)

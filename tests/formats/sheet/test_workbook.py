@@ -8,7 +8,7 @@ import pytest
 
 from lpdeck.errors import InputError
 from lpdeck.formats.sheet import workbook as reader
-from lpdeck.text import unpacking
+from lpdeck.text import compression
 from tests.formats.models import assert_same, read, said
 from tests.formats.sheet.support import EXPECTED
 
@@ -123,6 +123,6 @@ def test_what_is_no_workbook(plain):
 def test_sizes_are_limited(plain, monkeypatch):
     monkeypatch.setattr(reader, "_MAX_AREA", 10)
     assert "spreads over" in refused(plain)
-    monkeypatch.setattr(unpacking, "FREE_SIZE", 100)
-    monkeypatch.setattr(unpacking, "MAX_RATIO", 1)
+    monkeypatch.setattr(compression, "FREE_SIZE", 100)
+    monkeypatch.setattr(compression, "MAX_RATIO", 1)
     assert "unpacks to over" in refused(plain)

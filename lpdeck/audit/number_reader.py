@@ -1,6 +1,6 @@
-"""The numbers of a printout, told apart and sized by the FORMAT that wrote them.
+"""The numbers of a printout, with the precision that their FORMAT gave them.
 
-Columns are not relied on, as a scan or an editor changes the spacing. Fields that touch are parted
+Columns are not relied on, as a scan or an editor changes the spacing. Fields that touch are split
 by their digits instead: the FORMAT says how many follow each point and each E.
 """
 
@@ -12,7 +12,7 @@ from functools import cache
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING
 
-from lpdeck.audit.printed import Figure
+from lpdeck.audit.printout import PrintedNumber
 from lpdeck.text.fortran_format import REAL, TEXT, Field, parse_format
 
 if TYPE_CHECKING:
@@ -26,46 +26,46 @@ _NUMBER = re.compile(
 )
 
 
-class Figures:
+class NumberReader:
     """Reads the values after OPTIMAL SOL=, which without a FORMAT are the report's F10.4."""
 
     def __init__(self, solution_format: OutputFormat | None) -> None:
         self._opening = self._repeated = [_REPORT_FIELD]
-        self._captions: re.Pattern[str] | None = None
+        self._literals: re.Pattern[str] | None = None
         if solution_format is not None:
             opening, repeated = ([*chain(*part)] for part in parse_format(solution_format.text))
             self._opening = [field for field in opening if field.kind in REAL]
             self._repeated = [field for field in repeated if field.kind in REAL]
-            self._captions = _captions(opening)
+            self._literals = _literals(opening)
         # A MAIN that gives the values fewer decimals may give the optimum as few.
         fixed = [field.decimals for field in self._opening if field.kind == "F"]
         fewest = min(_REPORT_FIELD.decimals, *fixed) if len(fixed) == len(self._opening) else 0
         self._optimum_field = _REPORT_FIELD._replace(decimals=fewest)
 
-    def optimum(self, word: str) -> Figure | None:
-        return _figure(word, self._optimum_field if word.strip("*") else _REPORT_FIELD)
+    def optimum(self, word: str) -> PrintedNumber | None:
+        return _parse(word, self._optimum_field if word.strip("*") else _REPORT_FIELD)
 
-    def uncaptioned(self, line: str) -> str:
-        """The line with blanks in place of the FORMAT's own text."""
-        return self._captions.sub(lambda c: " " * len(c[0]), line) if self._captions else line
+    def without_literals(self, line: str) -> str:
+        """The line with blanks in place of the FORMAT's literal text."""
+        return self._literals.sub(lambda c: " " * len(c[0]), line) if self._literals else line
 
-    def values(self, word: str, before: int) -> list[Figure]:
-        """Those in a run of non-blanks after `before` others; none if it is anything else."""
-        figure = _figure(word, self._field(before)) if "*" not in word else None
-        return [figure] if figure else self.as_printed(word, before)
+    def values(self, word: str, before: int) -> list[PrintedNumber]:
+        """The numbers in `word`, which follows `before` values. Empty if it is not numeric."""
+        parsed = _parse(word, self._field(before)) if "*" not in word else None
+        return [parsed] if parsed else self.strict_values(word, before)
 
-    def as_printed(self, word: str, before: int) -> list[Figure]:
-        """As `values`, but each must have just the digits that its field gives it."""
-        figures: list[Figure] = []
+    def strict_values(self, word: str, before: int) -> list[PrintedNumber]:
+        """As `values`, but each must have exactly the digits that its field prints."""
+        numbers: list[PrintedNumber] = []
         end = 0
         while end < len(word):
-            field = self._field(before + len(figures))
-            part = _shape(field).match(word, end)
-            if part is None or (figure := _figure(part[0], field)) is None:
+            field = self._field(before + len(numbers))
+            part = _pattern(field).match(word, end)
+            if part is None or (parsed := _parse(part[0], field)) is None:
                 return []
-            figures.append(figure)
+            numbers.append(parsed)
             end = part.end()
-        return figures
+        return numbers
 
     def _field(self, before: int) -> Field:
         if before < len(self._opening):
@@ -73,8 +73,8 @@ class Figures:
         return self._repeated[(before - len(self._opening)) % len(self._repeated)]
 
 
-def _captions(fields: list[Field]) -> re.Pattern[str] | None:
-    """Text that could be part of a number, such as a border of stars, must stand by itself."""
+def _literals(fields: list[Field]) -> re.Pattern[str] | None:
+    """A pattern for the FORMAT's literals. One that looks numeric must stand between blanks."""
     texts = {field.text.strip() for field in fields if field.kind == TEXT} - {""}
     patterns = []
     for control, field in pairwise(fields):
@@ -89,8 +89,8 @@ def _captions(fields: list[Field]) -> re.Pattern[str] | None:
 
 
 @cache
-def _shape(field: Field) -> re.Pattern[str]:
-    """What the field may hold. The report's machine wrote zero as 0.0."""
+def _pattern(field: Field) -> re.Pattern[str]:
+    """A pattern for what the field may print. The report's machine wrote zero as 0.0."""
     if field.kind == "F":
         number = rf"\d{{0,309}}\.\d{{{field.decimals}}}"
     else:
@@ -99,7 +99,7 @@ def _shape(field: Field) -> re.Pattern[str]:
     return re.compile(rf"\*{{1,{field.width}}}|[-+]?(?=\.?\d)(?:{number})|0\.0(?![\d.])")
 
 
-def _figure(text: str, field: Field) -> Figure | None:
+def _parse(text: str, field: Field) -> PrintedNumber | None:
     scale = field.scale if field.kind == "F" else 0  # elsewhere the exponent makes up for it
     if not text.strip("*"):
         return _stars(field, scale)
@@ -112,14 +112,16 @@ def _figure(text: str, field: Field) -> Figure | None:
     if not value or (field.kind == "F" and not number["power"]):
         decimals = max(decimals, field.decimals)
     rounding = 0.5 * _ten_to(power - decimals)
-    return Figure(value, rounding) if math.isfinite(value + rounding) else None
+    return PrintedNumber(value, rounding) if math.isfinite(value + rounding) else None
 
 
-def _stars(field: Field, scale: int) -> Figure:
+def _stars(field: Field, scale: int) -> PrintedNumber:
     if field.kind != "F":  # with an exponent, its size is not what kept a value out
-        return Figure(math.nan, 0.0, 0.0, 0.0)
+        return PrintedNumber(math.nan, 0.0, 0.0, 0.0)
     places, half = field.width - field.decimals - 1 - scale, 0.5 * _ten_to(-field.decimals - scale)
-    return Figure(math.nan, 0.0, min(half - _ten_to(places - 1), 0.0), _ten_to(places) - half)
+    return PrintedNumber(
+        math.nan, 0.0, min(half - _ten_to(places - 1), 0.0), _ten_to(places) - half
+    )
 
 
 def _ten_to(power: int) -> float:

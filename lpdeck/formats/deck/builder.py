@@ -1,4 +1,4 @@
-"""The arrays of the deck being read. They grow with the cards, never with the header's claim."""
+"""The arrays of the deck being read. They grow as cards arrive, as the header may be wrong."""
 
 from __future__ import annotations
 
@@ -18,46 +18,46 @@ if TYPE_CHECKING:
     from lpdeck.memory.scratch import Pile, Scratch, Spool
     from lpdeck.problem import Problem
 
-FIRST_ROOM = 256
-BATCH = 1 << 15  # nonzeros gathered before they are passed on
+FIRST_CAPACITY = 256
+BATCH = 1 << 15  # nonzeros gathered before a flush
 UNBOUNDED = inf
 
 
-class Store:
+class ProblemBuilder:
     """Reused from deck to deck, so a small deck allocates only the arrays of its Problem."""
 
     def __init__(self, scratch: Scratch | None) -> None:
         self.scratch = scratch
         arena = self.arena = Arena()
-        self.column_room = self.row_room = FIRST_ROOM
-        self.cost = arena.bulk_floats(FIRST_ROOM)
-        self.lower = arena.bulk_floats(FIRST_ROOM)
-        self.upper = arena.bulk_floats(FIRST_ROOM)
-        self.start = arena.bulk_ints(FIRST_ROOM + 1)
-        self.column_card = arena.bulk_ints(FIRST_ROOM)
-        self.row_lower = arena.bulk_floats(FIRST_ROOM)
-        self.row_upper = arena.bulk_floats(FIRST_ROOM)
-        self.row_card = arena.bulk_ints(FIRST_ROOM)
+        self.column_capacity = self.row_capacity = FIRST_CAPACITY
+        self.cost = arena.bulk_floats(FIRST_CAPACITY)
+        self.lower = arena.bulk_floats(FIRST_CAPACITY)
+        self.upper = arena.bulk_floats(FIRST_CAPACITY)
+        self.start = arena.bulk_ints(FIRST_CAPACITY + 1)
+        self.column_card = arena.bulk_ints(FIRST_CAPACITY)
+        self.row_lower = arena.bulk_floats(FIRST_CAPACITY)
+        self.row_upper = arena.bulk_floats(FIRST_CAPACITY)
+        self.row_card = arena.bulk_ints(FIRST_CAPACITY)
         self.index = arena.bulk_ints(BATCH)
         self.value = arena.bulk_floats(BATCH)
         self.piles: list[Pile | Spool] = []
         self.clear()
 
     def clear(self) -> None:
-        self.columns = self.rows = self.batched = self.passed_on = 0
+        self.columns = self.rows = self.batched = self.flushed = 0
         self.start[0] = 0
         while self.piles:
             self.piles.pop().close()
 
     def add_variable(self, ixtype: float, cost: float, low: float, up: float, card: int) -> None:
         j = self.columns
-        if j == self.column_room:
-            self.column_room = room = 2 * j
-            self.cost = self.arena.grown_floats(self.cost, j, room)
-            self.lower = self.arena.grown_floats(self.lower, j, room)
-            self.upper = self.arena.grown_floats(self.upper, j, room)
-            self.start = self.arena.grown_ints(self.start, 1, room + 1)
-            self.column_card = self.arena.grown_ints(self.column_card, j, room)
+        if j == self.column_capacity:
+            self.column_capacity = capacity = 2 * j
+            self.cost = self.arena.grown_floats(self.cost, j, capacity)
+            self.lower = self.arena.grown_floats(self.lower, j, capacity)
+            self.upper = self.arena.grown_floats(self.upper, j, capacity)
+            self.start = self.arena.grown_ints(self.start, 1, capacity + 1)
+            self.column_card = self.arena.grown_ints(self.column_card, j, capacity)
         if ixtype != 1.0:
             low = -UNBOUNDED if ixtype == 3.0 else 0.0
             up = 0.0 if ixtype == 0.0 else UNBOUNDED
@@ -67,11 +67,11 @@ class Store:
 
     def add_row(self, ineq: float, beta: float, card: int) -> None:
         i = self.rows
-        if i == self.row_room:
-            self.row_room = room = 2 * i
-            self.row_lower = self.arena.grown_floats(self.row_lower, i, room)
-            self.row_upper = self.arena.grown_floats(self.row_upper, i, room)
-            self.row_card = self.arena.grown_ints(self.row_card, i, room)
+        if i == self.row_capacity:
+            self.row_capacity = capacity = 2 * i
+            self.row_lower = self.arena.grown_floats(self.row_lower, i, capacity)
+            self.row_upper = self.arena.grown_floats(self.row_upper, i, capacity)
+            self.row_card = self.arena.grown_ints(self.row_card, i, capacity)
         self.row_lower[i] = beta if ineq == 0.0 else -UNBOUNDED
         self.row_upper[i] = beta
         self.row_card[i] = card
@@ -79,30 +79,30 @@ class Store:
 
     def add_entry(self, row: int, value: float) -> None:
         if self.batched == BATCH:
-            self._pass_on()
+            self._flush()
         self.index[self.batched] = row
         self.value[self.batched] = value
         self.batched += 1
 
     def end_column(self, column: int) -> None:
-        self.start[column + 1] = self.passed_on + self.batched
+        self.start[column + 1] = self.flushed + self.batched
 
-    def _pass_on(self) -> None:
-        if self.passed_on + self.batched > MAX_COUNT:
+    def _flush(self) -> None:
+        if self.flushed + self.batched > MAX_COUNT:
             raise MemoryError(f"a deck has more than {MAX_COUNT:,} nonzeros")
         if not self.piles:
             self.piles.append(pile(self.scratch, np.int32))
             self.piles.append(pile(self.scratch, np.float64))
         self.piles[0].append(self.arena.export_ints(self.index, 0, self.batched))
         self.piles[1].append(self.arena.export_floats(self.value, 0, self.batched))
-        self.passed_on += self.batched
+        self.flushed += self.batched
         self.batched = 0
 
     def problem(self, name: str, eps: float, source: str, first: int) -> Problem:
         """The deck whose header is card `first` of `source`."""
         arena, m, n = self.arena, self.rows, self.columns
         if self.piles or self.scratch is not None:
-            self._pass_on()
+            self._flush()
             index, value = self.piles[0].finish(), self.piles[1].finish()
             self.clear()
         else:

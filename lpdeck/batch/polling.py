@@ -11,14 +11,14 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 
-class Escape(BaseException):
-    """Carries an error of ours through the reader, which would take it for the input's."""
+class CallbackError(BaseException):
+    """Wraps a callback's exception, so that the reader does not report it as an input error."""
 
     def __init__(self, error: Exception) -> None:
         self.error = error
 
 
-class Watched:
+class CallbackStream:
     def __init__(self, stream: Any, before_read: Callable[[IO[bytes]], None]) -> None:
         self._stream, self._before_read = stream, before_read
         self.fileno = stream.fileno
@@ -27,13 +27,13 @@ class Watched:
         try:
             self._before_read(self._stream)
         except Exception as error:
-            raise Escape(error) from None
+            raise CallbackError(error) from None
         return self._stream.read1(size)
 
 
-def readable(stream: IO[bytes], patience: float) -> bool:
+def readable(stream: IO[bytes], timeout: float) -> bool:
     try:
-        return bool(select.select([stream], [], [], patience)[0])
+        return bool(select.select([stream], [], [], timeout)[0])
     except (OSError, ValueError):  # Windows can ask this of sockets alone
         try:
             return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)

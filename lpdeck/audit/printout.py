@@ -1,4 +1,4 @@
-"""What a printout says, and how exactly it says it."""
+"""The contents of a printout, with the precision of its numbers."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ import math
 from typing import NamedTuple
 
 
-class Figure(NamedTuple):
-    """A printed number. Stars are NaN, and stand for any value outside `least` to `most`."""
+class PrintedNumber(NamedTuple):
+    """A field of stars has the value NaN, and stands for any value outside `least` to `most`."""
 
     value: float
     rounding: float  # half a unit of the last digit
@@ -16,10 +16,10 @@ class Figure(NamedTuple):
 
 
 class Precision(NamedTuple):
-    """What the arithmetic behind a printout may have lost."""
+    """The relative error allowed for the arithmetic behind a printout."""
 
-    own: float  # as a share of a value itself
-    shared: float  # as a share of the largest number that it was computed from
+    of_value: float  # relative to the value itself
+    of_terms: float  # relative to the largest number that it was computed from
     style: str  # how a message writes such a number
 
 
@@ -30,14 +30,14 @@ SINGLE = Precision(1e-5, 1e-6, "z.4f")
 DOUBLE = Precision(1e-8, 1e-10, "z.12g")
 
 
-class Printed:
+class Printout:
     """One printout, which starts on `line`."""
 
     def __init__(self, iopt: int, line: int, precision: Precision = SINGLE) -> None:
         self.iopt, self.line, self.precision = iopt, line, precision
         self.exact = False  # it took the model literally, as `--exact` does
-        self.objective: Figure | None = None
-        self.x: list[Figure] = []
+        self.objective: PrintedNumber | None = None
+        self.x: list[PrintedNumber] = []
         # The counts of values after which came a line that may belong to the listing instead.
         self.possible_ends: set[int] = set()
 

@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from lpdeck.errors import InputError
-from lpdeck.formats.deck import tape
+from lpdeck.formats.deck import card_buffer
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import check_stream, read_stream
 from lpdeck.memory.native import COMPILED
@@ -114,7 +114,7 @@ def wide_deck(columns):
 
 @pytest.mark.parametrize("style", ["plain", "bare"])
 def test_cards_and_columns_go_to_scratch_files(style, tmp_path, monkeypatch):
-    monkeypatch.setattr(tape, "FILE_ROOM", 5000)
+    monkeypatch.setattr(card_buffer, "FILE_CAPACITY", 5000)
     deck = wide_deck(500)
     text = "\n".join(punched(deck, style)) + "\n"
     found = items(text + SMALL, piece=4096, scratch=Scratch(tmp_path))

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from lpdeck.cli import main
 from tests.formats.models import assert_same, optimum, parse, random_problem, read, run, written
 
-FIGURE16 = Path(__file__).parents[2] / "decks/figure16.dat"
+FIGURE16 = Path(__file__).parents[3] / "decks/figure16.dat"
 THIRD = "Maximize\n 0.333333333333333 x\nSubject To\n x <= 1\nEnd\n"
 
 

@@ -1,11 +1,11 @@
-"""Notes and warnings about the lines or cells of a file, with repeats folded."""
+"""Notes and warnings about the lines or cells of a file. Repeats are counted, not listed."""
 
 from __future__ import annotations
 
 from typing import Generic, Literal, TypeVar
 
 from lpdeck.errors import Note
-from lpdeck.text.diagnostics import place, printable
+from lpdeck.text.diagnostics import location, printable
 
 LONGEST_NAME = 60
 
@@ -17,8 +17,8 @@ def quoted(name: str) -> str:
     return f"'{printable(name[:LONGEST_NAME])}{'...' if len(name) > LONGEST_NAME else ''}'"
 
 
-class RemarksAt(Generic[At]):
-    """Keeps the first remark of each kind, and counts the rest. `At` is a place in the file."""
+class Messages(Generic[At]):
+    """Keeps the first message of each kind, and counts the rest. `At` is a place in the file."""
 
     def __init__(self, source: str) -> None:
         self.source = source
@@ -29,7 +29,7 @@ class RemarksAt(Generic[At]):
         raise NotImplementedError
 
     def warn(self, at: At, template: str, *names: str) -> None:
-        """`template` is the kind of remark; each `{}` in it takes one of the names."""
+        """`template` identifies the kind of message; each `{}` in it takes one of the names."""
         self._add("warning", at, template, names)
 
     def note(self, at: At, template: str, *names: str) -> None:
@@ -53,6 +53,6 @@ class RemarksAt(Generic[At]):
         )
 
 
-class Remarks(RemarksAt[int]):
+class LineMessages(Messages[int]):
     def where(self, at: int) -> str:
-        return place(self.source, "line", at)
+        return location(self.source, "line", at)

@@ -1,4 +1,4 @@
-"""An LP file as text: what the scanner is fed, what its comments say, and errors that quote it."""
+"""The text of an LP file: blocks for the tokenizer, facts from comments, and lines for errors."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lpdeck.formats.common.conventions import TYPOGRAPHY
 from lpdeck.text.decoding import LOOK_ALIKES
-from lpdeck.text.diagnostics import located
+from lpdeck.text.diagnostics import error_at
 
 if TYPE_CHECKING:
     from lpdeck.errors import InputError
@@ -19,21 +19,21 @@ _TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?
 _CONSTANT = re.compile(r"\* constant term = (\S+) \*\\")
 
 
-class Page:
-    """The run of lines that is being scanned. `first` is the number of its first line."""
+class SourceText:
+    """The block of lines that is being scanned. `first` is the number of its first line."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.run = b""
+        self.block = b""
         self.first = 1
         self.title = ""
         self.by_highs = False
         self.commented_constant: tuple[int, str] | None = None  # its line and its text
 
-    def turn(self, first: int) -> bytes:
-        """The next run, line for line with ASCII for its signs, or b"" at the end."""
-        self.run, self.first = self.source.read(), first
-        return self.run if self.run.isascii() else _folded(self.run)
+    def next_block(self, first: int) -> bytes:
+        """The next block, with its operators converted to ASCII, or b"" at the end."""
+        self.block, self.first = self.source.read(), first
+        return self.block if self.block.isascii() else _to_ascii(self.block)
 
     def comment(self, number: int, text: str, at_top: bool) -> None:
         """Take note of a line that is only a comment."""
@@ -46,19 +46,19 @@ class Page:
             self.commented_constant = number, constant[1]
 
     def line(self, number: int) -> str:
-        """As it was typed."""
+        """A line of the current block, as it was typed."""
         place = number - self.first
-        return self.run.split(b"\n", place + 1)[place].decode(errors="replace")
+        return self.block.split(b"\n", place + 1)[place].decode(errors="replace")
 
     def refusal(
-        self, number: int, columns: tuple[int, int], cause: str, mend: str | None
+        self, number: int, columns: tuple[int, int], cause: str, hint: str | None
     ) -> InputError:
-        return located(self.source.name, "line", number, self.line(number), columns, cause, mend)
+        return error_at(self.source.name, "line", number, self.line(number), columns, cause, hint)
 
 
-def _folded(run: bytes) -> bytes:
+def _to_ascii(block: bytes) -> bytes:
     """Typeset operators, blanks and full-width numbers as ASCII. Names keep letters and digits."""
-    text = run.decode(errors="replace")
+    text = block.decode(errors="replace")
     for mark, meaning in TYPOGRAPHY.items():
         text = text.replace(chr(mark), meaning)
     text = re.sub(r"[\x85\u1680\u2000-\u200a\u205f]", " ", text)

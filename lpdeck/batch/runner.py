@@ -1,4 +1,4 @@
-"""From one problem to its printout. The same code runs in the command and in every worker."""
+"""Solve one problem and format its result. The same code runs in the command and the workers."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from lpdeck.problem import Problem
 from lpdeck.results.report_layout import heading, printout
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.solving.solve import solve
-from lpdeck.text.diagnostics import printable, refusal
+from lpdeck.text.diagnostics import file_error, printable
 from lpdeck.text.source import Source
 
 if TYPE_CHECKING:
@@ -28,27 +28,27 @@ if TYPE_CHECKING:
     from lpdeck.text.source import File
 
 _TINY = 500  # nonzeros
-_LOG_HEAD = "  method  phase  iterations         objective  infeasibility   seconds\n"
+_LOG_HEADER = "  method  phase  iterations         objective  infeasibility   seconds\n"
 
 
 def run_serially(paths: Iterable[str], job: Job, sink: Sink) -> None:
-    """Beside a tiny deck a write is dear, so the results of one read are written together."""
-    answerer, release = Answerer(job, sink), partial(sink.hold, False)
+    """Process all inputs here. Tiny results are buffered until the input has to be read again."""
+    runner, flush = Runner(job, sink), partial(sink.set_buffering, False)
     for path in paths:
         source = source_name(path)
         with opened(path) as stream:
             file: File = path
             if stream is not None:
-                sink.follow(stream)
+                sink.begin_input(stream)
                 file = Source(stream, source, job.reading.encoding)
-                file.before_waiting = release
+                file.before_waiting = flush
             try:
                 for item in problems_in(file, source, job):
-                    sink.hold(is_tiny(item))
-                    answerer.answer(item, source)
+                    sink.set_buffering(is_tiny(item))
+                    runner.process(item, source)
                     del item  # or it would stay in memory while the next one is read
             finally:
-                release()
+                flush()
         sink.end_input()
 
 
@@ -58,11 +58,11 @@ def is_tiny(item: Problem | InputError) -> bool:
 
 
 def problems_in(file: File, source: str, job: Job) -> Generator[Problem | InputError]:
-    """As `read_stream`, where running out of room refuses the input and spares the batch."""
+    """As `read_stream`, but running out of memory or disk refuses this input, not the batch."""
     try:
         yield from read_stream(file, job.reading, source)
     except (MemoryError, StorageError) as error:
-        yield refusal(source, _cause(error, job))
+        yield file_error(source, _cause(error, job))
 
 
 def _cause(error: Exception, job: Job) -> str:
@@ -73,24 +73,24 @@ def _cause(error: Exception, job: Job) -> str:
     return "out of memory; --storage file keeps the matrix and the eta file on disk"
 
 
-class Answerer:
-    """Solves problems as a job says, and tells a sink."""
+class Runner:
+    """Solves problems with a job's settings, and sends the results and messages to a sink."""
 
     def __init__(self, job: Job, sink: Sink) -> None:
         self.job, self.sink = job, sink
         self.fortran = job.layout == "fortran"
         # Not bound, as a cycle would keep a worker's results in memory after they were sent.
-        self.render = _RENDERERS.get(job.layout, Answerer._printout)
+        self.render = _RENDERERS.get(job.layout, Runner._printout)
         self.settings: dict[str, Any] = {**job.solving, **({"exact": True} if job.exact else {})}
-        self.watch = self._log if job.verbose else sink.watch
+        self.on_progress = self._log_progress if job.verbose else sink.on_progress
         self.basis_written = False
 
-    def answer(self, item: Problem | InputError, source: str) -> None:
+    def process(self, item: Problem | InputError, source: str) -> None:
         if isinstance(item, InputError):
             self.refuse(source, str(item))
             return
         if item.notes:
-            self._say_notes(item.notes)
+            self._log_notes(item.notes)
         try:
             if self.job.changes:
                 item = self._changed(item)
@@ -103,12 +103,12 @@ class Answerer:
                 text = heading(label_of(item, source)) + text
             self.sink.result(text, solution.iopt, solution.seconds)
             if self.job.names_note and item.column_names and solution.iopt == OPTIMAL:
-                self.sink.say(NAMES_NOTE)
+                self.sink.log(NAMES_NOTE)
             if self.job.write_basis is not None:
                 self._write_basis(item, solution, source, self.job.write_basis)
 
     def refuse(self, name: str, message: str) -> None:
-        self.sink.say(f"error: {message}\n")
+        self.sink.log(f"error: {message}\n")
         text = ""
         if self.job.layout == "json":
             from lpdeck.results.json_record import json_line, refusal_record
@@ -124,7 +124,7 @@ class Answerer:
         from lpdeck.analysis.changes import changed
 
         result = changed(problem, self.job.changes, **self.settings)
-        self._say_notes(result.notes[len(problem.notes) :])
+        self._log_notes(result.notes[len(problem.notes) :])
         return result
 
     def _solve(self, problem: Problem, source: str) -> tuple[Solution, str]:
@@ -138,29 +138,29 @@ class Answerer:
         if job.trace:
             from lpdeck.results.trace import trace_step
 
-            # Standard output has no room for text between lines of JSON or CSV.
-            show = self.sink.say if job.layout in ("json", "csv") else steps.append
+            # Standard output cannot take text between lines of JSON or CSV.
+            show = self.sink.log if job.layout in ("json", "csv") else steps.append
             settings = settings | {"on_step": lambda step: show(trace_step(problem, step))}
         if job.verbose:
             m, n = problem.shape
             size = f"{m:,} rows, {n:,} columns, {len(problem.matrix.value):,} nonzeros"
-            self.sink.say(f"{label_of(problem, source)}: {size}\n{_LOG_HEAD}")
-        solution = solve(problem, on_progress=self.watch, **settings)
+            self.sink.log(f"{label_of(problem, source)}: {size}\n{_LOG_HEADER}")
+        solution = solve(problem, on_progress=self.on_progress, **settings)
         if job.verbose:
-            self.sink.say(
+            self.sink.log(
                 f"  {solution.status} after {solution.iterations:,} iterations"
                 f" in {solution.seconds:.3f} s\n"
             )
         for note in solution.notes:
-            self._remark(note.level, problem, source, note.text)
+            self._log_about(note.level, problem, source, note.text)
         if solution.iopt == STOPPED:
-            self._remark("warning", problem, source, f"no verdict: {solution.reason}")
+            self._log_about("warning", problem, source, f"no verdict: {solution.reason}")
         return solution, "".join(steps)
 
     def _printout(self, problem: Problem, solution: Solution, source: str) -> str:
         text, warning = printout(solution, self.fortran, self.job.solution_format)
         if warning:
-            self._remark("warning", problem, source, warning)
+            self._log_about("warning", problem, source, warning)
         if self.job.sensitivity and solution.iopt == OPTIMAL:
             from lpdeck.results.table_layout import named_tables
 
@@ -183,7 +183,7 @@ class Answerer:
         from lpdeck.results.csv_layout import objective_line, value_lines
 
         if why := self._explanation(problem, solution):
-            self.sink.say(heading(label_of(problem, source)) + why)
+            self.sink.log(heading(label_of(problem, source)) + why)
         text = objective_line(
             solution.name, solution.status, solution.objective, self.job.sensitivity
         )
@@ -242,21 +242,21 @@ class Answerer:
             write_basis(solution.basis, problem, path)
             self.basis_written = True
             return
-        self._remark("warning", problem, source, cause)
+        self._log_about("warning", problem, source, cause)
 
-    def _say_notes(self, notes: Iterable[Note]) -> None:
-        self.sink.say("".join(f"{note}\n" for note in notes))
+    def _log_notes(self, notes: Iterable[Note]) -> None:
+        self.sink.log("".join(f"{note}\n" for note in notes))
 
-    def _remark(self, level: str, problem: Problem, source: str, text: str) -> None:
-        self.sink.say(f"{level}: {label_of(problem, source)}: {printable(text)}\n")
+    def _log_about(self, level: str, problem: Problem, source: str, text: str) -> None:
+        self.sink.log(f"{level}: {label_of(problem, source)}: {printable(text)}\n")
 
-    def _log(self, now: Progress) -> None:
-        self.sink.say(
+    def _log_progress(self, now: Progress) -> None:
+        self.sink.log(
             f"  {now.method:6}{now.phase:7d}{now.iterations:12,d}{now.objective + 0.0:18.10g}"
             f"{now.infeasibility:15.3g}{now.seconds:10.3f}\n"
         )
-        if self.sink.watch is not None:
-            self.sink.watch(now)
+        if self.sink.on_progress is not None:
+            self.sink.on_progress(now)
 
 
-_RENDERERS = {"json": Answerer._json, "csv": Answerer._csv, "table": Answerer._table}
+_RENDERERS = {"json": Runner._json, "csv": Runner._csv, "table": Runner._table}

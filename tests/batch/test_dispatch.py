@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lpdeck.batch import spreading
+from lpdeck.batch import dispatch
 from lpdeck.batch.bundle import Bundle
 from lpdeck.problem import Problem
 from tests.batch.support import forks, outcome, stack
@@ -75,8 +75,8 @@ def test_short_runs_and_light_decks_start_no_worker(tmp_path, sent):
 
 
 def test_heavy_decks_in_a_pipe_and_many_files_go_to_workers(tmp_path, sent, monkeypatch):
-    monkeypatch.setattr(spreading, "FULL", 5000)
-    monkeypatch.setattr(spreading, "_WORTH_WORKERS", 10_000)
+    monkeypatch.setattr(dispatch, "BUNDLE_WEIGHT", 5000)
+    monkeypatch.setattr(dispatch, "_STARTUP_WEIGHT", 10_000)
     cards = random_deck(np.random.default_rng(0), 40, 40) * 8
     assert outcome("-j", 2, cards=cards) == outcome(cards=cards)
     assert sum(len(bundle.solvable()) for bundle in sent) >= 4
@@ -96,7 +96,7 @@ def test_spawned_workers_print_the_same(eager, sent, monkeypatch):
 
 
 def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, eager, sent, monkeypatch):
-    run_bundle, deliver, ahead = Bundle.run, spreading._Spreader._deliver, []
+    run_bundle, deliver, ahead = Bundle.run, dispatch._Dispatcher._deliver, []
 
     def slow_at_first(bundle, job):
         time.sleep(0.3 if bundle.tasks[0].name == "SLOW" else 0)
@@ -106,10 +106,10 @@ def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, eager, sent, 
         ahead.append(len(sent) - len(ahead))
         deliver(*arguments)
 
-    monkeypatch.setattr(spreading, "FULL", 2000)
-    monkeypatch.setattr(spreading, "_UNDELIVERED", 2)
+    monkeypatch.setattr(dispatch, "BUNDLE_WEIGHT", 2000)
+    monkeypatch.setattr(dispatch, "_MAX_UNDELIVERED", 2)
     monkeypatch.setattr(Bundle, "run", slow_at_first)
-    monkeypatch.setattr(spreading._Spreader, "_deliver", counting)
+    monkeypatch.setattr(dispatch._Dispatcher, "_deliver", counting)
     assert outcome("-j", 2, *files(tmp_path, a=tiny(1, "SLOW") + tiny(2) * 80))[0] == 0
     assert len(sent) > 10 and max(ahead) <= 5
 

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from lpdeck.batch import answering
+from lpdeck.batch import runner
 from lpdeck.cli import monitor
 from lpdeck.memory.native import COMPILED
 from tests.cli.support import (
@@ -121,8 +121,8 @@ def test_bad_usage_exits_2(flags):
 
 
 def test_each_solving_flag_reaches_the_solver(monkeypatch, tmp_path):
-    seen, solve = {}, answering.solve
-    monkeypatch.setattr(answering, "solve", lambda p, **kw: seen.update(kw) or solve(p, **kw))
+    seen, solve = {}, runner.solve
+    monkeypatch.setattr(runner, "solve", lambda p, **kw: seen.update(kw) or solve(p, **kw))
     flags = (
         "--method dual --no-presolve --max-iterations 9.9e1 --time-limit 500 --storage file "
         "--feasibility-tolerance 1e-6 --optimality-tolerance 1e-8 --scratch"
@@ -249,7 +249,7 @@ def test_out_of_memory_suggests_file_storage(monkeypatch, stage):
     def exhausted(*_, **__):
         raise MemoryError
 
-    monkeypatch.setattr(answering, stage, exhausted)
+    monkeypatch.setattr(runner, stage, exhausted)
     core, file = (run("solve", "--storage", s, cards=TEXTBOOK) for s in ("core", "file"))
     assert core.exit_code == file.exit_code == 1
     assert "out of memory; --storage file" in core.stderr
@@ -260,8 +260,8 @@ def test_out_of_memory_suggests_file_storage(monkeypatch, stage):
 def test_the_bar_of_one_file_of_stacked_decks_follows_the_reading(tmp_path, monkeypatch, jobs):
     monkeypatch.setattr("lpdeck.cli.console.is_terminal", lambda stream: True)
     monkeypatch.setattr("lpdeck.cli.monitor._REDRAW_SECONDS", 0)
-    monkeypatch.setattr("lpdeck.text.source.PIECE", 1000)
-    monkeypatch.setattr("lpdeck.batch.spreading.FULL", 200)
+    monkeypatch.setattr("lpdeck.text.source.CHUNK_SIZE", 1000)
+    monkeypatch.setattr("lpdeck.batch.dispatch.BUNDLE_WEIGHT", 200)
     (tmp_path / "stack.dat").write_text(tiny(1) * 200)
     shown = run("solve", "-j", jobs, tmp_path / "stack.dat").stderr
     filled = [bar.count("#") for bar in re.findall(r"\[[#-]{24}\]", shown)]

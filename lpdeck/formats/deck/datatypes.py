@@ -1,4 +1,4 @@
-"""What the parts of the deck reader say to each other."""
+"""The constants and records that the parts of the deck reader share."""
 
 from __future__ import annotations
 
@@ -9,18 +9,18 @@ if TYPE_CHECKING:
 
 HEADER, VARIABLES, ROWS, MATRIX, DONE = range(5)
 SEQUENCE_START, SEQUENCE_END = 72, 80
-HEADER_LIKE = ("likely", "aligned", "certain")  # the grades of `Scanner.header_at` that count
+HEADER_LIKE = ("likely", "aligned", "certain")  # the ratings of `header_at` that are accepted
 
 
 class Position(NamedTuple):
-    """The start of a card on the tape."""
+    """The start of a card: its block in the `CardBuffer`, its offset there, and its number."""
 
-    run: int
+    block: int
     offset: int
     card: int
 
 
-class Reading(NamedTuple):
+class ParseMode(NamedTuple):
     """One way to read a deck."""
 
     spacing: str = "keep"  # blank lines: "keep" as zeros, "drop" all, or drop every "second"
@@ -28,11 +28,11 @@ class Reading(NamedTuple):
     zero_counts: bool = False  # blanks in NCONS and NVAR are zeros
     decimal_comma: bool = False  # in fixed columns, for EPS alone
     tab_cells: bool = False  # two tabs enclose an empty cell
-    flow: bool = False  # a column's values are wrapped at another count than the FORMAT's
+    wrapped: bool = False  # a column's values are wrapped at another count than the FORMAT's
     free_header: bool = False  # the header is free, though the other cards are not
     indent: int = 0  # columns before column 1 of every card
-    realigned: bool = False  # each card is first shifted into its columns, to survey them
-    by_rows: bool = False  # the matrix is given row by row: this explains, but gives no problem
+    realigned: bool = False  # each card is first shifted into its columns, to test them
+    by_rows: bool = False  # the matrix is given row by row; only for diagnosis
 
 
 class Finding(NamedTuple):
@@ -48,20 +48,20 @@ class Finding(NamedTuple):
     values: tuple[float, float]
 
 
-class Attempt(NamedTuple):
-    """How a deck fared under one reading."""
+class ParseResult(NamedTuple):
+    """The result of scanning a deck in one mode."""
 
-    reading: Reading
+    mode: ParseMode
     end: Position
     complete: bool  # every card that the header calls for was read
-    problem: Problem | None  # if it is complete and has no fault
+    problem: Problem | None  # if it is complete and has no fatal finding
     findings: list[Finding]  # the first few of each kind, in card order
-    tally: dict[str, int]  # how many there were of each kind
+    counts: dict[str, int]  # how many there were of each kind
     shape: tuple[int, int] | None  # NCONS and NVAR, if the header is valid
     points: int  # fields punched with a point
     blank_cards: int  # blank lines met, kept or not
     blank_tail: int  # blank cards that end the deck
-    wrap: int  # values on each card of a flowing column, or 0
+    per_card: int  # values on each card of a wrapped column, or 0
 
     def first(self, *kinds: str) -> Finding | None:
         return next((found for found in self.findings if found.kind in kinds), None)
