@@ -6,7 +6,7 @@ import re
 from typing import TYPE_CHECKING, Any
 
 from lpdeck.errors import InputError
-from lpdeck.results.sizes import sizes
+from lpdeck.results.summary import sizes
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:

@@ -36,12 +36,10 @@ def compare(problem: Problem, solution: Solution, printed: Printout) -> Comparis
     if solution.iopt == STOPPED:
         return Comparison(UNDECIDED, f"lpdeck reached no verdict: {solution.reason}")
     if printed.iopt == STOPPED:
-        return Comparison(
-            UNDECIDED, f"the printout has no verdict; {_true_result(solution, style)}"
-        )
+        return Comparison(UNDECIDED, f"the printout has no verdict; {_actual(solution, style)}")
     if printed.iopt != solution.iopt:
         claim = f"IOPT={printed.iopt} ({STATUS[printed.iopt]})"
-        return Comparison(WRONG, f"the printout says {claim}, but {_true_result(solution, style)}")
+        return Comparison(WRONG, f"the printout says {claim}, but {_actual(solution, style)}")
     if solution.iopt != OPTIMAL:
         return Comparison(AGREES, solution.status)
     assert solution.x is not None and solution.objective is not None
@@ -103,16 +101,11 @@ def _why_not_optimal(
     if nearby.iopt == INFEASIBLE:
         return Comparison(WRONG, f"the printed values {_broken_row(problem, old, margin)}")
     if nearby.objective is None:
-        return Comparison(
-            UNDECIDED, "the values differ, and whether they are optimal was not settled"
-        )
+        detail = "the values differ, and whether they are optimal was not settled"
+        return Comparison(UNDECIDED, detail)
     if abs(nearby.objective - optimum) > tolerance:
-        objective = (
-            nearby.objective if stars.any() else float(problem.cost @ old) + problem.constant
-        )
-        return Comparison(
-            WRONG, _mismatch("the printed values are worth", objective, optimum, style)
-        )
+        reached = nearby.objective if stars.any() else float(problem.cost @ old) + problem.constant
+        return Comparison(WRONG, _mismatch("the printed values are worth", reached, optimum, style))
     return None
 
 
@@ -121,16 +114,15 @@ def _broken_row(problem: Problem, x: FloatArray, margin: FloatArray) -> str:
     m = problem.shape[0]
     activity = np.bincount(index, value * np.repeat(x, np.diff(start)), m)
     noise = np.bincount(index, np.abs(value) * np.repeat(margin, np.diff(start)), m)
-    violation = np.nan_to_num(
-        np.maximum(problem.row_lower - activity, activity - problem.row_upper)
-    )
+    below, above = problem.row_lower - activity, activity - problem.row_upper
+    violation = np.nan_to_num(np.maximum(below, above))
     if not (violation > 0).any():
         return "cannot satisfy the rows"
     i = int(np.argmax(np.where(violation > 0, violation - noise, -np.inf)))
     return f"break row {printable(problem.row_name(i))} by {violation[i]:.4g}"
 
 
-def _true_result(solution: Solution, style: str) -> str:
+def _actual(solution: Solution, style: str) -> str:
     if solution.objective is None:
         return f"the problem is {solution.status}"
     return f"the optimum is {_shown(solution.objective, style)}"

@@ -119,9 +119,8 @@ def _stars(field: Field, scale: int) -> PrintedNumber:
     if field.kind != "F":  # with an exponent, its size is not what kept a value out
         return PrintedNumber(math.nan, 0.0, 0.0, 0.0)
     places, half = field.width - field.decimals - 1 - scale, 0.5 * _ten_to(-field.decimals - scale)
-    return PrintedNumber(
-        math.nan, 0.0, min(half - _ten_to(places - 1), 0.0), _ten_to(places) - half
-    )
+    least, most = min(half - _ten_to(places - 1), 0.0), _ten_to(places) - half
+    return PrintedNumber(math.nan, 0.0, least, most)
 
 
 def _ten_to(power: int) -> float:

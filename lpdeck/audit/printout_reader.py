@@ -122,20 +122,19 @@ class _Reader:
             if printed.objective is None:
                 raise self._not_a_number(words[0], start)
             return
-        fields = _read_words(self.reader.values, words, len(printed.x))
-        if self.interrupted and not all(
-            _read_words(self.reader.strict_values, words, len(printed.x))
-        ):
-            printed.possible_ends.add(len(printed.x))
+        count = len(printed.x)
+        fields = _read_words(self.reader.values, words, count)
+        if self.interrupted and not all(_read_words(self.reader.strict_values, words, count)):
+            printed.possible_ends.add(count)
         elif all(fields):
             # Without a point it may be a row of stars, or a page's number.
             if "." not in text and (len(words) == 1 or "*" in text):
-                printed.possible_ends.add(len(printed.x))
+                printed.possible_ends.add(count)
             printed.x += chain(*fields)
         elif all(field or _is_damaged_number(w[0]) for w, field in zip(words, fields, strict=True)):
             raise self._not_a_number(words[fields.index([])], start)
         else:
-            printed.possible_ends.add(len(printed.x))
+            printed.possible_ends.add(count)
             self.interrupted = not re.search(r"\bPAGE\b", text, re.IGNORECASE)
 
     def _not_a_number(self, word: re.Match[str], offset: int) -> Exception:

@@ -73,9 +73,8 @@ class Cluster:
 
     def close(self) -> None:
         # Dask's own limit is not enough: after it, closing waits for the scheduler again.
-        wait(
-            [_in_background(lambda: self._client.close(timeout=_CLOSING_SECONDS))], _CLOSING_SECONDS
-        )
+        closing = _in_background(lambda: self._client.close(timeout=_CLOSING_SECONDS))
+        wait([closing], _CLOSING_SECONDS)
 
     def _collect(self, task: Future[bytes | str], ticket: Ticket) -> None:
         from distributed import KilledWorker
@@ -105,11 +104,8 @@ class Cluster:
         threads = sum(count.result().values())
         if not threads and not self._no_workers:
             self._log(f"note: waiting for a worker to join the scheduler at {self.address}\n")
-        self.workers, self._no_workers, self._counted = (
-            max(threads, 1),
-            not threads,
-            time.monotonic(),
-        )
+        self.workers, self._no_workers = max(threads, 1), not threads
+        self._counted = time.monotonic()
 
     def _lost(self) -> ClusterError:
         return ClusterError(f"lost the scheduler at {self.address}")

@@ -185,18 +185,16 @@ class _Dispatcher:
                 self._deliver(single, None)
                 continue
             ticket = lost if alone else self._retry_alone(single)
+            died = f"its worker died ({ticket.exit_reason})"
             if ticket.result is not None:
                 self._deliver(single, ticket)
             elif isinstance(task, WholeFile) and task.limit and self._is_stacked(task):
                 self._dispatch_decks(task, eager=True)
             elif isinstance(task, WholeFile):
-                self.local.refuse(
-                    source, f"{printable(source)}: its worker died ({ticket.exit_reason})"
-                )
+                self.local.refuse(source, f"{printable(source)}: {died}")
                 self.sink.end_input()
             else:
-                cause = f"{label_of(task, source)}: its worker died ({ticket.exit_reason})"
-                self.local.refuse(task.name, cause)
+                self.local.refuse(task.name, f"{label_of(task, source)}: {died}")
 
     def _retry_alone(self, bundle: Bundle) -> Ticket:
         while self.executor.remote and self.executor.busy():
@@ -231,10 +229,8 @@ class _Dispatcher:
 
 def _is_file(path: str) -> bool:
     """Whether `path` can be opened again, also by a worker, and read from its start."""
-    descriptors = "/dev/stdin", "/dev/fd/", "/proc/"
-    return (
-        path != "-" and os.path.isfile(path) and not os.path.abspath(path).startswith(descriptors)
-    )
+    is_descriptor = os.path.abspath(path).startswith(("/dev/stdin", "/dev/fd/", "/proc/"))
+    return path != "-" and os.path.isfile(path) and not is_descriptor
 
 
 def _estimated_size(path: str) -> int:

@@ -53,6 +53,21 @@ def log_error(error: BaseException) -> None:
         log(f"error: {'out of memory' if isinstance(error, MemoryError) else error}\n")
 
 
+class StatusLine:
+    """A line of progress on standard error, which each `draw` overwrites."""
+
+    width = 0  # of what is on the screen
+
+    def draw(self, text: str) -> None:
+        self.width = max(self.width, len(text))
+        log("\r" + text.ljust(self.width))
+
+    def clear(self) -> None:
+        if self.width:
+            log(f"\r{'':{self.width}}\r")
+            self.width = 0
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

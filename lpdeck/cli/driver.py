@@ -55,7 +55,7 @@ def run(paths: list[str], folders: list[str], job: Job, options: RunOptions) -> 
                 run_parallel(paths, job, monitor, executor)
         monitor.finish()
     finally:
-        monitor.clear()
+        monitor.status_line.clear()
         output.close()
     return monitor.exit_code(options.require_optimal)
 

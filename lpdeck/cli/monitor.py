@@ -52,7 +52,7 @@ class Monitor:
         self._names_noted = False
         self._hint_due, self._solving_seconds = not COMPILED, 0.0
         self._started = self._next_draw = time.monotonic()
-        self._drawn = 0  # the length of the status line on the screen
+        self.status_line = console.StatusLine()
         self._running: Progress | None = None
         self._stream: IO[bytes] | None = None  # the only input, if it is a file
         self._size = self._read = self._passed = 0  # its bytes: in total, read, and processed
@@ -63,7 +63,7 @@ class Monitor:
                 return
             self._names_noted = True
         self.output.flush()
-        self.clear()
+        self.status_line.clear()
         console.log(text)
 
     def set_buffering(self, wanted: bool) -> None:
@@ -76,8 +76,8 @@ class Monitor:
         self.counts[iopt] += 1
         if self._framed and text:
             text, self._lead = self._lead + text, self.gap
-        if self._drawn and self._shares_screen:
-            self.clear()
+        if self.status_line.width and self._shares_screen:
+            self.status_line.clear()
         self.output.write(text, iopt)
         if self.on_progress is not None:
             if self._piped:
@@ -107,14 +107,7 @@ class Monitor:
             status = self._status(now - self._started)
             if status:
                 self._next_draw = now + _REDRAW_SECONDS
-                status = status[: _screen_width() - 1]
-                self._drawn = max(self._drawn, len(status))
-                console.log("\r" + status.ljust(self._drawn))
-
-    def clear(self) -> None:
-        if self._drawn:
-            console.log(f"\r{'':{self._drawn}}\r")
-            self._drawn = 0
+                self.status_line.draw(status[: _screen_width() - 1])
 
     def finish(self) -> None:
         self.output.finish(self.log)

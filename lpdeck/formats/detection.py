@@ -21,11 +21,8 @@ _LP_SECTIONS = {"subject", "such", "st", "st.", "s.t.", "bounds", "end"}
 _MPS_OPENINGS = {"name", "objsense", "objsence", "objname"}
 _AFTER_ROWS = {"n", "l", "g", "e", "columns"}
 _LP_SOLVE_ROW = r"[<=>][^;<=>]*\w\.?\s*;\s*($|//|/\*)"
-_ROW_MARKERS = (
-    "max",
-    "min",
-    *"<=>\u2264\u2265\u2266\u2267",
-)  # other lines are not worth a closer look
+# A line without one of these is no objective or constraint.
+_ROW_MARKERS = ("max", "min", *"<=>\u2264\u2265\u2266\u2267")
 _COMMENT_MARKS = tuple("Cc!%$@\u00a5")  # of a deck, but a sheet's row may start so too
 _BLANKED = str.maketrans(',;:"', "    ")
 _NUMBER = r"[-+.]*\d[-+.\de]*"

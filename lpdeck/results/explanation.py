@@ -57,9 +57,8 @@ def explanation_record(
         members = [member._asdict() for member in _members(problem, conflict)]
         record["conflict"] = {"irreducible": conflict.irreducible, "members": members}
     if solution.ray is not None and solution.x is not None:
-        record["runaway"] = [
-            one._asdict() for one in _ray_entries(problem, solution.x, solution.ray)
-        ]
+        entries = _ray_entries(problem, solution.x, solution.ray)
+        record["runaway"] = [entry._asdict() for entry in entries]
     return record
 
 
@@ -140,9 +139,7 @@ def _ray_text(problem: Problem, entries: list[_RayEntry]) -> str:
     )
     lines = [("VARIABLE", origin_heading(problem), "START", "RATE", "COST")]
     for one in entries:
-        rate, cost = (
-            rounded_text(one.rate, zero=0.0),
-            rounded_text(problem.cost[one.index], zero=0.0),
-        )
+        rate = rounded_text(one.rate, zero=0.0)
+        cost = rounded_text(problem.cost[one.index], zero=0.0)
         lines.append((one.name, str(one.line or ""), rounded_text(one.start), rate, cost))
     return heading + table(lines, "<>>>>", indent="  ")

@@ -50,9 +50,8 @@ def is_other_layout(path: str) -> bool:
 def _head(path: str) -> bytes:
     """The start of a file as UTF-8 lines, whatever its compression, encoding and line ends."""
     name, suffix = os.path.splitext(path.lower())
-    if (name if suffix in COMPRESSED else name + suffix).endswith(_MODELS) or not os.path.isfile(
-        path
-    ):
+    is_model = (name if suffix in COMPRESSED else name + suffix).endswith(_MODELS)
+    if is_model or not os.path.isfile(path):
         return b""
     try:
         with open(path, "rb") as file:

@@ -66,12 +66,10 @@ def _variables(problem: Problem, solution: Solution, ranges: Ranges | None) -> s
         "REDUCED COST": _values(
             solution, "reduced_costs", np.where(codes == BASIC, np.inf, cost_noise)
         ),
-        "COST": _rounded_texts(problem.cost, 0.0),
+        "COST": _texts(problem.cost, 0.0),
     }
     if ranges is not None:
-        columns["COST FROM"], columns["COST TO"] = (
-            _rounded_texts(e, cost_noise) for e in ranges.cost.T
-        )
+        columns["COST FROM"], columns["COST TO"] = (_texts(e, cost_noise) for e in ranges.cost.T)
     return _table(columns)
 
 
@@ -95,9 +93,7 @@ def _rows(problem: Problem, solution: Solution, ranges: Ranges | None) -> str:
         ],
     }
     if ranges is not None:
-        columns["RHS FROM"], columns["RHS TO"] = (
-            _rounded_texts(ends, noise) for ends in ranges.rhs.T
-        )
+        columns["RHS FROM"], columns["RHS TO"] = (_texts(ends, noise) for ends in ranges.rhs.T)
     return _table(columns)
 
 
@@ -131,7 +127,7 @@ def _values(solution: Solution, field: str, noise: FloatArray) -> list[str]:
     return list(map(rounded_text, getattr(solution, field).tolist(), noise.tolist()))
 
 
-def _rounded_texts(values: Iterable[float], noise: float) -> list[str]:
+def _texts(values: Iterable[float], noise: float) -> list[str]:
     return [rounded_text(value, noise) for value in values]
 
 

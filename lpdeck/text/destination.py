@@ -31,11 +31,9 @@ def open_destination(file: Destination) -> Iterator[TextIO]:
     elif (extension := os.path.splitext(file)[1].lower()) in COMPRESSED:
         with (
             atomic_output(file) as out,
-            io.TextIOWrapper(
-                _compressor(extension, out.buffer), "utf-8", newline="\n"
-            ) as compressed,
+            io.TextIOWrapper(_compressor(extension, out.buffer), "utf-8", newline="\n") as encoded,
         ):
-            yield compressed
+            yield encoded
     else:
         with atomic_output(file) as out:
             yield out

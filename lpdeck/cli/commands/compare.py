@@ -103,9 +103,8 @@ def compare(
     all_pairs = [Pair(deck, printout)]
     if all(folders):
         statuses = filter(None, map(console.file_status, (sys.stdout, sys.stderr)))
-        all_pairs, notes = pairs(
-            deck, printout, recursive, {(s.st_dev, s.st_ino) for s in statuses}
-        )
+        written = {(status.st_dev, status.st_ino) for status in statuses}
+        all_pairs, notes = pairs(deck, printout, recursive, written)
         console.log_notes(notes)
     audit = _Audit("json" if json else layout or "text", reading, solution_format)
     for pair in all_pairs:
@@ -149,15 +148,13 @@ class _Audit:
             printouts = read_printouts(source, self.solution_format)
             for item, printed in zip_longest(read_stream(deck, self.reading), printouts):
                 if item is None:
-                    raise _error_in(
-                        source.name, printed, f"this printout has no deck left in {name}"
-                    )
+                    cause = f"this printout has no deck left in {name}"
+                    raise _error_in(source.name, printed, cause)
                 if isinstance(item, InputError):
                     self._refuse(item, template)
                 elif printed is None:
-                    raise file_error(
-                        source.name, f"has no printout left for {label_of(item, name)}"
-                    )
+                    cause = f"has no printout left for {label_of(item, name)}"
+                    raise file_error(source.name, cause)
                 elif mismatch := _size_mismatch(item, printed, source.name):
                     self._refuse(mismatch, template._replace(problem=item.name))
                 else:

@@ -61,7 +61,7 @@ class _OutputOptions(NamedTuple):
     plot: str | None
 
 
-def _check_plot_file(_: click.Context, __: click.Parameter, file: str | None) -> str | None:
+def _plot_file(_: click.Context, __: click.Parameter, file: str | None) -> str | None:
     try:
         if file is not None:
             picture_format(file)
@@ -88,9 +88,7 @@ def _check_plot_file(_: click.Context, __: click.Parameter, file: str | None) ->
     ),
     click.option("--json", is_flag=True, help="One line of JSON, at full precision."),
     click.option("-o", "--output", type=FILE, help="Write here instead of standard output."),
-    click.option(
-        "--plot", type=FILE, callback=_check_plot_file, help="Draw a .png, .svg or .pdf too."
-    ),
+    click.option("--plot", type=FILE, callback=_plot_file, help="Draw a .png, .svg or .pdf too."),
 )
 @solver_options
 @reading_options
@@ -162,7 +160,7 @@ class _Status:
 
     def __init__(self, start: float, end: float) -> None:
         self.reached, self.end = sorted((start, end))
-        self.segments = self.drawn = 0
+        self.segments, self.line = 0, console.StatusLine()
         self.began = time.monotonic()
         self.due = LONG_SOLVE_SECONDS if console.is_terminal(sys.stderr) else math.inf
 
@@ -173,10 +171,8 @@ class _Status:
     def draw(self, _: object = None) -> None:
         if (seconds := time.monotonic() - self.began) >= self.due:
             found = console.counted(self.segments, "segment")
-            line = f"at {self.reached:.6g} of {self.end:.6g}, {found}, {seconds:.0f} s"
-            self.due, self.drawn = seconds + 0.1, max(self.drawn, len(line))
-            console.log("\r" + line.ljust(self.drawn))
+            self.line.draw(f"at {self.reached:.6g} of {self.end:.6g}, {found}, {seconds:.0f} s")
+            self.due = seconds + 0.1
 
     def close(self) -> None:
-        if self.drawn:
-            console.log(f"\r{'':{self.drawn}}\r")
+        self.line.clear()

@@ -43,8 +43,7 @@ def warn_of_similar_names(
         if (other := first.setdefault(name, j)) != j and rows(j).isdisjoint(rows(other)):
             typo, intended = sorted((j, other), key=lambda k: len(rows(k)))
             if len(rows(typo)) <= per_line:
-                how = (
-                    "in case" if names[j].lower() == names[other].lower() else "by a blank or star"
-                )
+                in_case = names[j].lower() == names[other].lower()
+                how = "in case" if in_case else "by a blank or star"
                 template = f"{{}} and {{}} differ only {how}, and are two variables; is that meant?"
                 messages.warn(lines[typo], template, names[typo], names[intended])

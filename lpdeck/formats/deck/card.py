@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import re
 
-from lpdeck.formats.deck import datatypes
-from lpdeck.formats.deck.datatypes import Finding
+from lpdeck.formats.deck.datatypes import (
+    HEADER,
+    ROWS,
+    SEQUENCE_END,
+    SEQUENCE_START,
+    VARIABLES,
+    Finding,
+)
 from lpdeck.formats.deck.findings import FATAL, MISALIGNED
 from lpdeck.formats.deck.number import Number
 from lpdeck.memory.native import Arena
 
-HEADER, VARIABLES, ROWS = datatypes.HEADER, datatypes.VARIABLES, datatypes.ROWS
-SEQUENCE_START, SEQUENCE_END = datatypes.SEQUENCE_START, datatypes.SEQUENCE_END
 MAX_PER_KIND = 50
 
 

@@ -59,9 +59,7 @@ class CardBuffer:
             kept = self._blocks.pop(self._released)
             self._released += 1
             self._held -= len(kept) if isinstance(kept, bytes) else 0
-            if self._file and all(
-                isinstance(block, bytes) for block in reversed(self._blocks.values())
-            ):
+            if self._file and all(isinstance(b, bytes) for b in reversed(self._blocks.values())):
                 self.close()
 
     def close(self) -> None:
@@ -80,10 +78,8 @@ class CardBuffer:
         """Whether `byte` occurs between two positions."""
         for number in range(start.block, end.block + (end.offset > 0)):
             first = start.offset if number == start.block else 0
-            if (
-                self.block(number).find(byte, first, end.offset if number == end.block else None)
-                >= 0
-            ):
+            last = end.offset if number == end.block else None
+            if self.block(number).find(byte, first, last) >= 0:
                 return True
         return False
 

@@ -28,7 +28,8 @@ cdef class FixedFields:
     cdef bint _has_decimal_comma(self, Layout layout, long k, long full) except -1
     @cython.locals(text=chars, p=long, full=long, k=long)
     cdef int _split_at_commas(self, Layout layout, long count) except -1
-    @cython.locals(first=long, last=long, is_count=bint, zeros=bint, valid=bint, value=double)
+    @cython.locals(first=long, last=long, is_count=bint, zeros=bint, valid=bint, value=double,
+                   has_blanks=bint)
     cdef void _field(self, Layout layout, long k, long padding) except *
     @cython.locals(touches=bint, goes_on=bint)
     cdef int _check_exponent(self, Layout layout, long k, bint padded) except -1
@@ -46,7 +47,7 @@ cdef class FixedFields:
     @cython.locals(last=long)
     cdef bint _could_fill_blank(self, long count, long first) noexcept
     @cython.locals(k=long)
-    cdef bint _has_blank_field(self, long count) noexcept
+    cdef bint _any_blank(self, long count) noexcept
 
 @cython.locals(p=long)
 cdef bint _is_zero(chars text, long first, long last) noexcept

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck import datatypes
+from lpdeck.formats.deck.datatypes import (
+    HEADER,
+    MATRIX,
+    ROWS,
+    SEQUENCE_END,
+    SEQUENCE_START,
+    VARIABLES,
+)
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card
     from lpdeck.formats.deck.layout import Layout
 
-HEADER, VARIABLES, ROWS, MATRIX = (
-    datatypes.HEADER,
-    datatypes.VARIABLES,
-    datatypes.ROWS,
-    datatypes.MATRIX,
-)
-SEQUENCE_START, SEQUENCE_END = datatypes.SEQUENCE_START, datatypes.SEQUENCE_END
 LARGEST_EXPONENT = 324  # of any double, in size
 
 
@@ -99,7 +99,7 @@ class FixedFields:
             count = min(count, 2)
         elif card.section == VARIABLES and card.ends_in_group(count, 4):
             count -= 0 if card.values[count - 4] == 1.0 else 2
-        if self._has_blank_field(count):
+        if self._any_blank(count):
             for k in range(count):
                 if card.last[k] > tab and not card.is_blank(k):
                     card.flag_field("tab_stops", k, 0.0)
@@ -159,11 +159,8 @@ class FixedFields:
             self._check_exponent(layout, k, zeros and (padding > 0 or number.end < last))
         if number.inner_blank:
             card.flag_field("inner_blank", k, 0.0)
-        if (
-            value != 0.0
-            and layout.blanks_auto[k]
-            and (number.inner_blank or padding or number.end < last)
-        ):
+        has_blanks = number.inner_blank or padding > 0 or number.end < last
+        if value != 0.0 and layout.blanks_auto[k] and has_blanks:
             if is_count:
                 card.flag_field("padded_count", k, 0.0)
             elif not card.is_code(k):  # a blank read as zero never gives a second valid code
@@ -191,12 +188,7 @@ class FixedFields:
     def _check_pushed_code(self, k: int, last: int) -> None:
         """Flag a lone 1, 2 or 3 in C after a blank IXTYPE: it is an IXTYPE shifted right."""
         card, number = self.card, self.number
-        if (
-            card.section != VARIABLES
-            or not k
-            or not card.is_code(k - 1)
-            or not card.is_blank(k - 1)
-        ):
+        if not (card.section == VARIABLES and k and card.is_code(k - 1) and card.is_blank(k - 1)):
             return
         lone = number.end - number.begin == 1 and card.text[number.begin] in b"123"
         if lone and _holds_point(card.text, last, card.end):
@@ -242,11 +234,7 @@ class FixedFields:
             touching = first == border and text[first - 1] not in b" ,"
             spare = count < layout.count and (self.by_commas or first < card.start + layout.extent)
             if spare and _is_zero(text, first, p):
-                if (
-                    self._has_plain_point(count - 1)
-                    if touching
-                    else not self._has_blank_field(count)
-                ):
+                if self._has_plain_point(count - 1) if touching else not self._any_blank(count):
                     continue
             elif touching:
                 if not _continues_number(text, first):
@@ -313,9 +301,9 @@ class FixedFields:
         last = first
         while self.card.text[last] not in b" \n":
             last += 1
-        return self._has_blank_field(count) and _holds_point(self.card.text, first, last)
+        return self._any_blank(count) and _holds_point(self.card.text, first, last)
 
-    def _has_blank_field(self, count: int) -> bool:
+    def _any_blank(self, count: int) -> bool:
         k = 0
         while k < count and not self.card.is_blank(k):
             k += 1

@@ -5,13 +5,11 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck import datatypes
+from lpdeck.formats.deck.datatypes import HEADER, SEQUENCE_END, SEQUENCE_START, VARIABLES
 
 if TYPE_CHECKING:
     from lpdeck.formats.deck.card import Card
 
-HEADER, VARIABLES = datatypes.HEADER, datatypes.VARIABLES
-SEQUENCE_START, SEQUENCE_END = datatypes.SEQUENCE_START, datatypes.SEQUENCE_END
 END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
 _EXPONENT = re.compile(rb"[EeDd][-+]\d+")  # no remark, but the end of 7.3 E+01
 

@@ -102,9 +102,8 @@ class ModeSelector:
             yield fixed, None
         for mode in self._adjusted_modes(spacing):
             adjusted = self._scan(mode, first)
-            if adjusted.problem and not adjusted.first(
-                *MISALIGNED, "ambiguous_blanks", "comma_fields"
-            ):
+            objection = adjusted.first(*MISALIGNED, "ambiguous_blanks", "comma_fields")
+            if adjusted.problem and not objection:
                 yield adjusted, None
                 return
         if may_be_free and (misaligned or not fixed.problem):
@@ -154,9 +153,8 @@ class ModeSelector:
             yield mode._replace(tab_cells=True)
         # Commas are separators only if one follows NCONS, or `0,00l1` would be 0 and a remark.
         comma_separated = re.match(r'[\s"]*\d+[\s"]*,', self.buffer.text(self.start) or "")
-        if (comma_separated or not mode.decimal_comma) and self.buffer.holds(
-            b",", self.start, parsed.end
-        ):
+        may_switch = comma_separated or not mode.decimal_comma
+        if may_switch and self.buffer.holds(b",", self.start, parsed.end):
             yield mode._replace(decimal_comma=not mode.decimal_comma)
 
     def _check_implied_points(self, free: ParseResult) -> ParseResult:
@@ -166,9 +164,8 @@ class ModeSelector:
         finding refuses the deck where the evidence is strong, and is otherwise a warning.
         """
         aligned = self.scanner.header_at(self.start) in ("aligned", "certain")
-        second = (
-            self.buffer.text(self.scanner.next_card(after(self.buffer, self.start), True)) or ""
-        )
+        following = self.scanner.next_card(after(self.buffer, self.start), True)
+        second = self.buffer.text(following) or ""
         if not aligned and "   " not in second[:SEQUENCE_START].rstrip():
             return free
         last = min(free.end.card - 1, self.start.card + _SURVEYED_CARDS)
@@ -183,11 +180,9 @@ class ModeSelector:
         off_columns = {found.card for found in contrary}
         implied = [found for found in fixed.findings if found.kind == "implied_point"]
         implied = [found for found in implied if found.card not in off_columns]
-        cut_off = sum(n for kind, n in fixed.counts.items() if kind not in IN_COLUMNS) > len(
-            contrary
-        )
+        total = sum(n for kind, n in fixed.counts.items() if kind not in IN_COLUMNS)
         cards = last - self.start.card + 1
-        if not implied or cut_off or 2 * len(off_columns) >= cards:
+        if not implied or total > len(contrary) or 2 * len(off_columns) >= cards:
             return free
         justified = aligned or second.expandtabs().startswith("    ")
         mostly_implied = fixed.counts["implied_point"] > fixed.points
@@ -198,8 +193,8 @@ class ModeSelector:
 
     def _progress(self, parsed: ParseResult) -> tuple[bool, int, bool]:
         """A sort key. If all modes fail, the errors are those of the one that got furthest."""
-        fatal = parsed.first(*FATAL, *MISALIGNED)
+        stop = parsed.first(*FATAL, *MISALIGNED)
         # Tabs put a typed header into columns only by accident.
         suits = parsed.mode.free or not re.match(r"\d+\t", self.buffer.text(self.start) or "")
-        reached = fatal.card if fatal else parsed.end.card
+        reached = stop.card if stop else parsed.end.card
         return suits, reached, parsed.first("comma_fields") is None

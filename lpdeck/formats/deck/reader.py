@@ -91,9 +91,7 @@ class _Reader:
             self.title = title
 
     def _minimises(self, problem: Problem) -> bool:
-        return self.options.sense is None and plausibility.asks_for_minimum(
-            self.title_text, problem
-        )
+        return not self.options.sense and plausibility.asks_for_minimum(self.title_text, problem)
 
     def _default_name(self) -> str:
         return f"{self.buffer.name} (deck {self.count + 1})" if self.count else self.buffer.name
@@ -142,20 +140,14 @@ class _Reader:
                 self._accept(start, parsed)
                 return [problem]
         is_header = likeness in HEADER_LIKE or is_damaged_header(text)
-        if self.count and not (
-            self.titles or is_header or fits or self._read_past_header(start, parsed)
-        ):
-            previous = (
-                self.previous if self.previous and self.buffer.keeps(self.previous[0]) else None
-            )
+        read_on = parsed.end.card > start.card + 2  # which shows that a doubtful header is one
+        if self.count and not (self.titles or is_header or fits or read_on):
+            kept = self.previous and self.buffer.keeps(self.previous[0])
+            previous = self.previous if kept else None
             return self._refuse(self._recovery().surplus(start, previous), is_deck=False)
         if parsed.shape is None:
             return self._refuse(self._recovery().header(start, parsed))
         return self._refuse(self._recovery().deck(start, parsed))
-
-    def _read_past_header(self, start: Position, parsed: ParseResult) -> bool:
-        """Whether enough cards were read after a doubtful header to show that it is one."""
-        return parsed.end.card > start.card + 2
 
     def _is_title(self, start: Position, text: str) -> bool:
         if is_title(text):
@@ -196,11 +188,9 @@ class _Reader:
         while self.skipping:
             self.position = self.scanner.next_card(self.position, False)
             last = self.position.card + 10_000
-            boundary = next_boundary(
-                self.scanner, self.position, fixed=True, due=last, last_card=last
-            )
-            self.skipping = boundary.reached == "stopped"
-            self.position = boundary.position if boundary.reached == "header" else boundary.end
+            found = next_boundary(self.scanner, self.position, fixed=True, due=last, last_card=last)
+            self.skipping = found.reached == "stopped"
+            self.position = found.position if found.reached == "header" else found.end
 
     def _ending(self) -> Iterator[InputError]:
         words = [(at, text) for at, text in self.titles if not _is_ending(text)]

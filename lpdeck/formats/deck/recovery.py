@@ -117,9 +117,8 @@ class Recovery:
             full = full._replace(findings=found, counts=full.counts | {"ambiguous_fields": 1})
         findings = refusing_findings(full, self.options)
         if not findings and boundary is None:
-            boundary = next_boundary(
-                self.scanner, after(self.buffer, start), fixed=not parsed.mode.free
-            )
+            body = after(self.buffer, start)
+            boundary = next_boundary(self.scanner, body, fixed=not parsed.mode.free)
         if self.all_errors:
             errors = messages.grouped_errors(self.buffer.name, full, findings)
         else:
@@ -153,9 +152,8 @@ class Recovery:
     ) -> tuple[Boundary | None, ParseResult]:
         """Scan the deck past its errors. The boundary is None if it has the right card count."""
         body, fixed = after(self.buffer, start), not parsed.mode.free
-        boundary = next_boundary(
-            self.scanner, body, fixed=fixed, due=due, last_card=start.card + 3 * due + 9
-        )
+        limit = start.card + 3 * due + 9
+        boundary = next_boundary(self.scanner, body, fixed=fixed, due=due, last_card=limit)
         last = -1 if boundary.reached == "stopped" else self._last_card(boundary)
         full = self.scanner.scan(start, parsed.mode, "", last, True)
         if not full.complete:
@@ -181,9 +179,8 @@ class Recovery:
             text = self.buffer.text(position)
             if text is None or self.scanner.header_at(position) != "none":
                 return position.card - 1
-            if is_title(text) and not (
-                boundary.reached == "end" and any(map(str.isdigit, text[:72]))
-            ):
+            may_be_data = boundary.reached == "end" and any(map(str.isdigit, text[:72]))
+            if is_title(text) and not may_be_data:
                 return position.card - 1
             position = after(self.buffer, position)
 

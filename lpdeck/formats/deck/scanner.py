@@ -4,10 +4,20 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck import datatypes
 from lpdeck.formats.deck.builder import ProblemBuilder
 from lpdeck.formats.deck.card import Card
-from lpdeck.formats.deck.datatypes import ParseMode, ParseResult, Position
+from lpdeck.formats.deck.datatypes import (
+    DONE,
+    HEADER,
+    HEADER_LIKE,
+    MATRIX,
+    ROWS,
+    SEQUENCE_START,
+    VARIABLES,
+    ParseMode,
+    ParseResult,
+    Position,
+)
 from lpdeck.formats.deck.fixed import FixedFields
 from lpdeck.formats.deck.free import FreeFields
 from lpdeck.formats.deck.layout import layouts_of
@@ -18,9 +28,6 @@ if TYPE_CHECKING:
     from lpdeck.formats.deck.card_buffer import CardBuffer
     from lpdeck.formats.options import ReadOptions
 
-HEADER, VARIABLES, ROWS = datatypes.HEADER, datatypes.VARIABLES, datatypes.ROWS
-MATRIX, DONE = datatypes.MATRIX, datatypes.DONE
-SEQUENCE_START = datatypes.SEQUENCE_START
 MAX_SIZE = MAX_COUNT // 2
 MAX_HEADER_EPS = 0.1  # a header's EPS is usually below this, unlike a third value on other cards
 
@@ -404,16 +411,12 @@ class Scanner:
                 continue
             if not card.blank:
                 likeness = self._header_likeness(expect_fixed)
-                if likeness in datatypes.HEADER_LIKE:
+                if likeness in HEADER_LIKE:
                     header = Position(self.block_index, card.start, card.ordinal)
                     return likeness, header, Position(block, offset, ordinal), counted
                 filled += 1
             passed += 1
             if card.opens_with_number():
-                block, offset, ordinal, counted = (
-                    self.block_index,
-                    self.offset,
-                    card.ordinal + 1,
-                    filled,
-                )
+                block, offset, ordinal = self.block_index, self.offset, card.ordinal + 1
+                counted = filled
         return why, self._position(), Position(block, offset, ordinal), counted

@@ -128,9 +128,8 @@ class Tokenizer:
                 self.look_ahead()
                 return
             if self.text[self.position] == BACKSLASH:
-                self.source_text.comment(
-                    self.line_number, self.rest(self.position + 1), not self.begun
-                )
+                comment = self.rest(self.position + 1)
+                self.source_text.comment(self.line_number, comment, not self.begun)
 
     def look_ahead(self) -> None:
         self.kind, self.meaning = self.kinds[self.at], self.meanings[self.at]
@@ -259,6 +258,5 @@ class Tokenizer:
         if self.kind == NOTHING:
             return cut_short(self.source_text.source.name, self.line_number, "End")
         before = len(self.text[self.first : self.start[self.at]].decode(errors="replace"))
-        return self.source_text.refusal(
-            self.line_number, (before + 1, before + len(self.word())), cause, hint
-        )
+        columns = before + 1, before + len(self.word())
+        return self.source_text.refusal(self.line_number, columns, cause, hint)
