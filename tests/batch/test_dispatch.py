@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lpdeck.batch import spreading
+from lpdeck.batch import dispatch
 from lpdeck.batch.bundle import Bundle
 from lpdeck.problem import Problem
 from tests.batch.support import forks, outcome, stack
@@ -34,13 +34,6 @@ from tests.cli.support import (
 
 pytestmark = forks
 RIGGED = {"module": "tests.batch.eager"}
-
-
-@pytest.fixture
-def eager(monkeypatch):
-    """Even light decks go to workers, in bundles so small that few decks make many."""
-    for name, value in (("FULL", 8000), ("LIGHT", 0), ("_WORTH_WORKERS", 0), ("_SMALL_FILE", 999)):
-        monkeypatch.setattr(spreading, name, value)
 
 
 def is_running(pid):
@@ -82,8 +75,8 @@ def test_short_runs_and_light_decks_start_no_worker(tmp_path, sent):
 
 
 def test_heavy_decks_in_a_pipe_and_many_files_go_to_workers(tmp_path, sent, monkeypatch):
-    monkeypatch.setattr(spreading, "FULL", 5000)
-    monkeypatch.setattr(spreading, "_WORTH_WORKERS", 10_000)
+    monkeypatch.setattr(dispatch, "BUNDLE_WEIGHT", 5000)
+    monkeypatch.setattr(dispatch, "_STARTUP_WEIGHT", 10_000)
     cards = random_deck(np.random.default_rng(0), 40, 40) * 8
     assert outcome("-j", 2, cards=cards) == outcome(cards=cards)
     assert sum(len(bundle.solvable()) for bundle in sent) >= 4
@@ -103,7 +96,7 @@ def test_spawned_workers_print_the_same(eager, sent, monkeypatch):
 
 
 def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, eager, sent, monkeypatch):
-    run_bundle, deliver, ahead = Bundle.run, spreading._Spreader._deliver, []
+    run_bundle, deliver, ahead = Bundle.run, dispatch._Dispatcher._deliver, []
 
     def slow_at_first(bundle, job):
         time.sleep(0.3 if bundle.tasks[0].name == "SLOW" else 0)
@@ -113,10 +106,10 @@ def test_reading_does_not_run_far_ahead_of_a_slow_bundle(tmp_path, eager, sent, 
         ahead.append(len(sent) - len(ahead))
         deliver(*arguments)
 
-    monkeypatch.setattr(spreading, "FULL", 2000)
-    monkeypatch.setattr(spreading, "_UNDELIVERED", 2)
+    monkeypatch.setattr(dispatch, "BUNDLE_WEIGHT", 2000)
+    monkeypatch.setattr(dispatch, "_MAX_UNDELIVERED", 2)
     monkeypatch.setattr(Bundle, "run", slow_at_first)
-    monkeypatch.setattr(spreading._Spreader, "_deliver", counting)
+    monkeypatch.setattr(dispatch._Dispatcher, "_deliver", counting)
     assert outcome("-j", 2, *files(tmp_path, a=tiny(1, "SLOW") + tiny(2) * 80))[0] == 0
     assert len(sent) > 10 and max(ahead) <= 5
 
@@ -138,10 +131,10 @@ def test_a_dying_worker_costs_one_deck(tmp_path):
 
 
 @linux_only
-def test_a_deck_that_kills_the_worker_of_a_stretch_costs_only_itself(tmp_path):
-    paths = files(tmp_path, a=tiny(4) * 70 + tiny(0, "FATAL") + tiny(5) * 30)
+def test_a_deck_that_kills_its_worker_in_a_lone_stack_costs_only_itself(tmp_path):
+    paths = files(tmp_path, a=tiny(4) * 240 + tiny(0, "FATAL") + tiny(5) * 30)
     code, out, err = completed("solve", "--json", "-j", 2, *paths, **RIGGED)
-    assert [line.get("objective") for line in records(out)] == [*[4] * 70, None, *[5] * 30]
+    assert [line.get("objective") for line in records(out)] == [*[4] * 240, None, *[5] * 30]
     assert code == 1 and err.count("(FATAL): its worker died") == len(err.splitlines()) == 1
 
 
