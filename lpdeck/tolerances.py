@@ -77,10 +77,10 @@ NOISE = 1e-10
 TINY = 1e-14
 # No LU pivot is smaller; a column that has none is replaced by a slack.
 SINGULAR = 1e-11
-# An LU pivot is at least this share of its column's largest entry. More is stabler, less sparser.
+# An LU pivot is at least this share of its column's largest entry: more is stabler, less sparser.
 LU_THRESHOLD = 0.05
 STRICT_LU_THRESHOLD = 0.5
-# The ratio tests pass over smaller pivots while the factors are fresh, and while they are not.
+# The ratio tests ignore smaller pivots: just after an inversion, and once it has been updated.
 PIVOT_TOLERANCE = 1e-9
 UPDATED_PIVOT_TOLERANCE = 1e-7
 # The pivot is found twice, by row and by column. A larger relative difference forces reinversion.
@@ -88,10 +88,10 @@ PIVOT_MISMATCH = 1e-7
 # The relative size of the random changes to costs and bounds that break degenerate ties.
 COST_PERTURBATION = 2e-6
 BOUND_PERTURBATION = 5e-7
-# An implied bound is widened by this share, and one beyond this size would only cost accuracy.
+# An implied bound is relaxed by this share. One beyond this size would only cost accuracy.
 IMPLIED_MARGIN = 1e-3
 MAX_IMPLIED_BOUND = 1e7
-# A steepest-edge weight is a squared norm found by subtraction; it is never let fall below this.
+# A steepest-edge weight is updated by subtraction, so it needs this lower limit.
 MIN_EDGE_WEIGHT = 1e-4
 
 # Presolve. Unscaled, and far tighter than the verifier, since errors add up along a chain of rules.

@@ -1,1 +1,1 @@
-"""The simplex methods and the basis inverse they share. No text."""
+"""The simplex methods, and the basis inverse that they share. Nothing here reads or prints."""

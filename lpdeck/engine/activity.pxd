@@ -12,8 +12,6 @@ cdef class Activities:
     cdef double implied_lower, implied_upper
     @cython.locals(min_infinities=int, max_infinities=int)
     cdef void compute_activity(self, int i, ints index, doubles value, int first, int end) noexcept
-    cdef void imply_bounds(
-        self, int i, int j, double a, double row_lower, double row_upper
-    ) noexcept
+    cdef void imply_bounds(self, int i, int j, double a, double lower, double upper) noexcept
 
-cdef double residual_activity(double total, int infinities, double term, double infinity) noexcept
+cdef double residual(double total, int infinities, double term, double infinity) noexcept

@@ -1,4 +1,8 @@
-"""The range of each row's activity over the columns' bounds, and the bounds that follow from it."""
+"""The bounds on each row's activity a . x, and the bounds that they imply for its columns.
+
+If L <= a . x <= U, then  L - max(rest) <= a_j x_j <= U - min(rest),  where the rest, or residual
+activity, is the activity without column j.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +15,9 @@ if TYPE_CHECKING:
 
 
 class Activities:
-    """An extreme is held as the sum of its finite terms and a count of the open ones.
+    """The minimum and maximum are each held as a sum of finite terms and a count of infinite ones.
 
-    A huge term counts as open, since it would drown the others.
+    A huge term counts as infinite, since adding it would round the others away.
     """
 
     def __init__(self, arena: Arena, m: int, n: int) -> None:
@@ -24,7 +28,7 @@ class Activities:
         self.implied_lower = self.implied_upper = 0.0
 
     def compute_activity(self, i: int, index: Ints, value: Floats, first: int, end: int) -> None:
-        """Row i is these entries."""
+        """Set the minimum and maximum of row i, whose entries run from `first` up to `end`."""
         minimum = maximum = 0.0
         min_infinities = max_infinities = 0
         for p in range(first, end):
@@ -37,23 +41,18 @@ class Activities:
         self.minimum[i], self.min_infinities[i] = minimum, min_infinities
         self.maximum[i], self.max_infinities[i] = maximum, max_infinities
 
-    def imply_bounds(self, i: int, j: int, a: float, row_lower: float, row_upper: float) -> None:
-        """Set `implied_lower` and `implied_upper` for column j: a x must make up for the rest of row i."""
+    def imply_bounds(self, i: int, j: int, a: float, lower: float, upper: float) -> None:
+        """Set `implied_lower` and `implied_upper` for column j, from row i's bounds and entry a."""
         one, other = a * self.lower[j], a * self.upper[j]
-        first = row_lower - residual_activity(
-            self.maximum[i], self.max_infinities[i], max(one, other), INFINITY
-        )
-        second = row_upper - residual_activity(
-            self.minimum[i], self.min_infinities[i], min(one, other), -INFINITY
-        )
-        self.implied_lower, self.implied_upper = (
-            min(first / a, second / a),
-            max(first / a, second / a),
-        )
+        low, high = min(one, other), max(one, other)
+        first = lower - residual(self.maximum[i], self.max_infinities[i], high, INFINITY)
+        second = upper - residual(self.minimum[i], self.min_infinities[i], low, -INFINITY)
+        self.implied_lower = min(first / a, second / a)
+        self.implied_upper = max(first / a, second / a)
 
 
-def residual_activity(total: float, infinities: int, term: float, infinity: float) -> float:
-    """An extreme of an activity, less one of its terms."""
+def residual(total: float, infinities: int, term: float, infinity: float) -> float:
+    """The minimum or maximum of an activity without one of its terms."""
     if abs(term) < PRESOLVE_HUGE:
         return total - term if infinities == 0 else infinity
     return total if infinities == 1 else infinity

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 class Model:
     def __init__(self, arena: Arena, m: int, n: int) -> None:
-        """Vectors of zeros, and as yet no matrix."""
+        """The costs and bounds start as zeros. `load` or `allocate_matrix` adds the matrix."""
         self.arena = arena
         self.m = m
         self.n = n

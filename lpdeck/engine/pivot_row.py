@@ -1,4 +1,4 @@
-"""A row of the simplex tableau, y A for the nonbasic variables, from a row-wise copy of A."""
+"""The pivot row y A, where y is a row of B^-1, from a row-wise copy of A (the PRICE step)."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 class PivotRow:
     """The result is `value[k]` for variable `index[k]`, k < `count`.
 
-    In the copy, the columns of row i that are priced come first: from `start[i]` up to `split[i]`.
-    The basic ones follow, and the dormant ones are not copied.
+    Each row of the copy is partitioned: the nonbasic columns run from `start[i]` up to `split[i]`,
+    and the basic ones follow. Columns that partial pricing excludes are not copied.
     """
 
     def __init__(self, model: Model, meter: Meter) -> None:
@@ -25,7 +25,7 @@ class PivotRow:
         self.meter = meter
         arena, m, n = self.model.arena, self.model.m, self.model.n
         self.count = 0
-        self.full_work = 0.0  # what the rows would have cost with no column left out
+        self.full_work = 0.0  # what pricing would have cost with no column excluded
         self.index = arena.integers(n + m + 1)
         self.value = arena.floats(n + m + 1)
         # In long rows, moving a column's entries at each pivot costs more than pricing them.
@@ -41,7 +41,7 @@ class PivotRow:
             self.start[i + 1] += self.start[i]
 
     def partition(self, excluded: Ints) -> None:
-        """Copy the matrix by rows. `excluded` is 1 for a basic column and 2 for a dormant one."""
+        """Copy A by rows. `excluded[j]` is 1 if j is basic, 2 if partial pricing leaves it out."""
         model, end = self.model, self.index
         for i in range(model.m):
             end[i] = self.start[i]
@@ -79,7 +79,7 @@ class PivotRow:
                 self.split[i] += 1
 
     def swap_entry(self, j: int, q: int, to: int) -> None:
-        """Swap column j's entry, which lies at or after `q`, with the one at `to`."""
+        """Swap column j's entry, which lies at or after q, with the one at `to`."""
         column, entry = self.column, self.entry
         while column[q] != j:
             q += 1
@@ -88,7 +88,7 @@ class PivotRow:
         entry[q], entry[to] = entry[to], entry[q]
 
     def compute(self, y: Vector, row_at: Ints, direction: Floats) -> None:
-        """Price y, which is by position, against the variables that can move."""
+        """Price the variables whose `direction` is not zero. y is indexed by basis position."""
         n, start, split = self.model.n, self.start, self.split
         index, value, sums = self.index, self.value, self.sums
         column, entry = self.column, self.entry
@@ -99,7 +99,7 @@ class PivotRow:
             full_work += start[i + 1] - start[i]
         self.full_work += full_work
         count = 0
-        if 2 * work < n:
+        if 2 * work < n:  # a sparse result: list its entries as they arise
             touched = 0
             for k in range(y.count):
                 i = row_at[y.index[k]]

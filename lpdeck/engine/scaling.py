@@ -1,8 +1,8 @@
 """Scaling by powers of two, which is exact: entry a_ij becomes row[i] * a_ij * column[j].
 
-A first pass, or a few, bring the geometric mean of each row's and column's extremes to 1. Then each
-row's length is brought to 1, which suits the dual method's steepest edges, and last each column's
-largest entry. Costs and bounds that are far from 1 are then scaled as a whole.
+Geometric scaling first brings sqrt(smallest * largest) of each row and column to 1. Equilibration
+then brings each row's Euclidean norm to 1, which suits dual steepest edge, and each column's
+largest entry. Last, the costs and the bounds each get a common factor if they are far from 1.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 4.0
-# Where a first pass leaves entries of one column this far apart, a few more follow.
+# If the first geometric pass leaves entries of one column this far apart, a few more follow.
 WIDE_RATIO = 1e3
 MORE_PASSES = 3
 # No factor goes beyond this, so that nothing overflows.
@@ -27,7 +27,7 @@ MAX_FACTOR = 2.0**100
 
 
 class Scaling:
-    """`scaled` is the model to solve. Its variable j times `unit[j]` is the original's."""
+    """`scaled` is the model to solve. Its variable j, times `unit[j]`, is that of `model`."""
 
     def __init__(self, model: Model, meter: Meter, enabled: bool) -> None:
         self.model = model
@@ -65,7 +65,7 @@ class Scaling:
                 self.geometric_pass(smallest, largest)
 
     def geometric_pass(self, smallest: Floats, largest: Floats) -> float:
-        """Returns the largest ratio of two entries in one column."""
+        """Scale the rows, then the columns. Returns the largest ratio within one column."""
         model, row = self.model, self.row
         start, index, value = model.start, model.index, model.value
         ratio = 1.0
@@ -141,10 +141,10 @@ def geometric_factor(smallest: float, largest: float) -> float:
 
 
 def common_unit(first: Floats, second: Floats, count: int, highest: float) -> float:
-    """The power of two that brings the typical size of the finite nonzeros into [1, highest].
+    """The power of two that divides the typical size of the finite nonzeros into [1, highest].
 
-    Rounding noise is not typical. Nor are penalties and loose bounds, however many: scaled down
-    for their sake, the numbers that matter would sink below the tolerances.
+    Rounding noise does not count as typical, and nor do big penalties and loose bounds: scaling
+    down for them would push the numbers that matter below the tolerances.
     """
     largest = 0.0
     for j in range(count):
@@ -157,13 +157,13 @@ def common_unit(first: Floats, second: Floats, count: int, highest: float) -> fl
 
 
 def finite_size(first: float, second: float) -> float:
-    """Of the first that is finite and not zero."""
+    """The size of the first of the two that is finite and not zero, or else 0."""
     size = abs(first) if 0.0 < abs(first) < INFINITY else abs(second)
     return size if size < INFINITY else 0.0
 
 
 def geometric_mean(first: Floats, second: Floats, count: int, low: float, high: float) -> float:
-    """Roughly, of the sizes between `low` and `high`; 1 if there are none."""
+    """That of the sizes in (low, high], from their exponents alone; 1 if there are none."""
     exponents = 0.0
     terms = 0
     for j in range(count):

@@ -1,4 +1,4 @@
-"""Two ways to find the best of many numbers without looking at them all each time."""
+"""Selection without a full scan: a candidate list for pricing, and a heap for the ratio tests."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ if TYPE_CHECKING:
 
 
 class CandidateList:
-    """The largest of many merits, of which an iteration changes few.
+    """Finds the largest of many merits, when an iteration changes only a few of them.
 
-    While the list is `valid`, nothing outside it has more merit than `cutoff`, so its best member
-    that still reaches the cutoff is the best of all. After a wide change a plain scan is cheaper.
+    While the list is `valid`, no merit outside it exceeds `cutoff`. So its best member is the best
+    of all, if it reaches the cutoff. After a change to many merits, a plain scan is cheaper.
     """
 
     def __init__(self, arena: Arena, size: int) -> None:
@@ -27,14 +27,14 @@ class CandidateList:
         self.target = 8 + int(native.sqrt(self.size))
         self.cutoff = 0.0
         self.valid = False
-        self.scans = 0  # narrow changes since the last wide one
+        self.scans = 0  # calls of `best` without a list, since the last change to many merits
 
     def invalidate(self) -> None:
         self.valid = False
         self.scans = 0
 
     def changed(self, indices: Ints, count: int) -> None:
-        """Take note of new merits at these places."""
+        """Call this after writing to `merit` at these indices."""
         if 10 * count > self.size:
             self.invalidate()
         elif self.valid:
@@ -54,7 +54,7 @@ class CandidateList:
             self.count += 1
 
     def best(self) -> int:
-        """The place with the most merit, or -1 if none has any."""
+        """The index with the largest merit, or -1 if no merit is positive."""
         if not self.valid:
             self.scans += 1
             if self.scans < 4:
@@ -97,7 +97,7 @@ class CandidateList:
         for i in range(self.size):
             members[count] = i
             count += merit[i] > 0.0
-        # About `target` merits exceed the second largest of a sample of one in target / 2.
+        # Sample every (target / 2)-th merit: about `target` merits exceed the second largest.
         first = second = 0.0
         if count > 2 * self.target:
             for k in range(2 * count // self.target):
@@ -119,7 +119,7 @@ class CandidateList:
 
 
 class Heap:
-    """Items that come out in the order of their keys, least first."""
+    """A binary heap, smallest key first. Fill `key` and `item`, then call `heapify`."""
 
     def __init__(self, arena: Arena, size: int) -> None:
         self.arena = arena

@@ -1,4 +1,9 @@
-"""A basis with its primal and dual values: what the primal and the dual method both work on."""
+"""A basis B with its factors and values, which the primal and the dual method share.
+
+    B x_B = -N x_N,   y B = c_B,   reduced costs d = c - y A.
+
+A nonbasic variable j is dual feasible if direction[j] * d[j] >= 0.
+"""
 
 from __future__ import annotations
 
@@ -22,7 +27,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
     from lpdeck.memory.native import Floats, Ints
 
-# A residual is solved for at this magnification, which lifts it above what solves drop as noise.
+# A residual is multiplied by this before a solve, which would otherwise drop it as too small.
 RESIDUAL_SCALE = 2.0**30
 
 
@@ -37,15 +42,13 @@ class State:
         self.lu_threshold = LU_THRESHOLD
         self.seed = 1976
 
-        # By variable. A method may change these costs and bounds for a while.
+        # By variable. These are the working costs and bounds, which a method may perturb or shift.
         self.cost = arena.floats(n + m)
         self.lower = arena.floats(n + m)
         self.upper = arena.floats(n + m)
         self.basic = arena.integers(n + m)
         self.value = arena.floats(n + m)  # 0 while basic
-        self.direction = arena.floats(
-            n + m
-        )  # the way it can move: +1 or -1, and 0 if basic or fixed
+        self.direction = arena.floats(n + m)  # +1 if it can rise, -1 if fall, 0 if basic or fixed
         self.reduced_cost = arena.floats(n + m)
         self.free_count = 0  # nonbasic variables with no bound, which can move either way
 
@@ -54,7 +57,7 @@ class State:
         self.basic_value = arena.floats(m)
         self.basic_lower = arena.floats(m)
         self.basic_upper = arena.floats(m)
-        self.edge_weight = arena.floats(m)  # the dual method's squared norms of the rows of B^-1
+        self.edge_weight = arena.floats(m)  # dual steepest edge: squared norms of the rows of B^-1
 
         self.dual = arena.floats(m)  # by row
         self.inverse = Inverse(model, meter)
@@ -107,7 +110,7 @@ class State:
         self.apply_bounds()
 
     def apply_bounds(self) -> None:
-        """After a change of bounds: each nonbasic variable keeps its side if it can."""
+        """Call this after changing bounds. A variable at its upper bound stays there if it can."""
         self.free_count = 0
         for j in range(self.total):
             if self.basic[j]:
@@ -119,7 +122,7 @@ class State:
             self.basic_upper[k] = self.upper[self.basic_index[k]]
 
     def put_on_bound(self, j: int, at_upper: bool) -> None:
-        """Put a variable that has just become nonbasic on a bound."""
+        """Set a nonbasic variable to the bound asked for, else to its other one, else to 0."""
         lower, upper = self.lower[j], self.upper[j]
         if upper < INFINITY and (at_upper or lower == -INFINITY):
             self.value[j], self.direction[j] = upper, -1.0
@@ -147,7 +150,7 @@ class State:
         return PIVOT_TOLERANCE if self.inverse.updates == 0 else UPDATED_PIVOT_TOLERANCE
 
     def pivots_agree(self, by_row: float, by_column: float) -> bool:
-        """Fresh factors are the best there is, so they only have to agree roughly."""
+        """Compare the pivot as BTRAN and FTRAN found it. Fresh factors need only agree roughly."""
         allowed = PIVOT_MISMATCH if self.inverse.updates else 0.1
         if abs(by_row - by_column) <= allowed * min(abs(by_row), abs(by_column)):
             return True
@@ -158,7 +161,7 @@ class State:
     def change_basis(
         self, position: int, entering: int, step: float, leaves_at_upper: bool
     ) -> None:
-        """Pivot: `entering` moves by `step` and takes this position. Other values are updated."""
+        """`entering` moves by `step` and takes this position. The caller updates other values."""
         leaving = self.basic_index[position]
         self.inverse.update(self.column, position)
         self.row.change_basis(entering, leaving)
@@ -172,7 +175,7 @@ class State:
         self.put_on_bound(leaving, leaves_at_upper)
 
     def invert(self) -> bool:
-        """Reinvert. Returns whether the values must be refreshed, or would gain from it."""
+        """Reinvert, which reorders the basis. Returns whether to recompute the values."""
         repaired = False
         while not self.inverse.invert(self.basic_index, self.lu_threshold):
             self.repair_singular_basis()
@@ -225,7 +228,7 @@ class State:
         self.correct_values(RESIDUAL_SCALE)
 
     def correct_values(self, scale: float) -> None:
-        """Add to x_B what makes the residual of A x + s = 0 vanish."""
+        """One step of iterative refinement: correct x_B by the residual of A x + s = 0."""
         model, residual, dense_vector = self.model, self.spare, self.dense_vector
         start, index, entry, value = model.start, model.index, model.value, self.value
         for k in range(self.m):
@@ -255,11 +258,8 @@ class State:
         self.correct_duals(1.0)
         if refined:
             for k in range(self.m):
-                dense_vector.add(
-                    k,
-                    RESIDUAL_SCALE
-                    * (self.cost[self.basic_index[k]] - model.dot(self.basic_index[k], dual)),
-                )
+                j = self.basic_index[k]
+                dense_vector.add(k, RESIDUAL_SCALE * (self.cost[j] - model.dot(j, dual)))
             self.correct_duals(RESIDUAL_SCALE)
         start, index, entry = model.start, model.index, model.value
         for j in range(model.n):
@@ -284,12 +284,12 @@ class State:
         dense_vector.clear()
 
     def orient_free_variable(self, j: int) -> None:
-        """Point a free nonbasic variable the way that lowers the objective."""
+        """If j is free and nonbasic, set its direction to the one that lowers the objective."""
         if self.direction[j] * self.reduced_cost[j] > 0.0 and self.is_free(j):
             self.direction[j] = -self.direction[j]
 
     def primal_infeasibility(self) -> float:
-        """The sum of the violations that exceed the tolerance."""
+        """The sum of the bound violations that exceed the tolerance."""
         total = 0.0
         for k in range(self.m):
             x = self.basic_value[k]
@@ -328,7 +328,7 @@ class State:
         flipped: list[int],
         step: float,
     ) -> None:
-        """Tell of the iteration just made; `position` is negative if it had no pivot."""
+        """Pass the last iteration to `on_step`. `position` is negative for a bound flip."""
         pivoted = position >= 0
         self.meter.watch.step(
             Step(

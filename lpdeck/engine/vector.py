@@ -1,4 +1,4 @@
-"""A work vector for solves with the basis: a dense array that knows where its nonzeros are."""
+"""The work vector of FTRAN and BTRAN: a dense array of values, with the pattern of its nonzeros."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ if TYPE_CHECKING:
 
 
 class Vector:
-    """Going into a solve, `bits` marks the nonzeros; coming out, `index[:count]` lists them.
+    """Before a solve, the bitmap `bits` marks the nonzeros. After it, `index[:count]` lists them.
 
-    A vector serves one kind of solve, so the densities of its past results predict the next.
+    Each vector serves one kind of solve, so the mean density of its past results predicts the next.
     """
 
     def __init__(self, arena: Arena, size: int) -> None:
@@ -50,7 +50,7 @@ class Vector:
             self.add(i, other.value[i])
 
     def list_marked(self) -> None:
-        """List the marked places that hold more than noise. The marks stay."""
+        """List the marked entries above TINY, and zero the others. The marks stay."""
         value, index, bits = self.value, self.index, self.bits
         count = 0
         for w in range(self.word_count):
@@ -66,7 +66,7 @@ class Vector:
         self.count = count
 
     def list_all(self, drop_tolerance: float) -> None:
-        """List the entries above `drop_tolerance` by a full scan, and zero the others."""
+        """List the entries above the tolerance by a full scan, and zero the others."""
         value, index = self.value, self.index
         for k in range(self.size):
             value[k] = value[k] if abs(value[k]) > drop_tolerance else 0.0
@@ -89,7 +89,7 @@ class Vector:
         return total
 
     def as_eta(self, position: int, first: int) -> dict[int, float]:
-        """The eta vector of a pivot on this column, from place `first` on, counted from there."""
+        """The eta vector of a pivot on this column, with entry `first` renumbered as 0."""
         pivot = self.value[position]
         eta = {}
         for k in range(self.count):

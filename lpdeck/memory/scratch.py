@@ -97,7 +97,7 @@ class ArrayBuilder:
 
 
 class Spool(ArrayBuilder):
-    """A pile that moves to a scratch file when it is no longer small."""
+    """An array builder that moves to a scratch file when it is no longer small."""
 
     def __init__(self, scratch: Scratch, dtype: DTypeLike) -> None:
         super().__init__(dtype)

@@ -1,1 +1,1 @@
-"""Reductions that shrink a problem, each with its undo."""
+"""Presolve: a file for each reduction, whose `reduce` applies it and whose `undo` postsolves it."""

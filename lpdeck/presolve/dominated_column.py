@@ -1,24 +1,20 @@
-"""A column whose reduced cost has one sign in every dual solution rests on a bound.
+"""Dominated columns: if a reduced cost has one sign in every dual solution, fix x at that bound.
 
-The signs of the duals often settle that alone, as they do for an empty column. Beyond them, a
-column without an upper bound needs y . a <= cost, and one without a lower bound the reverse, which
-bounds the duals as rows bound the columns. Bounds found that way only fix a column whose reduced
-cost stays clear of zero: its own inequality is then slack, and none of them rests on it.
+The signs of the duals alone often show that (dual fixing). Beyond that, a column without an upper
+bound gives the dual constraint y . a <= cost, and one without a lower bound the reverse. These are
+propagated into bounds on y. Such bounds fix a column only if its reduced cost is strictly signed:
+its own dual constraint is then inactive, so none of the bounds depends on it.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.presolve import fixed_column
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY, PRESOLVE_DUAL_MARGIN, PRESOLVE_HUGE
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def unlocked_direction(lp: WorkingLP, j: int) -> float:
-    """+1 or -1 if no row blocks column j that way and the cost does not rise; else 0."""
+    """+1 or -1 if no row blocks column j in that direction and its cost does not rise; else 0."""
     rows, columns = lp.rows, lp.columns
     up, down = lp.cost[j] <= 0.0, lp.cost[j] >= 0.0
     for p in range(columns.start[j], columns.end[j]):
@@ -60,7 +56,7 @@ def min_term(lp: WorkingLP, i: int, a: float) -> float:
 
 
 def propagate(lp: WorkingLP, j: int, sign: float) -> None:
-    """Draw bounds on the duals from  sign * y . a <= sign * cost."""
+    """Tighten the bounds on the duals by  sign * y . a <= sign * cost."""
     columns = lp.columns
     residual, infinite_entry = sign * lp.cost[j], -1
     for p in range(columns.start[j], columns.end[j]):
@@ -95,7 +91,7 @@ def has_strict_sign(lp: WorkingLP, j: int, sign: float) -> bool:
 
 
 def reduce(lp: WorkingLP, j: int) -> bool:
-    """Just after `bound_duals`."""
+    """`bound_duals` must just have run."""
     if lp.columns.lower[j] > -INFINITY and has_strict_sign(lp, j, 1.0):
         return fix_towards(lp, j, -1.0)
     if lp.columns.upper[j] < INFINITY and has_strict_sign(lp, j, -1.0):

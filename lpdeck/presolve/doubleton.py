@@ -1,20 +1,16 @@
-"""In an equation  a x + b z = r,  the bounds of x are bounds on z. Then x is free to substitute.
+"""Doubleton equations: in  a x + b z = r,  move the bounds of x onto z, then substitute x out.
 
-If z ends on a bound that came from x, then z becomes basic, and x rests on its own bound.
+Postsolve: if z ends on a bound that came from x, then z becomes basic and x nonbasic.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.presolve import fixed_column, free_column, singleton_row
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import DOUBLETON
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, BASIC
 from lpdeck.tolerances import PRESOLVE_PIVOT
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, i: int) -> bool:
@@ -50,8 +46,7 @@ def undo(stack: PostsolveStack, values: Values) -> None:
         change = values.reduced_cost[z] / b
         values.y[i] += change
         values.reduced_cost[x] = -a * change
-        values.column_status[x] = values.bound_status(
-            (values.column_status[z] == AT_LOWER) == (a * b < 0)
-        )
+        at_lower = (values.column_status[z] == AT_LOWER) == (a * b < 0)
+        values.column_status[x] = values.bound_status(at_lower)
         values.reduced_cost[z] = 0.0
         values.column_status[z] = BASIC

@@ -1,9 +1,9 @@
-"""A tall model is solved through its dual, whose basis has a row for each column instead.
+"""Dualisation: a tall model is solved through its dual, which has a far smaller basis.
 
-The dual's variables are the y of the rows, and its row j holds column j's reduced cost
-d = cost - y A. It maximises the sum of each reduced cost times the bound that its sign points at.
-So every variable is measured from a `base_bound` bound, and a boxed one gets a second dual column, for
-the part of d that points at its upper bound. A variable is basic just if neither of its columns is.
+The dual's variables are the y of the rows, and its row j holds column j's reduced cost d = cost - y
+A. It maximises the sum of d times the lower bound where d > 0, and the upper where d < 0. So each
+variable is measured from its `base_bound`, and a boxed one gets a second dual column, for the
+negative part of d. A variable is basic just if neither of its dual columns is.
 """
 
 from __future__ import annotations
@@ -13,15 +13,15 @@ from lpdeck.engine.model import Model
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import INFINITY
 
-# The dual pays if it has this many times fewer rows, or fewer rows that are this long in the mean:
-# long columns fill the vectors of either method, so that a pivot goes by the number of rows.
+# The dual pays if it has TALL times fewer rows. Any saving of rows pays if their mean length is
+# above LONG_ROW, as the work vectors are then dense and a pivot's cost goes by the number of rows.
 TALL = 5.0
 LONG_ROW = 20.0
-SHORT_ROW = 6.0  # of the model itself
+SHORT_ROW = 6.0  # the mean length of a covering or packing row is below this
 
 
 def dual_rows(model: Model) -> int:
-    """After presolve, which makes a bound of the row of a column singleton that is not boxed."""
+    """The dual's rows after presolve, where a column singleton that is not boxed gives a bound."""
     count = 0
     for j in range(model.n):
         count += (model.start[j + 1] - model.start[j] > 1) | is_boxed(model, j)
@@ -34,10 +34,10 @@ def is_tall(model: Model) -> bool:
 
 
 def is_covering_or_packing(model: Model) -> bool:
-    """Are nearly all rows short sums of ones, bounded by 0 or 1, as in covering and packing?
+    """Are nearly all rows short sums of ones, with a bound of 0 or 1?
 
-    Far more of them are then tight than there are columns. Those are ties among the dual's reduced
-    costs, which stall the dual method and not the primal.
+    Far more rows are then tight than there are columns. That makes the dual model dual degenerate,
+    which stalls the dual method and not the primal.
     """
     others = 0
     for p in range(model.start[model.n]):
@@ -115,10 +115,8 @@ class Dualised:
             model.upper[model.n + j] = self.max_reduced_cost(j) - original.cost[j]
         for i in range(m):
             model.cost[i] = model.dot(i, bases) + base_bound(original, n + i)
-            model.lower[i], model.upper[i] = (
-                -self.max_reduced_cost(n + i),
-                -self.min_reduced_cost(n + i),
-            )
+            model.lower[i] = -self.max_reduced_cost(n + i)
+            model.upper[i] = -self.min_reduced_cost(n + i)
         k = m
         for j in range(n + m):
             if is_boxed(original, j):
@@ -137,7 +135,7 @@ class Dualised:
         return INFINITY if self.original.lower[j] > -INFINITY else 0.0
 
     def complementary_basis(self, dual: Answer) -> Answer:
-        """The basis of the original that is complementary to this one."""
+        """The basis of the original that is complementary to this basis of the dual."""
         original = self.original
         answer, n, k = Answer(original), original.n, original.m
         for j in range(n + original.m):

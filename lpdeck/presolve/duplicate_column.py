@@ -1,21 +1,17 @@
-"""Two columns that are multiples of each other, costs included, act as one variable x + ratio z.
+"""Duplicate columns: if column z is `ratio` times column x, costs included, merge x + ratio z.
 
-If the costs are not in that ratio, z can be traded for x at a gain, and where nothing ends the
-trade for one of them, the other goes to its bound.
+If the costs are not in that ratio, trading one for the other lowers the objective. If one of them
+is unbounded in the direction of that trade, the other is dominated and is fixed at its bound.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.presolve import dominated_column
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import DUPLICATE_COLUMN
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_HUGE
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, x: int, z: int, ratio: float) -> bool:
@@ -34,7 +30,7 @@ def reduce(lp: WorkingLP, x: int, z: int, ratio: float) -> bool:
 
 
 def nonbasic_value(lower: float, upper: float) -> float:
-    """Where a nonbasic variable stands if nothing else decides it."""
+    """The default value of a nonbasic variable."""
     return lower if lower > -INFINITY else upper if upper < INFINITY else 0.0
 
 
@@ -50,7 +46,7 @@ def merge(lp: WorkingLP, x: int, z: int, ratio: float) -> bool:
     z_nonbasic = ratio * nonbasic_value(columns.lower[z], columns.upper[z])
     if abs(x_nonbasic) + abs(z_nonbasic) > PRESOLVE_HUGE:
         return False
-    # A free sum may end nonbasic at zero, which must then be a place of rest for both.
+    # A free sum may end nonbasic at zero, so the two nonbasic values must add up to zero.
     if lower == -INFINITY and upper == INFINITY and x_nonbasic + z_nonbasic != 0.0:
         return False
     stack.open(0)

@@ -1,18 +1,14 @@
-"""Of two rows that are multiples of each other, one takes the tighter bounds of both.
+"""Duplicate rows: of two rows that are multiples of each other, keep one, with the tighter bounds.
 
-Its dual goes back to the row whose bound it rests on.
+Postsolve gives the dual to the row that the active bound came from.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import DUPLICATE_ROW
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, BASIC
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, kept: int, i: int, ratio: float) -> bool:

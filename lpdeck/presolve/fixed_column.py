@@ -1,19 +1,15 @@
-"""A column whose value is known goes into the row bounds and the constant."""
+"""Fixed columns: a column whose value is known goes into the row bounds and the constant."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FIXED_COLUMN
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, j: int) -> bool:
-    """Remove a column whose bounds meet."""
+    """Remove the column if its bounds are equal."""
     if lp.columns.lower[j] != lp.columns.upper[j]:
         return False
     fix(lp, j, lp.columns.lower[j])
@@ -29,7 +25,7 @@ def fix(lp: WorkingLP, j: int, x: float) -> None:
     stack.put(x)
     stack.put(lp.cost[j])
     stack.put_entries(columns, j, -1)
-    # Where both bounds meet, only the reduced cost can tell which of them holds the column.
+    # BASIC stands for "either bound": postsolve then chooses by the sign of the reduced cost.
     stack.put(BASIC if columns.lower[j] == columns.upper[j] else status)
     stack.close(FIXED_COLUMN)
     if x != 0.0:

@@ -1,19 +1,16 @@
-"""A column without cost that can move one way for ever, easing all its rows, takes them with it.
+"""Forcing columns: remove a column with all its rows, if it can satisfy them at no cost.
 
-Undoing it moves the column from its other bound just far enough for every row to hold.
+It must be unbounded in a direction that no row blocks. Postsolve moves it from its other bound just
+far enough for every row to hold.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FORCING_COLUMN
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def remove(lp: WorkingLP, j: int, direction: float) -> None:
@@ -55,6 +52,5 @@ def undo(stack: PostsolveStack, values: Values) -> None:
         values.row_status[tight] = status
         values.column_status[j] = BASIC
     else:
-        values.column_status[j] = (
-            values.bound_status(direction > 0.0) if abs(x) < INFINITY else AT_ZERO
-        )
+        status = values.bound_status(direction > 0.0)
+        values.column_status[j] = status if abs(x) < INFINITY else AT_ZERO

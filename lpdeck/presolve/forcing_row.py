@@ -1,24 +1,20 @@
-"""A row whose extreme activity only just meets its bound fixes every column in it.
+"""Forcing rows: if a row's extreme activity only just meets its bound, fix every column in it.
 
-Undoing it finds the dual of least size that gives each of those columns a reduced cost of the
-right sign. The column that calls for it becomes basic.
+Postsolve finds the dual of least size that gives each of those columns a reduced cost of the right
+sign. The column that determines it becomes basic.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.presolve import fixed_column
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FORCING_ROW
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import BASIC
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, i: int) -> bool:
-    """For a row that was just measured."""
+    """The row's activity bounds must be current."""
     rows, columns, stack, activities = lp.rows, lp.columns, lp.stack, lp.activities
     # The sign of the dual: +1 where the row is held at its lower bound.
     if not activities.max_infinities[i] and meets(lp, activities.maximum[i], rows.lower[i]):

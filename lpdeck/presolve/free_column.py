@@ -1,21 +1,17 @@
-"""A column whose bounds can never bind is solved for from a tight row, and both are removed.
+"""Implied free columns: if a column's bounds can never bind, substitute it out with a tight row.
 
-The row is an equation, or the only one to block the column the way its cost pushes it. The column
-comes back basic, with the row's dual chosen to make its reduced cost zero. A free column singleton
-is the case that changes no other row.
+The row is an equation, or the only one that blocks the column in the direction that its cost
+favours. Postsolve makes the column basic, and chooses the row's dual to give it a reduced cost of
+zero. A free column singleton is the case that changes no other row.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FREE_COLUMN
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_PIVOT
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, j: int, max_fill: int) -> bool:
@@ -66,7 +62,7 @@ def stays_sparse(lp: WorkingLP, i: int, j: int, max_fill: int) -> bool:
 
 
 def substitute(lp: WorkingLP, j: int, entry: int, at_lower: bool) -> None:
-    """Eliminate column j with the row of its entry `entry`, held at the bound named."""
+    """Eliminate column j with the row of this entry, which is held at the bound named."""
     rows, columns, stack = lp.rows, lp.columns, lp.stack
     i, pivot = columns.index[entry], columns.value[entry]
     bound = rows.lower[i] if at_lower else rows.upper[i]
@@ -82,7 +78,7 @@ def substitute(lp: WorkingLP, j: int, entry: int, at_lower: bool) -> None:
     stack.close(FREE_COLUMN)
 
     lp.subtract_row_from_cost(i, lp.cost[j] / pivot, bound)
-    # Removing a line leaves its entries where they were, to be read below.
+    # Removing a row or column leaves its entries where they were, to be read below.
     row_start, row_end = rows.start[i], rows.end[i]
     rows.remove(i, columns)
     column_start, column_end = columns.start[j], columns.end[j]

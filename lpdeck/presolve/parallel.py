@@ -1,20 +1,16 @@
-"""Finds lines that are multiples of each other, by hashing."""
+"""Finds parallel rows or columns, which are multiples of each other, by hashing."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.memory.native import Arena
+from lpdeck.presolve.sparse_vectors import SparseVectors
 from lpdeck.tolerances import PRESOLVE_CANCELLED
 
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena
-    from lpdeck.presolve.sparse_vectors import SparseVectors
-
-MAX_PROBES = 8  # lines compared with a new one, at most
+MAX_PROBES = 8  # vectors compared with a new one
 
 
 class ParallelFinder:
-    """A line's key, |w . a| / |a|_1 for fixed random weights w, is the same for its multiples."""
+    """A vector's key, |w . a| / |a|_1 for fixed random weights w, is shared by its multiples."""
 
     def __init__(self, arena: Arena, vectors: SparseVectors, width: int) -> None:
         self.arena = arena
@@ -25,7 +21,7 @@ class ParallelFinder:
         self.mask = 1
         while self.mask < 2 * self.vectors.size:
             self.mask = 2 * self.mask + 1
-        self.bucket = self.arena.integers(self.mask + 1)  # 1 + the last line filed there
+        self.bucket = self.arena.integers(self.mask + 1)  # 1 + the last vector inserted there
         self.chain = self.arena.integers(self.vectors.size)
         self.key = self.arena.integers(self.vectors.size)
         self.ratio = 0.0
@@ -41,7 +37,7 @@ class ParallelFinder:
             self.bucket[slot] = 0
 
     def match(self, k: int) -> int:
-        """The last line filed of which line k is `ratio` times, or -1."""
+        """An inserted vector of which vector k is `ratio` times, or -1."""
         vectors = self.vectors
         total = size = 0.0
         for p in range(vectors.start[k], vectors.end[k]):
@@ -59,7 +55,7 @@ class ParallelFinder:
         return -1
 
     def insert(self, k: int) -> None:
-        """Make the line that was last matched known to later ones."""
+        """Add vector k to the hash table. `match(k)` must have computed its key."""
         self.chain[k] = self.bucket[self.key[k] & self.mask] - 1
         self.bucket[self.key[k] & self.mask] = k + 1
 

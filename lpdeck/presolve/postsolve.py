@@ -1,8 +1,6 @@
-"""What presolve leaves: the smaller model, and the way from its answers to the original's."""
+"""The presolved model, and postsolve, which turns an answer to it into one to the original."""
 
 from __future__ import annotations
-
-from typing import TYPE_CHECKING
 
 from lpdeck.engine import answer as codes
 from lpdeck.engine.answer import Answer
@@ -32,11 +30,9 @@ from lpdeck.presolve.rules import (
     SLACK_COLUMN,
     TIGHT_ROW,
 )
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_ZERO, BASIC, INFEASIBLE, UNBOUNDED
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 class PresolvedLP:
@@ -44,7 +40,7 @@ class PresolvedLP:
         self.compress(lp)
 
     def compress(self, lp: WorkingLP) -> None:
-        """Copy out the lines that remain, so that the workspace can be freed."""
+        """Copy out the remaining rows and columns, so that the working LP can be freed."""
         rows, columns = lp.rows, lp.columns
         self.original = lp.model
         self.stack = lp.stack
@@ -83,7 +79,7 @@ class PresolvedLP:
                 k += 1
 
     def postsolve(self, reduced: Answer) -> Answer:
-        """The point, the duals, the basis and the proof, in the terms of the original model."""
+        """The point, duals, basis, and Farkas vector or ray, in the terms of the original model."""
         m, n = self.original.m, self.original.n
         answer = Answer(self.original)
         answer.iopt = reduced.iopt
@@ -115,7 +111,7 @@ class PresolvedLP:
         return values
 
     def expand_farkas(self, reduced: Answer) -> Values:
-        """Here the sign of a multiplier says which bound holds, whatever the basis says."""
+        """The sign of each multiplier says which bound is active, whatever the basis says."""
         model = self.model
         values = Values(model.arena, self.original.m, self.original.n)
         for k in range(model.m):
@@ -129,7 +125,7 @@ class PresolvedLP:
         return values
 
     def expand_ray(self, reduced: Answer) -> Values:
-        """Any line may move along a ray, so all count as basic."""
+        """Any row or column may move along a ray, so all count as basic."""
         values = Values(self.model.arena, self.original.m, self.original.n)
         for k in range(self.model.n):
             values.x[self.column_of[k]] = reduced.ray[k]

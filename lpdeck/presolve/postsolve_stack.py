@@ -1,4 +1,4 @@
-"""The record of the reductions, and the values that undoing them fills in."""
+"""The postsolve stack, which records each reduction, and the solution that postsolve fills in."""
 
 from __future__ import annotations
 
@@ -16,8 +16,8 @@ class PostsolveStack:
     """A stack of records. Each is a run of numbers, read back in the order they were put.
 
     A Farkas vector is a dual solution of the model without costs, and a ray a primal solution of
-    the model whose finite bounds are zero. So one undo serves all three: it reads costs and bounds
-    through `cost` and `bound`, which zero them for a proof that is `homogeneous`.
+    the model whose finite bounds are zero. So one undo serves an optimum and both of these: it
+    reads through `cost` and `bound`, which give zeros if the stack is set to `homogeneous`.
     """
 
     def __init__(self, arena: Arena) -> None:
@@ -30,7 +30,7 @@ class PostsolveStack:
         self.homogeneous = False
 
     def open(self, entries: int) -> None:
-        """Begin a record of a few numbers and of lines with this many entries and lines in all."""
+        """Begin a record, with space for a few numbers and this many matrix entries."""
         needed = self.count + 8 * entries + 16
         if needed > self.capacity:
             self.capacity = 2 * needed
@@ -42,7 +42,7 @@ class PostsolveStack:
         self.count += 1
 
     def put_entries(self, vectors: SparseVectors, k: int, skipped: int) -> None:
-        """Put a count, and then an index and a value for each entry but the one `skipped`."""
+        """Put a count, then the index and value of each entry of vector k but `skipped`."""
         count_at = self.count
         self.count += 1
         for p in range(vectors.start[k], vectors.end[k]):
@@ -79,7 +79,7 @@ class PostsolveStack:
         return 0.0 if self.homogeneous and abs(bound) < INFINITY else bound
 
     def dot(self, vector: Floats) -> float:
-        """Read a line, as its product with a vector."""
+        """Read what `put_entries` wrote, and return its product with a vector."""
         total = 0.0
         for _ in range(self.integer()):
             k = self.integer()

@@ -29,7 +29,7 @@ cdef class Presolver:
     cdef double budget
     cdef bint removing_slacks
     cpdef int times_used(self, int rule)
-    cdef bint is_enabled(self, int rule) noexcept
+    cdef bint allows(self, int rule) noexcept
     cdef bint record(self, int rule, bint applied) noexcept
     cpdef PresolvedLP run(self)
     cdef void spend(self, double work)

@@ -1,4 +1,4 @@
-"""Applies the reductions until they yield little.
+"""The presolve loop: applies the reductions in rounds, until a round removes little.
 
 Presolve gives no verdicts. A row or column that shows the model to be infeasible or unbounded is
 left in it, so that the simplex method finds the proof.
@@ -6,8 +6,8 @@ left in it, so that the simplex method finds the proof.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.presolve import (
     dominated_column,
     doubleton,
@@ -45,15 +45,11 @@ from lpdeck.presolve.rules import (
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY
 
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
-
 # Another round follows one that removed this share of the rows and columns.
 MIN_PROGRESS = 0.1
 # The nonzeros that one substitution may add.
 MAX_FILL = 20
-# Work, for each nonzero and line, after which a long chain of small reductions is cut off.
+# Work, for each nonzero, row and column, after which a long chain of small reductions is cut off.
 BUDGET = 200.0
 
 
@@ -74,7 +70,7 @@ class Presolver:
     def times_used(self, rule: int) -> int:
         return self.uses[rule]
 
-    def is_enabled(self, rule: int) -> bool:
+    def allows(self, rule: int) -> bool:
         return (self.rules >> rule) & 1 != 0
 
     def record(self, rule: int, applied: bool) -> bool:
@@ -96,7 +92,7 @@ class Presolver:
             if rows.remaining + columns.remaining >= (1.0 - MIN_PROGRESS) * before:
                 break
         # Slacks go last, since they turn into inequalities the equations that other rules need.
-        self.removing_slacks = self.is_enabled(SLACK_COLUMN)
+        self.removing_slacks = self.allows(SLACK_COLUMN)
         for j in range(columns.size):
             if columns.length(j) == 1:
                 columns.mark_changed(j)
@@ -112,7 +108,7 @@ class Presolver:
         self.meter.spend(work)
 
     def process_queues(self) -> None:
-        """Try the rules that look at one line on each line that has changed."""
+        """Try the rules for a single row or column on each one that has changed."""
         rows, columns = self.lp.rows, self.lp.columns
         while (rows.queue_length or columns.queue_length) and self.budget > 0.0:
             for _ in range(rows.queue_length):
@@ -128,17 +124,15 @@ class Presolver:
     def reduce_row(self, i: int) -> None:
         lp = self.lp
         length, equation = lp.rows.length(i), lp.rows.lower[i] == lp.rows.upper[i]
-        if length == 1 and self.is_enabled(SINGLETON_ROW):
+        if length == 1 and self.allows(SINGLETON_ROW):
             self.record(SINGLETON_ROW, singleton_row.reduce(lp, i))
             return
         lp.compute_activity(i)
-        if self.is_enabled(REDUNDANT_ROW) and self.record(
-            REDUNDANT_ROW, redundant_row.reduce(lp, i)
-        ):
+        if self.allows(REDUNDANT_ROW) and self.record(REDUNDANT_ROW, redundant_row.reduce(lp, i)):
             return
-        if self.is_enabled(FORCING_ROW) and self.record(FORCING_ROW, forcing_row.reduce(lp, i)):
+        if self.allows(FORCING_ROW) and self.record(FORCING_ROW, forcing_row.reduce(lp, i)):
             return
-        if length == 2 and equation and self.is_enabled(DOUBLETON):
+        if length == 2 and equation and self.allows(DOUBLETON):
             self.record(DOUBLETON, doubleton.reduce(lp, i))
 
     def reduce_column(self, j: int) -> None:
@@ -147,15 +141,13 @@ class Presolver:
         direction = dominated_column.unlocked_direction(lp, j)
         if direction != 0.0:
             bound = columns.upper[j] if direction > 0.0 else columns.lower[j]
-            if abs(bound) < INFINITY and self.is_enabled(DOMINATED_COLUMN):
+            if abs(bound) < INFINITY and self.allows(DOMINATED_COLUMN):
                 self.record(DOMINATED_COLUMN, dominated_column.fix_towards(lp, j, direction))
-            elif abs(bound) == INFINITY and lp.cost[j] == 0.0 and self.is_enabled(FORCING_COLUMN):
+            elif abs(bound) == INFINITY and lp.cost[j] == 0.0 and self.allows(FORCING_COLUMN):
                 forcing_column.remove(lp, j, direction)
                 self.record(FORCING_COLUMN, True)
         elif columns.length(j) == 1:
-            if self.is_enabled(FREE_COLUMN) and self.record(
-                FREE_COLUMN, free_column.reduce(lp, j, 0)
-            ):
+            if self.allows(FREE_COLUMN) and self.record(FREE_COLUMN, free_column.reduce(lp, j, 0)):
                 return
             if self.removing_slacks and lp.work < self.budget:
                 self.record(SLACK_COLUMN, slack_column.reduce(lp, j))
@@ -163,7 +155,7 @@ class Presolver:
     def substitute_free_columns(self) -> None:
         """Short columns first: they cause the least fill."""
         lp, columns = self.lp, self.lp.columns
-        if not self.is_enabled(FREE_COLUMN):
+        if not self.allows(FREE_COLUMN):
             return
         for stage in range(3):
             for j in range(columns.size):
@@ -175,14 +167,14 @@ class Presolver:
 
     def use_dual_bounds(self) -> None:
         lp, rows, columns = self.lp, self.lp.rows, self.lp.columns
-        for j in range(columns.size if self.is_enabled(REDUNDANT_BOUND) else 0):
+        for j in range(columns.size if self.allows(REDUNDANT_BOUND) else 0):
             if columns.end[j] - columns.start[j] == 1:
                 self.record(REDUNDANT_BOUND, redundant_bound.reduce(lp, j))
         dominated_column.bound_duals(lp)
-        for j in range(columns.size if self.is_enabled(DOMINATED_COLUMN) else 0):
+        for j in range(columns.size if self.allows(DOMINATED_COLUMN) else 0):
             if not columns.removed[j]:
                 self.record(DOMINATED_COLUMN, dominated_column.reduce(lp, j))
-        for i in range(rows.size if self.is_enabled(TIGHT_ROW) else 0):
+        for i in range(rows.size if self.allows(TIGHT_ROW) else 0):
             if not rows.removed[i]:
                 self.record(TIGHT_ROW, tight_row.reduce(lp, i))
         self.spend(2.0 * columns.used)
@@ -192,7 +184,7 @@ class Presolver:
         lp, rows, columns = self.lp, self.lp.rows, self.lp.columns
         table = self.parallel_rows
         table.clear()
-        for i in range(rows.size if self.is_enabled(DUPLICATE_ROW) else 0):
+        for i in range(rows.size if self.allows(DUPLICATE_ROW) else 0):
             if rows.end[i] > rows.start[i]:
                 kept = table.match(i)
                 if kept >= 0:
@@ -201,7 +193,7 @@ class Presolver:
                     table.insert(i)
         table = self.parallel_columns
         table.clear()
-        for j in range(columns.size if self.is_enabled(DUPLICATE_COLUMN) else 0):
+        for j in range(columns.size if self.allows(DUPLICATE_COLUMN) else 0):
             if columns.end[j] > columns.start[j]:
                 x = table.match(j)
                 if x >= 0:

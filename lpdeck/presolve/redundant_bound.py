@@ -1,18 +1,14 @@
-"""A column that pays for the use of one other, as y does in  x <= M y,  needs no bound of its own.
+"""Redundant bounds of a column singleton in a row of two entries, such as y in  x <= M y.
 
-If its cost pushes it towards a bound that its one row already keeps, that bound is dropped. Then
-the row's dual cannot be zero, so the row is tight, and a doubleton equation. Nothing is recorded:
-the column comes back basic or on its other bound.
+If its cost favours a bound that the row already implies, that bound is dropped. The row's dual then
+cannot be zero, so other rules make it an equation and substitute the column out. Postsolve has
+nothing to do: the column comes back basic, or on its other bound.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, j: int) -> bool:

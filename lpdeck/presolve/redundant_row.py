@@ -1,28 +1,21 @@
-"""A row bound that the column bounds already keep is dropped, and a row with none left removed.
+"""Redundant rows: drop a row bound that the column bounds imply, and a row that has none left.
 
 An empty row is the simplest case. Nothing is recorded: the row comes back basic, with a zero dual.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, i: int) -> bool:
-    """For a row that was just measured. Returns whether it is gone."""
+    """The row's activity bounds must be current. Returns whether it was removed."""
     rows, activities = lp.rows, lp.activities
     lower, upper = rows.lower[i], rows.upper[i]
-    above = lower == -INFINITY or (
-        not activities.min_infinities[i] and lp.at_most(lower, activities.minimum[i])
-    )
-    below = upper == INFINITY or (
-        not activities.max_infinities[i] and lp.at_most(activities.maximum[i], upper)
-    )
+    above = not activities.min_infinities[i] and lp.at_most(lower, activities.minimum[i])
+    below = not activities.max_infinities[i] and lp.at_most(activities.maximum[i], upper)
+    above, below = above or lower == -INFINITY, below or upper == INFINITY
     if above and below:
         rows.remove(i, lp.columns)
         return True

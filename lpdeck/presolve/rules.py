@@ -1,4 +1,4 @@
-"""The reductions by number, for their records and for tests that try one at a time."""
+"""The number of each reduction, for the postsolve stack and for enabling one at a time."""
 
 FIXED_COLUMN = 0
 REDUNDANT_ROW = 1

@@ -1,21 +1,17 @@
-"""A row with one entry is a bound on its column.
+"""Singleton rows: a row with one entry becomes a bound on its column.
 
-If the column ends on a bound that came from the row, the row takes over its reduced cost as a
-dual, and they swap places in the basis.
+Postsolve: if the column ends on a bound that came from the row, its reduced cost becomes the row's
+dual, and the column replaces the row in the basis.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.presolve import fixed_column
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import SINGLETON_ROW
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, i: int) -> bool:
@@ -33,9 +29,9 @@ def reduce(lp: WorkingLP, i: int) -> bool:
 
 
 def tighten(lp: WorkingLP, j: int, first: float, second: float) -> bool:
-    """Keep column j between two values too, and put on the trail which bounds that moves.
+    """Intersect column j's bounds with the interval between two values, and record which moved.
 
-    False, with nothing done, if no value is left: the simplex method will prove that.
+    False, with nothing done, if the intersection is empty: the simplex method will prove that.
     """
     columns, stack = lp.columns, lp.stack
     lower, upper = columns.lower[j], columns.upper[j]
@@ -60,7 +56,7 @@ def tighten(lp: WorkingLP, j: int, first: float, second: float) -> bool:
 
 
 def at_tightened_bound(stack: PostsolveStack, values: Values) -> int:
-    """Read what `tighten` put: the column if it rests on a bound that was moved, else -1."""
+    """Read what `tighten` recorded: the column if it is on a bound that was moved, else -1."""
     j = stack.integer()
     raised = stack.integer()
     lowered = stack.integer()
@@ -74,8 +70,7 @@ def undo(stack: PostsolveStack, values: Values) -> None:
         i = stack.integer()
         a = stack.number()
         values.y[i] = values.reduced_cost[j] / a
-        values.row_status[i] = values.bound_status(
-            (values.column_status[j] == AT_LOWER) == (a > 0.0)
-        )
+        at_lower = (values.column_status[j] == AT_LOWER) == (a > 0.0)
+        values.row_status[i] = values.bound_status(at_lower)
         values.reduced_cost[j] = 0.0
         values.column_status[j] = BASIC

@@ -1,20 +1,16 @@
-"""A column with one entry and no cost is a slack: its row's bounds widen by the column's range.
+"""Slack columns: remove a singleton without cost, and widen its row's bounds by its range.
 
-One with a cost stays. Moving that cost onto the row's other columns can turn their signs, and
+One with a cost stays. Moving that cost onto the row's other columns can change their signs, and
 start the dual method far from the optimum.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import SLACK_COLUMN
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_PIVOT
-
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
 
 
 def reduce(lp: WorkingLP, j: int) -> bool:
@@ -57,7 +53,7 @@ def undo(stack: PostsolveStack, values: Values) -> None:
     rest = stack.dot(values.x)
     values.reduced_cost[j] = -a * values.y[i]
 
-    # A tight row needs the column on the bound that helps it; a loose one is tried with either.
+    # A nonbasic row decides the column's bound. With a basic row, try the lower bound first.
     row_is_basic = values.row_status[i] == BASIC
     at_lower = (
         lower > -INFINITY if row_is_basic else (values.row_status[i] == AT_LOWER) == (a < 0.0)

@@ -1,18 +1,15 @@
-"""The rows, or the columns, of a matrix that is being reduced."""
+"""The rows, or the columns, of the matrix during presolve, with a queue of those that changed."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena
+from lpdeck.memory.native import Arena
 
 
 class SparseVectors:
-    """Line k is entries `start[k]` up to `end[k]`, in any order, and lies within its bounds.
+    """Vector k is entries `start[k]` up to `end[k]`, in any order, and has a lower and upper bound.
 
-    Every entry is held twice. `twin[p]` is its place among the lines that run `transposed`, so it is
-    deleted from both without a search. A line that changes is queued for another look.
+    Every entry is held twice, by row and by column. `twin[p]` is its index in the `transposed`
+    copy, so it is deleted from both without a search.
     """
 
     def __init__(self, arena: Arena, size: int, nonzeros: int) -> None:
@@ -21,7 +18,7 @@ class SparseVectors:
         self.remaining = size
         self.start = self.arena.integers(size)
         self.end = self.arena.integers(size)
-        self.limit = self.arena.integers(size)  # how far the line may grow where it is
+        self.limit = self.arena.integers(size)  # how far `end` may grow without a move
         self.used = nonzeros
         self.capacity = self.used + self.used // 4 + 64
         self.index = self.arena.bulk_ints(self.capacity)
@@ -30,9 +27,9 @@ class SparseVectors:
         self.lower = self.arena.floats(size)
         self.upper = self.arena.floats(size)
         self.removed = self.arena.integers(size)
-        self.stale = self.arena.integers(size)  # changed since it was last measured
+        self.stale = self.arena.integers(size)  # changed since its activity was last computed
         self.queued = self.arena.integers(size)
-        self.queue = self.arena.integers(size)  # a ring
+        self.queue = self.arena.integers(size)  # a circular buffer
         self.front = 0
         self.queue_length = 0
         for k in range(self.size):
@@ -67,7 +64,7 @@ class SparseVectors:
             transposed.mark_changed(self.index[p])
 
     def delete_entry(self, k: int, p: int, transposed: SparseVectors) -> None:
-        """Take entry p out of line k. Its twin stays."""
+        """Take entry p out of vector k. Its twin stays."""
         self.end[k] -= 1
         last = self.end[k]
         if p != last:
@@ -85,7 +82,7 @@ class SparseVectors:
         self.remaining -= 1
 
     def append(self, k: int, index: int, value: float, transposed: SparseVectors) -> int:
-        """Add an entry to line k, and return its place. The caller sets its twin."""
+        """Add an entry to vector k, and return where it is stored. The caller sets its twin."""
         if self.end[k] == self.limit[k]:
             self.relocate(k, transposed)
         p = self.end[k]

@@ -1,24 +1,20 @@
-"""An inequality whose dual cannot be zero holds with equality, and may then be substituted.
+"""Tight rows: an inequality whose dual cannot be zero becomes an equation.
 
-That assumes a dual solution. Without one the model is unbounded or infeasible, and the reduced
-model may be infeasible either way; its Farkas vector then fails, and the original decides.
+That assumes that the dual is feasible. If it is not, the reduced model may be infeasible though the
+original is unbounded. Its Farkas vector then fails verification, and the original is solved.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import TIGHT_ROW
+from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import BASIC
 from lpdeck.tolerances import PRESOLVE_DUAL_MARGIN
 
-if TYPE_CHECKING:
-    from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-    from lpdeck.presolve.working_lp import WorkingLP
-
 
 def reduce(lp: WorkingLP, i: int) -> bool:
-    """Just after the duals were bounded."""
+    """`dominated_column.bound_duals` must just have run."""
     rows, stack = lp.rows, lp.stack
     at_lower = lp.dual_lower[i] > PRESOLVE_DUAL_MARGIN
     if rows.lower[i] == rows.upper[i] or not (at_lower or lp.dual_upper[i] < -PRESOLVE_DUAL_MARGIN):

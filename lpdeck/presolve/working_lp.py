@@ -1,19 +1,15 @@
-"""The model under reduction:  minimise cost . x + constant,  with bounds on x and on A x."""
+"""The LP that presolve changes:  minimise cost . x + constant,  with bounds on x and on A x."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.activity import Activities
+from lpdeck.engine.model import Model
 from lpdeck.memory.native import Arena
+from lpdeck.presolve.postsolve_stack import PostsolveStack
 from lpdeck.presolve.sparse_vectors import SparseVectors
 from lpdeck.tolerances import INFINITY, PRESOLVE_CANCELLED, PRESOLVE_TOLERANCE
 
-if TYPE_CHECKING:
-    from lpdeck.engine.model import Model
-    from lpdeck.presolve.postsolve_stack import PostsolveStack
-
-# A longer row is measured when its turn in the queue comes, and not for each of its columns.
+# A longer row's activity is recomputed only at its turn in the queue, not for each of its columns.
 SHORT_ROW = 60
 
 
@@ -74,7 +70,7 @@ class WorkingLP:
         self.rows.upper[i] = self.difference(self.rows.upper[i], amount)
 
     def find(self, i: int, j: int) -> int:
-        """The place of entry (i, j) among the rows, or -1. Searches the shorter line."""
+        """Where entry (i, j) is stored in `rows`, or -1. Searches the shorter of row and column."""
         rows, columns = self.rows, self.columns
         if rows.end[i] - rows.start[i] <= columns.end[j] - columns.start[j]:
             self.work += rows.end[i] - rows.start[i]
@@ -89,7 +85,7 @@ class WorkingLP:
         return -1
 
     def subtract(self, i: int, j: int, amount: float) -> None:
-        """Entry (i, j) loses an amount; it may appear or vanish."""
+        """Subtract from entry (i, j), which may fill in or cancel."""
         rows, columns = self.rows, self.columns
         p = self.find(i, j)
         if p < 0:

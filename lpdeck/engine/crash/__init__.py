@@ -1,1 +1,1 @@
-"""A basis near the optimum, from a first-order estimate, for when pivoting is slow."""
+"""A crash basis for when pivoting is slow: PDHG finds a point, and crossover makes it a basis."""

@@ -1,11 +1,11 @@
-"""From a rough optimum to a basis near it, by the two pushes of Megiddo (1991).
+"""Crossover from an approximate optimum to a basis, by the two push phases of Megiddo (1991).
 
-From the slack basis, each variable that lies inside its bounds either enters or is pushed to a
-bound. Then each basic variable that lies on a bound either leaves or has its reduced cost pushed to
-zero. Neither push prices, and each takes a variable once.
+From the slack basis, the primal push takes each column that is strictly between its bounds, and
+makes it basic or moves it to a bound. The dual push takes each basic variable with a nonzero
+reduced cost, and makes it nonbasic or moves that cost to zero. Neither needs pricing.
 
-The estimate is not exact, so the basis is handed over with the costs under which the pushed duals
-are its own. The dual method then makes it feasible, and the primal mends the costs.
+The point is inexact, so the costs are then shifted to make the basis dual feasible. The dual
+simplex method restores primal feasibility, and the primal method finishes with the true costs.
 """
 
 from __future__ import annotations
@@ -21,18 +21,18 @@ if TYPE_CHECKING:
     from lpdeck.engine.crash.pdhg import PDHG
     from lpdeck.engine.state import State
 
-# A push is free to pass over small pivots, and keeps the basis well conditioned by doing so.
+# A push ignores smaller pivots, which keeps the basis well conditioned.
 SMALL_PIVOT = 1e-5
 # Where there is a choice of pivots, one has at least this share of its column's largest entry.
 GOOD_PIVOT = 0.01
 # For a larger pivot, a dual push may overshoot by this share of the reduced cost that it removes.
 OVERSHOOT = 1e-4
-# A variable with equal bounds belongs on them more firmly than any other.
+# The indicator of a fixed variable, which should be the first to leave the basis.
 FIXED_INDICATOR = 1e9
 
 
 class Crossover:
-    """`indicator[j]` says how clearly variable j belongs on its bound, and is negative inside."""
+    """`indicator[j]` is negative if j is between its bounds, and larger the surer it is on one."""
 
     def __init__(self, state: State, pdhg: PDHG) -> None:
         self.state = state
@@ -66,7 +66,7 @@ class Crossover:
         state.invert()
 
     def start_from_slacks(self) -> None:
-        """Queue the columns that lie inside, the deepest first."""
+        """Set the indicators, and queue the interior columns, the farthest from a bound first."""
         pdhg, queue, model, status = self.pdhg, self.queue, self.state.model, self.position_of
         count = 0
         for j in range(self.state.total):
@@ -95,13 +95,12 @@ class Crossover:
             x = self.x[leaving]
             state.inverse.btran_unit(state.inverse_row, position)
             state.meter.begin_iteration()
-            state.change_basis(
-                position, j, 0.0, state.upper[leaving] - x < x - state.lower[leaving]
-            )
+            at_upper = state.upper[leaving] - x < x - state.lower[leaving]
+            state.change_basis(position, j, 0.0, at_upper)
         state.meter.work += 4 * column.count
 
     def choose_degenerate_pivot(self) -> int:
-        """The position of a basic variable on a bound that can give way at once, or -1."""
+        """The position of a basic variable that is on a bound and has a good pivot, or -1."""
         basic_index, column = self.state.basic_index, self.state.column
         min_pivot = SMALL_PIVOT
         for c in range(column.count):
@@ -122,11 +121,8 @@ class Crossover:
             k = column.index[c]
             basic, decrease = state.basic_index[k], step * column.value[k]
             if abs(column.value[k]) > SMALL_PIVOT and self.indicator[basic] < 0.0:
-                distance = (
-                    x[basic] - state.lower[basic]
-                    if decrease > 0.0
-                    else state.upper[basic] - x[basic]
-                )
+                below, above = x[basic] - state.lower[basic], state.upper[basic] - x[basic]
+                distance = below if decrease > 0.0 else above
                 if max(distance, 0.0) < abs(decrease):
                     step, position = step * max(distance, 0.0) / abs(decrease), k
         for c in range(column.count):
@@ -135,7 +131,7 @@ class Crossover:
         return position
 
     def queue_basic_variables(self) -> None:
-        """Those that have a reduced cost, the largest first."""
+        """Queue those with a nonzero reduced cost, the largest first."""
         state, queue = self.state, self.queue
         count = 0
         for j in range(state.total):
@@ -152,7 +148,7 @@ class Crossover:
             self.position_of[self.state.basic_index[k]] = k
 
     def dual_push(self, leaving: int) -> None:
-        """Move the duals until it is zero, or another's is, which then takes its place."""
+        """Move the duals until this reduced cost is zero, or another is, whose variable enters."""
         state, row, d = self.state, self.state.row, self.state.reduced_cost
         position, excess = self.position_of[leaving], d[leaving]
         state.inverse.btran_unit(state.inverse_row, position)
@@ -161,11 +157,8 @@ class Crossover:
         step = excess
         if chosen >= 0:
             entering = row.index[chosen]
-            step = (
-                d[entering] / row.value[chosen]
-                if state.direction[entering] * d[entering] > 0
-                else 0.0
-            )
+            feasible = state.direction[entering] * d[entering] > 0
+            step = d[entering] / row.value[chosen] if feasible else 0.0
         for k in range(row.count):
             d[row.index[k]] -= step * row.value[k]
         d[leaving] -= step
@@ -176,16 +169,15 @@ class Crossover:
                 state.change_basis(position, entering, 0.0, excess < 0.0)
 
     def dual_ratio_test(self, excess: float) -> int:
-        """Harris's test on the pivot row, for a dual step of at most `excess`; -1 if it is free."""
+        """Harris's test for a dual step of at most `excess`: an index in the pivot row, or -1."""
         row, direction, d = self.state.row, self.state.direction, self.state.reduced_cost
         max_step = 1.0  # as a share of the whole step
         for k in range(row.count):
             j = row.index[k]
             rate = excess * row.value[k] * direction[j]
             if rate > SMALL_PIVOT * abs(excess):
-                max_step = min(
-                    max_step, (max(direction[j] * d[j], 0.0) + OVERSHOOT * abs(excess)) / rate
-                )
+                dual_slack = max(direction[j] * d[j], 0.0)
+                max_step = min(max_step, (dual_slack + OVERSHOOT * abs(excess)) / rate)
         chosen, largest = -1, SMALL_PIVOT * abs(excess)
         for k in range(row.count if max_step < 1.0 else 0):
             j = row.index[k]

@@ -1,12 +1,11 @@
-"""A rough optimum by a first-order method, from which a crash basis is made.
+"""The primal-dual hybrid gradient method (PDHG), which gives crossover an approximate optimum.
 
-A step is that of the primal-dual hybrid gradient method, one pass over the matrix:
+A step T takes (x, y) to (x', y') in one pass over the matrix. With clip a projection on bounds,
 
-    x' = clip(x - tau (c - y A)),   y' = y + sigma (the miss of A (2 x' - x)).
+    x' = clip(x - tau (c - y A)),   v = y / sigma - A (2 x' - x),   y' = sigma (v - clip(v)).
 
-The next point is the step's reflection, drawn towards an anchor by 1 / (steps + 1). The anchor is
-renewed whenever the steps have shrunk enough (the restarted Halpern method of Lu and Yang, 2024).
-Nothing rests on the result but the choice of a basis.
+The iteration is the restarted, reflected Halpern method of Lu and Yang (2024). At the k-th step
+after a restart,  z = anchor + k / (k + 1) (2 T(z) - z - anchor).  A restart moves the anchor.
 """
 
 from __future__ import annotations
@@ -20,18 +19,18 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
 
-# Steps between two looks at all the columns.
+# Between two rounds, all columns are priced and a restart is considered.
 STEPS_PER_ROUND = 32
-# The anchor is renewed when the step has shrunk to this share of its first size,
+# Restart when the fixed-point residual has fallen to this share of its first value,
 SUFFICIENT_DECAY = 0.2
 # or to this share and grows again,
 NECESSARY_DECAY = 0.8
-# or when the anchor has stood for this share of all the steps.
+# or when the steps since the last restart are this share of all steps.
 ARTIFICIAL_RESTART = 0.5
 
 
 class PDHG:
-    """`z` holds x and then y. `point` is the last step's result, which lies within the bounds."""
+    """`z` holds x and then y. `point` is the last T(z), whose x lies within its bounds."""
 
     def __init__(self, model: Model, meter: Meter) -> None:
         self.model = model
@@ -40,15 +39,15 @@ class PDHG:
         self.z = arena.floats(n + m)
         self.point = arena.floats(n + m)
         self.anchor = arena.floats(n + m)
-        self.step_size = arena.floats(n + m)  # tau and sigma, but for the weight
+        self.step_size = arena.floats(n + m)  # tau and sigma at a primal weight of 1
         self.activity = arena.floats(m)
         self.reduced_cost = arena.floats(n + m)
         self.value = arena.floats(n + m)
-        self.last_reduced_cost = arena.floats(n)  # the reduced costs of a round ago
+        self.last_reduced_cost = arena.floats(n)  # one round ago
         self.active = arena.integers(n + 1)
         self.frozen_activity = arena.floats(m)
         self.active_count = self.active_work = 0
-        self.primal_weight = 1.0  # of the dual steps against the primal
+        self.primal_weight = 1.0  # divides tau and multiplies sigma
         self.steps = self.inner_steps = 0
         self.first_residual = self.last_residual = INFINITY
         self.relative_gap = 1.0
@@ -56,7 +55,7 @@ class PDHG:
         self.choose_start()
 
     def choose_step_sizes(self) -> None:
-        """One over each line's sum of sizes keeps the steps stable (Pock and Chambolle, 2011)."""
+        """Precondition by 1 / the 1-norm of each row and column (Pock and Chambolle, 2011)."""
         model, step_size, n = self.model, self.step_size, self.model.n
         for j in range(n):
             for p in range(model.start[j], model.start[j + 1]):
@@ -79,12 +78,10 @@ class PDHG:
 
     def primal_step_size(self, j: int) -> float:
         """How far a unit of reduced cost moves variable j, which puts the two on one scale."""
-        return (
-            self.step_size[j] if j < self.model.n else 1.0 / self.step_size[j]
-        ) / self.primal_weight
+        size = self.step_size[j] if j < self.model.n else 1.0 / self.step_size[j]
+        return size / self.primal_weight
 
     def run_round(self) -> None:
-        """Take a round of steps."""
         self.choose_active()
         for _ in range(STEPS_PER_ROUND):
             self.step()
@@ -93,7 +90,7 @@ class PDHG:
         self.report()
 
     def report(self) -> None:
-        """If a report is due: the estimate's objective, and its error in place of infeasibility."""
+        """If a progress report is due, give it with the relative gap in place of infeasibility."""
         if self.meter.report_due:
             model, objective = self.model, 0.0
             for j in range(model.n):
@@ -101,7 +98,7 @@ class PDHG:
             self.meter.report("crash", 1, model.offset + model.sense * objective, self.relative_gap)
 
     def choose_active(self) -> None:
-        """A column rests for a round if it is on a bound, and held there by a clear margin."""
+        """Freeze for one round each column on a bound whose reduced cost is clear of zero."""
         model, z, n = self.model, self.z, self.model.n
         start, index, value = model.start, model.index, model.value
         for i in range(model.m):
@@ -123,22 +120,13 @@ class PDHG:
         self.meter.spend(5.0 * n)
 
     def step(self) -> None:
-        model, z, point, anchor, step_size = (
-            self.model,
-            self.z,
-            self.point,
-            self.anchor,
-            self.step_size,
-        )
+        model, z, point, anchor = self.model, self.z, self.point, self.anchor
         start, index, value, n = model.start, model.index, model.value, model.n
         activity, lower, upper = self.activity, model.lower, model.upper
         self.steps += 1
         self.inner_steps += 1
-        share, primal, dual = (
-            self.inner_steps / (self.inner_steps + 1.0),
-            1.0 / self.primal_weight,
-            self.primal_weight,
-        )
+        share = self.inner_steps / (self.inner_steps + 1.0)
+        step_size, primal, dual = self.step_size, 1.0 / self.primal_weight, self.primal_weight
         for i in range(model.m):
             activity[i] = self.frozen_activity[i]
         work = self.active_work + 5 * model.m
@@ -162,11 +150,8 @@ class PDHG:
         self.meter.spend(0.5 * work)  # an entry met in order costs half as much as one in a pivot
 
     def consider_restart(self) -> None:
-        n, total, share = (
-            self.model.n,
-            self.model.n + self.model.m,
-            self.inner_steps / (self.inner_steps + 1.0),
-        )
+        n, total = self.model.n, self.model.n + self.model.m
+        share = self.inner_steps / (self.inner_steps + 1.0)
         residual = primal = dual = 0.0
         for j in range(total):
             moved = self.point[j] - self.anchor[j]
@@ -194,7 +179,7 @@ class PDHG:
             self.inner_steps = 0
 
     def evaluate(self) -> None:
-        """Find the point's `value` and `reduced_cost` by variable, and its relative `relative_gap`."""
+        """Set `value` and `reduced_cost` by variable, and `relative_gap`, for the current point."""
         model, point, n = self.model, self.point, self.model.n
         for i in range(model.m):
             self.value[n + i], self.reduced_cost[n + i] = 0.0, -point[n + i]
@@ -205,7 +190,7 @@ class PDHG:
             for p in range(model.start[j], model.start[j + 1] if point[j] != 0.0 else 0):
                 self.value[n + model.index[p]] -= point[j] * model.value[p]
             self.reduced_cost[j] = d
-        # The terms of the duality gap, each by its size, so that none cancels another.
+        # The gap sums the sizes of the complementarity terms, so that none cancels another.
         gap = objective = 0.0
         for j in range(n + model.m):
             x, d = self.value[j], self.reduced_cost[j]

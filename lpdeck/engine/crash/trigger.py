@@ -1,9 +1,8 @@
-"""Decides, by counted work, whether a first-order estimate should overtake the simplex method.
+"""Decides, by counted work, whether PDHG and crossover should replace the current basis.
 
-A step of the estimate costs one pass over the matrix, and it takes hundreds of them. So it is only
-started where pivots cost a fair share of a pass and many remain. It then gets a share of the work
-that the pivots are expected to take, which bounds the loss where it does not converge. The method
-at work is left undisturbed unless the estimate comes near enough.
+PDHG takes hundreds of steps, each one pass over the matrix. So it starts only if a pivot costs a
+fair share of a pass, and many pivots remain. It gets a share of their expected work, which bounds
+the loss if it does not converge. The simplex run is interrupted only if the gap becomes small.
 """
 
 from __future__ import annotations
@@ -18,34 +17,34 @@ from lpdeck.tolerances import INFINITY
 if TYPE_CHECKING:
     from lpdeck.engine.state import State
 
-# Work is reckoned in passes over the columns that move: that before the first review, the least
-# for one pivot, and the least for all the pivots ahead.
+# In units of one PDHG step: the work before the first review, and the least work of one pivot and
+# of all the remaining pivots at which PDHG starts.
 FIRST_REVIEW = 400.0
 MIN_PIVOT_WORK = 0.1
 MIN_WORK_AHEAD = 1000.0
-# However dear they are, fewer pivots than this are no more than a crossover and its finish take.
+# Crossover and its cleanup take about this many pivots themselves.
 MIN_PIVOTS_AHEAD = 400.0
-# The estimate's share of the expected work, before and after its error has been `PROMISING_GAP`. It
-# dwindles beyond so many steps, which a good estimate does not need.
+# PDHG's share of the expected work, before and after its gap has fallen below `PROMISING_GAP`. The
+# share shrinks beyond the given number of steps, which a run that converges well does not need.
 TRIAL_SHARE, TRIAL_STEPS = 0.12, 1000.0
 FULL_SHARE, FULL_STEPS = 0.65, 3000.0
 PROMISING_GAP = 0.05
-# The estimate stops once it has cost this times the root of its error of the expected work: the
-# pivots after a crossover shrink about like that root.
+# The share is also at most this times sqrt(gap), since the pivots that remain after a crossover
+# fall about like that root.
 CLEANUP_FACTOR = 10.0
-# The largest relative error from which a crossover pays.
+# The largest relative gap from which a crossover pays.
 CROSSOVER_GAP = 0.008
 
 
 class CrashTrigger:
-    """A method calls `review` once the meter reaches `next_review`, and stops if it is `triggered`."""
+    """A method calls `review` when its work reaches `next_review`, and stops if `triggered`."""
 
     def __init__(self, state: State) -> None:
         self.state = state
         self.pdhg: PDHG | None = None
         self.crossover: Crossover | None = None
         model = self.state.model
-        # In a wide model all but a few columns to a row rest for most steps.
+        # In a wide model PDHG freezes all but a few columns per row, for most steps.
         active = min(1.0, 0.06 + 4.0 * model.m / (model.n + 1.0))
         self.pass_work = active * (model.start[model.n] + 8.0 * model.n) + 5.0 * model.m
         self.next_review = INFINITY
@@ -76,7 +75,7 @@ class CrashTrigger:
         self.schedule_review(0.4 * self.pivot_work)
 
     def run_pdhg(self, expected: float) -> None:
-        """Improve the estimate until it has had its share of this much work."""
+        """Continue PDHG until it has had its share of this much work."""
         meter = self.state.meter
         began = meter.work - self.pdhg_work
         if self.pdhg is None:
@@ -93,7 +92,7 @@ class CrashTrigger:
         return min(limit, CLEANUP_FACTOR * native.sqrt(pdhg.relative_gap))
 
     def cross_over(self) -> None:
-        """If the pivots from there cost twice all before, a far better estimate may follow."""
+        """Replace the basis. Another crossover needs a gap ten times smaller, and a long wait."""
         assert self.pdhg is not None
         if self.crossover is None:
             self.crossover = Crossover(self.state, self.pdhg)

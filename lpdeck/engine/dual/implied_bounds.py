@@ -1,8 +1,8 @@
-"""Bounds that the rows imply for the columns that lack one, for the dual method.
+"""Bound propagation for the dual method: finite bounds from the rows, for columns that lack one.
 
 A boxed variable is dual feasible at one bound or the other, so it needs no phase 1, and the ratio
-test may pass it by. The bounds are set a little wide: then no feasible point touches one, and an
-optimal basis does not depend on them.
+test may flip it. The implied bounds are relaxed a little, so that no feasible point touches one and
+an optimal basis does not depend on them.
 """
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ class ImpliedBounds:
         self.lower, self.upper = self.activities.lower, self.activities.upper
 
     def find(self) -> bool:
-        """Returns whether there are any."""
+        """Returns whether any bound was found."""
         model, rows = self.state.model, self.state.row
         missing = 0
         for j in range(model.n):
@@ -58,24 +58,17 @@ class ImpliedBounds:
     def bound_column(self, j: int) -> int:
         """Returns the number of bounds gained."""
         model, rows, lower, upper = self.state.model, self.activities, self.lower[j], self.upper[j]
-        implied_lower, implied_upper = -INFINITY, INFINITY
+        low, high = -INFINITY, INFINITY
         for p in range(model.start[j], model.start[j + 1]):
             i, slack = model.index[p], model.n + model.index[p]
             if rows.min_infinities[i] <= 1 or rows.max_infinities[i] <= 1:
                 rows.imply_bounds(i, j, model.value[p], -model.upper[slack], -model.lower[slack])
-                implied_lower, implied_upper = (
-                    max(implied_lower, rows.implied_lower),
-                    min(implied_upper, rows.implied_upper),
-                )
+                low, high = max(low, rows.implied_lower), min(high, rows.implied_upper)
         gained = 0
-        if upper == INFINITY and abs(implied_upper) < MAX_IMPLIED_BOUND and implied_upper >= lower:
-            self.upper[j] = implied_upper + IMPLIED_MARGIN * (1.0 + abs(implied_upper))
+        if upper == INFINITY and abs(high) < MAX_IMPLIED_BOUND and high >= lower:
+            self.upper[j] = high + IMPLIED_MARGIN * (1.0 + abs(high))
             gained += 1
-        if (
-            lower == -INFINITY
-            and abs(implied_lower) < MAX_IMPLIED_BOUND
-            and implied_lower <= self.upper[j]
-        ):
-            self.lower[j] = implied_lower - IMPLIED_MARGIN * (1.0 + abs(implied_lower))
+        if lower == -INFINITY and abs(low) < MAX_IMPLIED_BOUND and low <= self.upper[j]:
+            self.lower[j] = low - IMPLIED_MARGIN * (1.0 + abs(low))
             gained += 1
         return gained

@@ -1,12 +1,12 @@
 """The bounded dual simplex method, with steepest-edge pricing (Forrest and Goldfarb, 1992).
 
-It keeps the reduced costs on their right sides and drives infeasible variables out of the basis.
-Costs are perturbed against ties and shifted where rounding breaks a sign, so "optimal" here means
-primal feasible: the caller restores the costs and lets the primal method finish.
+It keeps the basis dual feasible, and drives primal infeasible variables out of it. Costs are
+perturbed against degeneracy, and shifted where a reduced cost has the wrong sign. So OPTIMAL only
+means primal feasible: the caller restores the costs and lets the primal method finish.
 
-Phase 1 solves the same problem with every bound replaced by 0, or by -1 or 1 where it is missing.
-Then all variables are boxed, so any basis is dual feasible, and the optimum is minus the least
-possible sum of the true problem's dual infeasibilities.
+Phase 1 solves the same problem with each finite bound set to 0, and each infinite one to -1 or 1.
+All variables are then boxed, so flips make any basis dual feasible, and the optimum is minus the
+least possible sum of the true problem's dual infeasibilities.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 UNDECIDED = 0
 # A free variable's box in phase 1: wide, so that it enters the basis early.
 FREE_BOX = 1000.0
-# The pivots that are expected for each infeasible row.
+# The pivots expected for each infeasible row, as told to the crash trigger.
 PIVOTS_PER_INFEASIBILITY = 3.0
 
 
@@ -39,10 +39,8 @@ class Dual:
         self.trigger = trigger
         arena, m = self.state.model.arena, self.state.m
         self.ratio_test = DualRatioTest(state)
-        self.candidates = CandidateList(
-            arena, m
-        )  # merit: infeasibility squared over the row's weight
-        self.tau = Vector(arena, m)  # of the leaving row of B^-1 with all the others
+        self.candidates = CandidateList(arena, m)  # merit: infeasibility^2 / edge weight
+        self.tau = Vector(arena, m)  # B^-1 times the leaving row of B^-1, for the weights
         self.flipped = Vector(arena, m)  # what the bound flips do to the basic values
         self.partial_pricing = PartialPricing(state)
         self.phase = 2
@@ -51,7 +49,7 @@ class Dual:
     def run(self, iterations: int, cold: bool) -> int:
         """OPTIMAL, INFEASIBLE with the Farkas vector in `state.dual`, or else STOPPED.
 
-        A `cold` start has far to go, which repays the search for implied bounds.
+        Only a `cold` start, from the slack basis, is long enough to repay finding implied bounds.
         """
         state = self.state
         self.tries_left = iterations
@@ -64,7 +62,7 @@ class Dual:
             implied = None
         outcome = self.run_phases(implied)
         if outcome == INFEASIBLE and (implied is not None or self.partial_pricing.added_bounds):
-            state.restore_bounds()  # a proof may use only the model's own
+            state.restore_bounds()  # a Farkas vector may use only the model's own bounds
             self.partial_pricing.enabled = False
             outcome = self.run_phases(None)
         return outcome
@@ -88,7 +86,7 @@ class Dual:
         state.report("dual", phase)
         outcome = UNDECIDED
         while outcome == UNDECIDED:
-            # Tries are counted, not pivots, so that a run of refused pivots ends too.
+            # Tries are counted, not pivots, so that a run of rejected pivots ends too.
             self.tries_left -= 1
             outcome = self.iterate() if self.tries_left > 0 and not trigger.triggered else STOPPED
             meter.spend(100.0)
@@ -160,7 +158,7 @@ class Dual:
         return UNDECIDED
 
     def choose_leaving(self) -> int:
-        """The position with the most merit, with its row of B^-1 solved for; or -1."""
+        """The position with the best merit, or -1. Leaves its row of B^-1 in `inverse_row`."""
         state = self.state
         while True:
             position = self.candidates.best()
@@ -201,9 +199,8 @@ class Dual:
         flipped.clear()
         for k in range(self.ratio_test.flip_count):
             j = self.ratio_test.flips[k]
-            state.inverse.add_column(
-                flipped, j, state.direction[j] * (state.upper[j] - state.lower[j])
-            )
+            move = state.direction[j] * (state.upper[j] - state.lower[j])
+            state.inverse.add_column(flipped, j, move)
             state.flip(j)
         state.inverse.ftran(flipped, False)
         for k in range(flipped.count):
@@ -213,14 +210,11 @@ class Dual:
         self.candidates.changed(flipped.index, flipped.count)
 
     def update_values_and_weights(self, step: float, weight: float, pivot: float) -> None:
-        """Move the basic values. Row k of B^-1 loses a[k] / pivot times the leaving row."""
+        """Row k of B^-1 loses a[k] / pivot times the leaving row, which gives its new weight."""
         state, column = self.state, self.state.column
         index, entry, tau = column.index, column.value, self.tau.value
-        basic_value, edge_weight, merit = (
-            state.basic_value,
-            state.edge_weight,
-            self.candidates.merit,
-        )
+        basic_value, edge_weight = state.basic_value, state.edge_weight
+        merit = self.candidates.merit
         factor = -2.0 / pivot
         for c in range(column.count):
             k = index[c]
@@ -232,7 +226,7 @@ class Dual:
         self.candidates.changed(index, column.count)
 
     def conclude_infeasible(self, sign: float) -> int:
-        """No variable can bring the leaving one to its bound: believe that of fresh factors."""
+        """The dual is unbounded. Accept that from fresh factors, and otherwise reinvert."""
         state = self.state
         if state.inverse.updates:
             self.reinvert(True)
@@ -249,7 +243,7 @@ class Dual:
             self.compute_merits()
 
     def make_dual_feasible(self) -> None:
-        """Flip the boxed variables that are on the wrong side, and shift the others' costs."""
+        """Flip the dual infeasible variables that are boxed, and shift the costs of the others."""
         state = self.state
         for j in range(state.total):
             if state.direction[j] * state.reduced_cost[j] < -state.dual_tolerance:
@@ -269,9 +263,9 @@ class Dual:
         self.candidates.valid = False
 
     def perturb_costs(self, cold: bool) -> None:
-        """Raise each cost a little, the way that favours the bound the variable is on.
+        """Change each cost by a small random amount, with the sign that favours its bound.
 
-        A warm basis keeps its basic costs, and so its duals and the signs of its reduced costs.
+        A warm start keeps the basic costs, and so its duals and the signs of its reduced costs.
         """
         state = self.state
         n = state.model.n

@@ -1,10 +1,10 @@
-"""Partial pricing for the dual method: in a wide model most columns are far from entering.
+"""Partial pricing for the dual method, in a model with many more columns than rows.
 
-A column whose reduced cost is large, beside how far reduced costs have lately moved, is left out of
-the pivot rows for a while. Its reduced cost then goes stale. So at each review, and before any
-verdict, all columns are woken and priced afresh, and the few that have crossed zero are flipped.
-One that has no upper bound is given a far one for that, since a large shift of its cost would stay
-to the end, and leave the primal method a long way to go.
+A column is excluded from the pivot rows if its reduced cost is large compared with how far reduced
+costs have lately moved. That reduced cost is then no longer updated. So at each review, and before
+any verdict, all columns are priced afresh, and those that have become dual infeasible are flipped.
+One without an upper bound gets an artificial bound to flip to, since a large cost shift would leave
+the primal method much to clean up.
 """
 
 from __future__ import annotations
@@ -17,20 +17,20 @@ from lpdeck.tolerances import INFINITY, MAX_IMPLIED_BOUND
 if TYPE_CHECKING:
     from lpdeck.engine.state import State
 
-# Columns to a row, from which on it pays.
+# Partial pricing pays above this many columns per row.
 WIDE = 4.0
 # A review is due when full pivot rows would have passed over the matrix this many times.
 PASSES = 15.0
-# The least multiple of the recent movement by which a dormant reduced cost is clear of zero.
+# An excluded column's reduced cost is at least this multiple of the recent movement.
 MIN_MARGIN = 3.0
-# Crossings set the method back. More than this many to a row double the clearance.
+# Sign changes set the method back. More than this many per row double the margin.
 MANY_SIGN_CHANGES = 0.01
-# A crossing by less than this share of the column's cost is mended by shifting that cost.
+# A dual infeasibility below this share of the column's cost is removed by shifting that cost.
 SMALL_SHIFT = 0.05
 
 
 class PartialPricing:
-    """A dormant column is at its lower bound, and counts as fixed there."""
+    """An excluded column is at its lower bound, and has direction 0 as if it were fixed there."""
 
     def __init__(self, state: State) -> None:
         self.state = state
@@ -39,17 +39,17 @@ class PartialPricing:
         self.interval = PASSES * (model.start[model.n] + model.n)
         self.margin = MIN_MARGIN + 1.0
         self.excluded_count = 0
-        self.added_bounds = False  # whether a column has been given a bound
+        self.added_bounds = False  # whether any column has an artificial bound
         self.excluded = model.arena.integers(model.n if self.enabled else 0)
         self.last_reduced_cost = model.arena.floats(model.n if self.enabled else 0)
 
     def review_due(self) -> bool:
-        """Never on fresh factors: a review would bring back the rows just refused on them."""
+        """Never on fresh factors: a review would bring back the rows just rejected on them."""
         state = self.state
         return self.enabled and state.row.full_work > self.interval and state.inverse.updates > 0
 
     def price_all(self) -> None:
-        """Price every column afresh. The caller mends the signs, then calls `exclude_columns` or `include_all`."""
+        """Price every column. The caller restores dual feasibility, then excludes anew or none."""
         state = self.state
         state.refresh_duals(False)
         if self.excluded_count == 0:
@@ -87,7 +87,6 @@ class PartialPricing:
         state.meter.spend(5.0 * state.model.start[n])
 
     def include_all(self) -> None:
-        """Have every column in the pivot rows again."""
         if self.excluded_count:
             self.excluded_count = 0
             self.state.row.partition(self.state.basic)

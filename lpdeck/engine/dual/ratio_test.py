@@ -1,10 +1,10 @@
-"""The dual ratio test, with bound flipping and Harris's tolerance.
+"""The bound-flipping dual ratio test, with Harris's tolerance.
 
-As the dual step grows, the reduced cost of each candidate reaches zero at its ratio. The dual
-objective rises at a slope that starts as the leaving variable's infeasibility. A boxed candidate
-can be passed by flipping it to its other bound, which lowers the slope by |pivot| times its range;
-the step ends where the slope turns. Among the candidates that end it within the tolerance, the
-largest pivot enters.
+As the dual step grows, candidate j's reduced cost reaches zero at the breakpoint |d_j / a_j|, where
+a is the pivot row. The slope of the dual objective starts as the leaving variable's infeasibility.
+Passing a breakpoint flips j to its other bound, and lowers the slope by |a_j| (upper_j - lower_j).
+The step ends where the slope turns. Of the breakpoints that lie within the dual tolerance of that
+one, the largest pivot enters.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ ACCEPTABLE_PIVOT = 0.1
 
 
 class DualRatioTest:
-    """Candidates are known by their place in the pivot row."""
+    """A candidate is named by its index in the pivot row, and a flip by its variable."""
 
     def __init__(self, state: State) -> None:
         self.state = state
@@ -67,7 +67,7 @@ class DualRatioTest:
         while abs(value[best]) < min(ACCEPTABLE_PIVOT * largest, 1.0):
             count -= 1
             best = passed[count]
-        # A flip upsets basic values, so a candidate that was only just passed stays where it is.
+        # A flip disturbs the basic values, so one passed within the tolerance is not flipped.
         step = max(state.direction[index[best]] * reduced_cost[index[best]], 0.0) / abs(value[best])
         self.flip_count = 0
         for c in range(count):
@@ -78,7 +78,7 @@ class DualRatioTest:
         return best
 
     def collect_breakpoints(self, sign: float, slope: float) -> None:
-        """Heap the candidates by ratio, but for those beyond one that turns the slope alone."""
+        """Put the breakpoints in the heap, up to the first that would turn the slope by itself."""
         state, heap, candidates = self.state, self.heap, self.candidates
         index, value = state.row.index, state.row.value
         direction, reduced_cost = state.direction, state.reduced_cost

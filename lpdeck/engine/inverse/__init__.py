@@ -1,1 +1,1 @@
-"""The basis inverse in product form. `product_form` is its interface."""
+"""The basis inverse: LU factors and their updates. `product_form.Inverse` is the interface."""

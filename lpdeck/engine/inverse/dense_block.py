@@ -1,8 +1,7 @@
-"""The last rows and columns of L and U, which elimination fills in, kept as a full square.
+"""The trailing rows and columns of L and U, which fill in, stored as one dense square.
 
-A solve with it runs over neighbouring numbers and needs no indices, so it takes several at a time.
-The block comes last in pivot order: after the etas of an ascending solve, and before those of a
-descending one.
+A solve with the block needs no indices, and so can use vector instructions. The block is last in
+pivot order: it follows the sparse part in a forward solve, and precedes it in a backward one.
 """
 
 from __future__ import annotations
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.vector import Vector
     from lpdeck.memory.native import Arena
 
-# What a solve pays for a place in the square, and for a line of it, if a sparse entry costs 1.
+# What a solve pays for an entry of the block, and for a column of it, if a sparse entry costs 1.
 ENTRY_WORK = 0.25
 COLUMN_WORK = 30.0
 
@@ -32,10 +31,9 @@ class DenseBlock:
         self.entry = self.arena.bulk_floats(0)
 
     def extract(self, pivots: Pivots) -> None:
-        """Move out of L and U the block that saves most, if any does."""
-        self.size = (
-            self.best_size(pivots) if pivots.lower.count > COLUMN_WORK * COLUMN_WORK / 2 else 0
-        )
+        """Move out of L and U the block that saves the most work in a solve, if any does."""
+        filled = pivots.lower.count > COLUMN_WORK * COLUMN_WORK / 2
+        self.size = self.best_size(pivots) if filled else 0
         self.first = pivots.size - self.size
         length = 2 * self.size * self.size
         if length == 0:
@@ -75,7 +73,7 @@ class DenseBlock:
                 entries.append(entries.row[e], entries.slot[e], entries.value[e])
 
     def solve(self, vector: Vector, ascending: bool, transposed: bool) -> float:
-        """With the triangle that runs in this order. Marks what fills in, and returns the work."""
+        """Solve with one triangle of the block, and mark the fill-in. Returns the work."""
         x, first, size = vector.value, self.first, self.size
         work = 0.0
         for step in range(size):

@@ -1,4 +1,4 @@
-"""The eta file: sparse vectors appended one a pivot, in the order they were made."""
+"""An eta file: a sequence of sparse vectors, to which each pivot appends one."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 class EtaFile:
-    """Vector k is entries `start[k]` to `start[k + 1]`; those up to `end` are the open one."""
+    """Vector k is entries `start[k]` up to `start[k + 1]`. The open one follows, up to `end`."""
 
     def __init__(self, arena: Arena, max_count: int) -> None:
         self.arena = arena
@@ -29,7 +29,7 @@ class EtaFile:
         self.start[0] = 0
 
     def open(self, vector: Vector, extra: int) -> None:
-        """Begin the next vector, anew, as a copy of a listed one with room for `extra` more."""
+        """Start the open vector afresh, as a copy of `vector` with space for `extra` entries."""
         end = self.start[self.count]
         if end + vector.count + extra > self.capacity:
             self.capacity = 2 * (end + vector.count + extra) + 128
@@ -61,7 +61,7 @@ class EtaFile:
         return total
 
     def dot(self, k: int, x: Floats) -> float:
-        """The same in two interleaved sums, which do not wait for each other."""
+        """The same product in two interleaved sums, which the processor can overlap."""
         index, value = self.index, self.value
         p, end = self.start[k], self.start[k + 1]
         even = odd = 0.0

@@ -1,9 +1,8 @@
-"""The product of the report's etas, multiplied out for as long as that changes no bit.
+"""An explicit B^-1 for the 1976 rule, used for as long as it gives the same bits as the etas.
 
-In a network every entry and every pivot is 1 or -1. All that a solve computes is then a whole
-number, no operation rounds, and their order cannot matter. So one row or column of the product
-stands for a pass over the eta file. The etas are kept all the same, and take over at the first
-pivot that could round.
+In a network every entry and pivot is 1 or -1. A solve then computes only integers, nothing rounds,
+and the order of operations cannot matter. So a row or column of B^-1 can replace a pass over the
+eta file. The etas are kept as well, and take over at the first pivot that could round.
 """
 
 from __future__ import annotations
@@ -17,17 +16,17 @@ if TYPE_CHECKING:
     from lpdeck.engine.vector import Vector
     from lpdeck.memory.native import Arena
 
-# Whole numbers up to twice this size are exact. Adding it rounds a fraction away.
+# Integers up to twice this size are exact. Adding it rounds a fraction away.
 MAX_INTEGER = 2.0**52
-# The product is a full square, which beyond this size would outgrow the cache.
+# The inverse is dense, and beyond this size would outgrow the cache.
 MAX_SIZE = 256
 
 
 class ExplicitInverse:
-    """Row 0 is the objective. It is exact only with whole costs, but no other row depends on it.
+    """Row 0 is the objective. It is exact only with integer costs, but no other row depends on it.
 
     With h the size, c the largest cost, a the longest column, and G and E bounds on the entries of
-    every product and eta so far outside row 0, no sum in a solve exceeds h^2 c a G E.
+    every inverse and eta so far outside row 0, no sum in a solve exceeds h^2 c a G E.
     """
 
     def __init__(self, arena: Arena, size: int) -> None:

@@ -1,6 +1,7 @@
-"""Sparse LU factorisation of a basis: slacks, column singletons, row singletons, the nucleus.
+"""Sparse LU factorisation of a basis, B = L U D in pivot order, with unit triangles L and U.
 
-The first three only reorder the basis, and in most bases they are nearly all of it.
+Slacks, column singletons and row singletons are pivoted first. They need no elimination, and in
+most bases they are nearly all of it. What remains is the nucleus (see markowitz.py).
 """
 
 from __future__ import annotations
@@ -34,10 +35,10 @@ class Factoriser:
         self.queue = arena.integers(m + 1)
 
     def factorise(self, basic_index: Ints, threshold: float) -> bool:
-        """Factorise the basis whose slot k holds variable head[k]. False if it is singular.
+        """Factorise the basis with variable `basic_index[k]` in slot k. False if it is singular.
 
-        On success the entries of L and U are by position, and U's are divided by their column's
-        pivot. Otherwise `pivots` shows which rows and slots were left without a pivot.
+        On success the entries of L and U are indexed by position. Otherwise `pivots` shows which
+        rows and slots were left without a pivot.
         """
         pivots = self.pivots
         pivots.clear()
@@ -68,7 +69,7 @@ class Factoriser:
         self.structural_count = count
 
     def index_rows(self, basic_index: Ints) -> int:
-        """List the slots in each row of the structural columns. Returns their nonzeros."""
+        """Build the row-wise pattern of the structural columns. Returns their count of nonzeros."""
         m, start, index = self.model.m, self.model.start, self.model.index
         row_length, row_start = self.row_length, self.row_start
         position = self.pivots.row_position

@@ -1,8 +1,8 @@
-"""Gaussian elimination of the nucleus: what is left of a basis once the singletons are gone.
+"""Gaussian elimination of the nucleus, by Markowitz's rule with threshold pivoting.
 
-Each pivot is chosen, among a few short rows and columns, to make (row length - 1) times (column
-length - 1) least, and is at least `threshold` times the largest entry of its column (Markowitz's
-rule with threshold pivoting). What fills in beyond `DENSE_SWITCH` is finished as a dense matrix.
+Among a few short rows and columns, the pivot has the least (row length - 1) (column length - 1) of
+the entries that are at least `threshold` times the largest of their column. Once the active
+submatrix has filled in to `DENSE_SWITCH`, it is finished as a dense matrix.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ DENSE_SWITCH = 0.4
 
 
 class ActiveVectors:
-    """The rows or the columns of the active matrix, each filed under its length."""
+    """The rows, or the columns, of the active submatrix, linked into lists by their length."""
 
     def __init__(self, arena: Arena, size: int, has_values: bool) -> None:
         self.arena = arena
@@ -34,7 +34,7 @@ class ActiveVectors:
         self.total_capacity = 0
         self.index = self.arena.bulk_ints(0)
         self.value = self.arena.bulk_floats(0)
-        # Rings: node `size + length` heads the lines of that length.
+        # Circular lists: node `size + length` heads the vectors of that length.
         self.size = size
         self.next = self.arena.integers(2 * size + 1)
         self.previous = self.arena.integers(2 * size + 1)
@@ -46,7 +46,7 @@ class ActiveVectors:
             self.previous[node] = node
 
     def relocate(self, vector: int, capacity: int) -> None:
-        """Move a line to the end of the arrays, with room for `capacity` entries."""
+        """Move a vector to the end of the arrays, with space for `capacity` entries."""
         end = self.end
         if end + capacity > self.total_capacity:
             self.total_capacity = 2 * (end + capacity) + 256
@@ -252,7 +252,7 @@ class Nucleus:
         columns, rows = self.columns, self.rows
         for p in range(columns.start[slot] + columns.length[slot] - 1, columns.start[slot] - 1, -1):
             i = columns.index[p]
-            # Only the rows of the pivot column are out of their rings, and may change length.
+            # Only the rows of the pivot column are unlinked, and so may change length.
             if abs(columns.value[p]) < TINY and self.multiplier[i] != 0.0:
                 columns.delete(slot, p)
                 rows.delete(i, rows.find(i, slot))

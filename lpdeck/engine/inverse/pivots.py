@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 
 class Triplets:
-    """A growing list of (row, slot, value). A slot is a column's place in the basis."""
+    """A growing list of (row, slot, value). A slot is a basic column's index before inversion."""
 
     def __init__(self, arena: Arena) -> None:
         self.arena = arena

@@ -27,7 +27,7 @@ cdef class Inverse:
     cdef DenseBlock block
     cdef EtaFile column_etas, row_etas
     cdef ints row_position, row_at, eta_position
-    cdef doubles factor
+    cdef doubles multiplier
     cdef void allocate_factors(self)
     cdef bint invert(self, ints basic_index, double threshold) except -1
     cdef void add_column(self, Vector vector, int j, double factor) noexcept
@@ -37,7 +37,7 @@ cdef class Inverse:
     cdef void finish_btran(self, Vector vector, bint hypersparse) noexcept
     cdef void update(self, Vector column, int position)
     @cython.locals(transposed=bint)
-    cdef void solve_triangular(
+    cdef void solve_factor(
         self, TriangularFactor triangle, Vector vector, bint hypersparse
     ) noexcept
     cdef void solve_middle(

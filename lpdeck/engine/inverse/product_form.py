@@ -1,21 +1,19 @@
-"""The basis inverse, as a product of eta factors.
+"""The basis inverse in product form: inversion, FTRAN, BTRAN and the update after a pivot.
 
-Until it is first inverted, the basis is the slacks' identity, and each pivot appends the report's
-eta vector (section 5):
+Until the first inversion, B starts as the slacks' identity and each pivot appends an eta matrix, as
+in section 5 of the 1976 report:  B^-1 = E_k ... E_1.
 
-    B^-1 = E_k ... E_1.
-
-Inversion gives B = L U D, with unit triangles L and U and the pivots in D. From then on each
-pivot goes between the triangles, where its vectors are far sparser (the middle product form of
-Huangfu and Hall, 2015):
+Inversion gives B = L U D, with unit triangles L and U and the pivots in D. Each update then goes
+between the triangles, where its vectors are far sparser (the middle product form of Huangfu and
+Hall, 2015):
 
     B = L T_1 ... T_k U D,   T = I + u v',   T^-1 = I - u v' / pivot.
 
-When column a replaces position p, u is (L T_1 ... T_k)^-1 a - U D e_p and v' is e_p' (U D)^-1.
-Both are halfway results of solves that the iteration makes anyway.
+When column a replaces position p, u is (L T_1 ... T_k)^-1 a - U D e_p and v' is e_p' (U D)^-1. Both
+are partial results of the iteration's own FTRAN and BTRAN, which must precede `update`.
 
-Inversion renumbers the basis in pivot order, and vectors are indexed by those positions on both
-sides: row i of the model is at `row_position[i]`.
+Inversion renumbers the basis in pivot order. The input and the result of a solve are both indexed
+by those positions: row i of the model is at `row_position[i]`.
 """
 
 from __future__ import annotations
@@ -36,9 +34,10 @@ if TYPE_CHECKING:
     from lpdeck.memory.native import Ints
 
 MAX_UPDATES = 1000
-# An inversion also costs cache misses and repricing, which its count of work leaves out.
+# Reinvert when the updates have cost this multiple of an inversion. If they grow evenly, 1 gives
+# the least work per iteration; but the count leaves out an inversion's cache misses and repricing.
 REINVERSION_RATIO = 1.5
-# A triangular solve that is expected to fill more than this share of its vector sweeps.
+# A solve is hypersparse if its result is expected to have less than this density.
 HYPERSPARSE_DENSITY = 0.25
 
 
@@ -64,7 +63,7 @@ class Inverse:
         self.upper_transposed = TriangularFactor(arena, m, True)
         self.block = DenseBlock(arena, m)
         self.row_etas = EtaFile(arena, 32)  # the vectors v
-        self.factor = arena.bulk_floats(MAX_UPDATES)  # -1 / pivot
+        self.multiplier = arena.bulk_floats(MAX_UPDATES)  # -1 / pivot
         self.factored = True
 
     def invert(self, basic_index: Ints, threshold: float) -> bool:
@@ -101,18 +100,18 @@ class Inverse:
             bits[k >> 6] |= native.bit(k)
 
     def ftran(self, vector: Vector, entering: bool) -> None:
-        """vector = B^-1 vector. The column that is `entering` leaves its u for `update`."""
+        """vector = B^-1 vector. For the `entering` column, also save u for `update`."""
         if not self.factored:
             self.ftran_etas(vector)
             return
         hypersparse = vector.partial_density < HYPERSPARSE_DENSITY
-        self.solve_triangular(self.lower, vector, hypersparse)
+        self.solve_factor(self.lower, vector, hypersparse)
         self.solve_middle(self.row_etas, self.column_etas, vector, hypersparse, True)
         if entering:
             self.list_partial(vector, hypersparse)
             self.column_etas.open(vector, vector.size)
         hypersparse = hypersparse and vector.density < HYPERSPARSE_DENSITY
-        self.solve_triangular(self.upper, vector, hypersparse)
+        self.solve_factor(self.upper, vector, hypersparse)
         self.list_result(vector, hypersparse)
         x, index, reciprocal = vector.value, vector.index, self.pivots.reciprocal
         for k in range(vector.count):
@@ -130,26 +129,26 @@ class Inverse:
         for k in range(vector.count):
             x[index[k]] *= reciprocal[index[k]]
         hypersparse = max(vector.density, vector.count / (vector.size + 1.0)) < HYPERSPARSE_DENSITY
-        self.solve_triangular(self.upper_transposed, vector, hypersparse)
+        self.solve_factor(self.upper_transposed, vector, hypersparse)
         self.finish_btran(vector, hypersparse)
 
     def btran_unit(self, vector: Vector, position: int) -> None:
-        """vector = row `position` of B^-1, which leaves its v for `update`."""
+        """vector = row `position` of B^-1. Also saves v for `update`."""
         vector.clear()
         vector.add(position, self.pivots.reciprocal[position])
         hypersparse = vector.partial_density < HYPERSPARSE_DENSITY
-        self.solve_triangular(self.upper_transposed, vector, hypersparse)
+        self.solve_factor(self.upper_transposed, vector, hypersparse)
         self.list_partial(vector, hypersparse)
         self.row_etas.open(vector, 0)
         self.finish_btran(vector, hypersparse and vector.density < HYPERSPARSE_DENSITY)
 
     def finish_btran(self, vector: Vector, hypersparse: bool) -> None:
         self.solve_middle(self.column_etas, self.row_etas, vector, hypersparse, False)
-        self.solve_triangular(self.lower_transposed, vector, hypersparse)
+        self.solve_factor(self.lower_transposed, vector, hypersparse)
         self.list_result(vector, hypersparse)
 
     def update(self, column: Vector, position: int) -> None:
-        """Pivot at `position` of the entering column, as its FTRAN left it."""
+        """Replace the basic column at `position` by the entering one, given as its FTRAN result."""
         if not self.factored:
             self.append_eta(column, position)
             return
@@ -164,18 +163,12 @@ class Inverse:
                 self.column_etas.append(k, -pivot * entry)
         self.column_etas.close()
         self.row_etas.close()
-        self.factor[self.updates] = -1.0 / column.value[position]
+        self.multiplier[self.updates] = -1.0 / column.value[position]
         self.updates += 1
-        # The work of an iteration, averaged from the inversion on, is least just when the updates
-        # have cost as much as the inversion, if they grow evenly.
-        self.reinversion_due = (
-            self.update_work > REINVERSION_RATIO * self.inversion_work
-            or self.updates == MAX_UPDATES
-        )
+        costly = self.update_work > REINVERSION_RATIO * self.inversion_work
+        self.reinversion_due = costly or self.updates == MAX_UPDATES
 
-    def solve_triangular(
-        self, triangle: TriangularFactor, vector: Vector, hypersparse: bool
-    ) -> None:
+    def solve_factor(self, triangle: TriangularFactor, vector: Vector, hypersparse: bool) -> None:
         transposed = triangle is self.lower_transposed or triangle is self.upper_transposed
         if self.block.size and not triangle.ascending:
             self.meter.work += self.block.solve(vector, False, transposed)
@@ -190,7 +183,7 @@ class Inverse:
     def solve_middle(
         self, dotted: EtaFile, added: EtaFile, vector: Vector, hypersparse: bool, forward: bool
     ) -> None:
-        """For each update in turn, x -= change * (probe . x) / pivot."""
+        """Apply each T^-1, or its transpose:  x -= added * (dotted . x) / pivot."""
         x = vector.value
         work = dotted.start[self.updates] + 6.0 * self.updates
         for step in range(self.updates):
@@ -199,9 +192,9 @@ class Inverse:
             if abs(product) > TINY:
                 work += 10 + added.start[k + 1] - added.start[k]
                 if hypersparse:
-                    added.add_and_mark(k, product * self.factor[k], vector)
+                    added.add_and_mark(k, product * self.multiplier[k], vector)
                 else:
-                    added.add_to(k, product * self.factor[k], x)
+                    added.add_to(k, product * self.multiplier[k], x)
         self.update_work += work
         self.meter.work += work
 
@@ -210,9 +203,8 @@ class Inverse:
             vector.list_marked()
         else:
             vector.list_all(TINY)
-        vector.partial_density += 0.1 * (
-            vector.count / (vector.size + 1.0) - vector.partial_density
-        )
+        density = vector.count / (vector.size + 1.0)
+        vector.partial_density += 0.1 * (density - vector.partial_density)
 
     def list_result(self, vector: Vector, hypersparse: bool) -> None:
         if hypersparse:
@@ -223,7 +215,7 @@ class Inverse:
         vector.density += 0.1 * (vector.count / (vector.size + 1.0) - vector.density)
         self.meter.work += 20 + 3 * vector.word_count + 10 * vector.count
 
-    # The report's update. Sums run in its order and nothing is dropped, so ties fall as in 1976.
+    # The 1976 update. Sums run in the program's order and nothing is dropped, so ties break alike.
 
     def ftran_etas(self, vector: Vector) -> None:
         x, etas = vector.value, self.column_etas

@@ -1,7 +1,7 @@
-"""A unit triangular factor, kept as a product of etas: eta k subtracts multiples of x[k].
+"""A unit triangular factor, stored as a product of etas: eta k subtracts multiples of x[k].
 
-A solve either follows a bitmap of the nonzeros in pivot order, and so touches only the etas that
-act, or sweeps all of them, which is faster once many do.
+A hypersparse solve walks a bitmap of the nonzeros in pivot order, and so visits only the etas that
+have an effect. A dense solve runs through all of them, which is faster once many do.
 """
 
 from __future__ import annotations
@@ -71,7 +71,7 @@ class TriangularFactor:
             self.occupied[listed[p] >> 6] |= native.bit(listed[p])
 
     def solve_hypersparse(self, vector: Vector) -> None:
-        """Solve with a marked vector, and mark what fills in."""
+        """Solve in place. The vector's nonzeros must be marked, and the fill-in is marked too."""
         if self.count == 0:
             return
         x, bits, occupied = vector.value, vector.bits, self.occupied
@@ -95,7 +95,6 @@ class TriangularFactor:
             w += stride
 
     def solve_dense(self, x: Floats) -> None:
-        """Solve with a dense vector."""
         start, source, target, value = self.start, self.source, self.target, self.value
         if self.count > SHORT_ETA * self.eta_count:
             for e in range(self.eta_count):

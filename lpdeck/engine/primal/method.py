@@ -1,11 +1,11 @@
 """The bounded primal simplex method, with steepest-edge pricing (Forrest and Goldfarb, 1992).
 
-Edges are measured in a reference set of variables: all of them from the slack basis, and else those
-that were nonbasic at the start, so that the first weights are known either way.
+Edge lengths are measured in a reference framework: all variables if the method starts at the slack
+basis, and otherwise those that start nonbasic. Either way the first weights need no solve.
 
 Phase 1 minimises the sum of infeasibilities: a basic variable costs -1 below its lower bound and +1
-above its upper. Against stalling and cycling, bounds are widened at random once steps stop making
-progress, and a bound that a leaving variable has overshot is moved to it. The caller restores them.
+above its upper. After a run of degenerate steps, bounds are perturbed. A bound that the leaving
+variable already violates is shifted to its value. The caller restores the bounds.
 """
 
 from __future__ import annotations
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.state import State
 
 UNDECIDED = 0
-MAX_DEGENERATE_STEPS = 10  # steps without progress before bounds are widened
+MAX_DEGENERATE_STEPS = 10  # in a row, before bounds are perturbed
 
 
 class Primal:
@@ -33,12 +33,12 @@ class Primal:
         self.trigger = trigger
         arena, m, total = self.state.model.arena, self.state.m, self.state.total
         self.ratio_test = PrimalRatioTest(state)
-        self.candidates = CandidateList(arena, total)  # merit: reduced cost squared over the weight
+        self.candidates = CandidateList(arena, total)  # merit: reduced cost^2 / weight
         self.weight = arena.floats(total)  # the squared length of each edge
-        self.reference = arena.floats(total)  # 1 for the variables it is measured in
+        self.reference = arena.floats(total)  # 1 for the variables in the reference framework
         self.edge = Vector(arena, m)  # B^-T times the entering edge
         self.edge_by_row = arena.floats(m)
-        self.products = arena.floats(total + 1)  # by place in the pivot row
+        self.products = arena.floats(total + 1)  # by index in the pivot row
         self.cost_change = Vector(arena, m)
         self.phase = 2
         self.infeasible = 0
@@ -57,11 +57,11 @@ class Primal:
         state.report("primal", self.phase)
         outcome = UNDECIDED
         while outcome == UNDECIDED:
-            iterations -= 1  # refused pivots count too, so that a run of them ends
+            iterations -= 1  # rejected pivots count too, so that a run of them ends
             outcome = self.iterate() if iterations > 0 and not trigger.triggered else STOPPED
             meter.spend(100.0)
             if meter.work >= trigger.next_review and outcome == UNDECIDED:
-                trigger.review(0.5 * (meter.iterations - first))  # only the past is a guide
+                trigger.review(0.5 * (meter.iterations - first))  # a guess at the pivots ahead
             if meter.report_due:
                 state.report("primal", self.phase)
             if state.inverse.reinversion_due and outcome == UNDECIDED:
@@ -117,13 +117,12 @@ class Primal:
 
     def merit(self, j: int) -> float:
         state = self.state
-        infeasibility = native.above(
-            -state.direction[j] * state.reduced_cost[j], state.dual_tolerance
-        )
+        rate = -state.direction[j] * state.reduced_cost[j]
+        infeasibility = native.above(rate, state.dual_tolerance)
         return infeasibility * infeasibility / self.weight[j]
 
     def confirm_entering(self, entering: int) -> bool:
-        """Take the exact reduced cost and weight from the column. Is it still a fair choice?"""
+        """Recompute the reduced cost and weight from the column. Is it still a good choice?"""
         state, column, edge = self.state, self.state.column, self.edge
         reduced_cost, weight = state.cost[entering], self.reference[entering]
         for c in range(column.count):
@@ -177,7 +176,7 @@ class Primal:
         self.weight[leaving] = max(length / (pivot * pivot), MIN_EDGE_WEIGHT)
 
     def compute_products(self) -> None:
-        """Of `edge` with the pivot row's columns: by rows or by columns, whichever are shorter."""
+        """Multiply `edge` by the columns in the pivot row: by rows or columns, as is cheaper."""
         model, row, edge = self.state.model, self.state.row, self.edge
         by_row, row_at, n = self.edge_by_row, self.state.inverse.row_at, model.n
         row_work = n // 4
@@ -201,7 +200,7 @@ class Primal:
         self.state.meter.work += min(row_work, column_work)
 
     def update_merits(self) -> None:
-        """Renew the merits of the variables in the pivot row."""
+        """Recompute the merits of the variables in the pivot row."""
         state, row = self.state, self.state.row
         if state.free_count:
             for k in range(row.count):
@@ -211,16 +210,14 @@ class Primal:
         self.candidates.changed(row.index, row.count)
 
     def finish_step(self, step: float) -> None:
-        self.degenerate_steps = (
-            self.degenerate_steps + 1 if abs(step) < self.state.primal_tolerance else 0
-        )
+        degenerate = abs(step) < self.state.primal_tolerance
+        self.degenerate_steps = self.degenerate_steps + 1 if degenerate else 0
         if self.degenerate_steps >= MAX_DEGENERATE_STEPS:
             self.perturb_bounds()
         if self.phase == 1:
             self.update_phase_one_costs()
 
     def phase_one_cost(self, position: int) -> float:
-        """The phase 1 cost of a basic variable."""
         state = self.state
         x = state.basic_value[position]
         if x < state.basic_lower[position] - state.primal_tolerance:
@@ -251,7 +248,7 @@ class Primal:
             state.report("primal", self.phase)
 
     def shift_bound(self, position: int, at_upper: bool) -> None:
-        """Move the bound that the leaving variable has overshot to where the variable is."""
+        """Shift the bound that the leaving variable violates to its value, for a step of zero."""
         state = self.state
         j = state.basic_index[position]
         fixed = state.lower[j] == state.upper[j]
@@ -261,7 +258,7 @@ class Primal:
             state.lower[j] = state.basic_value[position]
 
     def perturb_bounds(self) -> None:
-        """Give room to the basic variables that sit on a bound and stood in the last step's way."""
+        """Relax the bounds of the degenerate basic variables in the last entering column."""
         state, column = self.state, self.state.column
         size = BOUND_PERTURBATION * min(1.0, 1e7 * state.primal_tolerance)
         for c in range(column.count):
@@ -281,7 +278,7 @@ class Primal:
             self.candidates.set(entering, 0.0)
 
     def confirm_verdict(self, verdict: int) -> int:
-        """The verdict if the factors are fresh; otherwise they are renewed for another look."""
+        """Accept the verdict from fresh factors, and otherwise reinvert and go on."""
         if self.state.inverse.updates:
             self.reinvert(True)
             return UNDECIDED
@@ -290,7 +287,7 @@ class Primal:
 
     def conclude_unbounded(self, entering: int) -> int:
         state = self.state
-        if self.phase == 1:  # a sum of infeasibilities has a floor, so this is rounding
+        if self.phase == 1:  # phase 1 is bounded below, so this is rounding error
             self.reject(entering)
             return UNDECIDED
         for j in range(state.total):

@@ -1,9 +1,10 @@
-"""The primal ratio test, with Harris's tolerance and long steps in phase 1.
+"""Harris's two-pass primal ratio test, with long steps in phase 1.
 
-A basic variable blocks where it would leave its bounds. The first pass finds how far the step can
-reach if each may overshoot by the tolerance; the second takes the largest pivot within that reach.
-In phase 1 an infeasible variable that comes back to its bound does not block: it only lessens the
-slope of the sum of infeasibilities, and the step ends there only if the slope is then used up.
+The first pass finds the longest step if every basic variable may pass its bound by the tolerance.
+The second takes the largest pivot among the variables that reach a bound within that step.
+
+In phase 1, an infeasible variable that reaches its violated bound is only a breakpoint: the sum of
+infeasibilities then falls more slowly, by |pivot|. The step goes on while that sum still falls.
 """
 
 from __future__ import annotations
@@ -18,8 +19,11 @@ if TYPE_CHECKING:
 
 
 class PrimalRatioTest:
-    """The result is `position`, -1 if nothing blocks; `length`, which may be slightly negative;
-    and `at_upper`, the bound that the blocking variable reaches."""
+    """`choose` reads the entering column in `state.column`, and sets three results.
+
+    `position` is that of the leaving variable, or -1 for a bound flip or an unbounded step. The
+    step's `length` may be slightly negative. `at_upper` says which bound the leaving one reaches.
+    """
 
     def __init__(self, state: State) -> None:
         self.state = state
@@ -30,11 +34,8 @@ class PrimalRatioTest:
 
     def choose(self, entering: int, phase: int) -> None:
         state, column, heap = self.state, self.state.column, self.heap
-        direction, min_pivot, tolerance = (
-            state.direction[entering],
-            state.pivot_tolerance(),
-            state.primal_tolerance,
-        )
+        direction = state.direction[entering]
+        min_pivot, tolerance = state.pivot_tolerance(), state.primal_tolerance
         bound_range = state.upper[entering] - state.lower[entering]
         max_step = bound_range
         blocking_count = breakpoints = 0

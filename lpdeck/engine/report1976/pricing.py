@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class RowPricing:
-    """Holds the matrix by rows in the report's units; `prices[0]` is the objective's."""
+    """Holds the matrix by rows, scaled as in the report. `prices[0]` multiplies the objective."""
 
     def __init__(self, model: Model) -> None:
         self.model = model

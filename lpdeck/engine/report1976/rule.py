@@ -1,8 +1,8 @@
-"""The pivots of the 1976 program (sections 3 to 6 of the report).
+"""The primal simplex method of the 1976 program (sections 3 to 6 of the report).
 
-Every variable is reduced to one of four types, and the objective is row 0 of the basis. The
-largest reduced cost enters, the first on a tie; EPS decides what counts as zero everywhere; rows
-that block at once compete with the ratio EPS / |pivot|, so the largest pivot wins among them.
+Every variable is shifted and scaled to one of four types, and the objective is row 0 of the basis.
+Pricing is Dantzig's: the largest reduced cost enters, the first on a tie. EPS is the only
+tolerance. A degenerate row has the ratio EPS / |pivot|, so among such rows the largest pivot wins.
 The arithmetic is done in the program's order, so that ties break as they did then.
 
 The rule can stop at a wrong answer, or cycle. Its caller verifies the result and carries on.
@@ -43,8 +43,8 @@ MAX_ETA_ENTRIES = 50_000_000
 class ReportRule:
     """Variable j of the model is `origin[j] + scale[j] * t`, with t of type `kind[j]`.
 
-    Each row is divided by its slack's stretch, so that the slacks still form the identity.
-    Position 0 of the basis is the objective, and position i + 1 starts as row i.
+    Each row is divided by its slack's scale, so that the slacks still form the identity. Position 0
+    of the basis is the objective, and position i + 1 starts as row i.
     """
 
     def __init__(self, model: Model, meter: Meter, eps: float) -> None:
@@ -106,7 +106,7 @@ class ReportRule:
         self.direction[slot] = 0.0 if self.kind[j] == ZERO else -1.0 if at_upper else 1.0
 
     def run(self) -> Answer:
-        """Where the 1976 program stops, and its IOPT; STOPPED if it would not."""
+        """The basis and IOPT at which the 1976 program stops; STOPPED if it would not."""
         verdict = STOPPED
         self.report()
         for steps in range(MAX_STEPS):
@@ -141,7 +141,7 @@ class ReportRule:
         return 1.0 - beta if kind == UNIT and beta > 1.0 + self.eps else 0.0
 
     def find_prices(self) -> None:
-        """Price the sum of infeasibilities, and from the first feasible basis on the objective."""
+        """The simplex multipliers: of the sum of infeasibilities in phase 1, else the objective."""
         prices = self.prices.value
         infeasible = False
         for k in range(1, self.model.m + 1):
@@ -159,7 +159,7 @@ class ReportRule:
             self.inverse.btran(self.prices)
 
     def choose_entering(self) -> int:
-        """The slot of the entering variable, or -1; `step_sign` is the way it moves."""
+        """The slot of the entering variable, or -1. `step_sign` is +1 if it rises, else -1."""
         self.pricing.price(self.prices.value)
         reduced_cost, nonbasic, direction = self.pricing.reduced_cost, self.nonbasic, self.direction
         for slot in range(self.model.n if self.free_count else 0):
@@ -209,9 +209,8 @@ class ReportRule:
                     continue
             if upper and kind != UNIT:
                 continue
-            ratio = (
-                eps / abs(decrease) if degenerate else (beta - 1.0 if upper else beta) / decrease
-            )
+            distance = beta - 1.0 if upper else beta
+            ratio = eps / abs(decrease) if degenerate else distance / decrease
             if ratio < minimum:
                 minimum = ratio
                 self.position, self.leaves_at_upper = k, upper
@@ -238,7 +237,7 @@ class ReportRule:
             self.trace(slot, entering, flips, step)
 
     def has_cycled(self, steps: int) -> bool:
-        """Is the basis the one remembered at the last power of two of steps (Brent's method)?"""
+        """Brent's cycle test: is the basis the one saved at the last power of two of steps?"""
         if steps & (steps + 1) == 0:
             for slot in range(self.model.n):
                 self.checkpoint[slot] = 2 * self.nonbasic[slot] + self.at_upper[slot]

@@ -36,10 +36,8 @@ class ColumnStore:
         self.value = self.arena.bulk_floats(BLOCK)
         self.run_column, self.run_start = array("i"), array("i")
         self.repeats: list[tuple[int, int]] = []
-        self.indices, self.values = (
-            array_builder(scratch, np.int32),
-            array_builder(scratch, np.float64),
-        )
+        self.indices = array_builder(scratch, np.int32)
+        self.values = array_builder(scratch, np.float64)
 
     def begin(self, column: int) -> None:
         self.column = column
