@@ -34,10 +34,10 @@ class Proof(Enum):
 
 
 class Limit(Enum):
-    """A limit that the user set on a solve."""
+    """A limit that the user set on a solve. The value is the name of the setting."""
 
-    ITERATIONS = "iterations"
-    TIME = "time"
+    ITERATIONS = "max_iterations"
+    TIME = "time_limit"
 
 
 class Basis(NamedTuple):

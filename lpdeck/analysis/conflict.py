@@ -25,12 +25,10 @@ from lpdeck.engine.watch import OutOfWork
 from lpdeck.errors import ProblemError
 from lpdeck.exact.integer_model import IntegerModel
 from lpdeck.exact.lifting import Factors
-from lpdeck.memory.native import Arena
 from lpdeck.problem import Problem, SparseColumns, adopt, altered
-from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
-from lpdeck.solving.solve import DEFAULT_TOLERANCE, solve
-from lpdeck.tolerances import ROUNDING
+from lpdeck.solving.solve import solve
+from lpdeck.tolerances import DEFAULT_TOLERANCE, ROUNDING
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -47,6 +47,7 @@ class Settings(TypedDict):
     time_limit: float | None
     feasibility_tolerance: float
     optimality_tolerance: float
+    digits: int | None
     storage: str
     scratch: str | None
 

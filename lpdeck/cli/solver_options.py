@@ -9,7 +9,8 @@ import click
 from lpdeck.batch.job import Settings
 from lpdeck.cli import console
 from lpdeck.cli.options import Number, option_group
-from lpdeck.solving.solve import DEFAULT_TOLERANCE, METHODS
+from lpdeck.solving.settings import MAX_DIGITS, METHODS
+from lpdeck.tolerances import DEFAULT_TOLERANCE
 
 if TYPE_CHECKING:
     from lpdeck.formats.options import ReadOptions
@@ -50,7 +51,7 @@ solver_options = option_group(
         type=_TOLERANCE,
         default=DEFAULT_TOLERANCE,
         show_default=True,
-        help="By how much a row or bound may be missed.",
+        help="Solve an infeasible problem if no row need be violated by more than this.",
     ),
     click.option(
         "--optimality-tolerance",
@@ -58,6 +59,14 @@ solver_options = option_group(
         default=DEFAULT_TOLERANCE,
         show_default=True,
         help="By how much a reduced cost may have the wrong sign.",
+    ),
+    click.option(
+        "--digits",
+        type=Number(
+            f"a whole number from 1 to {MAX_DIGITS}", lambda n: 0 < n <= MAX_DIGITS, whole=True
+        ),
+        metavar="N",
+        help="Numbers that are not whole were rounded to N significant digits.",
     ),
     click.option(
         "--storage",

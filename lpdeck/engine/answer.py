@@ -10,9 +10,9 @@ from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, STOPPED, Basis
 from lpdeck.tolerances import INFINITY
 
 if TYPE_CHECKING:
+    from lpdeck.engine.model import Model
     from lpdeck.engine.report1976.rule import ReportRule
     from lpdeck.engine.simplex import Simplex
-    from lpdeck.engine.model import Model
     from lpdeck.memory.native import Ints
     from lpdeck.problem import FloatArray
 

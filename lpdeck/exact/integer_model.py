@@ -135,7 +135,9 @@ class IntegerBasis:
             y[i] = value
         self._spend(denominator)
         products = [column.dot(y) for column in model.columns] + [-value for value in y]
-        return [c * denominator - product for c, product in zip(cost, products, strict=True)], denominator
+        return [
+            c * denominator - product for c, product in zip(cost, products, strict=True)
+        ], denominator
 
     def _product(self, x: Sequence[int]) -> list[int]:
         activity = [0] * self.model.m

@@ -55,7 +55,10 @@ class RationalSimplex:
         basis = IntegerBasis(model, self.status)
         cost = self.integers(guess, basic=True, power=-1)
         reduced_costs, denominator = basis.reduced_costs([-value for value in cost])
-        weights = [reduced + value * denominator for reduced, value in zip(reduced_costs, cost, strict=True)]
+        weights = [
+            reduced + value * denominator
+            for reduced, value in zip(reduced_costs, cost, strict=True)
+        ]
         # The weighted sum of all variables is zero, so its least over the bounds may not exceed it.
         least = 0
         for weight, lower, upper in zip(weights, model.lower, model.upper, strict=True):
@@ -97,7 +100,9 @@ class RationalSimplex:
             self.x = basis.values(model.nonbasic_values(self.status))
             violations = list(map(self.violation, range(len(self.status))))
             phase = 1 if any(violations) else 2
-            reduced_costs, denominator = basis.reduced_costs(violations if phase == 1 else model.cost)
+            reduced_costs, denominator = basis.reduced_costs(
+                violations if phase == 1 else model.cost
+            )
             entering = self.choose_entering(reduced_costs, lowest=stalled > MAX_STALLED)
             if entering < 0 and phase == 1:
                 y = [

@@ -12,6 +12,7 @@ import numpy as np
 from lpdeck.errors import LpdeckError
 from lpdeck.formats.common.conventions import INFINITE
 from lpdeck.problem import Problem, packed_columns
+from lpdeck.solution import limit_reached
 from lpdeck.solving.solve import solve
 
 if TYPE_CHECKING:
@@ -96,19 +97,15 @@ def _sides(bounds: Iterable[Bounds]) -> FloatArray:
 def solve_and_warn(problem: Problem, settings: Mapping[str, Any]) -> tuple[Solution, str]:
     """The solution and its `outcome`. Neither library has notes, so they become warnings."""
     solution = solve(problem, **settings)
-    if solution.proof == "tolerance":
-        for note in solution.notes:
-            warnings.warn(f"lpdeck: {note.text}", stacklevel=2)
-    return solution, outcome(solution, settings)
+    for note in solution.notes:
+        warnings.warn(f"lpdeck: {note.text}", stacklevel=2)
+    return solution, outcome(solution)
 
 
-def outcome(solution: Solution, settings: Mapping[str, Any]) -> str:
+def outcome(solution: Solution) -> str:
     """The status, or for a stop at a limit, the setting that was reached."""
-    spent = {"max_iterations": solution.iterations, "time_limit": solution.seconds}
-    for setting, amount in spent.items() if solution.status == "stopped" else ():
-        if settings.get(setting) is not None and amount >= settings[setting]:
-            return setting
-    return solution.status
+    limit = limit_reached(solution)
+    return solution.status if limit is None else limit.value
 
 
 def log_line(solution: Solution) -> str:

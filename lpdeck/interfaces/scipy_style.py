@@ -12,7 +12,8 @@ from lpdeck.formats.common.conventions import INFINITE
 from lpdeck.interfaces.arguments import sparse_columns, vector
 from lpdeck.interfaces.modelling import outcome
 from lpdeck.problem import Problem, SparseColumns, finite, numbers
-from lpdeck.solving.solve import METHODS, solve
+from lpdeck.solving.settings import METHODS
+from lpdeck.solving.solve import solve
 
 if TYPE_CHECKING:
     from collections.abc import Mapping
@@ -119,7 +120,7 @@ def linprog(
         upper,
     )
     solution = solve(problem, **settings)
-    return _result(problem, solution, at_most, *_status(solution, settings))
+    return _result(problem, solution, at_most, *_status(solution))
 
 
 def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -191,9 +192,9 @@ def _stacked(top: SparseColumns, top_rows: int, bottom: SparseColumns) -> Sparse
     )
 
 
-def _status(solution: Solution, settings: Mapping[str, Any]) -> tuple[int, str]:
+def _status(solution: Solution) -> tuple[int, str]:
     stopped = _NO_VERDICT, f"Stopped without a verdict: {solution.reason}"
-    return _OUTCOMES.get(outcome(solution, settings), stopped)
+    return _OUTCOMES.get(outcome(solution), stopped)
 
 
 def _result(

@@ -71,7 +71,11 @@ def tabulate(step: int, factor: float, factor_tail: float) -> None:
     for count in range(MAX_POWER):
         k = MAX_POWER + step * count
         product = TEN[k] * factor
-        rest = double_double.product_error(TEN[k], factor, product) + TEN[k] * factor_tail + TEN_TAIL[k] * factor
+        rest = (
+            double_double.product_error(TEN[k], factor, product)
+            + TEN[k] * factor_tail
+            + TEN_TAIL[k] * factor
+        )
         TEN[k + step] = product + rest
         TEN_TAIL[k + step] = rest - (TEN[k + step] - product)
 

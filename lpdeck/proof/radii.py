@@ -149,7 +149,9 @@ class Radii:
     def of_nearer_bound(self, j: int, value: float) -> float:
         """Zero if the value lies well within its bounds."""
         lower, upper = self.lp.lower[j], self.lp.upper[j]
-        slack, bound = (value - lower, lower) if value - lower <= upper - value else (upper - value, upper)
+        slack, bound = (
+            (value - lower, lower) if value - lower <= upper - value else (upper - value, upper)
+        )
         return self.of(bound) if slack <= 0.5 * abs(bound) else 0.0
 
     def of_columns(self, multipliers: FloatArray, with_costs: bool) -> FloatArray:

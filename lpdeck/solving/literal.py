@@ -15,8 +15,8 @@ from lpdeck.engine.tidy import restore_bounds, restore_matrix
 from lpdeck.engine.watch import NoVerdict
 from lpdeck.proof.verify import verify
 from lpdeck.solution import OPTIMAL, STOPPED, UNBOUNDED, Proof
-from lpdeck.solving.lenient import verify_within_tolerances
 from lpdeck.solving.budget import MULTIPLE, budget, step_work
+from lpdeck.solving.lenient import verify_within_tolerances
 from lpdeck.solving.lp_refinement import LPRefinement
 from lpdeck.solving.presolve_and_solve import TIGHTENINGS, warm_solve
 from lpdeck.solving.remarks import shortfall

@@ -41,7 +41,11 @@ def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Ver
         from lpdeck.solving.rational import exact_verdict
 
         verdict = exact_verdict(tried[-1], solver.meter)
-        return remarks.on_crossed_bounds(solver, verdict) if crossed else remarks.on_1976(solver.problem, old, verdict, False)
+        return (
+            remarks.on_crossed_bounds(solver, verdict)
+            if crossed
+            else remarks.on_1976(solver.problem, old, verdict, False)
+        )
     if crossed:
         assert literal is not None
         return with_crossed_bounds(solver, literal)
@@ -52,7 +56,11 @@ def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Ver
     except NoVerdict as stop:
         if verdict is None or stop.limit is None:
             raise
-        return verdict if verdict.certificate.iopt == OPTIMAL and not is_ill_posed(tried[-1], solver.radii) else verdict.noted(remarks.cut_short(stop))
+        return (
+            verdict
+            if verdict.certificate.iopt == OPTIMAL and not is_ill_posed(tried[-1], solver.radii)
+            else verdict.noted(remarks.cut_short(stop))
+        )
     assert verdict is not None
     if first.answer is old:
         return _beside_1976(solver, first, verdict)

@@ -60,7 +60,11 @@ class Widened:
     def original_basis(self, basis: Basis) -> Basis:
         columns = basis.columns[: self.n].copy()
         positive, negative = columns[self.split], basis.columns[self.n :]
-        cases = (positive == BASIC) | (negative == BASIC), positive == AT_UPPER, negative == AT_UPPER
+        cases = (
+            (positive == BASIC) | (negative == BASIC),
+            positive == AT_UPPER,
+            negative == AT_UPPER,
+        )
         columns[self.split] = np.select(cases, (BASIC, AT_UPPER, AT_LOWER), AT_ZERO)
         return Basis(columns, basis.rows)
 

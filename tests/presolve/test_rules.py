@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from lpdeck.solving.prover import Prover
 
 import lpdeck
 from lpdeck.engine.meter import Meter
@@ -13,7 +14,6 @@ from lpdeck.presolve import rules
 from lpdeck.presolve.presolver import Presolver
 from lpdeck.problem import altered
 from lpdeck.proof.original_lp import OriginalLP
-from lpdeck.solving.prover import Prover
 from lpdeck.solving.refinement import Refiner
 from tests.models import assert_solves, highs_verdict, random_case
 

@@ -40,8 +40,8 @@ def test_any_estimate_leads_to_the_right_answer(kind, iopt, work):
         meter = Meter(Watch(), None)
         simplex = Simplex(model_of(case.problem, Arena()), meter, True, None)
         simplex.set_tolerances(1e-9, 1e-9)
-        simplex.race.run_pdhg(work)
-        simplex.race.triggered = True
+        simplex.trigger.run_pdhg(work)
+        simplex.trigger.triggered = True
         answer = simplex.solve(seed % 2)
         assert answer.iopt == iopt
         assert (np.concatenate(answer.basis()) == 0).sum() == case.problem.shape[0]
