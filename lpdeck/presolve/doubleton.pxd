@@ -1,3 +1,4 @@
+cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
@@ -7,4 +8,5 @@ cdef double PRESOLVE_PIVOT
 cdef int AT_LOWER, BASIC, DOUBLETON
 
 cdef bint reduce(WorkingLP lp, int i) except -1
+@cython.locals(at_lower=bint)
 cdef void undo(PostsolveStack stack, Values values) noexcept

@@ -1,3 +1,4 @@
+cimport cython
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
 from lpdeck.presolve cimport fixed_column
@@ -8,4 +9,5 @@ cdef int AT_LOWER, AT_UPPER, BASIC, SINGLETON_ROW
 cdef bint reduce(WorkingLP lp, int i) except -1
 cdef bint tighten(WorkingLP lp, int j, double first, double second) noexcept
 cdef int at_tightened_bound(PostsolveStack stack, Values values) noexcept
+@cython.locals(at_lower=bint)
 cdef void undo(PostsolveStack stack, Values values) noexcept

@@ -19,11 +19,13 @@ cdef class Crossover:
     cdef void run(self)
     @cython.locals(count=int, inside=bint)
     cdef void start_from_slacks(self)
+    @cython.locals(at_upper=bint)
     cdef void primal_push(self, int j)
     cdef int choose_degenerate_pivot(self) noexcept
     cdef int move_to_bound(self, int j) noexcept
     @cython.locals(count=int)
     cdef void queue_basic_variables(self) noexcept
     cdef void find_positions(self) noexcept
+    @cython.locals(feasible=bint)
     cdef void dual_push(self, int leaving)
     cdef int dual_ratio_test(self, double excess) noexcept

@@ -13,6 +13,7 @@ cdef class DenseBlock:
     cdef Py_ssize_t first, size, capacity
     cdef doubles entry
     cdef ints border
+    @cython.locals(filled=bint)
     cdef void extract(self, Pivots pivots)
     cdef Py_ssize_t best_size(self, Pivots pivots) noexcept
     cdef void absorb(self, Triplets entries) noexcept

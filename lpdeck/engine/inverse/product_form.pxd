@@ -31,10 +31,14 @@ cdef class Inverse:
     cdef void allocate_factors(self)
     cdef bint invert(self, ints basic_index, double threshold) except -1
     cdef void add_column(self, Vector vector, int j, double factor) noexcept
+    @cython.locals(hypersparse=bint)
     cdef void ftran(self, Vector vector, bint entering)
+    @cython.locals(hypersparse=bint)
     cdef void btran(self, Vector vector) noexcept
+    @cython.locals(hypersparse=bint)
     cdef void btran_unit(self, Vector vector, int position)
     cdef void finish_btran(self, Vector vector, bint hypersparse) noexcept
+    @cython.locals(costly=bint)
     cdef void update(self, Vector column, int position)
     @cython.locals(transposed=bint)
     cdef void solve_factor(

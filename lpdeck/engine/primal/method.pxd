@@ -30,6 +30,7 @@ cdef class Primal:
     @cython.locals(row_work=Py_ssize_t)
     cdef void compute_products(self) noexcept
     cdef void update_merits(self) noexcept
+    @cython.locals(degenerate=bint)
     cdef void finish_step(self, double step)
     cdef inline double phase_one_cost(self, int position) noexcept
     cdef void update_phase_one_costs(self)
