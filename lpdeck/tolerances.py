@@ -43,6 +43,8 @@ BIG_M_SHARE = 1e-5
 # been through several roundings.
 DOUBLE_RADIUS = 8.0
 SINGLE_RADIUS = 1.0
+# The radius of a number in a deck is at most this share of it.
+MAX_DECK_RADIUS = 5e-3
 # Noise is no more than this share of its neighbours; or of this size, beside those of size 1.
 NOISE_SHARE = 1e-15
 NOISE_SIZE = 1e-12
@@ -71,7 +73,7 @@ MAX_GROWTH = 2.0**24
 # small both in themselves and beside the largest of their row.
 FAR_COLUMN_BOUND = 9e8
 FAR_ROW_BOUND = 1e14
-NOISE = 1e-10
+NEGLIGIBLE = 1e-10
 
 # The engine. On the scaled model, whose coefficients are near 1.
 

@@ -1,4 +1,4 @@
-"""The rooms of `ranging` in rational arithmetic, for a basis that doubles cannot invert well."""
+"""The intervals of `ranging` in rational arithmetic, for a basis that doubles cannot invert well."""
 
 from __future__ import annotations
 
@@ -10,37 +10,32 @@ import numpy as np
 from lpdeck.engine.watch import OutOfWork
 from lpdeck.exact.integer_model import IntegerBasis, IntegerModel, nearest
 from lpdeck.solution import AT_LOWER, AT_UPPER
+from lpdeck.solving.rational import WORK_RATIO
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+    from lpdeck.engine.meter import Meter
     from lpdeck.problem import Problem
     from lpdeck.solution import Basis
 
-BUDGET = 5e7  # some seconds
-ROOM_SHARE = 0.05  # about what a room costs, beside the values and the reduced_costs
+INTERVAL_SHARE = 0.05  # about what an interval costs, beside the values and the reduced costs
 
 
 class ExactTableau:
-    """Raises OutOfWork once its budget is spent, or clearly would be by `count` rooms."""
+    """Raises OutOfWork at once if `count` intervals would clearly pass the meter's ceiling."""
 
-    def __init__(self, problem: Problem, basis: Basis, count: int) -> None:
-        self.left = BUDGET
-        self.model = IntegerModel(problem, self.spend)
+    def __init__(self, problem: Problem, basis: Basis, meter: Meter, count: int) -> None:
+        self.model = IntegerModel(problem, lambda work: meter.spend(WORK_RATIO * work))
         self.status = np.concatenate(basis).tolist()
         self.basis = IntegerBasis(self.model, self.status)
-        before = self.left
+        before = meter.work
         self.x = self.basis.values(self.model.nonbasic_values(self.status))
         self.reduced_costs = self.basis.reduced_costs(self.model.cost)
-        if ROOM_SHARE * (before - self.left) * count > self.left:
+        if meter.work + INTERVAL_SHARE * (meter.work - before) * count > meter.ceiling:
             raise OutOfWork
 
-    def spend(self, work: float) -> None:
-        self.left -= work
-        if self.left < 0:
-            raise OutOfWork
-
-    def cost_room(self, j: int) -> tuple[float, float]:
+    def cost_interval(self, j: int) -> tuple[float, float]:
         model, (reduced_costs, denominator) = self.model, self.reduced_costs
         rates, scale = self.basis.reduced_costs(self.unit_vector(j))
         limits = [
@@ -52,7 +47,7 @@ class ExactTableau:
         ]
         return _interval(limits, scale, denominator * abs(model.cost_unit))
 
-    def rhs_room(self, i: int) -> tuple[float, float]:
+    def rhs_interval(self, i: int) -> tuple[float, float]:
         model, (x, denominator), j = self.model, self.x, self.model.n + i
         rates, scale = self.basis.values(self.unit_vector(j))
         limits = [
@@ -69,9 +64,9 @@ class ExactTableau:
 
 
 def _interval(limits: Iterable[tuple[int, int]], above: int, below: int) -> tuple[float, float]:
-    """Of the t that keep rate * t within room, for each (room, rate); times above / below."""
+    """Of the t that keep rate * t within slack, for each (slack, rate); times above / below."""
     down, up = -inf, inf
-    for room, rate in limits:
-        end = nearest(max(room, 0) * above, rate * below)
+    for slack, rate in limits:
+        end = nearest(max(slack, 0) * above, rate * below)
         down, up = (down, min(up, end)) if rate > 0 else (max(down, end), up)
     return down, up

@@ -1,40 +1,37 @@
-"""How far one cost, or one right-hand side, can move before the optimal basis changes.
-
-A basic variable's cost moves the reduced costs along its row of the tableau, until one changes
-sign. A tight row's bound moves the basic values along a column of B^-1, until one meets a bound.
-"""
+"""How far one cost, or one right-hand side, can move before the optimal basis changes."""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from lpdeck.engine.answer import Answer
+from lpdeck.analysis.tableau import Tableau
 from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import model_of
-from lpdeck.engine.scaling import Scaling
-from lpdeck.engine.state import State
-from lpdeck.engine.watch import OutOfWork, Watch
+from lpdeck.engine.watch import Watch
 from lpdeck.errors import ProblemError
 from lpdeck.memory.native import Arena
 from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem, altered
-from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC, OPTIMAL, Solution
-from lpdeck.tolerances import CANCELLED, FAR_COLUMN_BOUND, INFINITY, NOISE_GAP, SINGULAR
+from lpdeck.proof.original_lp import OriginalLP
+from lpdeck.proof.radii import Radii
+from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC, OPTIMAL, Proof, Solution
+from lpdeck.solving.budget import budget
+from lpdeck.tolerances import CANCELLED, FAR_COLUMN_BOUND, INFINITY
 
 if TYPE_CHECKING:
     import os
     from collections.abc import Sequence
 
     from lpdeck.analysis.exact_ranging import ExactTableau
-    from lpdeck.engine.model import Model
     from lpdeck.memory.scratch import Scratch
     from lpdeck.problem import FloatArray
     from lpdeck.solution import Basis
 
     Places = Sequence[int]
+
+EXACT_WORK = 5e9  # some seconds
 
 
 class Ranges(NamedTuple):
@@ -63,9 +60,14 @@ def ranges(
 
 
 def ranges_of(
-    problem: Problem, solution: Solution, columns: Places, rows: Places, scratch: Scratch | None
+    problem: Problem,
+    solution: Solution,
+    columns: Places,
+    rows: Places,
+    scratch: Scratch | None,
+    time_limit: float | None = None,
 ) -> Ranges:
-    """Those of some columns and rows alone."""
+    """Those of some columns and rows alone. Raises NoVerdict at the time limit."""
     basis, x, activity = solution.basis, solution.x, solution.row_activity
     if solution.iopt != OPTIMAL or basis is None or x is None or activity is None:
         raise ProblemError(f"only an optimum has ranges, and this solution is {solution.status}")
@@ -73,15 +75,27 @@ def ranges_of(
     if shapes != {problem.shape} or not _has_value(problem, x, solution.objective):
         raise ProblemError("the solution does not belong to this problem")
     problem = _freed(problem, basis)
-    tableau = Tableau(model_of(problem, Arena(scratch)), basis)
+    meter = Meter(Watch(time_limit), None)
+    tableau = Tableau(model_of(problem, Arena(scratch)), basis, meter)
     far = np.abs(x).max(initial=0.0) >= FAR_COLUMN_BOUND  # where the least rate counts
-    if not tableau.adopt(solution) or far or solution.proof == "exact":
+    inaccurate = not tableau.adopt(solution) or far
+    if solution.proof == Proof.EXACT.value or (inaccurate and not _is_rounded(problem, basis)):
         from lpdeck.analysis.exact_ranging import ExactTableau
 
-        with suppress(OutOfWork):
-            exact = ExactTableau(problem, basis, len(columns) + len(rows))
+        with budget(meter, EXACT_WORK):
+            exact = ExactTableau(problem, basis, meter, len(columns) + len(rows))
             return _ranges(problem, basis, activity, exact, columns, rows)
+    if len(columns) > 1:
+        tableau.follow_chains(True)
+    if len(rows) > 1:
+        tableau.follow_chains(False)
     return _ranges(problem, basis, activity, tableau, columns, rows)
+
+
+def _is_rounded(problem: Problem, basis: Basis) -> bool:
+    """Has the basis a coefficient with a radius? Then doubles are as accurate as the data."""
+    radii = Radii(OriginalLP(problem), None, False)
+    return bool(radii.of_rows((basis.columns == BASIC) * 1.0, False)[basis.rows != BASIC].any())
 
 
 def _ranges(
@@ -92,7 +106,7 @@ def _ranges(
     columns: Places,
     rows: Places,
 ) -> Ranges:
-    cost = np.array([tableau.cost_room(j) for j in columns]).reshape(-1, 2)
+    cost = np.array([tableau.cost_interval(j) for j in columns]).reshape(-1, 2)
     cost = problem.cost[list(columns), None] + (-cost[:, ::-1] if problem.maximize else cost)
     vectors = [v.tolist() for v in (basis.rows, activity, problem.row_lower, problem.row_upper)]
     states = list(zip(*vectors, strict=True))
@@ -111,7 +125,7 @@ def _rhs_range(
         if upper - activity <= activity - lower:
             return min(activity, upper), INFINITY
         return -INFINITY, max(activity, lower)
-    down, up = tableau.rhs_room(i)
+    down, up = tableau.rhs_interval(i)
     if lower == upper:
         return lower + down, upper + up
     # One bound of a ranged row cannot pass the other.
@@ -123,12 +137,12 @@ def _rhs_range(
 def _has_value(problem: Problem, x: FloatArray, objective: float | None) -> bool:
     """Is this the objective at x? A solution of another problem seldom passes."""
     terms = np.append(problem.cost * x, [problem.constant, -(objective or 0.0)])
-    noise = np.abs(problem.cost).max(initial=0.0) * np.abs(x).sum() / NOISE_GAP
+    noise = np.abs(problem.cost).max(initial=0.0) * np.abs(x).sum() * 1e-3
     return bool(abs(terms.sum()) <= CANCELLED * (np.abs(terms).sum() + noise))
 
 
 def _freed(problem: Problem, basis: Basis) -> Problem:
-    """Without the far bounds of whatever the basis holds at zero; see engine/tidy.py."""
+    """Without the bounds of whatever the basis holds at zero between them."""
     rows, columns = basis.rows == AT_ZERO, basis.columns == AT_ZERO
     return altered(
         problem,
@@ -137,89 +151,3 @@ def _freed(problem: Problem, basis: Basis) -> Problem:
         column_lower=np.where(columns, -np.inf, problem.column_lower),
         column_upper=np.where(columns, np.inf, problem.column_upper),
     )
-
-
-class Tableau:
-    def __init__(self, model: Model, basis: Basis) -> None:
-        self.model = model
-        meter = Meter(Watch(), None)
-        self.scaling = Scaling(model, meter, True)
-        self.state = State(self.scaling.scaled, meter)
-        start = Answer(model)
-        start.start_from(basis)
-        state = self.state
-        state.start_from(start.status)
-        state.refresh_values()
-        state.refresh_duals(False)
-        self.position = self.model.arena.integers(state.total)
-        for k in range(state.m):
-            self.position[state.basic_index[k]] = k
-        self.down = self.up = 0.0
-
-    def adopt(self, solution: Solution) -> bool:
-        """Take the solution's refined values for those of these factors. Were the latter close?"""
-        assert solution.x is not None and solution.row_activity is not None
-        assert solution.duals is not None and solution.reduced_costs is not None
-        state, unit, arena = self.state, self.scaling.unit, self.model.arena
-        values = arena.view_floats(np.concatenate((solution.x, -solution.row_activity)))
-        prices = arena.view_floats(np.concatenate((solution.reduced_costs, -solution.duals)))
-        close = True
-        for j in range(state.total):
-            if state.basic[j]:
-                k, value = self.position[j], values[j] / unit[j]
-                close &= prices[j] == 0.0 and is_close(state.basic_value[k], value)
-                state.basic_value[k] = value
-            else:
-                price = prices[j] * unit[j] / self.scaling.scaled.sense
-                close &= is_close(state.reduced_cost[j], price)
-                close &= is_close(state.value[j], values[j] / unit[j])
-                state.reduced_cost[j] = price
-        return close
-
-    def limit(self, room: float, rate: float) -> None:
-        """Narrow [down, up] so that rate * change stays within `room`."""
-        if rate > SINGULAR:
-            self.up = min(self.up, max(room, 0.0) / rate)
-        elif rate < -SINGULAR:
-            self.down = max(self.down, max(room, 0.0) / rate)
-
-    def keep_sign(self, j: int, rate: float) -> None:
-        """Nonbasic variable j's reduced cost falls at this rate, and must keep its sign."""
-        state = self.state
-        self.limit(state.direction[j] * state.reduced_cost[j], state.direction[j] * rate)
-        if state.is_free(j):
-            self.limit(0.0, -state.direction[j] * rate)
-
-    def cost_room(self, j: int) -> tuple[float, float]:
-        """The least and the greatest change to the minimised cost of column j."""
-        state, row = self.state, self.state.row
-        self.down, self.up = -INFINITY, INFINITY
-        if state.basic[j]:
-            state.inverse.btran_unit(state.inverse_row, self.position[j])
-            row.compute(state.inverse_row, state.inverse.row_at, state.direction)
-            for k in range(row.count):
-                self.keep_sign(row.index[k], row.value[k])
-            state.meter.spend(100.0)
-        else:
-            self.keep_sign(j, -1.0)
-        unit = self.scaling.cost_unit / self.scaling.column[j]
-        return self.down * unit, self.up * unit
-
-    def rhs_room(self, i: int) -> tuple[float, float]:
-        """The least and the greatest change to the bound that row i is on."""
-        state, column, j = self.state, self.state.column, self.model.n + i
-        self.down, self.up = -INFINITY, INFINITY
-        column.clear()
-        state.inverse.add_column(column, j, 1.0)
-        state.inverse.ftran(column, False)
-        for c in range(column.count):
-            k = column.index[c]
-            self.limit(state.basic_upper[k] - state.basic_value[k], column.value[k])
-            self.limit(state.basic_value[k] - state.basic_lower[k], -column.value[k])
-        state.meter.spend(100.0)
-        return self.down * self.scaling.unit[j], self.up * self.scaling.unit[j]
-
-
-def is_close(value: float, refined: float) -> bool:
-    """To nine digits, in the scaled model. The rates are then about as good."""
-    return abs(value - refined) <= CANCELLED * (abs(refined) or 1.0)

@@ -80,6 +80,7 @@ def kernel_factors(answer: Answer, meter: Meter) -> BasisFactors | None:
     if count != size:
         return None
     kernel = Model(arena, size, size)
+    kernel.negligible = model.negligible
     kernel.allocate_matrix(nonzeros + 1)
     basic_index, end = arena.integers(size), 0
     for k in range(size):

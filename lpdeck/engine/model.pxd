@@ -8,6 +8,7 @@ cdef class Model:
     cdef ints start, index
     cdef doubles value, cost, lower, upper
     cdef readonly double sense, offset
+    cdef public double negligible
     cdef void allocate_matrix(self, Py_ssize_t nonzeros)
     cdef void load(self, problem)
     cpdef int nonzeros(self)

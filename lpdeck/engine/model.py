@@ -27,6 +27,7 @@ class Model:
         # The user's objective is offset + sense * (cost . z).
         self.sense = 1.0
         self.offset = 0.0
+        self.negligible = 0.0  # entries up to this size have no say in the scaling
 
     def allocate_matrix(self, nonzeros: int) -> None:
         self.start = self.arena.integers(self.n + 1)

@@ -5,7 +5,7 @@ from lpdeck.memory.native cimport doubles
 from lpdeck.engine.meter cimport Meter
 from lpdeck.engine.model cimport Model
 
-cdef double INFINITY, MAX_FACTOR, NOISE, WELL_SCALED, WIDE_RATIO
+cdef double INFINITY, MAX_FACTOR, NEGLIGIBLE, WELL_SCALED, WIDE_RATIO
 cdef int MORE_PASSES
 
 @cython.final

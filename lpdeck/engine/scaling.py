@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from lpdeck.engine.model import Model
 from lpdeck.memory import native
-from lpdeck.tolerances import INFINITY, NOISE
+from lpdeck.tolerances import INFINITY, NEGLIGIBLE
 
 if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
@@ -66,22 +66,23 @@ class Scaling:
 
     def geometric_pass(self, smallest: Floats, largest: Floats) -> float:
         """Scale the rows, then the columns. Returns the largest ratio within one column."""
-        model, row = self.model, self.row
+        model, row, negligible = self.model, self.row, self.model.negligible
         start, index, value = model.start, model.index, model.value
         ratio = 1.0
         for i in range(model.m):
             smallest[i], largest[i] = INFINITY, 0.0
         for j in range(model.n):
             for p in range(start[j], start[j + 1]):
-                smallest[index[p]] = min(smallest[index[p]], abs(value[p]) * self.column[j])
-                largest[index[p]] = max(largest[index[p]], abs(value[p]) * self.column[j])
+                i, size = index[p], abs(value[p]) * self.column[j]
+                smallest[i] = min(smallest[i], size if abs(value[p]) > negligible else INFINITY)
+                largest[i] = max(largest[i], size)
         for i in range(model.m):
             row[i] = geometric_factor(smallest[i], largest[i])
         for j in range(model.n):
             low, high = INFINITY, 0.0
             for p in range(start[j], start[j + 1]):
                 size = abs(value[p]) * row[index[p]]
-                low = min(low, size)
+                low = min(low, size if abs(value[p]) > negligible else INFINITY)
                 high = max(high, size)
             self.column[j] = geometric_factor(low, high)
             ratio = max(ratio, high / low if low > 0.0 else INFINITY)
@@ -136,7 +137,7 @@ class Scaling:
 
 def geometric_factor(smallest: float, largest: float) -> float:
     """The factor that brings the geometric mean of two sizes to 1."""
-    mean = native.sqrt(smallest) * native.sqrt(largest) if largest > 0.0 else 1.0
+    mean = native.sqrt(min(smallest, largest)) * native.sqrt(largest) if largest > 0.0 else 1.0
     return 1.0 / min(max(mean, 1.0 / MAX_FACTOR), MAX_FACTOR)
 
 
@@ -149,7 +150,7 @@ def common_unit(first: Floats, second: Floats, count: int, highest: float) -> fl
     largest = 0.0
     for j in range(count):
         largest = max(largest, finite_size(first[j], second[j]))
-    noise = NOISE * min(largest, 1.0)
+    noise = NEGLIGIBLE * min(largest, 1.0)
     typical = geometric_mean(first, second, count, noise, INFINITY)
     if typical > highest:
         typical = max(geometric_mean(first, second, count, noise, 2.0 * typical), 1.0)

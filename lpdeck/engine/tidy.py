@@ -1,4 +1,4 @@
-"""A model as its author probably meant it: without rounding noise, or 1e30 for "no bound".
+"""A model without its tiny coefficients, and without bounds such as 1e30 that stand for none.
 
 Either wrecks scaling and invites meaningless pivots. The tidied model only guides the search: its
 answers are refined and verified against the data as given, and what turns out to matter comes back.
@@ -9,21 +9,23 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lpdeck.engine.model import Model
-from lpdeck.tolerances import FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NOISE
+from lpdeck.solution import BASIC
+from lpdeck.tolerances import FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NEGLIGIBLE
 
 if TYPE_CHECKING:
+    from lpdeck.engine.answer import Answer
     from lpdeck.memory.native import Floats
     from lpdeck.problem import FloatArray
 
 
 def tidied(model: Model) -> Model | None:
     """None if there is nothing to tidy."""
-    noisy, far = False, False
+    tiny, far = False, False
     for p in range(model.start[model.n]):
-        noisy |= abs(model.value[p]) <= NOISE
+        tiny |= abs(model.value[p]) <= NEGLIGIBLE
     for j in range(model.n + model.m):
         far |= is_far(model, j, -model.lower[j]) or is_far(model, j, model.upper[j])
-    if not (noisy or far):
+    if not (tiny or far):
         return None
     tidy = Model(model.arena, model.m, model.n)
     tidy.sense, tidy.offset = model.sense, model.offset
@@ -31,30 +33,45 @@ def tidied(model: Model) -> Model | None:
         tidy.cost[j] = model.cost[j]
         tidy.lower[j] = -INFINITY if is_far(model, j, -model.lower[j]) else model.lower[j]
         tidy.upper[j] = INFINITY if is_far(model, j, model.upper[j]) else model.upper[j]
-    if noisy:
-        copy_without_noise(model, tidy)
+    if tiny:
+        copy_without_tiny(model, tidy)
     else:
         tidy.start = model.start
         restore_matrix(tidy, model)
     return tidy if far or tidy.start[model.n] < model.start[model.n] else None
 
 
-def restore_bounds(tidy: Model, model: Model, below: FloatArray, above: FloatArray) -> bool:
-    """Put back the far bounds with negative room, by column and then by row. Were there any?"""
-    lower_room, upper_room = tidy.arena.view_floats(below), tidy.arena.view_floats(above)
-    restored = False
+def violates_far_bound(tidy: Model, model: Model, below: FloatArray, above: FloatArray) -> bool:
+    """Is a slack negative whose bound `tidy` lacks? They go by column and then by row."""
+    lower_slack, upper_slack = tidy.arena.view_floats(below), tidy.arena.view_floats(above)
     for j in range(model.n + model.m):
-        down, up = (lower_room[j], upper_room[j]) if j < model.n else (upper_room[j], lower_room[j])
-        if down < 0.0 and tidy.lower[j] != model.lower[j]:
-            tidy.lower[j], restored = model.lower[j], True
-        if up < 0.0 and tidy.upper[j] != model.upper[j]:
-            tidy.upper[j], restored = model.upper[j], True
-    return restored
+        down = lower_slack[j] if j < model.n else upper_slack[j]
+        up = upper_slack[j] if j < model.n else lower_slack[j]
+        if (down < 0.0 and tidy.lower[j] != model.lower[j]) or (
+            up < 0.0 and tidy.upper[j] != model.upper[j]
+        ):
+            return True
+    return False
+
+
+def restore_bounds(tidy: Model, model: Model, answer: Answer, cap: float) -> None:
+    """Put the far bounds back, but no farther out than `cap`.
+
+    A variable that the answer holds at zero between two far bounds stays free, or it would jump.
+    """
+    for j in range(model.n + model.m):
+        free = tidy.lower[j] == -INFINITY and tidy.upper[j] == INFINITY
+        if answer.status[j] == BASIC or not free:
+            if is_far(model, j, -model.lower[j]):
+                tidy.lower[j] = max(model.lower[j], -cap)
+            if is_far(model, j, model.upper[j]):
+                tidy.upper[j] = min(model.upper[j], cap)
 
 
 def restore_matrix(tidy: Model, model: Model) -> bool:
-    """Put back the small coefficients. Were there any?"""
+    """Put back the tiny coefficients, though not into the scaling. Were there any?"""
     restored = tidy.start[model.n] < model.start[model.n]
+    tidy.negligible = NEGLIGIBLE if restored else tidy.negligible
     tidy.start = model.start
     tidy.index = model.index
     tidy.value = model.value
@@ -74,13 +91,13 @@ def row_sizes(model: Model) -> Floats:
     return largest
 
 
-def copy_without_noise(model: Model, tidy: Model) -> None:
+def copy_without_tiny(model: Model, tidy: Model) -> None:
     largest = row_sizes(model)
     tidy.allocate_matrix(model.start[model.n])
     count = 0
     for j in range(model.n):
         for p in range(model.start[j], model.start[j + 1]):
-            if abs(model.value[p]) > NOISE * min(1.0, largest[model.index[p]]):
+            if abs(model.value[p]) > NEGLIGIBLE * min(1.0, largest[model.index[p]]):
                 tidy.index[count] = model.index[p]
                 tidy.value[count] = model.value[p]
                 count += 1

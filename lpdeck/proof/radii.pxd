@@ -7,7 +7,7 @@ from lpdeck.proof.digits cimport Digits
 from lpdeck.proof.original_lp cimport OriginalLP
 
 cdef double DOUBLE_BIT, DOUBLE_RADIUS, NOISE_GAP, NOISE_SHARE, NOISE_SIZE, NO_NOISE
-cdef double SHORT_BIT, SINGLE_BIT, SINGLE_RADIUS
+cdef double MAX_DECK_RADIUS, SHORT_BIT, SINGLE_BIT, SINGLE_RADIUS
 
 @cython.final
 cdef class Radii:

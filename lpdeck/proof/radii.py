@@ -12,7 +12,14 @@ from typing import TYPE_CHECKING
 from lpdeck.memory import native
 from lpdeck.memory.native import Arena
 from lpdeck.proof import digits
-from lpdeck.tolerances import DOUBLE_RADIUS, NOISE_GAP, NOISE_SHARE, NOISE_SIZE, SINGLE_RADIUS
+from lpdeck.tolerances import (
+    DOUBLE_RADIUS,
+    MAX_DECK_RADIUS,
+    NOISE_GAP,
+    NOISE_SHARE,
+    NOISE_SIZE,
+    SINGLE_RADIUS,
+)
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray
@@ -71,7 +78,10 @@ class Radii:
             single = SINGLE_BIT * leading
             printed_single = count <= 9 and distance_to_multiple(size, single) <= 0.5 * decimal.unit
             return self.coarse(size, max(0.5 * decimal.unit, single * printed_single))
-        return self.coarse(size, 0.5 * decimal.unit) if decimal.unit < self.deck_unit else 0.0
+        if decimal.unit < self.deck_unit:
+            # 0.0003 is more likely short for 0.00030 than rounded from 0.00034.
+            return self.coarse(size, min(0.5 * decimal.unit, MAX_DECK_RADIUS * size))
+        return 0.0
 
     def coarse(self, size: float, radius: float) -> float:
         return min(radius, DOUBLE_RADIUS * DOUBLE_BIT * size) if self.doubles_only else radius

@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
 
-# A step gets this multiple of the work so far, and so many passes over the model besides.
-MULTIPLE, PASSES = 3.0, 5000.0
+# A step gets as much work as the solve has done so far, and so many passes over the model besides.
+PASSES = 3000.0
 
 
 def step_work(meter: Meter, model: Model) -> float:
     size = model.nonzeros() + 10 * (model.m + model.n)
-    return MULTIPLE * (meter.work - meter.began) + PASSES * size
+    return meter.work - meter.began + PASSES * size
 
 
 @contextmanager

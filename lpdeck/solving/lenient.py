@@ -10,10 +10,10 @@ from lpdeck.proof.radii import Radii
 from lpdeck.proof.verify import Tolerances, verify
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving.verdict import Verdict
-from lpdeck.tolerances import ROUNDING, VECTOR_ROUNDING
+from lpdeck.tolerances import NO_BOUND, ROUNDING, VECTOR_ROUNDING
 
 if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray
+    from lpdeck.problem import FloatArray, Problem
     from lpdeck.proof.certificate import Certificate
     from lpdeck.proof.verify import Claim
     from lpdeck.solution import Basis
@@ -22,6 +22,13 @@ if TYPE_CHECKING:
 
 def largest(values: FloatArray) -> float:
     return float(np.abs(values).max(initial=0.0))
+
+
+def largest_bound(problem: Problem) -> float:
+    """Of those that are there to be reached; 1 if there is none."""
+    sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
+    bounds = np.abs(np.concatenate(sides))
+    return largest(bounds[bounds < NO_BOUND]) or 1.0
 
 
 def row_tolerances(solver: Solver) -> FloatArray:

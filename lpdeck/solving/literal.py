@@ -11,28 +11,26 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.engine.tidy import restore_bounds, restore_matrix
 from lpdeck.engine.watch import NoVerdict
 from lpdeck.proof.verify import verify
-from lpdeck.solution import OPTIMAL, STOPPED, UNBOUNDED, Proof
-from lpdeck.solving.budget import MULTIPLE, budget, step_work
+from lpdeck.solution import Proof
+from lpdeck.solving.budget import budget, step_work
+from lpdeck.solving.improver import Improver
 from lpdeck.solving.lenient import verify_within_tolerances
-from lpdeck.solving.lp_refinement import LPRefinement
-from lpdeck.solving.presolve_and_solve import TIGHTENINGS, warm_solve
 from lpdeck.solving.remarks import shortfall
 from lpdeck.solving.verdict import Verdict
 
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
-    from lpdeck.engine.answer import Answer
     from lpdeck.solving.refinement import RefinedAnswer
     from lpdeck.solving.solver import Solver
 
-MAX_ROUNDS = 10
+MAX_ROUNDS = 16
+NEARLY_FEASIBLE = 1e-4
 # Unasked, rational arithmetic gets this work, about ten seconds' worth, beside a multiple of the
 # work so far. It holds the matrix in memory, so with scratch files it takes a tenth of the nonzeros.
-RATIONAL_WORK = 1e10
+RATIONAL_WORK, RATIONAL_MULTIPLE = 1e10, 3.0
 RATIONAL_NONZEROS = 2_000_000
 
 
@@ -42,7 +40,7 @@ def candidates(solver: Solver, first: RefinedAnswer | None = None) -> Iterator[R
     last = first or solver.refined(solver.first_answer())
     yield last
     ceiling = meter.work + step_work(meter, solver.model)
-    improver = _Improver(solver)
+    improver = Improver(solver, last.answer.model)
     for _ in range(MAX_ROUNDS):
         answer = None
         with budget(meter, ceiling - meter.work):
@@ -53,35 +51,14 @@ def candidates(solver: Solver, first: RefinedAnswer | None = None) -> Iterator[R
         yield last
 
 
-class _Improver:
-    """Puts back what tidying left out, if it matters; else magnifies; else tries more strictly."""
+def nearest(tried: Sequence[RefinedAnswer]) -> RefinedAnswer:
+    """The latest of those that are least infeasible: a search can end far from its best basis."""
 
-    def __init__(self, solver: Solver) -> None:
-        self.solver = solver
-        self.refinement: LPRefinement | None = None
-        self.turn = 0
+    def infeasibility(candidate: RefinedAnswer) -> float:
+        violation = -np.minimum(*candidate.slacks(candidate.point(), False)).min(initial=0.0)
+        return max(float(violation), NEARLY_FEASIBLE)
 
-    def improved(self, last: RefinedAnswer) -> Answer | None:
-        solver, answer, model = self.solver, last.answer, last.answer.model
-        if model is not solver.model and answer.iopt in (OPTIMAL, UNBOUNDED):
-            ray = answer.iopt == UNBOUNDED
-            slacks = last.slacks(last.direction if ray else last.point(), ray)
-            if restore_bounds(model, solver.model, *slacks):
-                return self.restarted(answer)
-        if answer.iopt == OPTIMAL and last.factors is not None:
-            self.refinement = self.refinement or LPRefinement(model, solver.meter)
-            return self.refinement.improved(last)
-        if answer.iopt != STOPPED and restore_matrix(model, solver.model):
-            return self.restarted(answer)
-        if self.turn == len(TIGHTENINGS):
-            return None
-        self.turn += 1
-        return warm_solve(answer, solver.settings, solver.meter, self.turn - 1)
-
-    def restarted(self, answer: Answer) -> Answer:
-        """From the same basis, on a model that has changed."""
-        self.refinement = None
-        return warm_solve(answer, self.solver.settings, self.solver.meter, 0)
+    return min(reversed(tried), key=infeasibility)
 
 
 def strict_verdict(candidate: RefinedAnswer) -> Verdict | None:
@@ -97,7 +74,9 @@ def rational_verdict(solver: Solver, start: RefinedAnswer, share: float) -> Verd
 
     meter, verdict = solver.meter, None
     if solver.model.nonzeros() <= RATIONAL_NONZEROS / (10 if solver.settings.scratch else 1):
-        with budget(meter, share * (RATIONAL_WORK + MULTIPLE * (meter.work - meter.began))):
+        with budget(
+            meter, share * (RATIONAL_WORK + RATIONAL_MULTIPLE * (meter.work - meter.began))
+        ):
             verdict = exact_verdict(start, meter)
     if verdict is not None and verdict.certificate.x is not None:
         values = np.append(verdict.certificate.x, verdict.certificate.objective or 0.0)
@@ -123,4 +102,4 @@ def literal_verdict(solver: Solver) -> Verdict:
         tried.append(candidate)
         if verdict := strict_verdict(candidate):
             return verdict
-    return rational_verdict(solver, tried[-1], 1.0) or doubtful_verdict(solver, tried)
+    return rational_verdict(solver, nearest(tried), 1.0) or doubtful_verdict(solver, tried)

@@ -56,10 +56,10 @@ class KernelRadii:
 
     def __init__(self, refined: RefinedAnswer, factors: BasisFactors, radii: Radii) -> None:
         self.factors = factors
-        self.arena = Arena(refined.arena.scratch)
         self.load(refined, radii)
 
     def load(self, refined: RefinedAnswer, radii: Radii) -> None:
+        self.arena = Arena(refined.arena.scratch)
         lp, factors, arena = refined.lp, self.factors, self.arena
         place, nonzeros = arena.integers(lp.m), 0
         for k in range(factors.size):

@@ -43,11 +43,11 @@ def presolve_and_solve(model: Model, settings: Settings, meter: Meter) -> Answer
     return _with_presolve(presolve and not _is_large_and_dense(model), model, meter, solve)
 
 
-def warm_solve(start: Answer, settings: Settings, meter: Meter, turn: int) -> Answer:
+def warm_solve(model: Model, start: Answer, settings: Settings, meter: Meter, turn: int) -> Answer:
     """From the basis of `start`. Each further `turn` is stricter, and changes the method."""
     meter.method = "dual" if meter.method == "auto" else meter.method
     # A trace should show the user's own numbers, so it tries without scaling first.
-    simplex = Simplex(start.model, meter, turn > 0 or not meter.tracing, start)
+    simplex = Simplex(model, meter, turn > 0 or not meter.tracing, start)
     share = TIGHTENINGS[turn]
     simplex.set_tolerances(
         share * settings.feasibility_tolerance, share * settings.optimality_tolerance

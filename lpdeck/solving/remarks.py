@@ -43,7 +43,12 @@ def shortfall(problem: Problem, proof: Certificate) -> str:
 
 
 def taken_as_rounded(solver: Solver, verdict: Verdict, literal: Verdict | None) -> str:
-    text = f"numbers such as {solver.radii.coarsest():.10g} were taken as rounded"
+    which = (
+        ", with as many decimals as EPS or more,"
+        if solver.problem.eps and not solver.settings.digits
+        else ""
+    )
+    text = f"numbers such as {solver.radii.coarsest():.10g}{which} were taken as rounded"
     text += f", so {shortfall(solver.problem, verdict.certificate)}; --exact takes them as written"
     if literal is None:
         return text

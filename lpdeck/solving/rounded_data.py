@@ -22,7 +22,7 @@ from lpdeck.solving.posedness import is_ill_posed
 from lpdeck.solving.refinement import refined_basis
 from lpdeck.solving.verdict import Verdict
 from lpdeck.solving.widening import Widened
-from lpdeck.tolerances import MAX_STRETCH, NINE_DIGITS, NO_BOUND
+from lpdeck.tolerances import MAX_STRETCH, NINE_DIGITS, VECTOR_ROUNDING
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -90,7 +90,7 @@ def within_radii(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | No
     (m, n), radii, typical = solver.problem.shape, solver.radii, _typical_sizes(solver.problem)
     x, y, floors, stretch = np.zeros(n), np.zeros(m), typical, 1.0
     if start in well_posed:
-        x, y, floors = start.point().rounded(), start.duals().rounded(), FLOOR_FALL * typical
+        x, y, floors = start.point().rounded(), start.duals().rounded(), np.zeros(2)
     for _ in range(MAX_ROUNDS):
         rows = stretch * (radii.of_rows(x, True) + radii.of_rows(np.full(n, floors[0]), False))
         charges = stretch * radii.of_columns(np.abs(y) + floors[1], True)
@@ -122,9 +122,7 @@ def within_radii(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | No
 
 def _typical_sizes(problem: Problem) -> FloatArray:
     """Of a value and of a dual, to judge by the bounds and the costs."""
-    sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
-    bounds = np.abs(np.concatenate(sides))
-    return np.array([largest(bounds[bounds < NO_BOUND]) or 1.0, largest(problem.cost) or 1.0])
+    return np.array([lenient.largest_bound(problem), largest(problem.cost) or 1.0])
 
 
 def _claims(widened: Widened, wide: Claim, basis: RefinedAnswer) -> list[Claim]:
@@ -160,7 +158,8 @@ def _converged(
         # To first order, widths are worth this much to the objective.
         used = direction @ rows + charges @ np.abs(x)
         due = direction @ radii.of_rows(x, True) + radii.of_columns(direction, True) @ np.abs(x)
-        if used > 2.0 * due + NINE_DIGITS * abs(solver.problem.cost @ x):
+        noise = VECTOR_ROUNDING * _typical_sizes(solver.problem).prod()
+        if used > 2.0 * due + NINE_DIGITS * abs(solver.problem.cost @ x) + noise:
             return None
     for claim in claims:
         if verdict := lenient.within_rounding(solver, claim, codes, 2.0 * stretch):

@@ -13,7 +13,13 @@ from lpdeck.engine.watch import NoVerdict
 from lpdeck.proof.verify import Tolerances
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving import lenient, remarks
-from lpdeck.solving.literal import candidates, doubtful_verdict, rational_verdict, strict_verdict
+from lpdeck.solving.literal import (
+    candidates,
+    doubtful_verdict,
+    nearest,
+    rational_verdict,
+    strict_verdict,
+)
 from lpdeck.solving.near_feasible import with_crossed_bounds, within_tolerance
 from lpdeck.solving.posedness import is_ill_posed
 from lpdeck.solving.refinement import refined_basis
@@ -30,7 +36,7 @@ if TYPE_CHECKING:
 
 # The shares of the budget for fractions that go to an answer which has a proof already, and to one
 # whose digits the radii leave in doubt.
-CONFIRMING_SHARE, ILL_POSED_SHARE = 0.1, 0.02
+CONFIRMING_SHARE, IN_DOUBT_SHARE = 0.1, 0.02
 
 
 def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Verdict:
@@ -40,7 +46,7 @@ def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Ver
     if exact:
         from lpdeck.solving.rational import exact_verdict
 
-        verdict = exact_verdict(tried[-1], solver.meter)
+        verdict = exact_verdict(tried[-1] if literal else nearest(tried), solver.meter)
         return (
             remarks.on_crossed_bounds(solver, verdict)
             if crossed
@@ -92,24 +98,32 @@ def _verdicts(
     solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None, old: Answer | None
 ) -> Iterator[Verdict]:
     """Each proved verdict replaces the one before. A limit may stop this after any of them."""
-    last = tried[-1]
-    decided = radii_decide(solver, last, literal and literal.certificate)
+    decided = radii_decide(solver, tried[-1], literal and literal.certificate)
+    last = tried[-1] if literal else nearest(tried)
     if not decided and (literal is None or last.cancellation >= DEEP_CANCELLATION):
         # Under such cancellation, a reduced cost that passes for zero may still be worth much.
-        if exact := rational_verdict(solver, last, CONFIRMING_SHARE if literal else 1.0):
+        if exact := rational_verdict(solver, last, _share_for_fractions(solver, last, literal)):
             yield (literal := exact)
             last = refined_basis(solver.lp, exact.basis, solver.meter)
             decided = radii_decide(solver, last, exact.certificate)
     if decided and (verdict := within_radii(solver, tried)):
         if verdict.proof is Proof.TOLERANCE:
             verdict = verdict.noted(remarks.taken_as_rounded(solver, verdict, literal))
-    elif decided and (verdict := literal or rational_verdict(solver, last, ILL_POSED_SHARE)):
+    elif decided and (verdict := literal or rational_verdict(solver, last, IN_DOUBT_SHARE)):
         verdict = verdict.noted(remarks.ILL_POSED)
     else:
         verdict = literal or doubtful_verdict(solver, tried)
     yield verdict
     if verdict.certificate.iopt == INFEASIBLE:
         yield within_tolerance(solver, verdict, last.point().rounded(), old)
+
+
+def _share_for_fractions(solver: Solver, last: RefinedAnswer, literal: Verdict | None) -> float:
+    x, y = last.point().rounded(), last.duals().rounded()
+    radius = np.abs(y) @ solver.radii.of_rows(x, False)
+    if radius > NINE_DIGITS * abs(solver.problem.cost @ x):
+        return IN_DOUBT_SHARE
+    return CONFIRMING_SHARE if literal else 1.0
 
 
 def _beside_1976(solver: Solver, old: RefinedAnswer, verdict: Verdict) -> Verdict:

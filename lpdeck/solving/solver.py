@@ -132,4 +132,4 @@ class Solver:
             return presolve_and_solve(model, self.settings, meter)
         start = Answer(model)
         start.start_from(basis)
-        return warm_solve(start, self.settings, meter, 0)
+        return warm_solve(model, start, self.settings, meter, 0)

@@ -1,0 +1,79 @@
+"""From an answer that the strict verifier turned down to the next one to try."""
+
+from __future__ import annotations
+
+from math import inf
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.engine.tidy import restore_bounds, restore_matrix, violates_far_bound
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
+from lpdeck.solving.lenient import largest, largest_bound, row_tolerances
+from lpdeck.solving.lp_refinement import LPRefinement
+from lpdeck.solving.presolve_and_solve import TIGHTENINGS, warm_solve
+from lpdeck.solving.widening import with_wider_rows
+from lpdeck.tolerances import NO_BOUND
+
+if TYPE_CHECKING:
+    from lpdeck.engine.answer import Answer
+    from lpdeck.engine.model import Model
+    from lpdeck.solving.refinement import RefinedAnswer
+    from lpdeck.solving.solver import Solver
+
+# Beside 1e30 the engine sees nothing else. But all bounds that are large enough give the same
+# optimal basis, so it gets a cap that is this many times the other values, or the last cap.
+CAP_GROWTH = 1e3
+
+
+class Improver:
+    """`model` is what the engine works on: the solver's own, or a tidied one."""
+
+    def __init__(self, solver: Solver, model: Model) -> None:
+        self.solver, self.model = solver, model
+        self.refinement: LPRefinement | None = None
+        self.cap = 0.0  # on the far bounds, once they are back
+        self.widened = False
+        self.optimum: Answer | None = None  # the last that the engine found
+        self.turn = 0
+
+    def improved(self, last: RefinedAnswer) -> Answer | None:
+        solver, model, answer = self.solver, self.model, last.answer
+        if model is not solver.model:
+            restore_matrix(model, solver.model)
+            if self.needs_far_bounds(last):
+                size = self.cap or max(largest_bound(solver.problem), answer.largest_value())
+                self.cap = CAP_GROWTH * size if CAP_GROWTH * size < NO_BOUND else inf
+                restore_bounds(model, solver.model, answer, self.cap)
+                return self.from_basis(answer, 0)
+        if answer.iopt == OPTIMAL and last.factors is not None:
+            if self.cap and largest(last.point().rounded()) >= NO_BOUND:
+                return None  # only fractions can see the rest beside such values
+            self.optimum = answer
+            self.refinement = self.refinement or LPRefinement(model, solver.meter)
+            return self.refinement.improved(last)
+        if answer.iopt == INFEASIBLE and not (self.widened or self.optimum):
+            # The dual method can lose itself among bases with huge duals. Wider rows keep those small.
+            self.widened = True
+            wider = with_wider_rows(solver.problem, row_tolerances(solver))
+            return solver.related(wider, None).first_answer()
+        if answer.iopt != STOPPED and model.negligible:
+            model.negligible = 0.0  # the tiny coefficients may be what stops a ray
+            return self.from_basis(answer, 0)
+        if self.turn == len(TIGHTENINGS):
+            return None
+        self.turn += 1
+        return self.from_basis(answer, self.turn - 1)
+
+    def needs_far_bounds(self, last: RefinedAnswer) -> bool:
+        """Does the answer run into a bound that is left out, or come from too low a cap?"""
+        iopt = last.answer.iopt
+        if iopt not in (OPTIMAL, UNBOUNDED):
+            return iopt == INFEASIBLE and 0.0 < self.cap < inf
+        slacks = last.slacks(last.direction if iopt == UNBOUNDED else last.point(), iopt != OPTIMAL)
+        overshoots = 0.0 < self.cap < -np.minimum(*slacks).min(initial=0.0)
+        return bool(overshoots) or violates_far_bound(self.model, self.solver.model, *slacks)
+
+    def from_basis(self, start: Answer, turn: int) -> Answer:
+        self.refinement = None
+        return warm_solve(self.model, start, self.solver.settings, self.solver.meter, turn)
