@@ -181,6 +181,14 @@ def altered(problem: Problem, **changes: Any) -> Problem:
     return adopt(**(problem.__dict__ | changes))
 
 
+def all_bounds(problem: Problem) -> tuple[FloatArray, FloatArray]:
+    """The lower and the upper bounds, of the columns and then of the rows."""
+    return (
+        np.concatenate((problem.column_lower, problem.row_lower)),
+        np.concatenate((problem.column_upper, problem.row_upper)),
+    )
+
+
 def _revive(attributes: dict[str, Any]) -> Problem:
     """Unpickle a Problem. Saved pickles name this function, so it must not move."""
     return adopt(**attributes)

@@ -56,6 +56,8 @@ ILL_POSED = 0.9
 # Where the radii leave no basis well-posed, up to this multiple of them is tried: a number may have
 # been cut off, or rounded twice.
 MAX_STRETCH = 4.0
+# A deck keeps its 1976 vertex only if each sum of its proof holds to this share of its terms.
+TIE_SHARE = 1e-4
 # Optima that agree to this share are the same: the nine digits that are promised.
 NINE_DIGITS = 1e-9
 

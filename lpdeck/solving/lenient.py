@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lpdeck.problem import all_bounds
 from lpdeck.proof.radii import Radii
 from lpdeck.proof.verify import Tolerances, verify
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving.verdict import Verdict
-from lpdeck.tolerances import NO_BOUND, ROUNDING, VECTOR_ROUNDING
+from lpdeck.tolerances import NINE_DIGITS, NO_BOUND, ROUNDING, VECTOR_ROUNDING
 
 if TYPE_CHECKING:
     from lpdeck.problem import FloatArray, Problem
@@ -26,8 +27,7 @@ def largest(values: FloatArray) -> float:
 
 def largest_bound(problem: Problem) -> float:
     """Of those that are there to be reached; 1 if there is none."""
-    sides = problem.row_lower, problem.row_upper, problem.column_lower, problem.column_upper
-    bounds = np.abs(np.concatenate(sides))
+    bounds = np.abs(all_bounds(problem))
     return largest(bounds[bounds < NO_BOUND]) or 1.0
 
 
@@ -62,11 +62,17 @@ def radii_tolerances(solver: Solver, radii: Radii, claim: Claim, multiple: float
     x, direction = claim.x.rounded(), claim.direction.rounded()
     if claim.iopt == INFEASIBLE:
         return Tolerances(ROUNDING, columns=multiple * radii.of_columns(direction, False))
-    noise = VECTOR_ROUNDING * largest(x) * solver.lp.row_sizes()
-    rows = multiple * radii.of_rows(x, True) + np.minimum(noise, row_tolerances(solver))
+    # A zero may come out as rounding noise beside the largest entry of its vector. That is let
+    # pass only while it is worth less than the ninth digit of the objective's terms.
+    cost = solver.problem.cost
+    worth = NINE_DIGITS * (np.abs(cost) @ np.abs(x)) if claim.iopt == OPTIMAL else 0.0
+    noise = np.minimum(VECTOR_ROUNDING * largest(x) * solver.lp.row_sizes(), row_tolerances(solver))
+    if worth and direction.any():
+        noise = np.minimum(noise, worth / largest(direction))
+    rows = multiple * radii.of_rows(x, True) + noise
     if claim.iopt != OPTIMAL:
         return Tolerances(ROUNDING, rows, rates=multiple * radii.of_rows(direction, False))
-    cost_noise = min(VECTOR_ROUNDING * largest(solver.problem.cost), cost_tolerance(solver))
+    cost_noise = min(VECTOR_ROUNDING * largest(cost), worth / largest(x) if worth else np.inf)
     return Tolerances(ROUNDING, rows, multiple * radii.of_columns(direction, True) + cost_noise)
 
 

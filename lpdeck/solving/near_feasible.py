@@ -12,14 +12,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.problem import altered
+from lpdeck.problem import all_bounds, altered
 from lpdeck.proof.verify import Claim, Tolerances, verify_point
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
-from lpdeck.solving import lenient
+from lpdeck.solving import lenient, remarks
 from lpdeck.solving.literal import literal_verdict
 from lpdeck.solving.posedness import is_ill_posed
 from lpdeck.solving.refinement import refined_basis
-from lpdeck.solving.remarks import infeasible_by_little
 from lpdeck.solving.solver import REPORT_ROWS
 from lpdeck.solving.widening import with_wider_rows
 from lpdeck.tolerances import BIG_M_SHARE, ROUNDING
@@ -95,7 +94,9 @@ def _graded(solver: Solver, wide: Verdict) -> Verdict:
     claim = Claim(proof.iopt, lp.as_written(proof.x), lp.as_written(direction))
     if not wide.notes and (quiet := lenient.within_rounding(solver, claim, wide.basis, 1.0)):
         return quiet
-    note = infeasible_by_little(solver.problem, proof, solver.settings.feasibility_tolerance)
+    note = remarks.infeasible_by_little(
+        solver.problem, proof, solver.settings.feasibility_tolerance
+    )
     return wide._replace(proof=Proof.TOLERANCE).noted(note)
 
 
@@ -142,18 +143,21 @@ def _around(
 
 def with_crossed_bounds(solver: Solver, infeasible: Verdict) -> Verdict:
     """Bounds that cross by no more than the tolerance and their radii change places."""
-    problem, radius, sides, quiet = solver.problem, solver.radii.of, {}, True
-    for kind in ("row", "column"):
-        lower, upper = getattr(problem, f"{kind}_lower"), getattr(problem, f"{kind}_upper")
-        for k in np.flatnonzero(lower > upper).tolist():
-            low, high = float(lower[k]), float(upper[k])
-            if low - high > solver.settings.feasibility_tolerance + radius(low) + radius(high):
-                name = getattr(problem, f"{kind}_name")(k)
-                return infeasible.noted(f"the lower bound of {name!r} is above its upper bound")
-            quiet &= low - high <= ROUNDING * abs(low)
-        sides[f"{kind}_lower"], sides[f"{kind}_upper"] = np.sort((lower, upper), axis=0)
+    problem, radius, n = solver.problem, solver.radii.of, solver.problem.shape[1]
+    bounds = np.array(all_bounds(problem))
+    quiet = True
+    for j in np.flatnonzero(bounds[0] > bounds[1]).tolist():
+        lower, upper = bounds[:, j].tolist()
+        if lower - upper > solver.settings.feasibility_tolerance + radius(lower) + radius(upper):
+            return remarks.on_crossed_bounds(solver, infeasible, j)
+        quiet &= lower - upper <= ROUNDING * abs(lower)
+    lower, upper = np.sort(bounds, axis=0)
+    sides = {"column_lower": lower[:n], "column_upper": upper[:n]}
+    sides |= {"row_lower": lower[n:], "row_upper": upper[n:]}
     verdict: Verdict = solver.related(altered(problem, **sides), solver.basis).verdict()
     if quiet or verdict.certificate.x is None:
         return verdict
-    note = infeasible_by_little(problem, verdict.certificate, solver.settings.feasibility_tolerance)
+    note = remarks.infeasible_by_little(
+        problem, verdict.certificate, solver.settings.feasibility_tolerance
+    )
     return verdict._replace(proof=Proof.TOLERANCE).noted(note)

@@ -9,7 +9,7 @@ cdef double CLEARLY_WELL_POSED, ILL_POSED, INFINITY, LIFT
 cdef int BASIC, ROUNDS
 
 cpdef bint is_ill_posed(RefinedAnswer refined, Radii radii) except -1
-cdef bint has_radii(RefinedAnswer refined, Radii radii) except -1
+cpdef bint has_radii(RefinedAnswer refined, Radii radii) except -1
 
 @cython.final
 cdef class KernelRadii:

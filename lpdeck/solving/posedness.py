@@ -41,6 +41,7 @@ def is_ill_posed(refined: RefinedAnswer, radii: Radii) -> bool:
 
 
 def has_radii(refined: RefinedAnswer, radii: Radii) -> bool:
+    """Has any entry of the basis's kernel a radius?"""
     lp, codes = refined.lp, refined.codes
     for j in range(lp.n):
         if codes[j] == BASIC:

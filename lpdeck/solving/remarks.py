@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.engine.report1976.rule import ReportRule
+from lpdeck.problem import all_bounds
 from lpdeck.solution import OPTIMAL, STATUS, STOPPED
 from lpdeck.tolerances import PRINTED
 
@@ -60,8 +61,7 @@ def taken_as_rounded(solver: Solver, verdict: Verdict, literal: Verdict | None) 
 def infeasible_by_little(problem: Problem, proof: Certificate, tolerance: float) -> str:
     assert proof.x is not None and proof.row_activity is not None
     n, values = problem.shape[1], np.concatenate((proof.x, proof.row_activity))
-    lower = np.concatenate((problem.column_lower, problem.row_lower))
-    upper = np.concatenate((problem.column_upper, problem.row_upper))
+    lower, upper = all_bounds(problem)
     violations = np.maximum(lower - values, values - upper)
     worst = int(violations.argmax())
     if (problem.eps or 0.0) >= tolerance:
@@ -78,9 +78,11 @@ def infeasible_by_little(problem: Problem, proof: Certificate, tolerance: float)
     )
 
 
-def on_crossed_bounds(solver: Solver, verdict: Verdict) -> Verdict:
-    problem, j = solver.problem, solver.model.crossed()
-    n = problem.shape[1]
+def on_crossed_bounds(solver: Solver, verdict: Verdict, j: int | None = None) -> Verdict:
+    """Name variable j, or else the first whose bounds cross, if there is one."""
+    problem, n = solver.problem, solver.problem.shape[1]
+    if (j := solver.model.crossed() if j is None else j) < 0:
+        return verdict
     name = problem.column_name(j) if j < n else problem.row_name(j - n)
     return verdict.noted(f"the lower bound of {name!r} is above its upper bound")
 
@@ -94,8 +96,17 @@ def prints_alike(problem: Problem, old: Answer, verdict: Verdict) -> bool:
     return bool(np.abs(differences).max() < PRINTED)
 
 
-def on_1976(problem: Problem, old: Answer | None, verdict: Verdict, rounding: bool) -> Verdict:
-    """Say how the 1976 program's printout would differ, and whether only by the data's `rounding`."""
+def also_right(problem: Problem, old: Answer) -> str:
+    return f"{_printed(problem, old)}, which is right too within the rounding of the cards"
+
+
+def _printed(problem: Problem, old: Answer) -> str:
+    value = problem.cost @ old.point() + problem.constant
+    return f"the 1976 rule would have reported IOPT=1 with OPTIMAL VAL={value:.4f}"
+
+
+def on_1976(problem: Problem, old: Answer | None, verdict: Verdict) -> Verdict:
+    """Say how the 1976 program's printout would differ, if at all."""
     carried = "the simplex method carried on from its basis"
     if old is None or (old.iopt == OPTIMAL and prints_alike(problem, old, verdict)):
         return verdict
@@ -107,9 +118,7 @@ def on_1976(problem: Problem, old: Answer | None, verdict: Verdict, rounding: bo
         said = f"the 1976 rule would have reported IOPT={old.iopt} ({STATUS[old.iopt]}); {carried}"
         return verdict if old.iopt == verdict.certificate.iopt else verdict.noted(said)
     value, optimum = problem.cost @ old.point() + problem.constant, verdict.certificate.objective
-    said = f"the 1976 rule would have reported IOPT=1 with OPTIMAL VAL={value:.4f}"
-    if rounding:
-        return verdict.noted(f"{said}, which is right too within the rounding of the cards")
+    said = _printed(problem, old)
     if optimum is not None and abs(value - optimum) < PRINTED:
         said += " at a point that is not quite optimal or feasible"
     return verdict.noted(f"{said}; {carried}")

@@ -18,8 +18,9 @@ from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving import lenient
 from lpdeck.solving.lenient import largest
 from lpdeck.solving.literal import candidates, strict_verdict
-from lpdeck.solving.posedness import is_ill_posed
+from lpdeck.solving.posedness import has_radii, is_ill_posed
 from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.remarks import taken_as_rounded
 from lpdeck.solving.verdict import Verdict
 from lpdeck.solving.widening import Widened
 from lpdeck.tolerances import MAX_STRETCH, NINE_DIGITS, VECTOR_ROUNDING
@@ -80,12 +81,36 @@ def _accepted(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | N
     return verdict if proof.margin > _margin_radius(solver, proof, basis) else None
 
 
-def within_radii(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
+def right_as_it_stands(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
+    """One of these answers whose basis has rounded coefficients, if it holds within the radii."""
+    rounded = [candidate for candidate in tried if has_radii(candidate, solver.radii)]
+    verdict = _first_accepted(solver, rounded)
+    return verdict and _with_note(solver, verdict, None)
+
+
+def within_radii(
+    solver: Solver, tried: Sequence[RefinedAnswer], literal: Verdict | None
+) -> Verdict | None:
     """An answer of data within the radii on a well-posed basis, if one can be found."""
+    verdict = _first_accepted(solver, tried) or _by_widening(solver, tried)
+    return verdict and _with_note(solver, verdict, literal)
+
+
+def _with_note(solver: Solver, verdict: Verdict, literal: Verdict | None) -> Verdict:
+    if verdict.proof is not Proof.TOLERANCE:
+        return verdict
+    return verdict.noted(taken_as_rounded(solver, verdict, literal))
+
+
+def _first_accepted(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
+    """One that the rounding of doubles explains goes before one that needs coarser radii."""
+    well_posed = (candidate for candidate in tried if not is_ill_posed(candidate, solver.radii))
+    verdicts = filter(None, (_accepted(solver, c, c.claim()) for c in well_posed))
+    return min(verdicts, key=lambda verdict: verdict.proof is Proof.TOLERANCE, default=None)
+
+
+def _by_widening(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
     well_posed = [candidate for candidate in tried if not is_ill_posed(candidate, solver.radii)]
-    for candidate in well_posed:
-        if verdict := _accepted(solver, candidate, candidate.claim()):
-            return verdict
     start = next((c for c in well_posed if c.answer.iopt == OPTIMAL), tried[-1])
     (m, n), radii, typical = solver.problem.shape, solver.radii, _typical_sizes(solver.problem)
     x, y, floors, stretch = np.zeros(n), np.zeros(m), typical, 1.0
