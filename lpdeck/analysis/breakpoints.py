@@ -14,15 +14,14 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, NamedTuple
 
-from lpdeck.analysis.family import LAST_DIGITS, tidied
+from lpdeck.analysis.family import LAST_DIGITS, shortened
+from lpdeck.tolerances import NINE_DIGITS
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lpdeck.analysis.family import Family, Probe
 
-# A verified answer has nine digits, so slopes that agree in as many are the same.
-NINE_DIGITS = 1e-9
 # An ill-conditioned solve errs by this many times the last digits. Nearer crossings are one point.
 CONDITION = 1e3
 # Ranging places a breakpoint where the crossing of two tangents is less sure than this share.
@@ -77,10 +76,12 @@ def _last_on_line(family: Family, inside: Probe, end: Probe) -> Probe:
         here, there = inside.solution.objective or 0.0, end.solution.objective or 0.0
         rise = inside.slope * (end.at - inside.at)
         gap = there - here - rise
-        room = NINE_DIGITS * (abs(here) + abs(there)) + LAST_DIGITS * abs(inside.slope * end.at)
+        tolerance = NINE_DIGITS * (abs(here) + abs(there)) + LAST_DIGITS * abs(
+            inside.slope * end.at
+        )
         # Beside an optimum of zero, the last digit of a corner's place shows.
-        room += min(LAST_DIGITS * abs(end.slope * end.at), NINE_DIGITS)
-        if abs(gap) <= room or end.slope == inside.slope:
+        tolerance += min(LAST_DIGITS * abs(end.slope * end.at), NINE_DIGITS)
+        if abs(gap) <= tolerance or end.slope == inside.slope:
             break
         near = math.nextafter(end.at, inside.at)
         low, high = sorted((near, inside.at))
@@ -112,7 +113,7 @@ def _stretches(family: Family, left: Probe, last: Probe) -> Iterator[tuple[Probe
             at, error = _crossing(left, right)
             after_left, before_right = at - left.at, right.at - at
             if min(after_left, before_right) > CONDITION * error:
-                ahead.append(family.optimum(tidied(at, error), left))
+                ahead.append(family.optimum(shortened(at, error), left))
                 continue
             along = left if after_left > before_right else right
         yield left, along, right
@@ -137,5 +138,5 @@ def _sharpened(family: Family, inside: Probe, corner: Probe, error: float, last:
     if error > SHARP * max(abs(corner.at), corner.at - inside.at):
         at = family.reach(inside)
         if inside.at < at < last.at and 0 < abs(at - corner.at) <= CONDITION * error:
-            return family.optimum(tidied(at, LAST_DIGITS * abs(at)), inside)
+            return family.optimum(shortened(at, LAST_DIGITS * abs(at)), inside)
     return corner

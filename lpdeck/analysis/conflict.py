@@ -16,8 +16,7 @@ from __future__ import annotations
 import math
 import time
 from itertools import compress
-from numbers import Real
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -26,9 +25,13 @@ from lpdeck.errors import ProblemError
 from lpdeck.exact.integer_model import IntegerModel
 from lpdeck.exact.lifting import Factors
 from lpdeck.problem import Problem, SparseColumns, adopt, altered
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
+from lpdeck.proof.original_lp import OriginalLP
+from lpdeck.proof.radii import Radii
+from lpdeck.proof.verify import Claim, Tolerances, verify
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Proof, Solution
+from lpdeck.solving.settings import check_time_limit
 from lpdeck.solving.solve import solve
-from lpdeck.tolerances import DEFAULT_TOLERANCE, ROUNDING
+from lpdeck.tolerances import DEFAULT_TOLERANCE, MAX_STRETCH, ROUNDING
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -66,27 +69,31 @@ def find_conflict(
     time_limit: float | None = None,
     feasibility_tolerance: float = DEFAULT_TOLERANCE,
     exact: bool = False,
+    digits: int | None = None,
 ) -> Conflict:
     """One irreducible conflict of an infeasible problem, which may have others.
 
     `solution` is the problem's IOPT 2 solution, if that is at hand. After `time_limit` seconds the
-    smallest conflict so far is returned. `exact` is as for `solve`. Raises ProblemError unless the
-    problem is infeasible.
+    smallest conflict so far is returned. The other settings are those of `solve`, which judges each
+    set of members. Raises ProblemError unless the problem is infeasible.
     """
     if not (isinstance(problem, Problem) and isinstance(solution, Solution | None)):
         raise ProblemError("find_conflict takes a Problem, and its Solution or None")
-    search = _Search(time_limit, feasibility_tolerance, exact)
+    finder = _Filter(
+        time_limit, feasibility_tolerance=feasibility_tolerance, exact=exact, digits=digits
+    )
     rows, columns = problem.shape
-    problem = altered(problem, cost=np.zeros(columns), eps=None)
+    problem = altered(problem, cost=np.zeros(columns))
     if solution is None:
-        solution = solve(
-            problem, time_limit=time_limit, feasibility_tolerance=feasibility_tolerance, exact=exact
-        )
+        solution = solve(problem, time_limit=time_limit, **finder.settings)
+        if solution.iopt == OPTIMAL and problem.eps:  # show the conflict that EPS forgives
+            problem = altered(problem, eps=None)
+            solution = solve(problem, time_limit=time_limit, **finder.settings)
     if solution.iopt != INFEASIBLE or solution.farkas is None:
         state = f"undecided: {solution.reason}" if solution.iopt == STOPPED else "feasible"
         raise ProblemError(f"only an infeasible problem has a conflict, and this one is {state}")
     farkas = np.array(solution.farkas, dtype=np.float64)
-    if farkas.shape != (rows,) or not search.confirms(problem, farkas, solution.proof):
+    if farkas.shape != (rows,) or not finder.confirms(problem, farkas, solution.proof):
         raise ProblemError("the solution belongs to another problem")
     bounds = _bounds(problem)
     crossed = np.flatnonzero(bounds[:, 0] > bounds[:, 1])
@@ -94,28 +101,31 @@ def find_conflict(
         members = np.zeros(bounds.shape, bool)
         members[crossed[0]] = True
         return _conflict(members, rows, irreducible=True)
-    members = search.narrowed(problem, np.isfinite(bounds), farkas)
+    members = finder.narrowed(problem, np.isfinite(bounds), farkas)
     part, places = _compacted(problem, members)
-    irreducible = search.is_minimal(part, members[places])
+    irreducible = finder.is_minimal(part, members[places])
     if not irreducible:
-        members[places], irreducible = search.filtered(part, members[places])
+        members[places], irreducible = finder.filtered(part, members[places])
     return _conflict(members, rows, irreducible)
 
 
-class _Search:
+class _Filter:
     """The solves of one search, under one deadline."""
 
-    def __init__(self, time_limit: float | None, tolerance: float, exact: bool) -> None:
-        if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-            raise ProblemError(f"time_limit is {time_limit!r}; expected 0 seconds or more")
+    def __init__(self, time_limit: float | None, **settings: Any) -> None:
+        check_time_limit(time_limit)
         self.deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
-        self.tolerance, self.exact = tolerance, exact
+        self.settings = settings
 
     def confirms(self, problem: Problem, farkas: FloatArray, proof: str | None) -> bool:
         """Is the problem infeasible? A proof that took fractions may be lost in its doubles."""
-        if False:
+        lp = OriginalLP(problem)
+        radii = Radii(lp, self.settings["digits"], False).of_columns(farkas, False)
+        tolerances = Tolerances(ROUNDING, columns=MAX_STRETCH * radii + ROUNDING)
+        y = lp.as_written(farkas)
+        if not verify(lp, Claim(INFEASIBLE, y, y), tolerances).fault:
             return True
-        return self.decide(problem).iopt in (INFEASIBLE, STOPPED)
+        return proof == Proof.EXACT.value and self.decide(problem).iopt in (INFEASIBLE, STOPPED)
 
     def is_minimal(self, problem: Problem, members: Members) -> bool:
         """Does the one Farkas vector that `members` have use them all?
@@ -124,7 +134,7 @@ class _Search:
         number. The rank modulo a prime is at most the true one.
         """
         outcome, rows = self.decide(problem), problem.shape[0]
-        if outcome.farkas is None or outcome.proof == "tolerance":
+        if outcome.farkas is None or outcome.proof == Proof.TOLERANCE.value:
             return False
         if (members != _support(problem, outcome.farkas, ROUNDING)).any():
             return False
@@ -151,7 +161,10 @@ class _Search:
             rest[place, side] = False
             outcome = self.decide(_relaxed(problem, rest), basis)
             if outcome.iopt == OPTIMAL:
-                basis, undecided[place, side] = outcome.basis, outcome.proof == "tolerance"
+                basis, undecided[place, side] = (
+                    outcome.basis,
+                    outcome.proof == Proof.TOLERANCE.value,
+                )
             elif outcome.farkas is not None:
                 members = self.narrowed(problem, rest, outcome.farkas)
             else:
@@ -177,21 +190,18 @@ class _Search:
         whose members are in exact arithmetic irreducible already.
         """
         for method, start, presolve in (("dual", basis, False), ("primal", None, True)):
-            left = self.deadline - time.monotonic()
-            if left <= 0:
-                break
+            left = max(self.deadline - time.monotonic(), 0.0) if self.deadline < math.inf else None
             outcome = solve(
                 problem,
                 method=method,
                 basis=start,
                 presolve=presolve,
-                time_limit=left if math.isfinite(left) else None,
-                feasibility_tolerance=self.tolerance,
-                exact=self.exact,
+                time_limit=left,
+                **self.settings,
             )
             if outcome.iopt != STOPPED:
-                return outcome
-        return Solution(name=problem.name, iopt=STOPPED, method=method)
+                break
+        return outcome
 
 
 def _bounds(problem: Problem) -> FloatArray:
@@ -214,8 +224,8 @@ def _support(problem: Problem, farkas: FloatArray, noise: float) -> Members:
     terms, columns = farkas[row] * value, problem.shape[1]
     weight = np.bincount(column, terms, columns)
     significant = abs(weight) > noise * np.bincount(column, abs(terms), columns)
-    pull = np.concatenate((farkas, -weight * significant))
-    return np.column_stack((pull > 0, pull < 0))
+    multipliers = np.concatenate((farkas, -weight * significant))
+    return np.column_stack((multipliers > 0, multipliers < 0))
 
 
 def _sides(bounds: FloatArray, members: Members, rows: int) -> dict[str, FloatArray]:
@@ -246,7 +256,9 @@ def _compacted(problem: Problem, members: Members) -> tuple[Problem, Indices]:
     index = np.searchsorted(kept_rows, row)
     matrix = SparseColumns(start.astype(np.int32), index.astype(np.int32), value)
     sides = _sides(_bounds(problem)[kept], members[kept], len(kept_rows))
-    return adopt(np.zeros(len(kept_columns)), matrix, **sides), np.flatnonzero(kept)
+    return adopt(np.zeros(len(kept_columns)), matrix, eps=problem.eps, **sides), np.flatnonzero(
+        kept
+    )
 
 
 def _conflict(members: Members, rows: int, irreducible: bool) -> Conflict:

@@ -68,7 +68,7 @@ class Family:
         probe = self.probe(at, start)
         doubtful = probe.solution.proof == "tolerance" != start.solution.proof
         if doubtful and len(self.problem.matrix.value) <= EXACT_NONZEROS:
-            literal = self.probe(at, probe, exact=True)
+            literal = self.probe(at, probe, exact=True, digits=None)
             probe = literal if literal.solution.iopt == OPTIMAL else probe
         if probe.solution.iopt != OPTIMAL:
             raise Stopped(f"the model is {probe.solution.status} at {at:g}, between two optima")
@@ -94,7 +94,7 @@ class Family:
         if solution.objective is None:
             # No ray in that direction, or no limit to the activity, leaves the interval open.
             return -side * np.inf if solution.iopt == self.outside else side * np.inf
-        return tidied(solution.objective, LAST_DIGITS * abs(solution.objective))
+        return shortened(solution.objective, LAST_DIGITS * abs(solution.objective))
 
     def _activity(self, side: int) -> Problem | None:
         """A lower bound can rise to the greatest activity, and an upper one fall to the least."""
@@ -171,7 +171,7 @@ def noise_of(values: FloatArray) -> float:
     return ROUNDING * min(float(abs(values).max(initial=0.0)), 100.0)
 
 
-def tidied(value: float, error: float) -> float:
+def shortened(value: float, error: float) -> float:
     """Zero or a short decimal, if `value` is within `error` of one: 60 for 59.99999999999999."""
     return next(near for near in (0.0, float(f"{value:.9g}"), value) if abs(near - value) <= error)
 

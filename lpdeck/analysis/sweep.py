@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from lpdeck.analysis.breakpoints import NINE_DIGITS, pieces
+from lpdeck.analysis.breakpoints import pieces
 from lpdeck.analysis.changes import parameter_of
 from lpdeck.analysis.family import Family, Stopped, noise_of, stacked_bounds
 from lpdeck.errors import Note, ProblemError
 from lpdeck.problem import Problem
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED
+from lpdeck.tolerances import NINE_DIGITS
 
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -229,10 +230,10 @@ def _standing(problem: Problem, probe: Probe) -> NDArray[np.int64]:
     activity, x = probe.solution.row_activity, probe.solution.x
     assert activity is not None and x is not None
     values = np.concatenate((activity[: problem.shape[0]], x))
-    room = NINE_DIGITS * abs(values) + noise_of(values)
+    tolerance = NINE_DIGITS * abs(values) + noise_of(values)
     lower, upper = stacked_bounds(problem)
-    on_lower = (values - room <= lower) | (lower == upper)
-    return np.select((on_lower, values + room >= upper), (AT_LOWER, AT_UPPER), BASIC)
+    on_lower = (values - tolerance <= lower) | (lower == upper)
+    return np.select((on_lower, values + tolerance >= upper), (AT_LOWER, AT_UPPER), BASIC)
 
 
 def _events(problem: Problem, before: NDArray[Any], now: NDArray[Any]) -> Iterator[Event]:

@@ -13,7 +13,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from lpdeck.problem import altered
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, STOPPED
+from lpdeck.proof.original_lp import OriginalLP
+from lpdeck.proof.radii import Radii
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, STOPPED, Proof
 from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
 
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from lpdeck.solution import Solution
 
 AGREES, OTHER_VERTEX, WRONG, UNDECIDED = "agrees", "another optimal vertex", "wrong", "undecided"
+LITERAL_PIVOTS = 1000  # from the basis at hand to the answer of the numbers as written
 
 
 class Comparison(NamedTuple):
@@ -30,7 +33,22 @@ class Comparison(NamedTuple):
     detail: str = ""
 
 
-def compare(problem: Problem, solution: Solution, printed: Printout) -> Comparison:
+def judge(problem: Problem, printed: Printout, digits: int | None) -> tuple[Solution, Comparison]:
+    """Solve and compare. A printout is not wrong if only the rounding of the data makes it so."""
+    digits = None if printed.exact else digits
+    solution = solve(problem, exact=printed.exact, digits=digits)
+    verdict, detail = compare(problem, solution, printed, digits)
+    if verdict == WRONG and solution.proof == Proof.TOLERANCE.value:
+        detail = "; ".join([detail, *(note.text for note in solution.notes)])
+        literal = solve(problem, exact=True, basis=solution.basis, max_iterations=LITERAL_PIVOTS)
+        if compare(problem, literal, printed, None).verdict == AGREES:
+            verdict, detail = UNDECIDED, f"it is right for the numbers as written, yet {detail}"
+    return solution, Comparison(verdict, detail)
+
+
+def compare(
+    problem: Problem, solution: Solution, printed: Printout, digits: int | None
+) -> Comparison:
     """For IOPT=1, `printed` must have an objective and a value for each variable."""
     style = printed.precision.style
     if solution.iopt == STOPPED:
@@ -43,10 +61,13 @@ def compare(problem: Problem, solution: Solution, printed: Printout) -> Comparis
     if solution.iopt != OPTIMAL:
         return Comparison(AGREES, solution.status)
     assert solution.x is not None and solution.objective is not None
-    assert printed.objective is not None
+    assert printed.objective is not None and solution.duals is not None
     optimum, (of_value, of_terms, _) = solution.objective, printed.precision
     tolerance = printed.objective.rounding + of_value * abs(optimum)
     tolerance += of_terms * float(np.abs(problem.cost) @ np.abs(solution.x))
+    if solution.exact is None:  # what the radii of the coefficients can do to the optimum
+        radii = Radii(OriginalLP(problem), digits, False).of_rows(solution.x, False)
+        tolerance += 2.0 * float(np.abs(solution.duals) @ radii)
     if not _matches(printed.objective, optimum, tolerance):
         detail = _mismatch("the printed optimum is", printed.objective.value, optimum, style)
         return Comparison(WRONG, detail)
@@ -58,7 +79,7 @@ def compare(problem: Problem, solution: Solution, printed: Printout) -> Comparis
     if not moved:
         stars = int(np.isnan(old).sum()) + math.isnan(printed.objective.value)
         return Comparison(AGREES, f"stars hide {stars} of the values" if stars else "")
-    failure = _why_not_optimal(problem, printed, margin, optimum, tolerance)
+    failure = _why_not_optimal(problem, printed, margin, optimum, tolerance, digits)
     if failure is not None:
         return failure
     j = max(moved, key=lambda j: abs(np.nan_to_num(old[j] - new[j])))
@@ -81,7 +102,12 @@ def _matches(printed: PrintedNumber, value: float, margin: float) -> bool:
 
 
 def _why_not_optimal(
-    problem: Problem, printed: Printout, margin: FloatArray, optimum: float, tolerance: float
+    problem: Problem,
+    printed: Printout,
+    margin: FloatArray,
+    optimum: float,
+    tolerance: float,
+    digits: int | None,
 ) -> Comparison | None:
     """Why no optimal point lies within `margin` of the printed values; None if one does."""
     lower, upper, style = problem.column_lower, problem.column_upper, printed.precision.style
@@ -97,7 +123,9 @@ def _why_not_optimal(
         name = printable(problem.column_name(j))
         value = _shown(old[j], style)
         return Comparison(WRONG, f"the printed {name}, {value}, breaks its bounds{beyond}")
-    nearby = solve(altered(problem, column_lower=np.minimum(low, high), column_upper=high))
+    nearby = solve(
+        altered(problem, column_lower=np.minimum(low, high), column_upper=high), digits=digits
+    )
     if nearby.iopt == INFEASIBLE:
         return Comparison(WRONG, f"the printed values {_broken_row(problem, old, margin)}")
     if nearby.objective is None:

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from functools import partial
+from time import perf_counter
 from typing import TYPE_CHECKING, Any
 
 from lpdeck.batch.files import opened
 from lpdeck.batch.job import NAMES_NOTE, NO_IOPT
 from lpdeck.batch.labels import label_of, source_name
+from lpdeck.engine.watch import NoVerdict
 from lpdeck.errors import InputError, LpdeckError, StorageError
 from lpdeck.formats.reading import read_stream
+from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem
 from lpdeck.results.report_layout import heading, printout
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
@@ -84,6 +87,7 @@ class Runner:
         self.settings: dict[str, Any] = {**job.solving, **({"exact": True} if job.exact else {})}
         self.on_progress = self._log_progress if job.verbose else sink.on_progress
         self.basis_written = False
+        self.began = 0.0  # on the problem at hand
 
     def process(self, item: Problem | InputError, source: str) -> None:
         if isinstance(item, InputError):
@@ -91,6 +95,7 @@ class Runner:
             return
         if item.notes:
             self._log_notes(item.notes)
+        self.began = perf_counter()
         try:
             if self.job.changes:
                 item = self._changed(item)
@@ -131,6 +136,8 @@ class Runner:
         """The solution, and the trace that goes before its printout."""
         job, settings = self.job, self.settings
         steps: list[str] = []
+        if job.changes:  # they may have needed solves
+            settings = settings | {"time_limit": self._time_left()}
         if job.read_basis is not None:
             from lpdeck.formats.mps.basis import read_basis
 
@@ -164,7 +171,7 @@ class Runner:
         if self.job.sensitivity and solution.iopt == OPTIMAL:
             from lpdeck.results.table_layout import named_tables
 
-            text += "\n" + named_tables(problem, solution, self._ranges(problem, solution))
+            text += "\n" + named_tables(problem, solution, self._ranges(problem, solution, source))
         if self.job.explain and (why := self._explanation(problem, solution)):
             text += "\n" + why
         return text
@@ -174,7 +181,7 @@ class Runner:
 
         text = verdict_lines(problem, solution, label_of(problem, source))
         if solution.iopt == OPTIMAL:
-            text += "\n" + named_tables(problem, solution, self._ranges(problem, solution))
+            text += "\n" + named_tables(problem, solution, self._ranges(problem, solution, source))
         elif why := self._explanation(problem, solution):
             text += "\n" + why
         return text
@@ -187,7 +194,9 @@ class Runner:
         text = objective_line(
             solution.name, solution.status, solution.objective, self.job.sensitivity
         )
-        return text + value_lines(problem, solution, self._ranges(problem, solution))
+        return text + value_lines(
+            problem, solution, self._ranges(problem, solution, source), self.job.sensitivity
+        )
 
     def _json(self, problem: Problem, solution: Solution, source: str) -> str:
         from lpdeck.results.json_record import exact_record, json_line, numbers, solution_record
@@ -196,7 +205,7 @@ class Runner:
         if self.job.exact:
             record["exact"] = exact_record(solution.exact)
         if self.job.sensitivity:
-            cost, rhs = self._ranges(problem, solution) or (None, None)
+            cost, rhs = self._ranges(problem, solution, source) or (None, None)
             record |= {"cost_ranges": numbers(cost), "rhs_ranges": numbers(rhs)}
         if self.job.explain:
             from lpdeck.results.explanation import explanation_record
@@ -204,13 +213,19 @@ class Runner:
             record |= explanation_record(problem, solution, self._conflict(problem, solution))
         return json_line(record)
 
-    def _ranges(self, problem: Problem, solution: Solution) -> Ranges | None:
-        """None unless they are asked for and there is an optimum."""
+    def _ranges(self, problem: Problem, solution: Solution, source: str) -> Ranges | None:
+        """None unless they are asked for, there is an optimum, and the time suffices."""
         if not self.job.sensitivity or solution.iopt != OPTIMAL:
             return None
-        from lpdeck.analysis.ranging import ranges
+        from lpdeck.analysis.ranging import ranges_of
 
-        return ranges(problem, solution, **self._settings("storage", "scratch"))
+        (m, n), solving = problem.shape, self.job.solving
+        scratch = scratch_for(solving["storage"], solving["scratch"])
+        try:
+            return ranges_of(problem, solution, range(n), range(m), scratch, self._time_left())
+        except NoVerdict:
+            self._log_about("warning", problem, source, "no ranges: the time limit was reached")
+            return None
 
     def _explanation(self, problem: Problem, solution: Solution) -> str:
         """Empty unless it is asked for and the verdict is infeasible or unbounded."""
@@ -225,8 +240,13 @@ class Runner:
 
         if solution.iopt != INFEASIBLE:
             return None
-        settings = self._settings("time_limit", "feasibility_tolerance", "exact")
-        return find_conflict(problem, solution, **settings)
+        settings = self._settings("feasibility_tolerance", "exact", "digits")
+        return find_conflict(problem, solution, time_limit=self._time_left(), **settings)
+
+    def _time_left(self) -> float | None:
+        """One limit holds for all the work on a problem."""
+        limit = self.job.solving["time_limit"]
+        return None if limit is None else max(limit - (perf_counter() - self.began), 0.0)
 
     def _settings(self, *names: str) -> dict[str, Any]:
         return {name: self.settings[name] for name in names if name in self.settings}

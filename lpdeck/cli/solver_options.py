@@ -17,6 +17,15 @@ if TYPE_CHECKING:
 
 _TOLERANCE = Number("a number between 0 and 1", lambda x: 0 < x < 1)
 
+digits_option = click.option(
+    "--digits",
+    type=Number(
+        f"a whole number from 1 to {MAX_DIGITS}", lambda n: 0 < n <= MAX_DIGITS, whole=True
+    ),
+    metavar="N",
+    help="Numbers that are not whole were rounded to N significant digits.",
+)
+
 # The command receives them as `solving: Settings`.
 solver_options = option_group(
     "solving",
@@ -44,7 +53,7 @@ solver_options = option_group(
         "--time-limit",
         type=Number("a number of seconds", lambda seconds: seconds >= 0),
         metavar="SECONDS",
-        help="Stop a solve with IOPT=4 after this long.",
+        help="The most time for one problem. A solve that it stops gives IOPT=4.",
     ),
     click.option(
         "--feasibility-tolerance",
@@ -60,14 +69,7 @@ solver_options = option_group(
         show_default=True,
         help="By how much a reduced cost may have the wrong sign.",
     ),
-    click.option(
-        "--digits",
-        type=Number(
-            f"a whole number from 1 to {MAX_DIGITS}", lambda n: 0 < n <= MAX_DIGITS, whole=True
-        ),
-        metavar="N",
-        help="Numbers that are not whole were rounded to N significant digits.",
-    ),
+    digits_option,
     click.option(
         "--storage",
         type=click.Choice(("core", "file")),

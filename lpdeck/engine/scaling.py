@@ -84,7 +84,7 @@ class Scaling:
                 size = abs(value[p]) * row[index[p]]
                 low = min(low, size if abs(value[p]) > negligible else INFINITY)
                 high = max(high, size)
-            self.column[j] = geometric_factor(low, high)
+            self.column[j] = geometric_factor(low, high) if high > negligible else 1.0
             ratio = max(ratio, high / low if low > 0.0 else INFINITY)
         self.meter.spend(4.0 * start[model.n])
         return ratio
@@ -104,6 +104,7 @@ class Scaling:
             high = 0.0
             for p in range(start[j], start[j + 1]):
                 high = max(high, abs(value[p]) * row[index[p]])
+            high = high if high > model.negligible else 1.0
             column[j] = native.power_of_two(geometric_factor(high, high))
         self.meter.spend(4.0 * start[model.n])
 

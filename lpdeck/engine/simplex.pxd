@@ -8,7 +8,7 @@ from lpdeck.engine.primal.method cimport Primal
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
 
-cdef double LONG_COLUMN, WIDE
+cdef double LONG_COLUMN, PERTURBATION_DECAY, WIDE
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, MANY_PIVOTS, OPTIMAL, STOPPED
 cdef int MAX_TURNS, UNBOUNDED
 

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.model import Model
 
 MAX_TURNS = 12
+PERTURBATION_DECAY = 0.1  # from one turn to the next, once each method has had one
 LONG_COLUMN = 50.0  # in the mean
 MANY_PIVOTS = 500
 WIDE = 10.0  # columns to a row
@@ -98,6 +99,8 @@ class Simplex:
         for turn in range(MAX_TURNS):
             # No sound run comes near this; one that does is stuck, and the other method takes over.
             iterations = (turn + 1) * (10_000 + 20 * state.total)
+            # Removing one method's perturbation gives the other work, so they have to die down.
+            state.perturbation = 1.0 if turn < 2 else PERTURBATION_DECAY * state.perturbation
             verdict = self.run_primal(iterations) if primal_next else self.run_dual(iterations)
             self.cold = False
             while self.trigger.triggered:

@@ -16,7 +16,7 @@ cdef class State:
     cdef Model model
     cdef Meter meter
     cdef int m, total, free_count
-    cdef double primal_tolerance, dual_tolerance, lu_threshold, refreshed_at
+    cdef double primal_tolerance, dual_tolerance, lu_threshold, perturbation, refreshed_at
     cdef long long seed
     cdef doubles cost, lower, upper, value, direction, reduced_cost, ray
     cdef doubles basic_value, basic_lower, basic_upper, edge_weight, dual, spare

@@ -40,6 +40,7 @@ class State:
         self.total = n + m
         self.primal_tolerance = self.dual_tolerance = 0.0
         self.lu_threshold = LU_THRESHOLD
+        self.perturbation = 1.0  # the share of its usual size
         self.seed = 1976
 
         # By variable. These are the working costs and bounds, which a method may perturb or shift.

@@ -13,8 +13,4 @@ cpdef Model tidied(Model model)
 cpdef bint violates_far_bound(Model tidy, Model model, below, above) except -1
 @cython.locals(free=bint)
 cpdef restore_bounds(Model tidy, Model model, Answer answer, double cap)
-@cython.locals(restored=bint)
-cpdef bint restore_matrix(Model tidy, Model model) except -1
 cdef bint is_far(Model model, int j, double bound) noexcept
-cdef doubles row_sizes(Model model) except *
-cdef void copy_without_tiny(Model model, Model tidy)

@@ -1,4 +1,4 @@
-"""A model without its tiny coefficients, and without bounds such as 1e30 that stand for none.
+"""A model whose tiny coefficients have no say in its scaling, and that lacks bounds such as 1e30.
 
 Either wrecks scaling and invites meaningless pivots. The tidied model only guides the search: its
 answers are refined and verified against the data as given, and what turns out to matter comes back.
@@ -14,7 +14,6 @@ from lpdeck.tolerances import FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NEGLIGI
 
 if TYPE_CHECKING:
     from lpdeck.engine.answer import Answer
-    from lpdeck.memory.native import Floats
     from lpdeck.problem import FloatArray
 
 
@@ -33,12 +32,11 @@ def tidied(model: Model) -> Model | None:
         tidy.cost[j] = model.cost[j]
         tidy.lower[j] = -INFINITY if is_far(model, j, -model.lower[j]) else model.lower[j]
         tidy.upper[j] = INFINITY if is_far(model, j, model.upper[j]) else model.upper[j]
-    if tiny:
-        copy_without_tiny(model, tidy)
-    else:
-        tidy.start = model.start
-        restore_matrix(tidy, model)
-    return tidy if far or tidy.start[model.n] < model.start[model.n] else None
+    tidy.start = model.start
+    tidy.index = model.index
+    tidy.value = model.value
+    tidy.negligible = NEGLIGIBLE if tiny else 0.0
+    return tidy
 
 
 def violates_far_bound(tidy: Model, model: Model, below: FloatArray, above: FloatArray) -> bool:
@@ -68,37 +66,7 @@ def restore_bounds(tidy: Model, model: Model, answer: Answer, cap: float) -> Non
                 tidy.upper[j] = min(model.upper[j], cap)
 
 
-def restore_matrix(tidy: Model, model: Model) -> bool:
-    """Put back the tiny coefficients, though not into the scaling. Were there any?"""
-    restored = tidy.start[model.n] < model.start[model.n]
-    tidy.negligible = NEGLIGIBLE if restored else tidy.negligible
-    tidy.start = model.start
-    tidy.index = model.index
-    tidy.value = model.value
-    return restored
-
-
 def is_far(model: Model, j: int, bound: float) -> bool:
     """For an upper bound, or a lower one negated."""
     far = FAR_COLUMN_BOUND if j < model.n else FAR_ROW_BOUND
     return far <= bound < INFINITY and model.lower[j] < model.upper[j]
-
-
-def row_sizes(model: Model) -> Floats:
-    largest = model.arena.floats(model.m)
-    for p in range(model.start[model.n]):
-        largest[model.index[p]] = max(largest[model.index[p]], abs(model.value[p]))
-    return largest
-
-
-def copy_without_tiny(model: Model, tidy: Model) -> None:
-    largest = row_sizes(model)
-    tidy.allocate_matrix(model.start[model.n])
-    count = 0
-    for j in range(model.n):
-        for p in range(model.start[j], model.start[j + 1]):
-            if abs(model.value[p]) > NEGLIGIBLE * min(1.0, largest[model.index[p]]):
-                tidy.index[count] = model.index[p]
-                tidy.value[count] = model.value[p]
-                count += 1
-        tidy.start[j + 1] = count

@@ -40,7 +40,7 @@ class IntegerModel:
         self.m, self.n = m, n = problem.shape
         self.spend = spend
         self.size = len(problem.matrix.value) + m + n
-        spend(10.0 * self.size)
+        spend(30.0 * self.size)
         ratio = cache(lambda value: Decimal(repr(value)).as_integer_ratio())
 
         def times(value: float, unit: int) -> int:

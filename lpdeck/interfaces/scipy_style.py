@@ -38,6 +38,7 @@ _OPTIONS = {
     "presolve": "presolve",
     "primal_feasibility_tolerance": "feasibility_tolerance",
     "dual_feasibility_tolerance": "optimality_tolerance",
+    "digits": "digits",  # ours alone
 }
 # These ask for printing or tune SciPy's own algorithms; none changes what an answer must satisfy.
 _IGNORED_OPTIONS = {

@@ -49,12 +49,14 @@ def lpcore(
     beta: ArrayLike,
     a: Any,
     ipmax: int | None = None,
+    *,
+    digits: int | None = None,
 ) -> tuple[int, FloatArray | None]:
     """Maximise `c @ x`, where row i of `a @ x` is = (`ineq` 0) or <= (`ineq` 2) `beta[i]`.
 
     `ixtype` 0: x = 0. 1: xlow <= x <= xup. 2: x >= 0. 3: free. The arrays count from 0 and have
     no dummy first element; `a` is `ncons` by `nvar`, dense or SciPy sparse. `eps` is what counts
-    as zero, and `ipmax` limits the iterations.
+    as zero, and `ipmax` limits the iterations. `digits` is as for `solve`.
 
     Returns IOPT (1 optimal, 2 infeasible, 3 unbounded, 4 stopped) and XSOLUT: the optimum
     followed by x, or None unless IOPT is 1.
@@ -63,7 +65,7 @@ def lpcore(
     limit = _limit(ipmax)
     matrix, rows = sparse_columns("a", a, nvar)
     _check_shape((rows, nvar), ncons, nvar)
-    return _outputs(solve(altered(skeleton, matrix=matrix), max_iterations=limit))
+    return _outputs(solve(altered(skeleton, matrix=matrix), max_iterations=limit, digits=digits))
 
 
 def lpfile(
@@ -80,6 +82,7 @@ def lpfile(
     ipmax: int | None = None,
     *,
     scratch: str | os.PathLike[str] | None = None,
+    digits: int | None = None,
 ) -> tuple[int, FloatArray | None]:
     """`lpcore` with A and the eta vectors in scratch files, in the folder `scratch`.
 
@@ -89,7 +92,9 @@ def lpfile(
     skeleton = _without_matrix(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta)
     limit = _limit(ipmax)
     problem = altered(skeleton, matrix=_spooled(_blocks(a, ncons, nvar), nvar, Scratch(scratch)))
-    return _outputs(solve(problem, max_iterations=limit, storage="file", scratch=scratch))
+    return _outputs(
+        solve(problem, max_iterations=limit, digits=digits, storage="file", scratch=scratch)
+    )
 
 
 def _outputs(solution: Solution) -> tuple[int, FloatArray | None]:

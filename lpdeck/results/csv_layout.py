@@ -32,8 +32,10 @@ def objective_line(name: str, status: str, optimum: float | None, with_ranges: b
     return csv_line(cells + [""] * (len(_COLUMNS + _RANGE_COLUMNS * with_ranges) - len(cells)))
 
 
-def value_lines(problem: Problem, solution: Solution, ranges: Ranges | None) -> str:
-    """The variables and then the rows of an optimum."""
+def value_lines(
+    problem: Problem, solution: Solution, ranges: Ranges | None, with_ranges: bool
+) -> str:
+    """The variables and then the rows of an optimum. Ranges that are wanted but None stay empty."""
     if solution.iopt != OPTIMAL:
         return ""
     variables = [solution.x, solution.reduced_costs, problem.column_lower, problem.column_upper]
@@ -41,9 +43,10 @@ def value_lines(problem: Problem, solution: Solution, ranges: Ranges | None) -> 
     if ranges is not None:
         variables.extend(ranges.cost.T)
         rows.extend(ranges.rhs.T)
+    empty = [""] * len(_RANGE_COLUMNS) if with_ranges and ranges is None else []
     lead = _text(solution.name), solution.status
     return "".join(
-        csv_line((*lead, kind, _text(name(k)), *map(_number, values)))
+        csv_line((*lead, kind, _text(name(k)), *map(_number, values), *empty))
         for kind, name, vectors in (
             ("variable", problem.column_name, variables),
             ("row", problem.row_name, rows),

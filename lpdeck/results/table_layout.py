@@ -11,7 +11,7 @@ import numpy as np
 from lpdeck.errors import ProblemError
 from lpdeck.results.rationals import fraction_text
 from lpdeck.results.table import ROUNDING_ERROR, origin_heading, rounded_text, table
-from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, OPTIMAL
+from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, OPTIMAL, Proof
 from lpdeck.text.algebra import number
 
 if TYPE_CHECKING:
@@ -23,6 +23,11 @@ if TYPE_CHECKING:
 
 _VARIABLE_STATUS = {BASIC: "basic", AT_LOWER: "at lower", AT_UPPER: "at upper", AT_ZERO: "free"}
 _ROW_STATUS = {BASIC: "basic", AT_LOWER: "binding", AT_UPPER: "binding", AT_ZERO: "free"}
+_PROOFS = {
+    Proof.EXACT: "checked in exact fractions",
+    Proof.ROUNDING: "checked against the data, to full precision",
+    Proof.TOLERANCE: "checked within a tolerance only; see the note",
+}
 _LEFT = ("VARIABLE", "ROW", "STATUS")
 _OBJECTIVE_DIGITS = 10
 
@@ -36,7 +41,10 @@ def verdict_lines(problem: Problem, solution: Solution, label: str) -> str:
         if exact is not None:
             optimum = fraction_text(exact) + (f", about {optimum}" if exact.denominator > 1 else "")
         facts["OBJECTIVE"] = f"{optimum} ({'maximum' if problem.maximize else 'minimum'})"
-    facts |= {"PROOF": solution.proof or "", "REASON": solution.reason or ""}
+    facts |= {
+        "PROOF": _PROOFS[Proof(solution.proof)] if solution.proof else "",
+        "REASON": solution.reason or "",
+    }
     return table([fact for fact in facts.items() if fact[1]], "<<")
 
 

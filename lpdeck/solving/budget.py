@@ -13,13 +13,13 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
 
-# A step gets as much work as the solve has done so far, and so many passes over the model besides.
-PASSES = 3000.0
+# A step gets this share of the work that the solve has done, and so many passes over the model besides.
+SHARE, PASSES = 0.5, 800.0
 
 
 def step_work(meter: Meter, model: Model) -> float:
     size = model.nonzeros() + 10 * (model.m + model.n)
-    return meter.work - meter.began + PASSES * size
+    return SHARE * (meter.work - meter.began) + PASSES * size
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.engine.tidy import restore_bounds, restore_matrix, violates_far_bound
+from lpdeck.engine.tidy import restore_bounds, violates_far_bound
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.solving.lenient import largest, largest_bound, row_tolerances
 from lpdeck.solving.lp_refinement import LPRefinement
@@ -33,37 +33,34 @@ class Improver:
         self.solver, self.model = solver, model
         self.refinement: LPRefinement | None = None
         self.cap = 0.0  # on the far bounds, once they are back
-        self.widened = False
-        self.optimum: Answer | None = None  # the last that the engine found
+        self.may_restart = True  # until the engine has found an optimum
         self.turn = 0
 
     def improved(self, last: RefinedAnswer) -> Answer | None:
         solver, model, answer = self.solver, self.model, last.answer
-        if model is not solver.model:
-            restore_matrix(model, solver.model)
-            if self.needs_far_bounds(last):
-                size = self.cap or max(largest_bound(solver.problem), answer.largest_value())
-                self.cap = CAP_GROWTH * size if CAP_GROWTH * size < NO_BOUND else inf
-                restore_bounds(model, solver.model, answer, self.cap)
-                return self.from_basis(answer, 0)
+        if model is not solver.model and self.needs_far_bounds(last):
+            size = self.cap or max(largest_bound(solver.problem), answer.largest_value())
+            self.cap = CAP_GROWTH * size if CAP_GROWTH * size < NO_BOUND else inf
+            restore_bounds(model, solver.model, answer, self.cap)
+            return self.from_basis(answer, 0)
         if answer.iopt == OPTIMAL and last.factors is not None:
             if self.cap and largest(last.point().rounded()) >= NO_BOUND:
                 return None  # only fractions can see the rest beside such values
-            self.optimum = answer
+            self.may_restart = False
             self.refinement = self.refinement or LPRefinement(model, solver.meter)
             return self.refinement.improved(last)
-        if answer.iopt == INFEASIBLE and not (self.widened or self.optimum):
-            # The dual method can lose itself among bases with huge duals. Wider rows keep those small.
-            self.widened = True
-            wider = with_wider_rows(solver.problem, row_tolerances(solver))
-            return solver.related(wider, None).first_answer()
         if answer.iopt != STOPPED and model.negligible:
             model.negligible = 0.0  # the tiny coefficients may be what stops a ray
             return self.from_basis(answer, 0)
-        if self.turn == len(TIGHTENINGS):
-            return None
-        self.turn += 1
-        return self.from_basis(answer, self.turn - 1)
+        if self.turn < len(TIGHTENINGS):
+            self.turn += 1
+            return self.from_basis(answer, self.turn - 1)
+        if answer.iopt == INFEASIBLE and self.may_restart:
+            # The engine is lost among bases with huge duals. Wider rows keep those small.
+            self.may_restart, self.turn = False, 0
+            wider = with_wider_rows(solver.problem, row_tolerances(solver))
+            return solver.related(wider, None).first_answer()
+        return None
 
     def needs_far_bounds(self, last: RefinedAnswer) -> bool:
         """Does the answer run into a bound that is left out, or come from too low a cap?"""

@@ -61,7 +61,7 @@ def radii_tolerances(solver: Solver, radii: Radii, claim: Claim, multiple: float
     """What a multiple of these radii can do to each sum, with the rounding of the vectors."""
     x, direction = claim.x.rounded(), claim.direction.rounded()
     if claim.iopt == INFEASIBLE:
-        return Tolerances(ROUNDING, columns=multiple * radii.of_columns(direction, False))
+        return Tolerances(VECTOR_ROUNDING, columns=multiple * radii.of_columns(direction, False))
     # A zero may come out as rounding noise beside the largest entry of its vector. That is let
     # pass only while it is worth less than the ninth digit of the objective's terms.
     cost = solver.problem.cost
@@ -71,9 +71,11 @@ def radii_tolerances(solver: Solver, radii: Radii, claim: Claim, multiple: float
         noise = np.minimum(noise, worth / largest(direction))
     rows = multiple * radii.of_rows(x, True) + noise
     if claim.iopt != OPTIMAL:
-        return Tolerances(ROUNDING, rows, rates=multiple * radii.of_rows(direction, False))
+        return Tolerances(VECTOR_ROUNDING, rows, rates=multiple * radii.of_rows(direction, False))
     cost_noise = min(VECTOR_ROUNDING * largest(cost), worth / largest(x) if worth else np.inf)
-    return Tolerances(ROUNDING, rows, multiple * radii.of_columns(direction, True) + cost_noise)
+    return Tolerances(
+        VECTOR_ROUNDING, rows, multiple * radii.of_columns(direction, True) + cost_noise
+    )
 
 
 def within_rounding(solver: Solver, claim: Claim, basis: Basis, multiple: float) -> Verdict | None:

@@ -7,6 +7,7 @@ within the tolerances is given with a note.
 
 from __future__ import annotations
 
+from math import inf
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,11 +24,14 @@ from lpdeck.solving.verdict import Verdict
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
+    from lpdeck.proof.certificate import Certificate
     from lpdeck.solving.refinement import RefinedAnswer
     from lpdeck.solving.solver import Solver
 
 MAX_ROUNDS = 16
-NEARLY_FEASIBLE = 1e-4
+# The search gets this many budgets while no answer holds even within the tolerances.
+NO_ANSWER_MULTIPLE = 20.0
+NEARLY_FEASIBLE = 1e-4  # smaller violations count alike in `nearest`
 # Unasked, rational arithmetic gets this work, about ten seconds' worth, beside a multiple of the
 # work so far. It holds the matrix in memory, so with scratch files it takes a tenth of the nonzeros.
 RATIONAL_WORK, RATIONAL_MULTIPLE = 1e10, 3.0
@@ -39,11 +43,13 @@ def candidates(solver: Solver, first: RefinedAnswer | None = None) -> Iterator[R
     meter = solver.meter
     last = first or solver.refined(solver.first_answer())
     yield last
-    ceiling = meter.work + step_work(meter, solver.model)
+    began, work, patience = meter.work, step_work(meter, solver.model), NO_ANSWER_MULTIPLE
     improver = Improver(solver, last.answer.model)
     for _ in range(MAX_ROUNDS):
+        if patience > 1.0 and not verify_within_tolerances(solver, last.claim()).fault:
+            began, patience = meter.work, 1.0
         answer = None
-        with budget(meter, ceiling - meter.work):
+        with budget(meter, began + patience * work - meter.work):
             answer = improver.improved(last)
         if answer is None:
             return
@@ -86,14 +92,23 @@ def rational_verdict(solver: Solver, start: RefinedAnswer, share: float) -> Verd
 
 
 def doubtful_verdict(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict:
-    """The latest answer that holds within the tolerances."""
-    for candidate in reversed(tried):
-        certificate = verify_within_tolerances(solver, candidate.claim())
-        if not certificate.fault:
-            text = "the answer holds only within the tolerances, so it may be wrong (see --exact)"
-            verdict = Verdict(certificate, candidate.answer.basis(), Proof.TOLERANCE)
-            return verdict.noted(f"{text}: {shortfall(solver.problem, certificate)}")
-    raise NoVerdict(f"no answer could be proved: {certificate.fault}")
+    """The best answer that holds within the tolerances."""
+    checked = [(verify_within_tolerances(solver, c.claim()), c) for c in reversed(tried)]
+    passed = [(proof, candidate) for proof, candidate in checked if not proof.fault]
+    if not passed:
+        raise NoVerdict(f"no answer could be proved: {checked[0][0].fault}")
+
+    def merit(proof: Certificate) -> float:
+        """The minimised objective, with what the violations may have gained it added back."""
+        if proof.objective is None or proof.duals is None:
+            return inf
+        gain = proof.primal_infeasibility * np.abs(proof.duals).sum()
+        return float(solver.lp.sense * proof.objective + gain)
+
+    proof, candidate = min(passed, key=lambda pair: merit(pair[0]))
+    text = "the answer holds only within the tolerances, so it may be wrong (see --exact)"
+    verdict = Verdict(proof, candidate.answer.basis(), Proof.TOLERANCE)
+    return verdict.noted(f"{text}: {shortfall(solver.problem, proof)}")
 
 
 def literal_verdict(solver: Solver) -> Verdict:

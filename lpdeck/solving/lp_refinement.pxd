@@ -8,7 +8,7 @@ from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.simplex cimport Simplex
 from lpdeck.solving.refinement cimport RefinedAnswer
 
-cdef double DEFAULT_TOLERANCE, INFINITY, MAGNIFIED_SIZE, MAX_GROWTH
+cdef double DEFAULT_TOLERANCE, GENTLE_GROWTH, ILL_CONDITIONED, INFINITY, MAGNIFIED_SIZE, MAX_GROWTH
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE
 
 @cython.final
@@ -21,4 +21,4 @@ cdef class LPRefinement:
     @cython.locals(slack=bint, down=double, up=double)
     cdef bint shift(self, Model shifted, RefinedAnswer refined) except -1
 
-cdef double grown(double magnification, double infeasibility) noexcept
+cdef double grown(double magnification, double infeasibility, double growth) noexcept

@@ -22,6 +22,9 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.solving.refinement import RefinedAnswer
 
+# Beyond this cancellation in its basis, the costs are magnified by so little a round.
+ILL_CONDITIONED, GENTLE_GROWTH = 1e5, 8.0
+
 
 class LPRefinement:
     """Remembers the magnifications of the values and of the costs from one round to the next."""
@@ -79,7 +82,10 @@ class LPRefinement:
             if code != BASIC and model.lower[j] < model.upper[j]:
                 dual = max(dual, 0.0 if code == AT_UPPER else -cost)
                 dual = max(dual, 0.0 if code == AT_LOWER else cost)
-        self.primal, self.dual = grown(self.primal, primal), grown(self.dual, dual)
+        # At an ill-conditioned basis, large steps would send the engine on to singular ones.
+        growth = MAX_GROWTH if refined.cancellation < ILL_CONDITIONED else GENTLE_GROWTH
+        self.primal = grown(self.primal, primal, MAX_GROWTH)
+        self.dual = grown(self.dual, dual, growth)
         for j in range(model.n + model.m):
             shifted.lower[j] *= self.primal
             shifted.upper[j] *= self.primal
@@ -87,9 +93,9 @@ class LPRefinement:
         return 0.0 < primal + dual < INFINITY
 
 
-def grown(magnification: float, infeasibility: float) -> float:
+def grown(magnification: float, infeasibility: float, growth: float) -> float:
     """A feasible side stays magnified, or the other side's pivots would spoil it."""
     if not infeasibility > 0.0:
-        return max(magnification, native.sqrt(MAX_GROWTH))
+        return max(magnification, native.sqrt(growth))
     wanted = max(MAGNIFIED_SIZE / infeasibility, 1.0)
-    return native.power_of_two(min(wanted, MAX_GROWTH * magnification))
+    return native.power_of_two(min(wanted, growth * magnification))

@@ -30,6 +30,7 @@ def presolve_and_solve(model: Model, settings: Settings, meter: Meter) -> Answer
             return _cold_solve(reduced, meter, primal, dual, prefer_primal=False)
         # Only the basis is taken from the dual LP, so every verdict is reached on the model itself.
         dual_lp, prefer_primal = Dualised(reduced), is_covering_or_packing(reduced)
+        dual_lp.model.negligible = reduced.negligible
         answer = _with_presolve(
             dual_rows(reduced) < 0.9 * reduced.n,
             dual_lp.model,
@@ -59,7 +60,10 @@ def _with_presolve(
     wanted: bool, model: Model, meter: Meter, solve: Callable[[Model], Answer]
 ) -> Answer:
     reduction = Presolver(model, meter).run() if wanted else None
-    return solve(model) if reduction is None else reduction.postsolve(solve(reduction.model))
+    if reduction is None:
+        return solve(model)
+    reduction.model.negligible = model.negligible
+    return reduction.postsolve(solve(reduction.model))
 
 
 def _cold_solve(

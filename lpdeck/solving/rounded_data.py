@@ -18,7 +18,7 @@ from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving import lenient
 from lpdeck.solving.lenient import largest
 from lpdeck.solving.literal import candidates, strict_verdict
-from lpdeck.solving.posedness import has_radii, is_ill_posed
+from lpdeck.solving.posedness import is_ill_posed
 from lpdeck.solving.refinement import refined_basis
 from lpdeck.solving.remarks import taken_as_rounded
 from lpdeck.solving.verdict import Verdict
@@ -81,23 +81,12 @@ def _accepted(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | N
     return verdict if proof.margin > _margin_radius(solver, proof, basis) else None
 
 
-def right_as_it_stands(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
-    """One of these answers whose basis has rounded coefficients, if it holds within the radii."""
-    rounded = [candidate for candidate in tried if has_radii(candidate, solver.radii)]
-    verdict = _first_accepted(solver, rounded)
-    return verdict and _with_note(solver, verdict, None)
-
-
 def within_radii(
-    solver: Solver, tried: Sequence[RefinedAnswer], literal: Verdict | None
+    solver: Solver, tried: Sequence[RefinedAnswer], literal: Verdict | None, widen: bool
 ) -> Verdict | None:
-    """An answer of data within the radii on a well-posed basis, if one can be found."""
-    verdict = _first_accepted(solver, tried) or _by_widening(solver, tried)
-    return verdict and _with_note(solver, verdict, literal)
-
-
-def _with_note(solver: Solver, verdict: Verdict, literal: Verdict | None) -> Verdict:
-    if verdict.proof is not Proof.TOLERANCE:
+    """An answer of data within the radii on a well-posed basis: one of those tried, or a new one."""
+    verdict = _first_accepted(solver, tried) or (_by_widening(solver, tried) if widen else None)
+    if verdict is None or verdict.proof is not Proof.TOLERANCE:
         return verdict
     return verdict.noted(taken_as_rounded(solver, verdict, literal))
 

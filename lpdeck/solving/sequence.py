@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lpdeck.engine.watch import NoVerdict
+from lpdeck.proof.radii import Radii
 from lpdeck.solution import INFEASIBLE
 from lpdeck.solving import remarks
 from lpdeck.solving.literal import (
@@ -27,8 +28,9 @@ from lpdeck.solving.literal import (
 )
 from lpdeck.solving.near_feasible import with_crossed_bounds, within_tolerance
 from lpdeck.solving.old_vertex import beside_1976
+from lpdeck.solving.posedness import has_radii
 from lpdeck.solving.refinement import refined_basis
-from lpdeck.solving.rounded_data import radii_decide, right_as_it_stands, within_radii
+from lpdeck.solving.rounded_data import radii_decide, within_radii
 from lpdeck.tolerances import DEEP_CANCELLATION, NINE_DIGITS
 
 if TYPE_CHECKING:
@@ -39,7 +41,7 @@ if TYPE_CHECKING:
 
 # The shares of the budget for fractions that go to an answer which has a proof already, and to one
 # whose digits the radii leave in doubt. The second suffices for a few dozen rows.
-CONFIRMING_SHARE, IN_DOUBT_SHARE = 0.1, 0.01
+CONFIRMING_SHARE, IN_DOUBT_SHARE = 0.1, 0.002
 
 
 def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Verdict:
@@ -90,18 +92,22 @@ def _by_the_radii(
 ) -> Verdict:
     """The literal verdict unless the radii decide it. `last` is the best of those `tried`."""
     decided = radii_decide(solver, tried[-1], literal and literal.certificate)
-    near = None if literal or decided else right_as_it_stands(solver, tried)
+    near = None
     try:
+        if not (literal or decided) and has_radii(last, solver.radii):
+            # Widening helps only where doubles can resolve the answer's digits.
+            resolvable = not _digits_in_doubt(last, Radii(solver.lp, None, True))
+            near = within_radii(solver, tried, None, resolvable)
         # Under deep cancellation, a reduced cost that passes for zero may still be worth much.
         if not decided and (literal is None or last.cancellation >= DEEP_CANCELLATION):
             share = CONFIRMING_SHARE if literal else 1.0
-            share = IN_DOUBT_SHARE if near or _digits_in_doubt(solver, last) else share
+            share = IN_DOUBT_SHARE if near or _digits_in_doubt(last, solver.radii) else share
             if exact := rational_verdict(solver, last, share):
                 literal, last = exact, refined_basis(solver.lp, exact.basis, solver.meter)
                 decided = radii_decide(solver, last, exact.certificate)
         if not decided:
             return literal or near or doubtful_verdict(solver, tried)
-        if verdict := within_radii(solver, tried, literal):
+        if verdict := within_radii(solver, tried, literal, True):
             return verdict
         literal = literal or rational_verdict(solver, last, IN_DOUBT_SHARE)
         return literal.noted(remarks.ILL_POSED) if literal else doubtful_verdict(solver, tried)
@@ -112,8 +118,8 @@ def _by_the_radii(
         return proved.noted(remarks.cut_short(stop)) if decided else proved
 
 
-def _digits_in_doubt(solver: Solver, candidate: RefinedAnswer) -> bool:
+def _digits_in_doubt(candidate: RefinedAnswer, radii: Radii) -> bool:
     """Can the radii of the coefficients change the ninth digit of its objective?"""
     x, y = candidate.point().rounded(), candidate.duals().rounded()
-    radius = np.abs(y) @ solver.radii.of_rows(x, False)
-    return bool(radius > NINE_DIGITS * abs(solver.problem.cost @ x))
+    radius = np.abs(y) @ radii.of_rows(x, False)
+    return bool(radius > NINE_DIGITS * abs(candidate.lp.problem.cost @ x))

@@ -23,11 +23,11 @@ from lpdeck.cli.options import (
     recursive_option,
     solution_format_option,
 )
+from lpdeck.cli.solver_options import digits_option
 from lpdeck.errors import InputError
 from lpdeck.formats.reading import read_stream
 from lpdeck.results.recognition import is_other_layout, is_printout
 from lpdeck.solution import OPTIMAL
-from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import file_error, location, printable
 from lpdeck.text.source import open_source
 
@@ -72,6 +72,7 @@ Exit codes (where several apply, the lowest but 0):
 )
 @click.option("--json", is_flag=True, help="One line of JSON for each deck.")
 @solution_format_option
+@digits_option
 @reading_options
 def compare(
     deck: str,
@@ -80,6 +81,7 @@ def compare(
     layout: str | None,
     json: bool,
     solution_format: OutputFormat | None,
+    digits: int | None,
     reading: ReadOptions,
 ) -> None:
     """Solve DECK, and say whether PRINTOUT agrees, is another optimal vertex, or is wrong.
@@ -106,7 +108,7 @@ def compare(
         written = {(status.st_dev, status.st_ino) for status in statuses}
         all_pairs, notes = pairs(deck, printout, recursive, written)
         console.log_notes(notes)
-    audit = _Audit("json" if json else layout or "text", reading, solution_format)
+    audit = _Audit("json" if json else layout or "text", reading, solution_format, digits)
     for pair in all_pairs:
         audit.judge(pair)
     counts = audit.tally.counts
@@ -120,10 +122,14 @@ class _Audit:
     """Judges pairs of files, and prints and counts each verdict."""
 
     def __init__(
-        self, layout: str, reading: ReadOptions, solution_format: OutputFormat | None
+        self,
+        layout: str,
+        reading: ReadOptions,
+        solution_format: OutputFormat | None,
+        digits: int | None,
     ) -> None:
         self.layout, self.reading, self.solution_format = layout, reading, solution_format
-        self.tally = Tally()
+        self.digits, self.tally = digits, Tally()
         if layout == "csv":
             console.write_utf8()
             console.write(CSV_HEADER)
@@ -159,7 +165,7 @@ class _Audit:
                     self._refuse(mismatch, template._replace(problem=item.name))
                 else:
                     console.log_notes(item.notes)
-                    self._emit(_judged(item, printed, template), label_of(item, name))
+                    self._emit(_judged(item, printed, template, self.digits), label_of(item, name))
 
     def _refuse(self, error: InputError, template: VerdictLine) -> None:
         console.log_error(error)
@@ -174,11 +180,10 @@ class _Audit:
             console.write(f"{label}: {line.verdict}{line.detail and ': '}{line.detail}\n")
 
 
-def _judged(problem: Problem, printed: Printout, template: VerdictLine) -> VerdictLine:
-    solution = solve(problem, exact=printed.exact)
-    verdict, detail = comparison.compare(problem, solution, printed)
-    if verdict == comparison.WRONG and solution.proof == "tolerance":
-        detail = "; ".join([detail, *(note.text for note in solution.notes)])
+def _judged(
+    problem: Problem, printed: Printout, template: VerdictLine, digits: int | None
+) -> VerdictLine:
+    solution, (verdict, detail) = comparison.judge(problem, printed, digits)
     claim = math.nan if printed.objective is None else printed.objective.value + 0.0
     return template._replace(
         verdict=verdict,

@@ -175,6 +175,10 @@ def _check_combination(request: _Request, solving: Settings, options: RunOptions
             request.solution_format and (request.json or named),
             "--solution-format goes with the report and fortran layouts alone.",
         ),
+        (
+            request.exact and solving["digits"],
+            "--exact takes every digit, so it cannot go with --digits.",
+        ),
         (options.output and options.output_dir, "--output cannot go with --output-dir."),
         (
             options.resume and not options.output_dir,

@@ -274,7 +274,7 @@ class Dual:
             largest = max(largest, abs(state.cost[j]))
         size = native.sqrt(native.sqrt(largest)) if largest > 100.0 else largest
         size = COST_PERTURBATION * min(max(size, 1.0), 10.0)
-        size *= min(1.0, 1e7 * state.dual_tolerance)
+        size *= state.perturbation * min(1.0, 1e7 * state.dual_tolerance)
         for j in range(n if cold else state.total):
             lower, upper, cost = state.lower[j], state.upper[j], state.cost[j]
             change = size * (1.0 + abs(cost)) * (1.0 + state.random())

@@ -260,7 +260,7 @@ class Primal:
     def perturb_bounds(self) -> None:
         """Relax the bounds of the degenerate basic variables in the last entering column."""
         state, column = self.state, self.state.column
-        size = BOUND_PERTURBATION * min(1.0, 1e7 * state.primal_tolerance)
+        size = BOUND_PERTURBATION * state.perturbation * min(1.0, 1e7 * state.primal_tolerance)
         for c in range(column.count):
             k = column.index[c]
             j, x = state.basic_index[k], state.basic_value[k]
