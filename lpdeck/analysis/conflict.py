@@ -46,6 +46,8 @@ if TYPE_CHECKING:
 # The relative size under which a column is taken to cancel, in the order tried.
 # A wrong guess costs a solve, never the truth of the result.
 NOISE_LEVELS = (ROUNDING, 0.0)
+# A multiplier may come from rounding if it is within this multiple of the data's radii.
+AMPLIFICATION = 100.0
 
 
 class Conflict(NamedTuple):
@@ -138,12 +140,26 @@ class _Filter:
             return False
         if (members != _support(problem, outcome.farkas, ROUNDING)).any():
             return False
+        if self.may_be_rounding(problem, outcome.farkas):
+            return False
         free = ~(members[rows:, 0] | members[rows:, 1])
         try:
             columns = list(compress(IntegerModel(problem, self.spend).columns, free))
             return len(Factors(columns, rows, self.spend).pivots) == rows - 1
         except OutOfWork:
             return False
+
+    def may_be_rounding(self, problem: Problem, farkas: FloatArray) -> bool:
+        """Could a member owe its part in this proof to the rounding of coefficients alone?"""
+        row, column, value = _entries(problem, farkas != 0)
+        terms = np.bincount(column, abs(farkas[row] * value), problem.shape[1])
+        radii = Radii(OriginalLP(problem), self.settings["digits"], False).of_columns(farkas, False)
+        noise = AMPLIFICATION * (radii[terms > 0] / terms[terms > 0]).max(initial=0.0)
+        small = (farkas != 0) & (abs(farkas) <= noise)
+        lost = _support(problem, farkas, max(noise, ROUNDING)) != _support(
+            problem, farkas, ROUNDING
+        )
+        return bool(small.any() or lost.any())
 
     def spend(self, work: float) -> None:
         if time.monotonic() >= self.deadline:

@@ -109,12 +109,3 @@ def doubtful_verdict(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict:
     text = "the answer holds only within the tolerances, so it may be wrong (see --exact)"
     verdict = Verdict(proof, candidate.answer.basis(), Proof.TOLERANCE)
     return verdict.noted(f"{text}: {shortfall(solver.problem, proof)}")
-
-
-def literal_verdict(solver: Solver) -> Verdict:
-    tried = []
-    for candidate in candidates(solver):
-        tried.append(candidate)
-        if verdict := strict_verdict(candidate):
-            return verdict
-    return rational_verdict(solver, nearest(tried), 1.0) or doubtful_verdict(solver, tried)

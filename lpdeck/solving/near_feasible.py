@@ -14,11 +14,9 @@ import numpy as np
 
 from lpdeck.problem import all_bounds, altered
 from lpdeck.proof.verify import Claim, Tolerances, verify_point
-from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
+from lpdeck.solution import OPTIMAL, Proof
 from lpdeck.solving import lenient, remarks
-from lpdeck.solving.literal import literal_verdict
-from lpdeck.solving.posedness import is_ill_posed
-from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.radii_rule import verdict_by_the_radii
 from lpdeck.solving.solver import REPORT_ROWS
 from lpdeck.solving.widening import with_wider_rows
 from lpdeck.tolerances import BIG_M_SHARE, ROUNDING
@@ -32,25 +30,21 @@ if TYPE_CHECKING:
 # After so many conflicts all rows are widened, and each further one at least doubles the share.
 SEPARATE_CONFLICTS = 4
 JUST_ENOUGH = 1.000001
-ILL_POSED_GROWTH = 8.0
 
 
-def within_tolerance(
-    solver: Solver, infeasible: Verdict, x: FloatArray, old: Answer | None
-) -> Verdict:
+def within_tolerance(solver: Solver, infeasible: Verdict, old: Answer | None) -> Verdict:
     """A verdict within the tolerance, or else a proof that it does not help.
 
-    `x` is a point near the conflict, and `old` is where the 1976 rule stopped, if it ran.
+    `old` is where the 1976 rule stopped, if it ran.
     """
     problem = solver.problem
     shares = solver.lp.row_sizes(True)
     shares = np.where(shares > 0, np.minimum(shares / BIG_M_SHARE, 1.0), 1.0)
     tolerances = np.maximum(shares * lenient.row_tolerances(solver), problem.eps or 0.0)
-    tolerances += solver.radii.of_rows(x, True)
     verdict = infeasible
     if old := _feasible_in_1976(solver, infeasible, old):
         problem = _admitting(solver, old, tolerances)
-        verdict = literal_verdict(solver.related(problem, old.basis()))
+        verdict = verdict_by_the_radii(solver.related(problem, old.basis()))
     verdict = _least_widened(solver, problem, verdict, tolerances)
     return verdict if verdict.certificate.x is None else _graded(solver, verdict)
 
@@ -72,17 +66,9 @@ def _least_widened(
         in_conflict |= (weights > 0) | many
         share = min(max(JUST_ENOUGH * needed, 2.0 * share if many else share), 1.0) or 1.0
         widths = share * tolerances * in_conflict
-        verdict = literal_verdict(solver.related(with_wider_rows(problem, widths), verdict.basis))
-    # Rows that were meant to be dependent need more than the least width, or they pin the point.
-    wider = verdict
-    while wider.certificate.iopt != INFEASIBLE:
-        if not is_ill_posed(refined_basis(solver.lp, wider.basis, solver.meter), solver.radii):
-            return wider
-        if share == 1.0:
-            break
-        share = min(ILL_POSED_GROWTH * share, 1.0) or 1.0
-        widened = with_wider_rows(problem, share * tolerances)
-        wider = literal_verdict(solver.related(widened, wider.basis))
+        verdict = verdict_by_the_radii(
+            solver.related(with_wider_rows(problem, widths), verdict.basis)
+        )
     return verdict
 
 

@@ -20,7 +20,6 @@ from lpdeck.solving.lenient import largest
 from lpdeck.solving.literal import candidates, strict_verdict
 from lpdeck.solving.posedness import is_ill_posed
 from lpdeck.solving.refinement import refined_basis
-from lpdeck.solving.remarks import taken_as_rounded
 from lpdeck.solving.verdict import Verdict
 from lpdeck.solving.widening import Widened
 from lpdeck.tolerances import MAX_STRETCH, NINE_DIGITS, VECTOR_ROUNDING
@@ -81,24 +80,14 @@ def _accepted(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | N
     return verdict if proof.margin > _margin_radius(solver, proof, basis) else None
 
 
-def within_radii(
-    solver: Solver, tried: Sequence[RefinedAnswer], literal: Verdict | None, widen: bool
-) -> Verdict | None:
-    """An answer of data within the radii on a well-posed basis: one of those tried, or a new one."""
-    verdict = _first_accepted(solver, tried) or (_by_widening(solver, tried) if widen else None)
-    if verdict is None or verdict.proof is not Proof.TOLERANCE:
-        return verdict
-    return verdict.noted(taken_as_rounded(solver, verdict, literal))
-
-
-def _first_accepted(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
+def first_accepted(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
     """One that the rounding of doubles explains goes before one that needs coarser radii."""
     well_posed = (candidate for candidate in tried if not is_ill_posed(candidate, solver.radii))
     verdicts = filter(None, (_accepted(solver, c, c.claim()) for c in well_posed))
     return min(verdicts, key=lambda verdict: verdict.proof is Proof.TOLERANCE, default=None)
 
 
-def _by_widening(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
+def by_widening(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
     well_posed = [candidate for candidate in tried if not is_ill_posed(candidate, solver.radii)]
     start = next((c for c in well_posed if c.answer.iopt == OPTIMAL), tried[-1])
     (m, n), radii, typical = solver.problem.shape, solver.radii, _typical_sizes(solver.problem)

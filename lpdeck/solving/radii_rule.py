@@ -1,0 +1,115 @@
+"""The literal answer stands unless the radii of the data decide it; then one within them does."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lpdeck.engine.watch import NoVerdict
+from lpdeck.proof.radii import Radii
+from lpdeck.solution import Proof
+from lpdeck.solving import remarks
+from lpdeck.solving.auxiliary import without_optimum
+from lpdeck.solving.literal import (
+    candidates,
+    doubtful_verdict,
+    nearest,
+    rational_verdict,
+    strict_verdict,
+)
+from lpdeck.solving.posedness import has_radii
+from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.rounded_data import by_widening, first_accepted, radii_decide
+from lpdeck.tolerances import DEEP_CANCELLATION, NINE_DIGITS
+
+if TYPE_CHECKING:
+    from lpdeck.solving.refinement import RefinedAnswer
+    from lpdeck.solving.solver import Solver
+    from lpdeck.solving.verdict import Verdict
+
+# The shares of the budget for fractions that go to an answer which has a proof already, and to one
+# whose digits the radii leave in doubt. The second suffices for a few dozen rows.
+CONFIRMING_SHARE, IN_DOUBT_SHARE = 0.1, 0.002
+
+
+def search_in_doubles(
+    solver: Solver, first: RefinedAnswer, from_1976: bool
+) -> tuple[list[RefinedAnswer], Verdict | None]:
+    """The answers tried, and the last one's verdict if the strict verifier accepts it.
+
+    The search ends early where the radii decide, as its literal answer would not stand.
+    """
+    tried = []
+    if from_1976:
+        tried.append(first)
+        if verdict := strict_verdict(first):
+            return tried, verdict
+        first = solver.refined(solver.first_answer(first.answer.basis()))
+    for candidate in candidates(solver, first):
+        tried.append(candidate)
+        verdict = strict_verdict(candidate)
+        if verdict or (not solver.settings.exact and radii_decide(solver, candidate, None)):
+            break
+    return tried, verdict
+
+
+def by_the_radii(solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None) -> Verdict:
+    """The literal verdict unless the radii decide it."""
+    last = tried[-1] if literal else nearest(tried)
+    decided = radii_decide(solver, tried[-1], literal and literal.certificate)
+    near = None
+    try:
+        if not (literal or decided) and has_radii(last, solver.radii):
+            # Widening helps only where doubles can resolve the answer's digits.
+            resolvable = not _digits_in_doubt(last, Radii(solver.lp, None, True))
+            near = _within_radii(solver, tried, None, resolvable)
+        # Under deep cancellation, a reduced cost that passes for zero may still be worth much.
+        if not decided and (literal is None or last.cancellation >= DEEP_CANCELLATION):
+            share = CONFIRMING_SHARE if literal else 1.0
+            share = IN_DOUBT_SHARE if near or _digits_in_doubt(last, solver.radii) else share
+            if exact := rational_verdict(solver, last, share):
+                literal, last = exact, refined_basis(solver.lp, exact.basis, solver.meter)
+                decided = radii_decide(solver, last, exact.certificate)
+        if not decided:
+            return literal or near or doubtful_verdict(solver, tried)
+        if verdict := _within_radii(solver, tried, literal, True):
+            return verdict
+        literal = literal or rational_verdict(solver, last, IN_DOUBT_SHARE)
+        return literal.noted(remarks.ILL_POSED) if literal else doubtful_verdict(solver, tried)
+    except NoVerdict as stop:
+        proved = literal or near
+        if proved is None or stop.limit is None:
+            raise
+        return proved.noted(remarks.cut_short(stop)) if decided else proved
+
+
+def verdict_by_the_radii(solver: Solver) -> Verdict:
+    tried, literal = search_in_doubles(solver, solver.refined(solver.first_answer()), False)
+    return by_the_radii(solver, tried, literal)
+
+
+def _within_radii(
+    solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None, widen: bool
+) -> Verdict | None:
+    """An answer of data within the radii on a well-posed basis: one of those tried, or a new one."""
+    verdict = first_accepted(solver, tried)
+    if verdict is None and widen:
+        verdict = by_widening(solver, tried) or without_optimum(solver, _well_posed_optimum)
+    if verdict is None or verdict.proof is not Proof.TOLERANCE:
+        return verdict
+    return verdict.noted(remarks.taken_as_rounded(solver, verdict, literal))
+
+
+def _well_posed_optimum(solver: Solver) -> Verdict | None:
+    tried, literal = search_in_doubles(solver, solver.refined(solver.first_answer()), False)
+    if literal and not radii_decide(solver, tried[-1], literal.certificate):
+        return literal
+    return first_accepted(solver, tried) or by_widening(solver, tried)
+
+
+def _digits_in_doubt(candidate: RefinedAnswer, radii: Radii) -> bool:
+    """Can the radii of the coefficients change the ninth digit of its objective?"""
+    x, y = candidate.point().rounded(), candidate.duals().rounded()
+    radius = np.abs(y) @ radii.of_rows(x, False)
+    return bool(radius > NINE_DIGITS * abs(candidate.lp.problem.cost @ x))
