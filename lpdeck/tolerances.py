@@ -89,6 +89,8 @@ STRICT_LU_THRESHOLD = 0.5
 # The ratio tests ignore smaller pivots: just after an inversion, and once it has been updated.
 PIVOT_TOLERANCE = 1e-9
 UPDATED_PIVOT_TOLERANCE = 1e-7
+# The dual method takes a smaller pivot than this only as a last resort.
+WEAK_PIVOT = 1e-5
 # The pivot is found twice, by row and by column. A larger relative difference forces reinversion.
 PIVOT_MISMATCH = 1e-7
 # The relative size of the random changes to costs and bounds that break degenerate ties.

@@ -9,12 +9,14 @@ from lpdeck.engine.selection cimport CandidateList
 from lpdeck.engine.state cimport State
 from lpdeck.engine.vector cimport Vector
 
+cdef double WEAK_PIVOT
 cdef double COST_PERTURBATION, FREE_BOX, INFINITY, MIN_EDGE_WEIGHT, PIVOTS_PER_INFEASIBILITY
 cdef int INFEASIBLE, OPTIMAL, STOPPED, UNDECIDED
 
 @cython.final
 cdef class Dual:
     cdef State state
+    cdef bint cautious, postponed
     cdef CrashTrigger trigger
     cdef DualRatioTest ratio_test
     cdef CandidateList candidates

@@ -20,7 +20,7 @@ from lpdeck.engine.selection import CandidateList
 from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED
-from lpdeck.tolerances import COST_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT
+from lpdeck.tolerances import COST_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT, WEAK_PIVOT
 
 if TYPE_CHECKING:
     from lpdeck.engine.crash.trigger import CrashTrigger
@@ -45,14 +45,18 @@ class Dual:
         self.partial_pricing = PartialPricing(state)
         self.phase = 2
         self.tries_left = 0
+        self.cautious = self.postponed = False
 
     def run(self, iterations: int, cold: bool) -> int:
         """OPTIMAL, INFEASIBLE with the Farkas vector in `state.dual`, or else STOPPED.
 
         Only a `cold` start, from the slack basis, is long enough to repay finding implied bounds.
+        It also passes over rows with a weak pivot: their huge dual step, for what is often a tiny
+        infeasibility, can undo the whole run. If such rows are left, the primal method takes over.
         """
         state = self.state
         self.tries_left = iterations
+        self.cautious, self.postponed = cold, False
         self.perturb_costs(cold)
         self.partial_pricing.added_bounds = False
         implied = ImpliedBounds(state) if cold and not state.meter.tracing else None
@@ -121,7 +125,7 @@ class Dual:
 
         position = self.choose_leaving()
         if position < 0:
-            return OPTIMAL
+            return STOPPED if self.postponed and state.primal_infeasibility() > 0.0 else OPTIMAL
         above = state.basic_value[position] > state.basic_upper[position]
         bound = state.basic_upper[position] if above else state.basic_lower[position]
         sign = 1.0 if above else -1.0
@@ -130,6 +134,10 @@ class Dual:
         chosen = self.ratio_test.choose(sign, abs(state.basic_value[position] - bound))
         if chosen < 0:
             return self.conclude_infeasible(sign)
+        if self.cautious and abs(row.value[chosen]) < WEAK_PIVOT:
+            self.postponed = True
+            self.candidates.set(position, 0.0)
+            return UNDECIDED
         entering, leaving = row.index[chosen], state.basic_index[position]
 
         state.ftran_column(entering)
