@@ -23,4 +23,4 @@ cdef class DoubleDouble:
     cpdef void add(self, int k, double amount) noexcept
     cdef void add_product(self, int k, double a, double tail, double high, double low) noexcept
     cdef void normalise(self) noexcept
-    cpdef rounded(self, double factor=*)
+    cpdef rounded(self, double divisor=*)

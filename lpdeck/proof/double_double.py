@@ -82,9 +82,9 @@ class DoubleDouble:
         for k in range(self.size):
             self.put(k, self.high[k], self.low[k])
 
-    def rounded(self, factor: float = 1.0) -> FloatArray:
-        """The nearest doubles times a factor, without negative zeros."""
+    def rounded(self, divisor: float = 1.0) -> FloatArray:
+        """The nearest doubles over a divisor, without negative zeros."""
         values = self.arena.floats(self.size)
         for k in range(self.size):
-            values[k] = factor * self.high[k] + 0.0
+            values[k] = self.high[k] / divisor + 0.0
         return self.arena.export_floats(values, 0, self.size)

@@ -17,7 +17,7 @@ cdef class Radii:
     cdef bint doubles_only, sizes_known
     cdef double deck_unit
     cdef doubles row_size
-    @cython.locals(runs_on=bint, printed_single=bint)
+    @cython.locals(is_its_decimal=bint, runs_on=bint, printed_single=bint)
     cpdef double of(self, double value) noexcept
     cdef double coarse(self, double size, double radius) noexcept
     cpdef double of_entry(self, double value, int i, int j) except -1

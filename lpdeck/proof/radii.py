@@ -59,18 +59,17 @@ class Radii:
         if size < 1e4 and self.deck_unit < 1e-3 and digits.nearest_whole(1e3 * size) / 1e3 == size:
             return 0.0  # the commonest short decimals, without counting digits
         leading, last = leading_bit(size), last_bit(size)
-        if last >= SHORT_BIT * leading:
-            return 0.0
+        is_its_decimal = abs(decimal.tail(size)) <= 1e-28 * size
         count = decimal.count(size)
+        if last >= SHORT_BIT * leading:
+            return 0.0 if is_its_decimal else DOUBLE_RADIUS * DOUBLE_BIT * leading
         if last >= SINGLE_BIT * leading and count >= 8:
             return self.coarse(size, SINGLE_RADIUS * computed_bit(leading, last, SINGLE_BIT))
-        if count >= 15:
-            if abs(decimal.tail(size)) <= 1e-28 * size and not is_whole(size):
-                return 0.0  # its few bits are exactly its decimal
+        if count >= 15 and (is_whole(size) or not is_its_decimal):
             radius = DOUBLE_RADIUS * computed_bit(leading, last, DOUBLE_BIT)
             # A sum or difference of float32s is no finer than its last bit.
             return max(radius, self.coarse(size, last), 0.5 * decimal.unit * (count == 15))
-        if is_whole(size):
+        if is_whole(size) or is_its_decimal:
             return 0.0
         # Cents and the like are exact, unless they run on as thirds and ninths do.
         runs_on = decimal.unit < 2e-6 or decimal.repeats >= 5

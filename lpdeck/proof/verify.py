@@ -86,6 +86,8 @@ class Verifier:
 
     def finish(self, fault: str | None) -> Certificate:
         self.certificate.fault = fault
+        if self.certificate.duals is not None:
+            self.certificate.objective = self.objective
         return self.certificate
 
     def hides(self, error: float, terms: float, goal: float) -> bool:
@@ -182,7 +184,7 @@ class Verifier:
             self.strict and not error <= OBJECTIVE_ERROR * abs(self.objective)
         ):
             return "rounding leaves too few digits of the optimum"
-        certificate.objective, certificate.duals = self.objective, y.rounded(lp.sense)
+        certificate.duals = y.rounded(lp.sense)
         certificate.reduced_costs = self.arena.export_floats(reduced_costs, 0, n)
         return None
 
@@ -205,7 +207,7 @@ class Verifier:
         if not self.take_multipliers(multipliers):
             return "a multiplier is not finite"
         unit = largest_entry(y)
-        certificate.farkas = y.rounded(1.0) / unit
+        certificate.farkas = y.rounded(unit)
         for j in range(n + lp.m):
             if lp.lower[j] > lp.upper[j]:
                 return None
@@ -259,7 +261,7 @@ class Verifier:
                 if not abs(rate) <= self.share * terms + self.rate_tolerance[i] < INFINITY:
                     return f"the ray meets a bound of row {lp.problem.row_name(i)}"
                 self.took_for_zero(rate / unit, terms / unit)
-        self.certificate.ray, self.certificate.margin = ray.rounded(1.0) / unit, gain / unit
+        self.certificate.ray, self.certificate.margin = ray.rounded(unit), gain / unit
         return None
 
 

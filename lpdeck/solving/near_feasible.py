@@ -27,8 +27,9 @@ if TYPE_CHECKING:
     from lpdeck.solving.solver import Solver
     from lpdeck.solving.verdict import Verdict
 
-# After so many conflicts all rows are widened, and each further one at least doubles the share.
-SEPARATE_CONFLICTS = 4
+# After the first number of conflicts all rows are widened. After the second, each further one at
+# least doubles the share, so that the search ends.
+SEPARATE_CONFLICTS, LEAST_STEPS = 4, 12
 JUST_ENOUGH = 1.000001
 
 
@@ -62,9 +63,11 @@ def _least_widened(
         needed = (proof.margin + weights @ widths) / (weights @ tolerances)
         if not needed <= 1.0 or (widths == tolerances)[weights > 0].all():
             return verdict
-        many = conflicts > SEPARATE_CONFLICTS
-        in_conflict |= (weights > 0) | many
-        share = min(max(JUST_ENOUGH * needed, 2.0 * share if many else share), 1.0) or 1.0
+        in_conflict |= (weights > 0) | (conflicts > SEPARATE_CONFLICTS)
+        share = (
+            min(max(JUST_ENOUGH * needed, 2.0 * share if conflicts > LEAST_STEPS else share), 1.0)
+            or 1.0
+        )
         widths = share * tolerances * in_conflict
         verdict = verdict_by_the_radii(
             solver.related(with_wider_rows(problem, widths), verdict.basis)

@@ -40,6 +40,8 @@ def _as_good(solver: Solver, old: RefinedAnswer, verdict: Verdict) -> Verdict | 
     if proof.x is None or proof.objective is None or old.answer.iopt != OPTIMAL:
         return None
     claim, basis = old.claim(), old.answer.basis()
+    if verdict.proof is Proof.TOLERANCE:  # EPS may have moved the printed point off its basis
+        claim = claim._replace(x=solver.lp.as_written(old.answer.point()))
     sizes = np.abs(claim.x.rounded()) + np.abs(proof.x)
     radius = np.abs(claim.direction.rounded()) @ solver.radii.of_rows(sizes, False)
     if not radius or is_ill_posed(old, solver.radii):

@@ -8,7 +8,7 @@ import numpy as np
 
 from lpdeck.engine.watch import NoVerdict
 from lpdeck.proof.radii import Radii
-from lpdeck.solution import Proof
+from lpdeck.solution import OPTIMAL, Proof
 from lpdeck.solving import remarks
 from lpdeck.solving.auxiliary import without_optimum
 from lpdeck.solving.literal import (
@@ -49,9 +49,20 @@ def search_in_doubles(
     for candidate in candidates(solver, first):
         tried.append(candidate)
         verdict = strict_verdict(candidate)
-        if verdict or (not solver.settings.exact and radii_decide(solver, candidate, None)):
+        if verdict or (not solver.settings.exact and _only_rounding_is_left(solver, tried)):
             break
     return tried, verdict
+
+
+def _only_rounding_is_left(solver: Solver, tried: list[RefinedAnswer]) -> bool:
+    last = tried[-1]
+    if radii_decide(solver, last, None):
+        return True
+    # An optimum that turns into another verdict once it is magnified needs a pivot of next to zero.
+    if last.answer.iopt == OPTIMAL or not has_radii(last, solver.radii):
+        return False
+    earlier = first_accepted(solver, [c for c in tried if c.answer.iopt == OPTIMAL])
+    return earlier is not None and earlier.proof is Proof.ROUNDING
 
 
 def by_the_radii(solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None) -> Verdict:
@@ -64,6 +75,9 @@ def by_the_radii(solver: Solver, tried: list[RefinedAnswer], literal: Verdict | 
             # Widening helps only where doubles can resolve the answer's digits.
             resolvable = not _digits_in_doubt(last, Radii(solver.lp, None, True))
             near = _within_radii(solver, tried, None, resolvable)
+            # Its optimum has the literal one's nine digits, unless the radii leave those in doubt.
+            if near and near.proof is Proof.ROUNDING:
+                return near
         # Under deep cancellation, a reduced cost that passes for zero may still be worth much.
         if not decided and (literal is None or last.cancellation >= DEEP_CANCELLATION):
             share = CONFIRMING_SHARE if literal else 1.0

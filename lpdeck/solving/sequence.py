@@ -13,6 +13,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from lpdeck.engine.watch import NoVerdict
 from lpdeck.solution import INFEASIBLE
 from lpdeck.solving import remarks
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
     from lpdeck.solving.verdict import Verdict
 
 
+@np.errstate(all="ignore")  # values may overflow; the verifier turns those down
 def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Verdict:
     """`old` is where the 1976 rule stopped, if it ran."""
     tried, literal = search_in_doubles(solver, first, first.answer is old)

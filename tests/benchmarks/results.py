@@ -6,9 +6,8 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from lpdeck.memory.native import Arena
 from lpdeck.proof.original_lp import OriginalLP
-from lpdeck.proof.verify import Verifier
+from lpdeck.proof.verify import Tolerances, verify_point
 
 VERDICTS = ("optimal", "infeasible", "unbounded")
 TOLERANCE = 1e-6  # ten times what each solver aims for
@@ -52,9 +51,8 @@ def check(problem, runs, optimum=None):
 def check_point(problem, x, tolerance):
     if ((x < problem.column_lower) | (x > problem.column_upper)).any():
         return "a variable is outside its bounds"
-    verifier = Verifier(OriginalLP(problem, Arena()))
-    verifier.tolerate(np.full(problem.shape[0], tolerance), tolerance, 1e-3 * tolerance)
-    return verifier.check_point(verifier.written.extended(x))
+    lp, rows = OriginalLP(problem), np.full(problem.shape[0], tolerance)
+    return verify_point(lp, lp.as_written(x), Tolerances(1e-3 * tolerance, rows)).fault
 
 
 def within_bounds(problem, x):

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from lpdeck.solving.prover import Prover
 
 import lpdeck
 from lpdeck.engine.meter import Meter
@@ -14,7 +13,10 @@ from lpdeck.presolve import rules
 from lpdeck.presolve.presolver import Presolver
 from lpdeck.problem import altered
 from lpdeck.proof.original_lp import OriginalLP
-from lpdeck.solving.refinement import Refiner
+from lpdeck.proof.verify import Tolerances, verify
+from lpdeck.solution import Proof
+from lpdeck.solving.refinement import RefinedAnswer
+from lpdeck.solving.verdict import Verdict, solution_of
 from tests.models import assert_solves, highs_verdict, random_case
 
 RULES = {name: number for name, number in vars(rules).items() if name.isupper()}
@@ -32,22 +34,23 @@ def presolved(problem, allowed=-1):
         return presolver, None
     simplex = Simplex(presolved_lp.model, meter, True, None)
     simplex.set_tolerances(1e-9, 1e-9)
-    written = OriginalLP(problem, Arena())
-    prover = Prover(written)
     answer = simplex.solve(False)
     restored = presolved_lp.postsolve(answer)
-    solution = prover.prove(Refiner(written, restored, meter))
-    if solution is not None and solution.iopt == 1:  # refinement had nothing to mend
-        assert restored.point() == pytest.approx(solution.x, abs=1e-7)
-    if solution is None and answer.iopt != 1:
-        # A restored Farkas vector or ray need not be that of the basis, so it may not refine.
-        prover.verifier.tolerate(np.zeros(problem.shape[0]), 0.0, 1e-12)
-        solution = prover.prove(Refiner(written, restored, meter)) and lpdeck.solve(problem)
-    if solution is None and answer.iopt == 2 and presolver.times_used(rules.TIGHT_ROW):
+    lp = OriginalLP(problem)
+    claim = RefinedAnswer(lp, restored, meter).claim()
+    proof = verify(lp, claim)
+    if not proof.fault and proof.iopt == 1:  # refinement had nothing to mend
+        assert restored.point() == pytest.approx(proof.x, abs=1e-7)
+    if not proof.fault:
+        verdict = Verdict(proof, restored.basis(), Proof.ROUNDING)
+        return presolver, solution_of(verdict, problem, meter, False)
+    assert answer.iopt != 1, (problem.name, proof.fault)
+    # A restored Farkas vector or ray need not be that of the basis, so it may not refine.
+    (m, n), noise = problem.shape, 1e-12 * abs(claim.direction.rounded()).max()
+    if verify(lp, claim, Tolerances(1e-12, None, np.full(n, noise), np.full(m, noise))).fault:
+        assert answer.iopt == 2 and presolver.times_used(rules.TIGHT_ROW), problem.name
         assert highs_verdict(without_bounds(problem)).iopt != 1  # the rule assumes a dual solution
-        solution = lpdeck.solve(problem)
-    assert solution is not None, (problem.name, prover.fault)
-    return presolver, solution
+    return presolver, lpdeck.solve(problem)
 
 
 def without_bounds(problem):

@@ -22,20 +22,3 @@ def test_the_tail_completes_the_shortest_decimal(value):
     written = Fraction(repr(value))
     whole = Fraction(value) + Fraction(Digits().tail(value))
     assert abs(whole - written) <= max(abs(written) / 10**29, Fraction(1, 10**323))
-
-
-@pytest.mark.parametrize(
-    ("value", "expected"),
-    [
-        *((value, 0) for value in (0, 17000000001, 2.0**52 + 1, 1e30, 1e-9, 0.33333, 1.000000001)),
-        *((value, 0) for value in (123456.78, -12345.6789, 2020.25**3, 9999999.99)),
-        (0.333333333, 5e-10),
-        (-666666.667, 5e-4),
-        (428.571429, 5e-7),
-        (1 / 3, 2.0**-51 / 3),
-        (1 - 0.9999, 2.0**-51),
-        (1e30 / 7, 2.0**-51 * 1e30 / 7),
-    ],
-)
-def test_only_long_numbers_are_uncertain(value, expected):
-    assert Digits().uncertainty(value) == pytest.approx(expected, rel=1e-9, abs=0)

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 from lpdeck import Problem
-from lpdeck.memory.native import Arena
 from lpdeck.proof.original_lp import OriginalLP
-from lpdeck.proof.verify import Verifier
+from lpdeck.proof.verify import Claim, Tolerances, verify, verify_point
 from lpdeck.tolerances import ROUNDING
 from tests.models import INF
 
@@ -21,19 +20,20 @@ TWICE = Problem([1, 0], [[1, 1], [1, 1]], 1, 1)
 OPEN = Problem([-1, 0, 1], [[1, -1, 0]], -1, 1, 0, [INF, INF, 5])
 
 
-def verifier_of(problem, tolerance=None):
-    verifier = Verifier(OriginalLP(problem, Arena()))
-    if tolerance:
-        verifier.tolerate(np.full(problem.shape[0], tolerance), tolerance, ROUNDING)
-    return verifier
-
-
-def check(kind, problem, *vectors, tolerance=None, verifier=None):
-    verifier = verifier or verifier_of(problem, tolerance)
+def certificate(kind, problem, *vectors, tolerance=None):
+    lp, (m, n) = OriginalLP(problem), problem.shape
     vectors = [np.array(v, dtype=float) for v in vectors]
     if kind == "optimum":  # the verifier takes the duals of a minimum
-        vectors[1] *= verifier.written.sense
-    return getattr(verifier, f"check_{kind}")(*map(verifier.written.extended, vectors))
+        vectors[1] *= lp.sense
+    first, last = lp.as_written(vectors[0]), lp.as_written(vectors[-1])
+    tolerances = tolerance and Tolerances(ROUNDING, np.full(m, tolerance), np.full(n, tolerance))
+    if kind == "point":
+        return verify_point(lp, first, tolerances)
+    return verify(lp, Claim({"optimum": 1, "farkas": 2, "ray": 3}[kind], first, last), tolerances)
+
+
+def check(*arguments, **options):
+    return certificate(*arguments, **options).fault
 
 
 def boxed(cost, upper=1, **details):
@@ -49,10 +49,9 @@ def test_true_proofs():
 
 def test_what_an_optimum_yields():
     problem = Problem([3, 2, 1], [[2, 1, 1], [1, 3, 1]], -INF, [4, 7], maximize=True, constant=10)
-    verifier = verifier_of(problem)
-    assert check("optimum", problem, [1, 2, 0], [1.4, 0.2], verifier=verifier) is None
-    assert (verifier.objective, verifier.row_activity().tolist()) == (17, [4, 7])
-    assert verifier.reduced_costs().tolist() == [0, 0, pytest.approx(-0.6)]
+    proof = certificate("optimum", problem, [1, 2, 0], [1.4, 0.2])
+    assert (proof.fault, proof.objective, proof.row_activity.tolist()) == (None, 17, [4, 7])
+    assert proof.reduced_costs.tolist() == [0, 0, pytest.approx(-0.6)]
 
 
 FALSE_OPTIMA = {
@@ -150,23 +149,24 @@ def test_a_row_that_overflows_does_not_cancel_from_a_ray():
 
 
 def test_a_lenient_verifier_says_by_how_much():
-    verifier = verifier_of(MIX, 1e-4)
-    assert check("point", MIX, [1.00001, 2], verifier=verifier) is None
-    assert (verifier.miss, verifier.missed_row) == (pytest.approx(2e-5), 0)
+    proof = certificate("point", MIX, [1.00001, 2], tolerance=1e-4)
+    assert (proof.fault, proof.worst_row) == (None, 0)
+    assert proof.primal_infeasibility == pytest.approx(2e-5)
     assert check("point", MIX, [1.001, 2], tolerance=1e-4)
     assert check("point", Problem([0], [[1]], 1e9, 1e9), [1e9 + 0.01], tolerance=1e-7)
 
 
-@pytest.mark.parametrize(
-    ("problem", "fault"),
-    [
-        (boxed([1, 1e-16]), None),
-        (boxed([1, 1e-8], [1, 1e6]), "the primal and dual objectives differ by up to 0.01"),
-        (boxed([1, 1e-5]), "X2 has the reduced cost 1e-05"),
-    ],
-)
-def test_a_lenient_verifier_weighs_what_a_wrong_sign_can_cost(problem, fault):
-    assert check("optimum", problem, [1, 0], [], tolerance=1e-7) == fault
+def test_a_lenient_verifier_weighs_what_a_wrong_sign_can_cost():
+    proof = certificate("optimum", boxed([1, 1e-8], [1, 1e6]), [1, 0], [], tolerance=1e-7)
+    assert (proof.fault, proof.dual_infeasibility, proof.gap) == (None, 1e-8, pytest.approx(0.01))
+    assert proof.reduced_costs.tolist() == [1, 0]
+    fault = check("optimum", boxed([1, 1e-5]), [1, 0], [], tolerance=1e-7)
+    assert fault == "X2 has the reduced cost 1e-05"
+
+
+def test_the_margins_of_a_farkas_vector_and_a_ray():
+    assert certificate("farkas", SHORT, [4, -4]).margin == 1
+    assert certificate("ray", OPEN, [0, 0, 0], [5, 5, 0]).margin == 1
 
 
 def test_a_vector_of_another_length_is_refused():

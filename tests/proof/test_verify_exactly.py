@@ -12,7 +12,7 @@ DUALS = (Fraction(7, 5), Fraction(1, 5))
 
 def check(problem, iopt, **vectors):
     claim = Exact(**{name: tuple(map(Fraction, v)) for name, v in vectors.items()})
-    return verified(problem, iopt, claim, lambda: None)
+    return verified(problem, iopt, claim, lambda: None).exact
 
 
 def test_true_proofs():

@@ -7,7 +7,11 @@ import lpdeck
 from lpdeck import Basis, Problem
 from lpdeck.engine.meter import Meter
 from lpdeck.engine.watch import Watch
-from lpdeck.solving.rational import Rational
+from lpdeck.proof.original_lp import OriginalLP
+from lpdeck.solving.budget import budget
+from lpdeck.solving.rational import exact_verdict
+from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.verdict import solution_of
 from tests import hard
 from tests.engine.test_hard_cases import CYCLING
 from tests.models import FAST, KINDS, assert_solves, every_setting, random_case
@@ -18,8 +22,12 @@ from tests.solving.test_solve import SMALL
 STIFF = Problem([0, 1], [[1, 17e13], [1, 17e13 + 1]], [12, 15], [12, 15], -np.inf)
 
 
-def from_codes(problem, columns, rows, budget=np.inf):
-    return Rational(problem, Meter(Watch(), None), budget).run(Basis(columns, rows), 0.0)
+def from_codes(problem, columns, rows, work=np.inf):
+    meter, basis = Meter(Watch(), None), Basis(columns, rows)
+    start = refined_basis(OriginalLP(problem), basis, meter)
+    with budget(meter, work):
+        return solution_of(exact_verdict(start, meter), problem, meter, True)
+    return None
 
 
 @every_setting

@@ -12,7 +12,7 @@ import pytest
 import lpdeck
 from lpdeck import Problem
 from lpdeck.problem import altered
-from lpdeck.solving import sequence
+from lpdeck.solving import literal as literal_search
 from tests import hard
 from tests.models import FAST, INF, every_setting
 from tests.oracle import exact_answer
@@ -119,7 +119,7 @@ def test_an_easy_answer_is_correctly_rounded_and_needs_no_fractions():
 
 
 def test_without_a_budget_for_fractions_doubt_is_said_aloud(monkeypatch):
-    monkeypatch.setattr(sequence, "RATIONAL_NONZEROS", 0)
+    monkeypatch.setattr(literal_search, "RATIONAL_NONZEROS", 0)
     proofs = set()
     for seed in SEEDS:
         for maker in (hard.almost_parallel, hard.slow_leak, hard.trend):
@@ -243,7 +243,7 @@ def test_a_tie_that_rounding_breaks_keeps_the_1976_vertex():
 
 
 def test_a_literal_answer_that_hangs_on_the_last_digits_says_so(monkeypatch):
-    monkeypatch.setattr("lpdeck.solving.meant._Judge.explains", lambda *_: False)
+    monkeypatch.setattr("lpdeck.solving.radii_rule._within_radii", lambda *_: None)
     rows = [[0.333333333, -0.666666667], [-0.666666667, 1.333333333]]
     solution = lpdeck.solve(Problem([1, 1], rows, 0, 0, 0, 6, maximize=True))
     assert "last digits" in solution.notes[0].text

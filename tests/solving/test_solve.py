@@ -214,13 +214,12 @@ def test_what_the_verifier_turns_down_is_never_an_answer(iopt, monkeypatch):
         return Mock(resume=lambda primal: answer, solve=lambda primal: answer)
 
     monkeypatch.setattr("lpdeck.solving.presolve_and_solve.Simplex", liar)
-    monkeypatch.setattr("lpdeck.engine.simplex.Simplex", liar)
     monkeypatch.setattr(
-        "lpdeck.solving.lp_refinement.LPRefinement", lambda *_: Mock(improved=lambda *_: None)
+        "lpdeck.solving.improver.LPRefinement", lambda *_: Mock(improved=lambda *_: None)
     )
     case = random_case(0, "plain", iopt)
     assert_solves(case, lpdeck.solve(case.problem, presolve=False))
-    monkeypatch.setattr("lpdeck.solving.sequence.RATIONAL_NONZEROS", -1)
+    monkeypatch.setattr("lpdeck.solving.literal.RATIONAL_NONZEROS", -1)
     solution = lpdeck.solve(case.problem, presolve=False)
     assert solution.iopt == 4 and solution.reason.startswith("no answer could be proved: ")
     assert all(getattr(solution, name) is None for name in ("objective", *VECTORS))
