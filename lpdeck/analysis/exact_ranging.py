@@ -1,4 +1,4 @@
-"""The intervals of `ranging` in rational arithmetic, for a basis that doubles cannot invert well."""
+"""The intervals of `ranging` in rational arithmetic, for a basis that doubles invert poorly."""
 
 from __future__ import annotations
 

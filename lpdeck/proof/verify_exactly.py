@@ -73,7 +73,7 @@ def _with_optimum(data: _Data, claim: Exact) -> Exact:
     assert claim.x is not None and claim.row_activity is not None and claim.duals is not None
     problem, values = data.problem, claim.x + claim.row_activity
     reduced = data.reduced_costs(data.cost, claim.duals)
-    # Each dual and reduced cost points at a bound that its variable is on, so no feasible point is better.
+    # Each dual and reduced cost points at a bound that x is on, so no feasible point is better.
     for j, multiplier in enumerate(reduced + claim.duals):
         if multiplier:
             bound = data.lower[j] if (multiplier > 0) != problem.maximize else data.upper[j]
@@ -130,7 +130,7 @@ class _Data:
         return tuple(fractions)
 
     def check_farkas(self, y: Vector) -> Fraction:
-        """y r - y A x is zero at any solution, yet at least the returned margin within the bounds."""
+        """y r - y A x is zero at any solution, yet within the bounds at least the margin."""
         pairs = list(zip(self.lower, self.upper, strict=True))
         if any(lower is not None and upper is not None and lower > upper for lower, upper in pairs):
             return Fraction(0)

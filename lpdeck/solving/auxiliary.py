@@ -42,7 +42,7 @@ def without_optimum(solver: Solver, solve: Callable[[Solver], Verdict | None]) -
     leftover = np.full(n, 2.0 * least.certificate.dual_infeasibility + ROUNDING)
     claim = Claim(INFEASIBLE, lp.as_written(x), lp.as_written(y))
     proof = verify(lp, claim, Tolerances(ROUNDING, columns=leftover))
-    if not proof.fault and proof.margin > np.abs(proof.farkas) @ radii.of_rows(x, True):
+    if not proof.fault and proof.margin * lenient.largest(y) > np.abs(y) @ radii.of_rows(x, True):
         rounded = proof.dual_infeasibility > ROUNDING and least.proof is Proof.TOLERANCE
         return Verdict(proof, basis, Proof.TOLERANCE if rounded else Proof.ROUNDING)
 

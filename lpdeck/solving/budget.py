@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from lpdeck.engine.meter import Meter
     from lpdeck.engine.model import Model
 
-# A step gets this share of the work that the solve has done, and so many passes over the model besides.
+# A step gets this share of the solve's work so far, and so many passes over the model besides.
 SHARE, PASSES = 0.5, 800.0
 
 

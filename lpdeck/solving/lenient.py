@@ -1,4 +1,4 @@
-"""Checks of a claim that allow more than the strict verifier: the radii, or the user's tolerances."""
+"""Checks that allow more than the strict verifier: the data's radii, or the user's tolerances."""
 
 from __future__ import annotations
 

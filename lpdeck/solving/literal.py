@@ -33,7 +33,7 @@ MAX_ROUNDS = 16
 NO_ANSWER_MULTIPLE = 20.0
 NEARLY_FEASIBLE = 1e-4  # smaller violations count alike in `nearest`
 # Unasked, rational arithmetic gets this work, about ten seconds' worth, beside a multiple of the
-# work so far. It holds the matrix in memory, so with scratch files it takes a tenth of the nonzeros.
+# work so far. It holds the matrix in memory, so with scratch files it takes a tenth as much.
 RATIONAL_WORK, RATIONAL_MULTIPLE = 1e10, 3.0
 RATIONAL_NONZEROS = 2_000_000
 

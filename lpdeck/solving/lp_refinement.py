@@ -2,7 +2,7 @@
 
 A basis that the engine calls optimal may break a bound or a sign by less than it can see. Move the
 origin to that basis's refined point, take its reduced costs for costs, and magnify both. That is
-the same problem with the same bases, and now the engine sees the infeasibilities and pivots them away.
+the same problem with the same bases, and now the engine can see what is left to mend.
 """
 
 from __future__ import annotations

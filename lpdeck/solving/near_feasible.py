@@ -60,7 +60,7 @@ def _least_widened(
         if proof.farkas is None:
             break
         weights = np.abs(proof.farkas)
-        needed = (proof.margin + weights @ widths) / (weights @ tolerances)
+        needed = float((proof.margin + weights @ widths) / (weights @ tolerances))
         if not needed <= 1.0 or (widths == tolerances)[weights > 0].all():
             return verdict
         in_conflict |= (weights > 0) | (conflicts > SEPARATE_CONFLICTS)
@@ -78,8 +78,8 @@ def _least_widened(
 def _graded(solver: Solver, wide: Verdict) -> Verdict:
     """The verdict of a widened problem, as one of the solver's own."""
     lp, proof = solver.lp, wide.certificate
-    assert proof.x is not None
     direction = proof.ray if proof.duals is None else lp.sense * proof.duals
+    assert proof.x is not None and direction is not None
     claim = Claim(proof.iopt, lp.as_written(proof.x), lp.as_written(direction))
     if not wide.notes and (quiet := lenient.within_rounding(solver, claim, wide.basis, 1.0)):
         return quiet

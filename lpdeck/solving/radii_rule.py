@@ -106,7 +106,7 @@ def verdict_by_the_radii(solver: Solver) -> Verdict:
 def _within_radii(
     solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None, widen: bool
 ) -> Verdict | None:
-    """An answer of data within the radii on a well-posed basis: one of those tried, or a new one."""
+    """An answer of data within the radii, on a well-posed basis: one of those tried or another."""
     verdict = first_accepted(solver, tried)
     if verdict is None and widen:
         verdict = by_widening(solver, tried) or without_optimum(solver, _well_posed_optimum)

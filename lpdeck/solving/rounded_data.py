@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.proof.verify import Claim, verify
+from lpdeck.proof.verify import Claim, Tolerances, verify
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving import lenient
 from lpdeck.solving.lenient import largest
@@ -46,17 +46,20 @@ def radii_decide(solver: Solver, candidate: RefinedAnswer, proved: Certificate |
     if is_ill_posed(candidate, solver.radii):
         return True
     if proved is not None:
-        return proved.iopt != OPTIMAL and proved.margin <= _margin_radius(solver, proved, candidate)
+        return _can_cancel(solver, proved, candidate)
     claim = candidate.claim()
     return claim.iopt != OPTIMAL and _as_it_stands(solver, candidate, claim) is not None
 
 
-def _margin_radius(solver: Solver, proof: Certificate, basis: RefinedAnswer) -> float:
-    """How far data within the radii can move the margin, to first order."""
+def _can_cancel(solver: Solver, proof: Certificate, basis: RefinedAnswer) -> bool:
+    """Can data within the radii cancel the margin of its Farkas vector or ray, to first order?"""
     if proof.farkas is not None:
-        return float(np.abs(proof.farkas) @ solver.radii.of_rows(basis.point().rounded(), True))
-    assert proof.ray is not None
-    return float(np.abs(proof.ray) @ solver.radii.of_columns(basis.duals().rounded(), True))
+        radius = np.abs(proof.farkas) @ solver.radii.of_rows(basis.point().rounded(), True)
+    elif proof.ray is not None:
+        radius = np.abs(proof.ray) @ solver.radii.of_columns(basis.duals().rounded(), True)
+    else:
+        return False
+    return bool(radius > 0.0 and radius >= proof.margin)
 
 
 def _as_it_stands(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | None:
@@ -71,13 +74,13 @@ def _as_it_stands(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict
     )
 
 
+def _if_safe(solver: Solver, verdict: Verdict, basis: RefinedAnswer) -> Verdict | None:
+    return None if _can_cancel(solver, verdict.certificate, basis) else verdict
+
+
 def _accepted(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | None:
-    """As `_as_it_stands`, unless the radii can cancel its margin."""
     verdict = _as_it_stands(solver, basis, claim)
-    if verdict is None or claim.iopt == OPTIMAL:
-        return verdict
-    proof = verdict.certificate
-    return verdict if proof.margin > _margin_radius(solver, proof, basis) else None
+    return verdict and _if_safe(solver, verdict, basis)
 
 
 def first_accepted(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
@@ -88,38 +91,56 @@ def first_accepted(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | 
 
 
 def by_widening(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
-    well_posed = [candidate for candidate in tried if not is_ill_posed(candidate, solver.radii)]
-    start = next((c for c in well_posed if c.answer.iopt == OPTIMAL), tried[-1])
+    """Solve a widened problem, take the next widths from its answer, and repeat."""
     (m, n), radii, typical = solver.problem.shape, solver.radii, _typical_sizes(solver.problem)
-    x, y, floors, stretch = np.zeros(n), np.zeros(m), typical, 1.0
-    if start in well_posed:
-        x, y, floors = start.point().rounded(), start.duals().rounded(), np.zeros(2)
+    optimal = (candidate for candidate in tried if candidate.answer.iopt == OPTIMAL)
+    basis = next((c for c in optimal if not is_ill_posed(c, radii)), tried[-1])
+    if is_ill_posed(basis, radii):  # its vectors say nothing of the answer's
+        x, y, floors = np.zeros(n), np.zeros(m), typical
+    else:
+        x, y, floors = basis.point().rounded(), basis.duals().rounded(), np.zeros(2)
+    stretch = 1.0
     for _ in range(MAX_ROUNDS):
-        rows = stretch * (radii.of_rows(x, True) + radii.of_rows(np.full(n, floors[0]), False))
-        charges = stretch * radii.of_columns(np.abs(y) + floors[1], True)
-        widened = Widened(solver.problem, rows, charges)
-        basis = widened.widened_basis(start.answer.basis(), start.point().rounded())
-        for candidate in candidates(solver.related(widened.problem, basis)):
-            basis = widened.original_basis(candidate.answer.basis())
-            start = refined_basis(solver.lp, basis, solver.meter)
-            ill_posed = is_ill_posed(start, radii)
-            claims = [] if ill_posed else _claims(widened, candidate.claim(), start)
-            if claims and (verdict := _accepted(solver, start, claims[0])):
-                return verdict
-            if strict_verdict(candidate):
-                break
-        else:
-            return None
-        x, y = start.point().rounded(), start.duals().rounded()
+        widths = radii.of_rows(x, True) + radii.of_rows(np.full(n, floors[0]), False)
+        charges = radii.of_columns(np.abs(y) + floors[1], True)
+        widened = Widened(solver.problem, stretch * widths, stretch * charges)
+        outcome = _solve_widened(solver, widened, basis)
+        if outcome is None or isinstance(outcome, Verdict):
+            return outcome
+        basis, claims = outcome
+        x, y = basis.point().rounded(), basis.duals().rounded()
         sizes = np.array([largest(x), largest(y)])
-        if ill_posed:
+        if is_ill_posed(basis, radii):
             floors, stretch = np.maximum(typical, sizes), 2.0 * stretch
             if stretch > MAX_STRETCH:
                 return None
             continue
-        if verdict := _converged(solver, start, claims, rows / stretch, charges / stretch, stretch):
+        if _widths_fit(solver, claims[-1], widths, charges) and (
+            verdict := _verdict_on(solver, basis, claims, stretch)
+        ):
             return verdict
         floors = FLOOR_FALL * np.minimum(floors, np.where(sizes > 0, sizes, floors))
+    return None
+
+
+def _solve_widened(
+    solver: Solver, widened: Widened, start: RefinedAnswer
+) -> Verdict | tuple[RefinedAnswer, list[Claim]] | None:
+    """The basis that solves it, with its `_claims`; None if doubles cannot find that.
+
+    A basis on the way may hold for the original within the radii already. Its verdict ends it.
+    """
+    codes = widened.widened_basis(start.answer.basis(), start.point().rounded())
+    for candidate in candidates(solver.related(widened.problem, codes)):
+        codes = widened.original_basis(candidate.answer.basis())
+        basis = refined_basis(solver.lp, codes, solver.meter)
+        claims = _claims(widened, candidate.claim(), basis)
+        if not is_ill_posed(basis, solver.radii) and (
+            verdict := _accepted(solver, basis, claims[0])
+        ):
+            return verdict
+        if strict_verdict(candidate):
+            return basis, claims
     return None
 
 
@@ -142,41 +163,41 @@ def _claims(widened: Widened, wide: Claim, basis: RefinedAnswer) -> list[Claim]:
     return [Claim(wide.iopt, x, ray) for x in points]
 
 
-def _converged(
-    solver: Solver,
-    basis: RefinedAnswer,
-    claims: list[Claim],
-    rows: FloatArray,
-    charges: FloatArray,
-    stretch: float,
+def _widths_fit(solver: Solver, wide: Claim, widths: FloatArray, charges: FloatArray) -> bool:
+    """Did they move the optimum by little more than its own radii can, to first order?"""
+    if wide.iopt != OPTIMAL:
+        return True
+    radii, x, y = solver.radii, wide.x.rounded(), np.abs(wide.direction.rounded())
+    used = y @ widths + charges @ np.abs(x)
+    due = y @ radii.of_rows(x, True) + radii.of_columns(y, True) @ np.abs(x)
+    noise = VECTOR_ROUNDING * _typical_sizes(solver.problem).prod()
+    return bool(used <= 2.0 * due + NINE_DIGITS * abs(solver.problem.cost @ x) + noise)
+
+
+def _verdict_on(
+    solver: Solver, basis: RefinedAnswer, claims: list[Claim], stretch: float
 ) -> Verdict | None:
-    """The verdict of a widened problem, if its widths were about those that its answer calls for."""
-    radii, codes, wide = solver.radii, basis.answer.basis(), claims[-1]
-    x, direction = wide.x.rounded(), np.abs(wide.direction.rounded())
-    if wide.iopt == INFEASIBLE:
-        proof = verify(solver.lp, wide)
-        safe = not proof.fault and proof.margin > _margin_radius(solver, proof, basis)
-        return Verdict(proof, codes, Proof.ROUNDING) if safe else None
-    if wide.iopt == OPTIMAL:
-        # To first order, widths are worth this much to the objective.
-        used = direction @ rows + charges @ np.abs(x)
-        due = direction @ radii.of_rows(x, True) + radii.of_columns(direction, True) @ np.abs(x)
-        noise = VECTOR_ROUNDING * _typical_sizes(solver.problem).prod()
-        if used > 2.0 * due + NINE_DIGITS * abs(solver.problem.cost @ x) + noise:
-            return None
+    """The first claim that holds, on a well-posed basis that solves a widened problem."""
+    codes = basis.answer.basis()
+    if claims[0].iopt == INFEASIBLE:  # what holds for wider rows holds literally
+        proof = verify(solver.lp, claims[0])
+        return (
+            None if proof.fault else _if_safe(solver, Verdict(proof, codes, Proof.ROUNDING), basis)
+        )
     for claim in claims:
         if verdict := lenient.within_rounding(solver, claim, codes, 2.0 * stretch):
-            return verdict
-    # The basis is right. Its own point leaves the errors of all dependent rows to one of them.
+            return _if_safe(solver, verdict, basis)
+    # The basis's own vectors leave the errors of all dependent rows to one of them. They may pass
+    # its radii, as long as they stay within the tolerances.
     eps = solver.problem.eps or 0.0
+    row_floor = np.maximum(lenient.row_tolerances(solver), eps)
+    cost_floor = max(lenient.cost_tolerance(solver), eps)
     for claim in claims:
-        due = lenient.radii_tolerances(solver, radii, claim, 2.0 * stretch)
-        tolerances = due._replace(
-            rows=np.maximum(due.rows, np.maximum(lenient.row_tolerances(solver), eps)),
-            columns=due.columns
-            if due.columns is None
-            else np.maximum(due.columns, max(lenient.cost_tolerance(solver), eps)),
+        share, rows, columns, rates = lenient.radii_tolerances(
+            solver, solver.radii, claim, 2.0 * stretch
         )
-        if verdict := lenient.within(solver, claim, codes, tolerances):
-            return verdict
+        rows = None if rows is None else np.maximum(rows, row_floor)
+        columns = None if columns is None else np.maximum(columns, cost_floor)
+        if verdict := lenient.within(solver, claim, codes, Tolerances(share, rows, columns, rates)):
+            return _if_safe(solver, verdict, basis)
     return None

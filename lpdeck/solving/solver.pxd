@@ -20,8 +20,12 @@ cdef class Solver:
     cdef readonly Radii radii
     cdef readonly Meter meter
     cdef readonly Model model
-    cdef Meter start_meter(self)
-    @cython.locals(old=Answer, crossed=bint, usable=bint)
+    cdef bint loaded
+    cdef load(self)
+    @cython.locals(solver=Solver)
+    cpdef Solver related(self, problem, basis)
+    cpdef first_method(self)
+    @cython.locals(old=Answer, first=RefinedAnswer)
     cpdef verdict(self)
     cpdef RefinedAnswer refined(self, Answer answer)
     cpdef Answer run_1976_rule(self)

@@ -32,72 +32,79 @@ if TYPE_CHECKING:
 
 # Up to this many rows, `auto` solves a deck as the 1976 program did.
 REPORT_ROWS = 200
+UNWATCHED = Watch()  # until a solve begins
 
 
 class Solver:
-    """Each `solve` starts where the last one ended. The steps of a solve only read these fields."""
+    """Each `solve` starts where the last one ended. The steps of a solve only read these fields.
 
-    def __init__(
-        self, problem: Problem, settings: Settings, basis: Basis | None, meter: Meter | None = None
-    ) -> None:
-        # These depend on the problem alone.
-        self.problem, self.settings = problem, settings
-        self.lp = OriginalLP(problem, settings.scratch)
-        self.radii = Radii(self.lp, settings.digits, False)
-        # These pass from one solve to the next. `simplex` holds the scaled model and the factors
-        # of `basis`, if the last solve ended with them.
-        self.meter = meter
-        self.basis = basis
+    - `lp` and `radii` depend on the problem alone, and are made for the first solve.
+    - `basis` passes from one solve to the next. So does `simplex`, with the scaled model and the
+      factors of that basis, if the solve ended with them.
+    - `model` is made for each solve. All that the solve allocates goes with its arena.
+    """
+
+    def __init__(self, problem: Problem, settings: Settings, basis: Basis | None) -> None:
+        self.problem, self.settings, self.basis = problem, settings, basis
         self.simplex: Simplex | None = None
-        # All that one solve allocates is in this model's arena, and is freed with it.
+        self.meter = Meter(UNWATCHED, None)
+        self.loaded = False
+
+    def load(self) -> None:
+        problem, settings = self.problem, self.settings
+        if not self.loaded:
+            self.lp = OriginalLP(problem, settings.scratch)
+            self.radii = Radii(self.lp, settings.digits, False)
+            self.loaded = True
         self.model = model_of(problem, Arena(settings.scratch))
 
     def related(self, problem: Problem, basis: Basis | None) -> Solver:
         """For a problem that a step of this solve has made. Its work counts as this solve's."""
-        return Solver(problem, self.settings, basis, self.meter)
+        solver = Solver(problem, self.settings, basis)
+        solver.meter = self.meter
+        solver.load()
+        return solver
 
     def solve(self) -> Solution:
-        meter = self.start_meter()
-        outcome: Verdict | NoVerdict
-        try:
-            outcome = self.verdict()
-        except NoVerdict as stop:
-            outcome = stop.with_traceback(None)
-        return solution_of(outcome, self.problem, meter, self.settings.exact)
-
-    def start_meter(self) -> Meter:
-        settings, problem, method = self.settings, self.problem, self.settings.method
-        if self.basis is not None:
-            # The 1976 rule always starts from the slack basis; the primal method is its successor.
-            method = "primal" if method == "report" else method
-        elif method == "auto" and problem.eps is not None and self.lp.m <= REPORT_ROWS:
-            method = "report"
+        settings, method = self.settings, self.first_method()
         if method != "report":
             import_module("lpdeck.solving.presolve_and_solve")  # before the clock starts
         watch = Watch(settings.time_limit, settings.on_progress, settings.on_step)
-        if self.meter is None:
-            self.meter = Meter(watch, settings.max_iterations, method)
-        else:
-            self.meter.restart(watch, settings.max_iterations, method)
-            self.model = model_of(problem, Arena(settings.scratch))
-        return self.meter
+        self.meter.restart(watch, settings.max_iterations, method)
+        self.load()
+        try:
+            return solution_of(self.verdict(), self.problem, self.meter, settings.exact)
+        except NoVerdict as stop:
+            return solution_of(stop, self.problem, self.meter, settings.exact)
+
+    def first_method(self) -> str:
+        method, problem = self.settings.method, self.problem
+        if self.basis is not None:
+            # The 1976 rule always starts from the slack basis; the primal method is its successor.
+            return "primal" if method == "report" else method
+        small_deck = problem.eps is not None and len(problem.row_lower) <= REPORT_ROWS
+        return "report" if method == "auto" and small_deck else method
 
     def verdict(self) -> Verdict:
-        crossed = self.model.crossed() >= 0
-        old = self.run_1976_rule() if self.meter.method == "report" and not crossed else None
+        old = None
+        if self.meter.method == "report" and self.model.crossed() < 0:
+            old = self.run_1976_rule()
         # At 1e30, the 1976 point shows nothing of a row's other terms.
-        usable = old is not None and old.largest_value() < FAR_ROW_BOUND
-        first = self.refined(old if usable else self.first_answer())
+        if old is not None and old.largest_value() < FAR_ROW_BOUND:
+            first = self.refined(old)
+        else:
+            first = self.refined(self.first_answer())
         certificate = verify(self.lp, first.claim())
         if (
             certificate.fault is None
             and certificate.iopt == OPTIMAL
-            and (old is None or usable)
+            and (old is None or old is first.answer)
             and first.cancellation < DEEP_CANCELLATION
             and not (self.settings.exact or is_ill_posed(first, self.radii))
         ):
             verdict = Verdict(certificate, first.answer.basis(), Proof.ROUNDING)
-            self.simplex = None if usable else first.answer.source
+            source = first.answer.source
+            self.simplex = None if isinstance(source, ReportRule) else source
         else:
             from lpdeck.solving.sequence import later_steps
 

@@ -8,7 +8,7 @@ from lpdeck import Conflict, Problem, find_conflict
 from lpdeck.analysis import conflict as module
 from lpdeck.memory.native import COMPILED
 from lpdeck.problem import altered
-from tests import hard
+from tests import everyday, hard
 from tests.analysis.cases import around, highs_answer
 from tests.oracle import exact_answer
 
@@ -100,7 +100,7 @@ def test_a_solve_without_a_verdict_leaves_a_conflict_that_is_not_called_irreduci
         solution = lpdeck.solve(problem, **settings)
         return dataclasses.replace(solution, iopt=4) if solution.iopt == 1 else solution
 
-    monkeypatch.setattr(module._Search, "is_minimal", lambda *_: False)
+    monkeypatch.setattr(module._Filter, "is_minimal", lambda *_: False)
     monkeypatch.setattr(module, "solve", undecided_if_feasible)
     problem = infeasible_problem(1)
     conflict = find_conflict(problem)
@@ -160,3 +160,11 @@ def test_a_conflict_of_a_hard_problem_is_irreducible_in_exact_arithmetic(maker):
         members = members_of(conflict)
         assert conflict.irreducible and exact_answer(only(problem, members))[0] == 2
         assert all(exact_answer(only(problem, members - {one}))[0] == 1 for one in members)
+
+
+@pytest.mark.parametrize("form", ["doubles", "float32", "deck"])
+def test_a_conflict_among_rounded_rows_is_the_one_that_was_meant(form):
+    """The supplies do not add up. No bound has a part in that, but for the rounding."""
+    model = everyday.leaking_pipelines(np.random.default_rng(0)).replace(column_upper=50)
+    problem = everyday.FORMS[form][0](model.replace(column_lower=0))
+    assert find_conflict(problem) == Conflict(tuple(range(9)), (), (), (), True)

@@ -6,8 +6,13 @@ import numpy as np
 import pytest
 
 import lpdeck
+from lpdeck import Problem
+from lpdeck.analysis import ranging
+from lpdeck.analysis.ranging import ranges_of
+from lpdeck.engine.meter import Meter
 from lpdeck.problem import altered
 from lpdeck.solution import AT_LOWER, BASIC
+from tests import everyday
 from tests.analysis.cases import feasible_problem, highs_answer
 from tests.models import FAST, random_case
 
@@ -192,3 +197,45 @@ def test_the_ranges_of_a_basis_that_doubles_cannot_invert():
     problem = lpdeck.Problem([0, 1], matrix, sides, sides, [-np.inf, 0])
     rhs = lpdeck.ranges(problem, lpdeck.solve(problem)).rhs
     assert rhs.tolist() == [[-np.inf, 15], [12, np.inf]]
+
+
+def plan(periods, decay, backlog):
+    """Making early is cheapest, so the stock links every period with the first."""
+    rng, eye = np.random.default_rng(periods), np.eye(periods)
+    stock = decay * np.eye(periods, k=-1) - eye
+    cost = [3 + np.arange(periods) + rng.random(periods), rng.uniform(0.05, 0.2, periods)]
+    matrix = np.c_[eye, stock, -stock] if backlog else np.c_[eye, stock]
+    demand = rng.integers(20, 50, periods)
+    cost = np.concatenate(cost + [np.full(periods, 2.0)] * backlog).round(3)
+    return Problem(cost, matrix, demand, demand, 0, 1e5)
+
+
+@pytest.mark.parametrize(("decay", "backlog"), [(1, False), (0.995, False), (1, True)])
+def test_ranges_along_a_chain_are_those_found_one_by_one(decay, backlog):
+    problem = plan(70, decay, backlog)
+    solution = lpdeck.solve(problem)
+    assert solution.basis.columns[70:120].tolist() == [0] * 50
+    together = lpdeck.ranges(problem, solution)
+    for k in range(0, 70, 1 if FAST else 9):
+        alone = ranges_of(problem, solution, [70 + k], [k], None)
+        assert together.cost[70 + k] == pytest.approx(alone.cost[0], rel=1e-9)
+        assert together.rhs[k] == pytest.approx(alone.rhs[0], rel=1e-9)
+
+
+@pytest.mark.skipif(not FAST, reason="too slow in this build")
+@pytest.mark.parametrize("backlog", [False, True])
+def test_the_work_on_a_chain_grows_with_its_length(backlog, monkeypatch):
+    meters = []
+    monkeypatch.setattr(ranging, "Meter", lambda *given: meters.append(Meter(*given)) or meters[-1])
+    for periods in (200, 800):
+        problem = plan(periods, 1, backlog)
+        lpdeck.ranges(problem, lpdeck.solve(problem))
+    assert meters[1].work < 6 * meters[0].work
+
+
+def test_computed_data_are_ranged_in_doubles(monkeypatch):
+    monkeypatch.setattr("lpdeck.analysis.exact_ranging.ExactTableau", None)
+    for maker in everyday.OPTIMAL:
+        problem = maker(np.random.default_rng(0))
+        low, high = lpdeck.ranges(problem, lpdeck.solve(problem)).cost.T
+        assert (low <= problem.cost).all() and (problem.cost <= high).all()

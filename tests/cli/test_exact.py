@@ -64,7 +64,7 @@ def test_json_has_the_fractions_only_on_request(answer):
 def test_the_table_shows_the_fractions(answer):
     assert answer(Fraction(17, 8), "--layout=table").stdout.splitlines()[2:] == [
         "OBJECTIVE  17/8, about 3 (maximum)",
-        "PROOF      exact",
+        "PROOF      checked in exact fractions",
         "",
         "VARIABLE  STATUS  VALUE  REDUCED COST  COST",
         "X1        basic    17/8             0     1",

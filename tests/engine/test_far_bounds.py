@@ -5,6 +5,7 @@ import lpdeck
 from lpdeck import Problem
 from lpdeck.problem import altered
 from tests.models import FAST, INF, assert_solves, every_setting, random_case
+from tests.oracle import exact_answer
 
 SIDES = ("row_lower", "row_upper", "column_lower", "column_upper")
 
@@ -33,3 +34,16 @@ def test_ranges_start_from_the_near_point(settings):
     assert solution.objective == 0.5
     ((low, high),) = lpdeck.ranges(problem, solution).rhs
     assert low < -1e29 and high > 1e29
+
+
+@pytest.mark.parametrize("method", ["primal", "dual"])
+@pytest.mark.parametrize("far", [1e10, 1e30])
+def test_many_far_bounds_that_bind_cost_few_pivots(far, method):
+    for seed in range(6 if FAST else 1):
+        problem = random_case(seed, "plain", 1, 30 if FAST else 12).problem
+        problem = altered(problem, cost=-problem.cost, row_upper=np.full(problem.shape[0], INF))
+        problem = altered(
+            problem, **{s: np.clip(getattr(problem, s), -far, far) for s in SIDES[2:]}
+        )
+        solution = lpdeck.solve(problem, method=method, max_iterations=5 * sum(problem.shape))
+        assert solution.objective == pytest.approx(float(exact_answer(problem)[1]), rel=1e-11)

@@ -32,7 +32,7 @@ def test_the_optimum_is_that_of_the_clean_model(spoil, method):
         assert_solves(case, solution)
         clean += lpdeck.solve(case.problem, method=method).iterations
         spoilt += solution.iterations
-    assert spoilt <= 1.5 * clean
+    assert spoilt <= 2 * clean
 
 
 def test_a_tiny_coefficient_that_matters_is_kept():

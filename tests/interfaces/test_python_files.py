@@ -27,18 +27,18 @@ PROMISED = {
     "write": "problem, file, format=None, *, rounding=False",
     "solve": "problem, *, method='auto', presolve=True, max_iterations=None, time_limit=None, "
     "feasibility_tolerance=1e-07, optimality_tolerance=1e-07, storage='core', scratch=None, "
-    "basis=None, on_progress=None, on_step=None, exact=False",
+    "basis=None, on_progress=None, on_step=None, exact=False, digits=None",
     "ranges": "problem, solution, *, storage='core', scratch=None",
     "find_conflict": "problem, solution=None, *, time_limit=None, feasibility_tolerance=1e-07, "
-    "exact=False",
+    "exact=False, digits=None",
     "sweep": "problem, kind, name, start, end, *, on_segment=None, **settings",
     "plot_sweep": "sweep, file",
     "pulp_solver": "*, relax=False, **settings",
     "pyomo_solver": "*, relax=False, **settings",
     "read_basis": "file, problem",
     "write_basis": "basis, problem, file",
-    "lpcore": SUBROUTINE,
-    "lpfile": f"{SUBROUTINE}, *, scratch=None",
+    "lpcore": f"{SUBROUTINE}, *, digits=None",
+    "lpfile": f"{SUBROUTINE}, *, scratch=None, digits=None",
     "linprog": "c, A_ub=None, b_ub=None, A_eq=None, b_eq=None, bounds=(0, None), method='highs', "
     "callback=None, options=None, x0=None, integrality=None",
     "Problem": "cost, matrix=None, row_lower=-inf, row_upper=inf, column_lower=0.0, "

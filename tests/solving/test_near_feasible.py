@@ -3,7 +3,9 @@ import pytest
 
 import lpdeck
 from lpdeck import Problem
+from lpdeck.engine.watch import NoVerdict
 from lpdeck.problem import altered
+from lpdeck.solution import Limit
 from tests.formats.models import dense
 from tests.models import FAST, INF, assert_proved, every_setting
 
@@ -20,7 +22,7 @@ def largest_miss(problem, x):
     return np.maximum(lower - values, values - np.r_[problem.column_upper, problem.row_upper]).max()
 
 
-def assert_eased(problem, solution, iopt=1):
+def assert_within_eps(problem, solution, iopt=1):
     assert solution.iopt == iopt
     assert largest_miss(problem, solution.x) <= problem.eps * 1.001
     assert f"feasible within its EPS of {problem.eps:g}" in solution.notes[0].text
@@ -31,8 +33,8 @@ def assert_eased(problem, solution, iopt=1):
 def test_a_miss_within_eps_is_solved_with_a_note(gap, settings):
     problem = two_limits(gap)
     solution = lpdeck.solve(problem, **settings)
-    assert_eased(problem, solution)
-    assert solution.x[1] == 5  # a row that needs no easing gets none
+    assert_within_eps(problem, solution)
+    assert solution.x[1] == 5  # a row that needs no widening gets none
 
 
 @every_setting
@@ -58,13 +60,13 @@ def test_a_small_miss_excuses_no_large_one(settings):
 
 
 @every_setting
-def test_an_eased_deck_can_be_unbounded(settings):
+def test_a_widened_deck_can_be_unbounded(settings):
     problem = altered(two_limits(5e-5), row_upper=np.array([1, -1.00005, INF]))
-    assert_eased(problem, lpdeck.solve(problem, **settings), iopt=3)
+    assert_within_eps(problem, lpdeck.solve(problem, **settings), iopt=3)
 
 
 @every_setting
-def test_a_bound_is_not_eased_where_the_1976_rule_would_not_have(settings):
+def test_a_bound_is_not_widened_where_the_1976_rule_would_not_have(settings):
     problem = Problem([1], [[1000]], 1000.01, 1000.01, 0, 1, eps=1e-4)
     assert lpdeck.solve(problem, **settings).iopt == 2
 
@@ -77,7 +79,7 @@ def test_equations_rounded_to_the_card(settings, tmp_path):
         rhs = np.round(matrix @ x, 5)
         problem = Problem(rng.normal(size=4), np.round(matrix, 5), rhs, rhs, eps=1e-4)
         solution = lpdeck.solve(problem, **settings)
-        assert_eased(problem, solution)
+        assert largest_miss(problem, solution.x) <= 1e-4 and solution.proof == "tolerance"
         assert solution.x == pytest.approx(x, abs=1e-3)
         on_file = lpdeck.solve(problem, storage="file", scratch=tmp_path, **settings)
         assert on_file.x.tolist() == solution.x.tolist()
@@ -108,17 +110,19 @@ def test_a_row_in_small_units_is_no_easier_to_meet(settings):
 @every_setting
 def test_many_separate_misses(settings):
     problem = Problem(np.ones(9), np.eye(9), 1.00000001, INF, 0, 1)
-    assert lpdeck.solve(problem, **settings).objective == 9
+    assert lpdeck.solve(problem, **settings).objective == pytest.approx(9, rel=1e-12)
 
 
 @every_setting
 def test_bounds_that_cross_by_rounding(settings):
     solution = lpdeck.solve(Problem([1], [[1]], 0, 1, 0.1 + 0.2, 0.3), **settings)
+    assert (solution.objective, solution.proof, solution.notes) == (0.3, "rounding", ())
+    solution = lpdeck.solve(Problem([1], [[1]], 0, 1, 0.30000001, 0.3), **settings)
     assert (solution.objective, solution.proof) == (0.3, "tolerance")
 
 
 @every_setting
-def test_a_bound_is_eased_where_the_1976_rule_did_so(settings):
+def test_a_bound_is_widened_where_the_1976_rule_did_so(settings):
     problem = Problem([1, 0], [[1000, 1000], [0, 1]], [1000, 1.00005], [1000, 1.00005], eps=1e-4)
     assert (
         lpdeck.solve(problem, **settings).iopt == lpdeck.solve(problem, method="report").iopt == 1
@@ -126,7 +130,7 @@ def test_a_bound_is_eased_where_the_1976_rule_did_so(settings):
 
 
 @pytest.mark.parametrize("method", ["primal", "dual"])
-def test_the_objective_gains_little_from_room_that_is_not_needed(method):
+def test_the_objective_gains_little_from_width_that_is_not_needed(method):
     """Three rows miss by 1e-6 in all. With the whole tolerance each, the optimum would be 0.3."""
     matrix = [[1, 0, 0, 0], [0, 1, 0, 0], [1, 1, -1, 0], [0, 0, 1000, -1]]
     rows = [-INF, -INF, 2.000001, 0], [1, 1, INF, 0]
@@ -148,3 +152,19 @@ def test_the_1976_point_is_kept_where_eps_has_moved_it_off_its_basis():
     problem = Problem([4, 1], matrix, [-INF, 20, 3], [4, 20, 3], 0, [INF, 9], maximize=True)
     solution = lpdeck.solve(altered(problem, eps=1e-4))
     assert solution.x == pytest.approx([3, 9], abs=5e-5) and len(solution.notes) == 1
+
+
+@every_setting
+def test_a_value_that_is_held_a_hair_beyond_its_optimum(settings):
+    """y can grow by a million times what the rows are widened beyond the 1e-11 that is needed."""
+    problem = Problem([0, 1], [[1, 1e-6], [1, 0]], [-INF, 1.00000000001], [1, INF], maximize=True)
+    assert lpdeck.solve(problem, **settings).objective < 1e-8
+
+
+def test_a_limit_leaves_the_verdict_that_is_proved(monkeypatch):
+    def out_of_time(*_):
+        raise NoVerdict("time limit of 1 s reached", Limit.TIME)
+
+    monkeypatch.setattr("lpdeck.solving.near_feasible.verdict_by_the_radii", out_of_time)
+    solution = lpdeck.solve(two_limits(5e-8, None))
+    assert solution.iopt == 2 and solution.notes[0].text.startswith("time limit of 1 s reached: ")

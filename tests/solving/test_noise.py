@@ -13,9 +13,8 @@ COSINE = np.cos(np.pi / 2)
 def test_a_noisy_cost_opens_no_ray(noise, settings):
     problem = Problem([1, -noise], [[1, 1]], 2)
     solution = lpdeck.solve(problem, **settings)
-    assert (solution.iopt, solution.proof) == (1, "tolerance")
+    assert (solution.iopt, solution.proof, solution.notes) == (1, "rounding", ())
     assert solution.objective == pytest.approx(0, abs=1e-11)
-    assert f"the number {noise:.3g} is taken as rounding noise" in solution.notes[0].text
     assert lpdeck.solve(problem, exact=True, **settings).iopt == 3
 
 

@@ -302,9 +302,23 @@ def test_an_exact_result_is_held_against_the_exact_answer(compare):
 
 
 def test_a_wrong_verdict_tells_the_doubt_about_our_own(compare):
-    done = compare(THIRD, "IOPT= 2\n")
+    done = compare(THIRD, "IOPT= 3\n")
     assert done.exit_code == 4
-    assert "the largest miss is 1e-10" in done.stdout
+    assert "misses its bound by 1e-10" in done.stdout
+
+
+def test_a_verdict_that_is_right_as_written_is_not_called_wrong(compare):
+    done = compare(THIRD, "IOPT= 2\n")
+    assert done.exit_code == 3
+    assert "undecided: it is right for the numbers as written" in done.stdout
+
+
+@pytest.mark.parametrize(("value", "code"), [("3000.0000", 0), ("3001.0000", 4)])
+def test_an_optimum_may_differ_by_the_rounding_of_the_cards(compare, value, code):
+    """The literal optimum of 0.33333 x <= 1000 is 3000.03."""
+    deck = "    1    1    0.0001\n         2        1.\n    2          1000.\n   0.33333\n"
+    printout = f"IOPT=    1\nOPTIMAL VAL= {value}\nOPTIMAL SOL=\n {value}\n"
+    assert compare(deck, printout).exit_code == code
 
 
 def test_a_tree_may_hold_every_commands_results_beside_a_sheet(tmp_path):

@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+from lpdeck.analysis import conflict
 from lpdeck.batch import runner
 from lpdeck.cli import monitor
 from lpdeck.memory.native import COMPILED
@@ -125,7 +126,7 @@ def test_each_solving_flag_reaches_the_solver(monkeypatch, tmp_path):
     monkeypatch.setattr(runner, "solve", lambda p, **kw: seen.update(kw) or solve(p, **kw))
     flags = (
         "--method dual --no-presolve --max-iterations 9.9e1 --time-limit 500 --storage file "
-        "--feasibility-tolerance 1e-6 --optimality-tolerance 1e-8 --scratch"
+        "--feasibility-tolerance 1e-6 --optimality-tolerance 1e-8 --digits 6 --scratch"
     )
     assert run("solve", *flags.split(), tmp_path, cards=TEXTBOOK).exit_code == 0
     del seen["on_progress"]
@@ -136,6 +137,7 @@ def test_each_solving_flag_reaches_the_solver(monkeypatch, tmp_path):
         "time_limit": 500,
         "feasibility_tolerance": 1e-6,
         "optimality_tolerance": 1e-8,
+        "digits": 6,
         "storage": "file",
         "scratch": str(tmp_path),
     }
@@ -307,3 +309,28 @@ def test_help_lists_the_flags_under_headings():
     ):
         assert flag in sections[heading]
     assert "[FILE]" not in sections["Options"]
+
+
+@pytest.mark.parametrize("layout", ["report", "csv"])
+def test_the_time_limit_covers_the_ranges(monkeypatch, layout):
+    clock = iter([0.0, 100.0])
+    monkeypatch.setattr(runner, "perf_counter", lambda: next(clock))
+    done = run("solve", "--sensitivity", "--time-limit", 99, "--layout", layout, cards=TEXTBOOK)
+    assert done.exit_code == 0 and "no ranges: the time limit was reached" in done.stderr
+    assert "COST FROM" not in done.stdout
+    assert layout != "csv" or len({line.count(",") for line in done.stdout.splitlines()}) == 1
+
+
+def test_a_conflict_gets_the_time_that_the_solve_has_left(monkeypatch):
+    clock, limits, find = iter([0.0, 60.0]), [], conflict.find_conflict
+    monkeypatch.setattr(runner, "perf_counter", lambda: next(clock))
+    monkeypatch.setattr(
+        conflict, "find_conflict", lambda *a, **k: limits.append(k["time_limit"]) or find(*a, **k)
+    )
+    assert run("solve", "--explain", "--time-limit", 99, DECKS / "infeasible.dat").exit_code == 0
+    assert limits == [39]
+
+
+def test_exact_cannot_go_with_digits():
+    done = run("solve", "--exact", "--digits", 6, cards=TEXTBOOK)
+    assert done.exit_code == 2 and "cannot go with --digits" in done.stderr
