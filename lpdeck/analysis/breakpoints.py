@@ -9,18 +9,12 @@ Crossings too near to tell apart count as one, but a steep piece may hide betwee
 optimum at each end of a piece is held against its line.
 """
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from lpdeck.analysis.family import LAST_DIGITS, shortened
+from lpdeck.analysis.family import LAST_DIGITS, Family, Probe, shortened
 from lpdeck.tolerances import NINE_DIGITS
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.analysis.family import Family, Probe
 
 # An ill-conditioned solve errs by this many times the last digits. Nearer crossings are one point.
 CONDITION = 1e3

@@ -1,18 +1,12 @@
 """One number of a model, named as `KIND:NAME`, and changes to it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 from lpdeck.errors import Note, ProblemError
-from lpdeck.problem import altered, names_of, places, rhs_sides
+from lpdeck.problem import Problem, altered, names_of, places, rhs_sides
 from lpdeck.solution import AT_LOWER, AT_UPPER, OPTIMAL
 from lpdeck.solving.solve import solve
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from lpdeck.problem import Problem
 
 KINDS = ("cost", "rhs", "lower", "upper")
 

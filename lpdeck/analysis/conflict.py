@@ -11,37 +11,30 @@ needed in every conflict within it, so one pass is enough.
 The set in hand is at all times one that a verified solve has found infeasible.
 """
 
-from __future__ import annotations
-
 import math
 import time
 from itertools import compress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lpdeck.engine.watch import OutOfWork
 from lpdeck.errors import ProblemError
 from lpdeck.exact.integer_model import IntegerModel
 from lpdeck.exact.lifting import Factors
-from lpdeck.problem import Problem, SparseColumns, adopt, altered
+from lpdeck.problem import FloatArray, Problem, SparseColumns, adopt, altered
 from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.proof.radii import Radii
 from lpdeck.proof.verify import Claim, Tolerances, verify
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Proof, Solution
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Basis, Proof, Solution
 from lpdeck.solving.settings import check_time_limit
 from lpdeck.solving.solve import solve
 from lpdeck.tolerances import DEFAULT_TOLERANCE, MAX_STRETCH, ROUNDING
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-    from lpdeck.problem import FloatArray
-    from lpdeck.solution import Basis
-
-    # A flag for each row and then each column, and for its lower and its upper side.
-    Members = NDArray[np.bool_]
-    Indices = NDArray[np.intp]
+# A flag for each row and then each column, and for its lower and its upper side.
+Members = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 # The relative size under which a column is taken to cancel, in the order tried.
 # A wrong guess costs a solve, never the truth of the result.

@@ -1,23 +1,16 @@
 """The intervals of `ranging` in rational arithmetic, for a basis that doubles invert poorly."""
 
-from __future__ import annotations
-
+from collections.abc import Iterable
 from math import inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lpdeck.engine.meter import Meter
 from lpdeck.engine.watch import OutOfWork
 from lpdeck.exact.integer_model import IntegerBasis, IntegerModel, nearest
-from lpdeck.solution import AT_LOWER, AT_UPPER
+from lpdeck.problem import Problem
+from lpdeck.solution import AT_LOWER, AT_UPPER, Basis
 from lpdeck.solving.rational import WORK_RATIO
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from lpdeck.engine.meter import Meter
-    from lpdeck.problem import Problem
-    from lpdeck.solution import Basis
 
 INTERVAL_SHARE = 0.05  # about what an interval costs, beside the values and the reduced costs
 

@@ -5,24 +5,18 @@ bound, the optimal duals stay feasible, and their objective is a line. Either li
 the optimum, which is convex or concave in t, and which exists on one interval of t.
 """
 
-from __future__ import annotations
-
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lpdeck.analysis.changes import Parameter
 from lpdeck.analysis.ranging import ranges_of
 from lpdeck.memory.scratch import scratch_for
-from lpdeck.problem import SparseColumns, altered
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
+from lpdeck.problem import FloatArray, Problem, SparseColumns, altered
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED, Basis, Solution
 from lpdeck.solving.solve import solve
 from lpdeck.tolerances import ROUNDING, STRICT
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.solution import Basis, Solution
 
 # What rounding leaves of a sum, relative to the total size of its terms, after a well-posed solve.
 LAST_DIGITS = 4e-15

@@ -9,21 +9,15 @@ a multiple of the one before, plus a few entries. So only that difference is sol
 interval carries over. The work then grows with the length of the chain, and not with its square.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from lpdeck.engine.answer import Answer
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.state import State
+from lpdeck.solution import Basis, Solution
 from lpdeck.tolerances import CANCELLED, INFINITY, SINGULAR
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
-    from lpdeck.solution import Basis, Solution
 
 LONG_CHAIN = 32  # a shorter one is not worth following
 

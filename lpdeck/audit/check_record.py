@@ -1,16 +1,12 @@
 """The JSON record that `lpdeck check --json` prints for a problem or an input error."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lpdeck.errors import InputError
+from lpdeck.problem import Problem
 from lpdeck.results.summary import sizes
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from lpdeck.problem import Problem
 
 # What follows the file's name in a message: a `location`, a sheet's cell, or nothing.
 _LOCATION = re.compile(

@@ -5,24 +5,18 @@ Values other than ours are optimal too if some point within their intervals is f
 the optimum. Finding such a point is itself a linear program.
 """
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from lpdeck.problem import altered
+from lpdeck.audit.printout import PrintedNumber, Printout
+from lpdeck.problem import FloatArray, Problem, altered
 from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.proof.radii import Radii
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, STOPPED, Proof
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, STOPPED, Proof, Solution
 from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from lpdeck.audit.printout import PrintedNumber, Printout
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.solution import Solution
 
 AGREES, OTHER_VERTEX, WRONG, UNDECIDED = "agrees", "another optimal vertex", "wrong", "undecided"
 LITERAL_PIVOTS = 1000  # from the basis at hand to the answer of the numbers as written

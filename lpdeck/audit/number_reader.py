@@ -4,19 +4,13 @@ Columns are not relied on, as a scan or an editor changes the spacing. Fields th
 by their digits instead: the FORMAT says how many follow each point and each E.
 """
 
-from __future__ import annotations
-
 import math
 import re
 from functools import cache
 from itertools import chain, pairwise
-from typing import TYPE_CHECKING
 
 from lpdeck.audit.printout import PrintedNumber
-from lpdeck.text.fortran_format import REAL, TEXT, Field, parse_format
-
-if TYPE_CHECKING:
-    from lpdeck.text.fortran_format import OutputFormat
+from lpdeck.text.fortran_format import REAL, TEXT, Field, OutputFormat, parse_format
 
 _REPORT_FIELD = Field("F", 0, 10, 4)
 # An exponent of three digits takes the place of its E.

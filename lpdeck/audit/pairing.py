@@ -1,20 +1,14 @@
 """The decks of one folder matched with the printouts of another, or of the same."""
 
-from __future__ import annotations
-
 import os
 from collections import Counter, defaultdict
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Collection
+from typing import NamedTuple
 
-from lpdeck.errors import Note
+from lpdeck.errors import InputError, Note
 from lpdeck.results.recognition import is_other_layout, is_printout
 from lpdeck.text.diagnostics import file_error, printable
 from lpdeck.text.folders import file_id, list_folder, stem, walk
-
-if TYPE_CHECKING:
-    from collections.abc import Collection
-
-    from lpdeck.errors import InputError
 
 
 class Pair(NamedTuple):

@@ -1,7 +1,5 @@
 """The contents of a printout, with the precision of its numbers."""
 
-from __future__ import annotations
-
 import math
 from typing import NamedTuple
 

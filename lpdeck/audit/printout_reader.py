@@ -1,24 +1,17 @@
 """Printouts read back, in either layout and however a scan or an editor has spaced them."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
+from collections.abc import Callable, Iterator
 from itertools import chain, dropwhile
-from typing import TYPE_CHECKING
 
 from lpdeck.audit.number_reader import NumberReader
-from lpdeck.audit.printout import Printout
+from lpdeck.audit.printout import PrintedNumber, Printout
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STATUS, UNBOUNDED
 from lpdeck.text.diagnostics import error_at, file_error
+from lpdeck.text.fortran_format import OutputFormat
 from lpdeck.text.lines import lines_of
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
-
-    from lpdeck.audit.printout import PrintedNumber
-    from lpdeck.text.fortran_format import OutputFormat
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 _KEYWORD = re.compile(
     r"I\s*O\s*P\s*T\s*=\s*(?P<iopt>\d{1,5})|OPTIMAL\s*(?P<part>VAL|SOL)\s*=", re.IGNORECASE

@@ -1,17 +1,13 @@
 """The lines of `lpdeck solve --json`, read back as printouts."""
 
-from __future__ import annotations
-
 import json
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from lpdeck.audit.printout import DOUBLE, PrintedNumber, Printout
 from lpdeck.solution import OPTIMAL, STATUS, STOPPED
 from lpdeck.text.diagnostics import error_at
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
 
 # What rounding may leave in place of zero: in an optimum, and in a value that meets its rows
 # only within the feasibility tolerance.

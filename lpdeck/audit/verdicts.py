@@ -1,7 +1,5 @@
 """The verdicts of an audit as lines of JSON or CSV, and their closing tally."""
 
-from __future__ import annotations
-
 from collections import Counter
 from typing import NamedTuple
 

@@ -4,21 +4,16 @@ The cost of a task is estimated as a weight. One unit is about what it takes to 
 nonzero of an easy deck, some 650 machine instructions.
 """
 
-from __future__ import annotations
-
 import io
+from collections.abc import Callable, Iterator
 from contextlib import closing
-from typing import IO, TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import IO, NamedTuple, TypeAlias
 
+from lpdeck.batch.job import Job, Sink
 from lpdeck.batch.runner import Runner, is_tiny, problems_in
+from lpdeck.errors import InputError
 from lpdeck.problem import Problem
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
-
-    from lpdeck.batch.job import Job, Sink
-    from lpdeck.errors import InputError
-    from lpdeck.solution import Progress
+from lpdeck.solution import Progress
 
 # A full bundle takes some milliseconds: long against the cost of sending it, short against a
 # user's patience.

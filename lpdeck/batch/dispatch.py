@@ -7,39 +7,33 @@ One thread reads, submits and delivers. It never blocks on the input while work 
 because the input stream calls back before each read.
 """
 
-from __future__ import annotations
-
 import os
 from collections import deque
+from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from itertools import accumulate, islice
-from typing import IO, TYPE_CHECKING, Any, cast
+from typing import IO, Any, cast
 
 from lpdeck.batch.bundle import (
     BUNDLE_WEIGHT,
     MIN_SENT_WEIGHT,
     Bundle,
+    Task,
     WholeFile,
     replay,
     weight_of,
     weight_of_file,
 )
-from lpdeck.batch.executor import TICK_SECONDS
+from lpdeck.batch.executor import TICK_SECONDS, Executor, Ticket
 from lpdeck.batch.files import opened
+from lpdeck.batch.job import Job, Sink
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.batch.polling import CallbackError, CallbackStream, readable
 from lpdeck.batch.runner import Runner, problems_in
+from lpdeck.errors import InputError
 from lpdeck.problem import Problem
 from lpdeck.text.compression import COMPRESSED
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.batch.bundle import Task
-    from lpdeck.batch.executor import Executor, Ticket
-    from lpdeck.batch.job import Job, Sink
-    from lpdeck.errors import InputError
 
 _STARTUP_WEIGHT = 3 * BUNDLE_WEIGHT  # starting workers pays from this much work on
 _SMALL_FILE = 1 << 20  # bytes up to which one worker takes all the decks of a file

@@ -1,13 +1,12 @@
 """Which files a batch reads, and what their printouts are called."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from itertools import takewhile
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from lpdeck.errors import Note
 from lpdeck.formats.options import ReadOptions
@@ -16,9 +15,6 @@ from lpdeck.problem import Problem
 from lpdeck.results.recognition import is_printout
 from lpdeck.text.diagnostics import file_error, printable
 from lpdeck.text.folders import file_id, list_folder, stem, walk
-
-if TYPE_CHECKING:
-    from collections.abc import Collection, Iterable, Sequence
 
 _LONGEST_NAME = 200  # bytes, leaving space for a suffix under the usual limit of 255
 

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import io
-from typing import IO, TYPE_CHECKING, NamedTuple, Protocol, TypedDict
+from collections.abc import Callable
+from typing import IO, NamedTuple, Protocol, TypedDict
 
+from lpdeck.analysis.changes import Change
 from lpdeck.batch.labels import source_name
+from lpdeck.formats.options import ReadOptions
+from lpdeck.solution import Progress
+from lpdeck.text.fortran_format import OutputFormat
 from lpdeck.text.source import open_source
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.analysis.changes import Change
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.solution import Progress
-    from lpdeck.text.fortran_format import OutputFormat
 
 NO_IOPT = 0  # stands for IOPT where an input was refused
 # Any problem may give this note, in any worker, and the sink shows the first.

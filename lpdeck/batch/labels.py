@@ -1,14 +1,8 @@
 """What inputs and their problems are called in headings and messages."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
 from lpdeck.text.source import STANDARD_INPUT
-
-if TYPE_CHECKING:
-    from lpdeck.problem import Problem
 
 
 def source_name(path: str) -> str:

@@ -1,14 +1,10 @@
 """An input that calls back before each read, so that work goes on while a pipe is silent."""
 
-from __future__ import annotations
-
 import os
 import select
 import stat
-from typing import IO, TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
+from collections.abc import Callable
+from typing import IO, Any
 
 
 class CallbackError(BaseException):

@@ -1,7 +1,5 @@
 """The `lpdeck` command. Each subcommand is loaded only when it is asked for."""
 
-from __future__ import annotations
-
 import importlib
 from typing import Any
 

@@ -1,7 +1,5 @@
 """`KIND:NAME` as an argument, and the flag `--set KIND:NAME=VALUE`."""
 
-from __future__ import annotations
-
 import math
 import re
 

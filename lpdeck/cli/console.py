@@ -1,16 +1,12 @@
 """Standard output for results, standard error for the rest, and the exit codes."""
 
-from __future__ import annotations
-
 import errno
 import io
 import os
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING, TextIO
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable
+from typing import TextIO
 
 # Where several apply, the lowest is the exit code. click gives 2 for usage.
 REFUSED, NO_VERDICT, NOT_AS_REQUIRED = 1, 3, 4

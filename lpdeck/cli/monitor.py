@@ -1,25 +1,19 @@
 """The command's view of a batch: it writes results, shows progress and finds the exit code."""
 
-from __future__ import annotations
-
 import os
 import stat
 import sys
 import time
+from collections.abc import Callable
 from contextlib import suppress
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from lpdeck.batch.job import NAMES_NOTE, NO_IOPT
 from lpdeck.cli import console
 from lpdeck.cli.console import counted
+from lpdeck.cli.outputs import Output
 from lpdeck.memory.native import COMPILED
-from lpdeck.solution import INFEASIBLE, STATUS, STOPPED, UNBOUNDED
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.cli.outputs import Output
-    from lpdeck.solution import Progress
+from lpdeck.solution import INFEASIBLE, STATUS, STOPPED, UNBOUNDED, Progress
 
 LONG_SOLVE_SECONDS = 0.5  # a solve shows its progress from here on
 SLOW_SECONDS = 2.0  # solving for this long is worth the hint below

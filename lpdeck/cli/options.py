@@ -1,22 +1,18 @@
 """Flags that several commands share."""
 
-from __future__ import annotations
-
 import functools
 import math
 import stat
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from lpdeck.cli import console
 from lpdeck.errors import ProblemError
 from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES, ReadOptions
-
-if TYPE_CHECKING:
-    from lpdeck.text.fortran_format import OutputFormat
+from lpdeck.text.fortran_format import OutputFormat
 
 Command = Callable[..., Any]
 

@@ -1,10 +1,8 @@
 """Where printouts go: standard output, one file, or a file for each input."""
 
-from __future__ import annotations
-
 import os
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
@@ -14,9 +12,6 @@ from lpdeck.text.atomic import AtomicFile, errors_naming
 from lpdeck.text.backups import Backups
 from lpdeck.text.compression import WORKBOOKS
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
 
 PARTIAL = ".partial"
 SUFFIXES = {"json": ".json", "csv": ".csv"}

@@ -1,17 +1,13 @@
 """Process-wide settings of the command: BLAS threads, garbage collection and signals."""
 
-from __future__ import annotations
-
 import gc
 import os
 import signal
 import threading
 import weakref
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NoReturn
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
+from typing import NoReturn
 
 _SIGPIPE = getattr(signal, "SIGPIPE", 13)
 _NAMES = "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"  # no system has all four

@@ -1,19 +1,13 @@
 """The solver's flags, for each command that solves."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import click
 
 from lpdeck.batch.job import Settings
 from lpdeck.cli import console
 from lpdeck.cli.options import Number, option_group
+from lpdeck.formats.options import ReadOptions
 from lpdeck.solving.settings import MAX_DIGITS, METHODS
 from lpdeck.tolerances import DEFAULT_TOLERANCE
-
-if TYPE_CHECKING:
-    from lpdeck.formats.options import ReadOptions
 
 _TOLERANCE = Number("a number between 0 and 1", lambda x: 0 < x < 1)
 

@@ -4,14 +4,8 @@ If L <= a . x <= U, then  L - max(rest) <= a_j x_j <= U - min(rest),  where the 
 activity, is the activity without column j.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.memory.native import Arena, Floats, Ints
 from lpdeck.tolerances import INFINITY, PRESOLVE_HUGE
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena, Floats, Ints
 
 
 class Activities:

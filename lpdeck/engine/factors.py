@@ -4,21 +4,15 @@ The other rows have basic slacks, whose values follow from the columns'. So the 
 basis serve for its kernel too.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.answer import Answer
 from lpdeck.engine.inverse.product_form import Inverse
+from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import Model
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.vector import Vector
+from lpdeck.memory.native import Arena, Floats
 from lpdeck.solution import BASIC
 from lpdeck.tolerances import LU_THRESHOLD
-
-if TYPE_CHECKING:
-    from lpdeck.engine.answer import Answer
-    from lpdeck.engine.meter import Meter
-    from lpdeck.memory.native import Arena, Floats
 
 
 class BasisFactors:

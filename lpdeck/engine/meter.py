@@ -4,16 +4,9 @@ Work is a count of array entries touched. Decisions rest on it and never on the 
 runs repeat exactly.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from lpdeck.engine.watch import OutOfWork
+from lpdeck.engine.watch import OutOfWork, Watch
 from lpdeck.memory.native import COMPILED
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.watch import Watch
 
 
 class Meter:

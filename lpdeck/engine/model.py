@@ -6,13 +6,8 @@ Variable n + i is the slack of row i: its column is the unit vector, and its bou
 negated. With duals y, the reduced costs are cost - y A, and -y for the slacks.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena, Floats
-    from lpdeck.problem import Problem
+from lpdeck.memory.native import Arena, Floats
+from lpdeck.problem import Problem
 
 
 class Model:

@@ -1,16 +1,10 @@
 """The pivot row y A, where y is a row of B^-1, from a row-wise copy of A (the PRICE step)."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
+from lpdeck.engine.vector import Vector
+from lpdeck.memory.native import Floats, Ints
 from lpdeck.tolerances import TINY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
-    from lpdeck.engine.vector import Vector
-    from lpdeck.memory.native import Floats, Ints
 
 
 class PivotRow:

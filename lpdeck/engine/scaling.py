@@ -5,17 +5,11 @@ then brings each row's Euclidean norm to 1, which suits dual steepest edge, and 
 largest entry. Last, the costs and the bounds each get a common factor if they are far from 1.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import Model
 from lpdeck.memory import native
+from lpdeck.memory.native import Floats
 from lpdeck.tolerances import INFINITY, NEGLIGIBLE
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.memory.native import Floats
 
 # A matrix whose entries all lie within this factor of 1 is left as it is.
 WELL_SCALED = 4.0

@@ -1,13 +1,7 @@
 """Selection without a full scan: a candidate list for pricing, and a heap for the ratio tests."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.memory import native
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena, Ints
+from lpdeck.memory.native import Arena, Ints
 
 
 class CandidateList:

@@ -4,22 +4,16 @@ The dual method ends with changed costs, the primal with changed bounds. Restori
 a basis that suits the other method, so they take turns until one is optimal as the model stands.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.answer import Answer
 from lpdeck.engine.crash.trigger import CrashTrigger
 from lpdeck.engine.dual.method import Dual
 from lpdeck.engine.factors import BasisFactors
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.engine.primal.method import Primal
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.state import State
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
 
 MAX_TURNS = 12
 PERTURBATION_DECAY = 0.1  # from one turn to the next, once each method has had one

@@ -5,13 +5,12 @@
 A nonbasic variable j is dual feasible if direction[j] * d[j] >= 0.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.inverse.product_form import Inverse
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.engine.pivot_row import PivotRow
 from lpdeck.engine.vector import Vector
+from lpdeck.memory.native import Floats, Ints
 from lpdeck.solution import AT_UPPER, BASIC, Step
 from lpdeck.tolerances import (
     INFINITY,
@@ -21,11 +20,6 @@ from lpdeck.tolerances import (
     STRICT_LU_THRESHOLD,
     UPDATED_PIVOT_TOLERANCE,
 )
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
-    from lpdeck.memory.native import Floats, Ints
 
 # A residual is multiplied by this before a solve, which would otherwise drop it as too small.
 RESIDUAL_SCALE = 2.0**30

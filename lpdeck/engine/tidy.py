@@ -4,17 +4,11 @@ Either wrecks scaling and invites meaningless pivots. The tidied model only guid
 answers are refined and verified against the data as given, and what turns out to matter comes back.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.answer import Answer
 from lpdeck.engine.model import Model
+from lpdeck.problem import FloatArray
 from lpdeck.solution import BASIC
 from lpdeck.tolerances import FAR_COLUMN_BOUND, FAR_ROW_BOUND, INFINITY, NEGLIGIBLE
-
-if TYPE_CHECKING:
-    from lpdeck.engine.answer import Answer
-    from lpdeck.problem import FloatArray
 
 
 def tidied(model: Model) -> Model | None:

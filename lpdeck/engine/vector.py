@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from lpdeck.memory import native
+from lpdeck.memory.native import Arena
 from lpdeck.tolerances import TINY
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena
 
 
 class Vector:

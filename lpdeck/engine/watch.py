@@ -4,17 +4,11 @@ This module is not compiled on purpose: each time the compiled loop calls it, th
 handles Ctrl-C and lets other threads run.
 """
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from time import perf_counter
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
-from lpdeck.solution import Limit, Progress
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.solution import Step
+from lpdeck.solution import Limit, Progress, Step
 
 REPORT_SECONDS = 0.05
 

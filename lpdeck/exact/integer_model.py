@@ -5,24 +5,17 @@
 Each row, the costs and the bounds are multiplied by a power of ten. Variable n + i is r of row i.
 """
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 from itertools import pairwise
 from math import inf, isfinite, lcm
-from typing import TYPE_CHECKING
 
-from lpdeck.exact.lifting import Factors, Line
+from lpdeck.exact.lifting import Factors, Line, Spend
+from lpdeck.problem import Problem
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.exact.lifting import Spend
-    from lpdeck.problem import Problem
-
-    Scaled = tuple[list[int], int]  # numerators, and their positive denominator
+Scaled = tuple[list[int], int]  # numerators, and their positive denominator
 
 
 def nearest(numerator: int, denominator: int) -> float:

@@ -9,17 +9,13 @@ A whole solution ends with a residual of zero, which proves it. Otherwise the di
 denominator, and the right-hand side times that has a whole solution.
 """
 
-from __future__ import annotations
-
+from collections.abc import Callable, Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from operator import mul
 from random import Random
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
-
-    Spend = Callable[[float], None]  # hears of work, counted in products of numbers below PRIME
+Spend = Callable[[float], None]  # hears of work, counted in products of numbers below PRIME
 
 PRIME = 2**255 - 19
 PROBES = 4  # random sums of the solution; each may lose a factor of the denominator by chance

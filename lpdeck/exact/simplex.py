@@ -7,14 +7,12 @@ The basis at which doubles find a problem infeasible or unbounded may be far fro
 phase. So their Farkas vector or ray is made exact first, and pivots follow only if it fails.
 """
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from fractions import Fraction
 from math import lcm
 from operator import mul
-from typing import TYPE_CHECKING
 
-from lpdeck.exact.integer_model import IntegerBasis
+from lpdeck.exact.integer_model import IntegerBasis, IntegerModel, Scaled
 from lpdeck.solution import (
     AT_LOWER,
     AT_UPPER,
@@ -25,13 +23,8 @@ from lpdeck.solution import (
     Exact,
 )
 
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.exact.integer_model import IntegerModel, Scaled
-
-    # Hears of the phase, the entering and the leaving variable, the move, and the new cost . x.
-    Pivoting = Callable[[int, int, int, Fraction, Fraction], None]
+# Hears of the phase, the entering and the leaving variable, the move, and the new cost . x.
+Pivoting = Callable[[int, int, int, Fraction, Fraction], None]
 
 MAX_STALLED = 30  # steps of length zero before Bland's rule
 

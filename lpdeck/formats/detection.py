@@ -1,15 +1,10 @@
 """Tells decks, MPS files, LP files and sheets apart by their first lines."""
 
-from __future__ import annotations
-
 import re
+from collections.abc import Iterator
 from itertools import tee
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 _MAX_LINES = 60  # not counting comments
 _MAX_TITLES = 200  # as many as the deck reader takes

@@ -1,11 +1,8 @@
 """How input is to be read."""
 
-from __future__ import annotations
+from typing import NamedTuple
 
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from lpdeck.memory.scratch import Scratch
+from lpdeck.memory.scratch import Scratch
 
 FORMATS = ("auto", "deck", "mps", "fixed-mps", "free-mps", "lp", "sheet")
 BLANKS = ("auto", "zero", "ignore")

@@ -1,21 +1,13 @@
 """Problems from a file or pipe, in whichever format it holds."""
 
-from __future__ import annotations
-
+from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.detection import format_in
 from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES, ReadOptions
-from lpdeck.problem import altered
-from lpdeck.text.source import open_source
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.problem import Problem
-    from lpdeck.text.source import File, Source
+from lpdeck.problem import Problem, altered
+from lpdeck.text.source import File, Source, open_source
 
 
 def read_stream(

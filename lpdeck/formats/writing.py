@@ -1,7 +1,5 @@
 """Problems to files, in any format."""
 
-from __future__ import annotations
-
 import os
 from typing import TextIO
 

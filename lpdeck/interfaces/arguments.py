@@ -1,16 +1,11 @@
 """Checks on a caller's arrays, with messages that use the caller's names for them."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from lpdeck.errors import ProblemError
-from lpdeck.problem import Problem, numbers
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray, SparseColumns
+from lpdeck.problem import FloatArray, Problem, SparseColumns, numbers
 
 
 def vector(what: str, values: Any, count: int, counted: str) -> FloatArray:

@@ -1,27 +1,20 @@
 """What the plug-ins for modelling libraries share. A library is imported when it is asked for."""
 
-from __future__ import annotations
-
 import inspect
 import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lpdeck.errors import LpdeckError
 from lpdeck.formats.common.conventions import INFINITE
-from lpdeck.problem import Problem, packed_columns
-from lpdeck.solution import limit_reached
+from lpdeck.problem import FloatArray, Problem, packed_columns
+from lpdeck.solution import Solution, limit_reached
 from lpdeck.solving.solve import solve
 
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Mapping, Sequence
-
-    from lpdeck.problem import FloatArray
-    from lpdeck.solution import Solution
-
-    Bounds = tuple[float | None, float | None]
+Bounds = tuple[float | None, float | None]
 
 
 def pulp_solver(*, relax: bool = False, **settings: Any) -> Any:

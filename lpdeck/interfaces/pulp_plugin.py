@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pulp
 
@@ -14,11 +14,8 @@ from lpdeck.interfaces.modelling import (
     log_line,
     solve_and_warn,
 )
-from lpdeck.solution import OPTIMAL
-
-if TYPE_CHECKING:
-    from lpdeck.problem import Problem
-    from lpdeck.solution import Solution
+from lpdeck.problem import Problem
+from lpdeck.solution import OPTIMAL, Solution
 
 # The name of each outcome's status in PuLP 3, and in PuLP 4, which tells the stops apart.
 _STATUS = {

@@ -1,9 +1,7 @@
 """lpdeck as a solver for Pyomo, written to its new interface and wrapped in its classic one."""
 
-from __future__ import annotations
-
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
@@ -24,12 +22,9 @@ from lpdeck.interfaces.modelling import (
     log_line,
     solve_and_warn,
 )
-from lpdeck.solution import OPTIMAL
+from lpdeck.problem import Problem
+from lpdeck.solution import OPTIMAL, Solution
 from lpdeck.version import VERSION
-
-if TYPE_CHECKING:
-    from lpdeck.problem import Problem
-    from lpdeck.solution import Solution
 
 _CONDITIONS = {
     "optimal": TerminationCondition.convergenceCriteriaSatisfied,

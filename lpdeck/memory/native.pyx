@@ -9,6 +9,7 @@ from libc.string cimport memcpy
 import numpy as np
 
 COMPILED = True
+Floats = Ints = Words = memoryview  # for annotations alone
 
 cdef object empty = np.empty, FLOAT = np.dtype(np.float64), INT = np.dtype(np.int32)
 

@@ -6,8 +6,6 @@ propagated into bounds on y. Such bounds fix a column only if its reduced cost i
 its own dual constraint is then inactive, so none of the bounds depends on it.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve import fixed_column
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY, PRESOLVE_DUAL_MARGIN, PRESOLVE_HUGE

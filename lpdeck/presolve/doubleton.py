@@ -3,8 +3,6 @@
 Postsolve: if z ends on a bound that came from x, then z becomes basic and x nonbasic.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve import fixed_column, free_column, singleton_row
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import DOUBLETON

@@ -6,8 +6,6 @@ variable is measured from its `base_bound`, and a boxed one gets a second dual c
 negative part of d. A variable is basic just if neither of its dual columns is.
 """
 
-from __future__ import annotations
-
 from lpdeck.engine.answer import Answer
 from lpdeck.engine.model import Model
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC

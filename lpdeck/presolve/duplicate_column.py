@@ -4,8 +4,6 @@ If the costs are not in that ratio, trading one for the other lowers the objecti
 is unbounded in the direction of that trade, the other is dominated and is fixed at its bound.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve import dominated_column
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import DUPLICATE_COLUMN

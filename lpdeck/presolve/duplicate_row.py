@@ -3,8 +3,6 @@
 Postsolve gives the dual to the row that the active bound came from.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import DUPLICATE_ROW
 from lpdeck.presolve.working_lp import WorkingLP

@@ -1,7 +1,5 @@
 """Fixed columns: a column whose value is known goes into the row bounds and the constant."""
 
-from __future__ import annotations
-
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FIXED_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP

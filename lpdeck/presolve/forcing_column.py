@@ -4,8 +4,6 @@ It must be unbounded in a direction that no row blocks. Postsolve moves it from 
 far enough for every row to hold.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FORCING_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP

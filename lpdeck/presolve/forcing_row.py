@@ -4,8 +4,6 @@ Postsolve finds the dual of least size that gives each of those columns a reduce
 sign. The column that determines it becomes basic.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve import fixed_column
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FORCING_ROW

@@ -5,8 +5,6 @@ favours. Postsolve makes the column basic, and chooses the row's dual to give it
 zero. A free column singleton is the case that changes no other row.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import FREE_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP

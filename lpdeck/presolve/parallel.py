@@ -1,7 +1,5 @@
 """Finds parallel rows or columns, which are multiples of each other, by hashing."""
 
-from __future__ import annotations
-
 from lpdeck.memory.native import Arena
 from lpdeck.presolve.sparse_vectors import SparseVectors
 from lpdeck.tolerances import PRESOLVE_CANCELLED

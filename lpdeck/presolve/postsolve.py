@@ -1,7 +1,5 @@
 """The presolved model, and postsolve, which turns an answer to it into one to the original."""
 
-from __future__ import annotations
-
 from lpdeck.engine import answer as codes
 from lpdeck.engine.answer import Answer
 from lpdeck.engine.model import Model

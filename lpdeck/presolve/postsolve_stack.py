@@ -1,15 +1,9 @@
 """The postsolve stack, which records each reduction, and the solution that postsolve fills in."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.memory.native import Arena, Floats
+from lpdeck.presolve.sparse_vectors import SparseVectors
 from lpdeck.solution import AT_LOWER, AT_UPPER
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena, Floats
-    from lpdeck.presolve.sparse_vectors import SparseVectors
 
 
 class PostsolveStack:

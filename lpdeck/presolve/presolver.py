@@ -4,8 +4,6 @@ Presolve gives no verdicts. A row or column that shows the model to be infeasibl
 left in it, so that the simplex method finds the proof.
 """
 
-from __future__ import annotations
-
 from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import Model
 from lpdeck.presolve import (

@@ -5,8 +5,6 @@ cannot be zero, so other rules make it an equation and substitute the column out
 nothing to do: the column comes back basic, or on its other bound.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY
 

@@ -3,8 +3,6 @@
 An empty row is the simplest case. Nothing is recorded: the row comes back basic, with a zero dual.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY
 

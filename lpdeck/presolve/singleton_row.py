@@ -4,8 +4,6 @@ Postsolve: if the column ends on a bound that came from the row, its reduced cos
 dual, and the column replaces the row in the basis.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve import fixed_column
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import SINGLETON_ROW

@@ -4,8 +4,6 @@ One with a cost stays. Moving that cost onto the row's other columns can change 
 start the dual method far from the optimum.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import SLACK_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP

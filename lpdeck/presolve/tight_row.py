@@ -4,8 +4,6 @@ That assumes that the dual is feasible. If it is not, the reduced model may be i
 original is unbounded. Its Farkas vector then fails verification, and the original is solved.
 """
 
-from __future__ import annotations
-
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
 from lpdeck.presolve.rules import TIGHT_ROW
 from lpdeck.presolve.working_lp import WorkingLP

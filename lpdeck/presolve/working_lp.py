@@ -1,7 +1,5 @@
 """The LP that presolve changes:  minimise cost . x + constant,  with bounds on x and on A x."""
 
-from __future__ import annotations
-
 from lpdeck.engine.activity import Activities
 from lpdeck.engine.model import Model
 from lpdeck.memory.native import Arena

@@ -1,12 +1,7 @@
 """What a verifier returns."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray
-    from lpdeck.solution import Exact
+from lpdeck.problem import FloatArray
+from lpdeck.solution import Exact
 
 
 class Certificate:

@@ -4,8 +4,6 @@ Scaled by a power of ten to lie in [1e14, 1e15), a decimal of up to 15 digits is
 number. The scaling is done in twice the precision, so what is left over gives the next digits too.
 """
 
-from __future__ import annotations
-
 from lpdeck.memory import native
 from lpdeck.memory.native import Arena
 from lpdeck.proof import double_double

@@ -4,13 +4,8 @@ Sums of products follow Ogita, Rump and Oishi (2005). Each is right to about 1e-
 size of its terms.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena
-    from lpdeck.problem import FloatArray
+from lpdeck.memory.native import Arena
+from lpdeck.problem import FloatArray
 
 SPLITTER = 134217729.0  # 2^27 + 1
 

@@ -6,18 +6,12 @@ Variable n + i is the activity r of row i, and its reduced cost is the row's dua
 stands for the shortest decimal that names it; the difference between the two is its tail.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.memory.native import Arena
+from lpdeck.memory.scratch import Scratch
+from lpdeck.problem import FloatArray, Problem
 from lpdeck.proof.digits import Digits
 from lpdeck.proof.double_double import DoubleDouble, Sum
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.memory.scratch import Scratch
-    from lpdeck.problem import FloatArray, Problem
 
 UNSEEN, BINARY, DECIMAL = 0, 1, 2  # of a column: whether its entries have tails
 

@@ -5,13 +5,11 @@ radii of the matrix, data within the radii can move row i by about (R |x|)_i, an
 of column j by about (|y| R)_j (Oettli and Prager, 1964).
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.memory import native
 from lpdeck.memory.native import Arena
+from lpdeck.problem import FloatArray
 from lpdeck.proof import digits
+from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.tolerances import (
     DOUBLE_RADIUS,
     MAX_DECK_RADIUS,
@@ -20,10 +18,6 @@ from lpdeck.tolerances import (
     NOISE_SIZE,
     SINGLE_RADIUS,
 )
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray
-    from lpdeck.proof.original_lp import OriginalLP
 
 # The last bit of a double and of a float32 between 1 and 2.
 DOUBLE_BIT, SINGLE_BIT = 2.0**-52, 2.0**-23

@@ -8,13 +8,14 @@ shows in the sums. Every comparison is written so that NaN fails it. docs/tolera
 conditions.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from lpdeck.memory import native
+from lpdeck.memory.native import Arena
+from lpdeck.problem import FloatArray
 from lpdeck.proof.certificate import Certificate
 from lpdeck.proof.double_double import DoubleDouble
+from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED
 from lpdeck.tolerances import (
     DOUBLE_DOUBLE,
@@ -25,11 +26,6 @@ from lpdeck.tolerances import (
     OBJECTIVE_ERROR,
     STRICT,
 )
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena
-    from lpdeck.problem import FloatArray
-    from lpdeck.proof.original_lp import OriginalLP
 
 
 class Tolerances(NamedTuple):

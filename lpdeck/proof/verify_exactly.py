@@ -4,25 +4,19 @@ A vector is held as integers over one denominator, as sums of fractions would sp
 time on common divisors.
 """
 
-from __future__ import annotations
-
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
 from math import inf, isinf, lcm
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lpdeck.problem import Problem
 from lpdeck.proof.certificate import Certificate
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Exact
 
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
-
-    from lpdeck.problem import Problem
-
-    Vector = tuple[Fraction, ...]
+Vector = tuple[Fraction, ...]
 
 
 class FalseProof(Exception):

@@ -1,18 +1,13 @@
 """A solution or a refusal as one line of strict JSON."""
 
-from __future__ import annotations
-
 import json
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from lpdeck.solution import STOPPED
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.solution import Exact, Solution
+from lpdeck.problem import FloatArray, Problem
+from lpdeck.solution import STOPPED, Exact, Solution
 
 _encode = json.JSONEncoder(allow_nan=False, check_circular=False).encode
 

@@ -1,19 +1,14 @@
 """Recognise files of results by their content, so that they are not taken for inputs."""
 
-from __future__ import annotations
-
 import os
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 from lpdeck.errors import InputError
 from lpdeck.text.compression import COMPRESSED
 from lpdeck.text.source import open_source
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable
 
 _MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
 _OPENING = rb'\{"name": |STEP 1 \('  # JSON, and a trace

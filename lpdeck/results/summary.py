@@ -1,13 +1,10 @@
 """A problem's size and coefficient ranges, as numbers and as text."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray, Problem
+from lpdeck.problem import FloatArray, Problem
 
 _ROW_KINDS = ("=", "ranged", ">=", "<=", "free")
 _VARIABLE_KINDS = ("fixed", "bounded", "bounded below", "bounded above", "free")

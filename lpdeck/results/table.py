@@ -1,16 +1,10 @@
 """Plain-text tables, and numbers as a person wants to read them."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 from unicodedata import combining, east_asian_width
 
+from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.problem import Problem
 
 ROUNDING_ERROR = 1e-11  # shown as 0; far under any tolerance of the solver
 _WHOLE = 1e15  # up to here a double holds every digit of a whole number

@@ -1,16 +1,11 @@
 """The text of `--trace`: one iteration in the terms of the report's section 5."""
 
-from __future__ import annotations
-
 import textwrap
-from typing import TYPE_CHECKING
 
+from lpdeck.problem import Problem
 from lpdeck.results.table import rounded_text
+from lpdeck.solution import Step
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from lpdeck.problem import Problem
-    from lpdeck.solution import Step
 
 WIDTH = 80
 FULL_ETA_ROWS = 14  # a longer eta vector is shown by its nonzeros

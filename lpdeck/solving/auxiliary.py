@@ -8,24 +8,17 @@ in a widened problem, but each has a well-posed optimum in an auxiliary LP:
 - The most that the objective gains along a direction of bounded length. If it gains, that is a ray.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 import numpy as np
 
-from lpdeck.problem import SparseColumns, altered
+from lpdeck.problem import Problem, SparseColumns, altered
 from lpdeck.proof.verify import Claim, Tolerances, verify
 from lpdeck.solution import BASIC, INFEASIBLE, UNBOUNDED, Basis, Proof
 from lpdeck.solving import lenient
+from lpdeck.solving.solver import Solver
 from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import MAX_STRETCH, ROUNDING
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.problem import Problem
-    from lpdeck.solving.solver import Solver
 
 
 def without_optimum(solver: Solver, solve: Callable[[Solver], Verdict | None]) -> Verdict | None:

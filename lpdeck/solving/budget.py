@@ -1,17 +1,11 @@
 """The work that a step after the first answer may take. It is counted, so runs repeat exactly."""
 
-from __future__ import annotations
-
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.engine.watch import OutOfWork
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
 
 # A step gets this share of the solve's work so far, and so many passes over the model besides.
 SHARE, PASSES = 0.5, 800.0

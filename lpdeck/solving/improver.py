@@ -1,25 +1,20 @@
 """From an answer that the strict verifier turned down to the next one to try."""
 
-from __future__ import annotations
-
 from math import inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lpdeck.engine.answer import Answer
+from lpdeck.engine.model import Model
 from lpdeck.engine.tidy import restore_bounds, violates_far_bound
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.solving.lenient import largest, largest_bound, row_tolerances
 from lpdeck.solving.lp_refinement import LPRefinement
 from lpdeck.solving.presolve_and_solve import TIGHTENINGS, warm_solve
+from lpdeck.solving.refinement import RefinedAnswer
+from lpdeck.solving.solver import Solver
 from lpdeck.solving.widening import with_wider_rows
 from lpdeck.tolerances import NO_BOUND
-
-if TYPE_CHECKING:
-    from lpdeck.engine.answer import Answer
-    from lpdeck.engine.model import Model
-    from lpdeck.solving.refinement import RefinedAnswer
-    from lpdeck.solving.solver import Solver
 
 # Beside 1e30 the engine sees nothing else. But all bounds that are large enough give the same
 # optimal basis, so it gets a cap that is this many times the other values, or the last cap.

@@ -1,24 +1,15 @@
 """Checks that allow more than the strict verifier: the data's radii, or the user's tolerances."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from lpdeck.problem import all_bounds
+from lpdeck.problem import FloatArray, Problem, all_bounds
+from lpdeck.proof.certificate import Certificate
 from lpdeck.proof.radii import Radii
-from lpdeck.proof.verify import Tolerances, verify
-from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
+from lpdeck.proof.verify import Claim, Tolerances, verify
+from lpdeck.solution import INFEASIBLE, OPTIMAL, Basis, Proof
+from lpdeck.solving.solver import Solver
 from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import NINE_DIGITS, NO_BOUND, ROUNDING, VECTOR_ROUNDING
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.proof.certificate import Certificate
-    from lpdeck.proof.verify import Claim
-    from lpdeck.solution import Basis
-    from lpdeck.solving.solver import Solver
 
 
 def largest(values: FloatArray) -> float:

@@ -5,28 +5,22 @@ cannot settle goes to rational arithmetic, within a budget. Failing that, an ans
 within the tolerances is given with a note.
 """
 
-from __future__ import annotations
-
+from collections.abc import Iterator, Sequence
 from math import inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lpdeck.engine.watch import NoVerdict
+from lpdeck.proof.certificate import Certificate
 from lpdeck.proof.verify import verify
 from lpdeck.solution import Proof
 from lpdeck.solving.budget import budget, step_work
 from lpdeck.solving.improver import Improver
 from lpdeck.solving.lenient import verify_within_tolerances
+from lpdeck.solving.refinement import RefinedAnswer
 from lpdeck.solving.remarks import shortfall
+from lpdeck.solving.solver import Solver
 from lpdeck.solving.verdict import Verdict
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
-    from lpdeck.proof.certificate import Certificate
-    from lpdeck.solving.refinement import RefinedAnswer
-    from lpdeck.solving.solver import Solver
 
 MAX_ROUNDS = 16
 # The search gets this many budgets while no answer holds even within the tolerances.

@@ -5,22 +5,16 @@ origin to that basis's refined point, take its reduced costs for costs, and magn
 the same problem with the same bases, and now the engine can see what is left to mend.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.answer import Answer
+from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import Model
 from lpdeck.engine.scaling import Scaling
 from lpdeck.engine.simplex import Simplex
 from lpdeck.memory import native
 from lpdeck.memory.native import Arena
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE
+from lpdeck.solving.refinement import RefinedAnswer
 from lpdeck.tolerances import DEFAULT_TOLERANCE, INFINITY, MAGNIFIED_SIZE, MAX_GROWTH
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.solving.refinement import RefinedAnswer
 
 # Beyond this cancellation in its basis, the costs are magnified by so little a round.
 ILL_CONDITIONED, GENTLE_GROWTH = 1e5, 8.0

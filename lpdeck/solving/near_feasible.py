@@ -5,27 +5,20 @@ allows. That is repeated until the problem is feasible, or has a conflict that t
 cannot end. So the verdict is that of the problem with all rows widened, whatever found it.
 """
 
-from __future__ import annotations
-
 from itertools import count
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.problem import all_bounds, altered
+from lpdeck.engine.answer import Answer
+from lpdeck.problem import FloatArray, Problem, all_bounds, altered
 from lpdeck.proof.verify import Claim, Tolerances, verify_point
 from lpdeck.solution import OPTIMAL, Proof
 from lpdeck.solving import lenient, remarks
 from lpdeck.solving.radii_rule import verdict_by_the_radii
-from lpdeck.solving.solver import REPORT_ROWS
+from lpdeck.solving.solver import REPORT_ROWS, Solver
+from lpdeck.solving.verdict import Verdict
 from lpdeck.solving.widening import with_wider_rows
 from lpdeck.tolerances import BIG_M_SHARE, ROUNDING
-
-if TYPE_CHECKING:
-    from lpdeck.engine.answer import Answer
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.solving.solver import Solver
-    from lpdeck.solving.verdict import Verdict
 
 # After the first number of conflicts all rows are widened. After the second, each further one at
 # least doubles the share, so that the search ends.

@@ -1,21 +1,15 @@
 """A deck keeps the vertex of the 1976 program wherever that is right within the radii."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from lpdeck.proof.verify import Tolerances
 from lpdeck.solution import OPTIMAL, Proof
 from lpdeck.solving import lenient, remarks
 from lpdeck.solving.posedness import is_ill_posed
+from lpdeck.solving.refinement import RefinedAnswer
+from lpdeck.solving.solver import Solver
+from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import NINE_DIGITS, TIE_SHARE
-
-if TYPE_CHECKING:
-    from lpdeck.solving.refinement import RefinedAnswer
-    from lpdeck.solving.solver import Solver
-    from lpdeck.solving.verdict import Verdict
 
 
 def beside_1976(solver: Solver, old: RefinedAnswer, verdict: Verdict) -> Verdict:

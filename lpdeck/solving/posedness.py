@@ -10,19 +10,12 @@ The estimate is the factor by which the second step changes |y| R |x|. It is a l
 spectral radius of |B^-1| R, and close to it where B is nearly singular.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from lpdeck.memory.native import Arena
+from lpdeck.engine.factors import BasisFactors
+from lpdeck.memory.native import Arena, Floats
+from lpdeck.proof.radii import Radii
 from lpdeck.solution import BASIC
+from lpdeck.solving.refinement import RefinedAnswer
 from lpdeck.tolerances import ILL_POSED, INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.factors import BasisFactors
-    from lpdeck.memory.native import Floats
-    from lpdeck.proof.radii import Radii
-    from lpdeck.solving.refinement import RefinedAnswer
 
 ROUNDS = 4
 # If the first round leaves no more of a vector of ones, no eigenvalue comes near 1.

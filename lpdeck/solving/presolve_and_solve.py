@@ -1,20 +1,14 @@
 """The ways to an answer of a simplex method, as yet unverified: from nothing, or from a basis."""
 
-from __future__ import annotations
+from collections.abc import Callable
 
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.answer import Answer
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.engine.simplex import Simplex
 from lpdeck.presolve.dualising import Dualised, dual_rows, is_covering_or_packing, is_tall
 from lpdeck.presolve.presolver import Presolver
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.engine.answer import Answer
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
-    from lpdeck.solving.settings import Settings
+from lpdeck.solving.settings import Settings
 
 # The share of the user's tolerances that the engine works to, in each try from a basis.
 TIGHTENINGS = (1.0, 1e-2, 1e-4)

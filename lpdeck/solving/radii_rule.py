@@ -1,9 +1,5 @@
 """The literal answer stands unless the radii of the data decide it; then one within them does."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from lpdeck.engine.watch import NoVerdict
@@ -19,14 +15,11 @@ from lpdeck.solving.literal import (
     strict_verdict,
 )
 from lpdeck.solving.posedness import has_radii
-from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.refinement import RefinedAnswer, refined_basis
 from lpdeck.solving.rounded_data import by_widening, first_accepted, radii_decide
+from lpdeck.solving.solver import Solver
+from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import DEEP_CANCELLATION, NINE_DIGITS
-
-if TYPE_CHECKING:
-    from lpdeck.solving.refinement import RefinedAnswer
-    from lpdeck.solving.solver import Solver
-    from lpdeck.solving.verdict import Verdict
 
 # The shares of the budget for fractions that go to an answer which has a proof already, and to one
 # whose digits the radii leave in doubt. The second suffices for a few dozen rows.

@@ -1,24 +1,17 @@
 """From a basis in doubles to a verdict in rational arithmetic, under the solve's limits."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from fractions import Fraction
 
 import numpy as np
 
+from lpdeck.engine.meter import Meter
 from lpdeck.exact.integer_model import IntegerModel
 from lpdeck.exact.simplex import RationalSimplex
+from lpdeck.problem import Problem
 from lpdeck.proof.verify_exactly import rounded, verified
-from lpdeck.solution import INFEASIBLE, UNBOUNDED, Basis, Proof, Step
+from lpdeck.solution import INFEASIBLE, UNBOUNDED, Basis, Exact, Proof, Step
+from lpdeck.solving.refinement import RefinedAnswer
 from lpdeck.solving.verdict import Verdict
-
-if TYPE_CHECKING:
-    from fractions import Fraction
-
-    from lpdeck.engine.meter import Meter
-    from lpdeck.problem import Problem
-    from lpdeck.solution import Exact
-    from lpdeck.solving.refinement import RefinedAnswer
 
 # A product of two long numbers, in the engine's units of work.
 WORK_RATIO = 100.0

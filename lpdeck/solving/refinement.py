@@ -7,27 +7,27 @@ Where that is singular in doubles, the vectors stay as the engine gave them. Eit
 verifier is the judge.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.answer import Answer
-from lpdeck.engine.factors import kernel_factors
+from lpdeck.engine.factors import BasisFactors, kernel_factors
+from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import model_of
 from lpdeck.memory import native
-from lpdeck.memory.native import Arena
+from lpdeck.memory.native import Arena, Floats
+from lpdeck.problem import FloatArray
 from lpdeck.proof.double_double import DoubleDouble
+from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.proof.verify import Claim
-from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
+from lpdeck.solution import (
+    AT_LOWER,
+    AT_UPPER,
+    BASIC,
+    INFEASIBLE,
+    OPTIMAL,
+    STOPPED,
+    UNBOUNDED,
+    Basis,
+)
 from lpdeck.tolerances import CANCELLED, DOUBLE_DOUBLE, INFINITY, STRICT, TINY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.factors import BasisFactors
-    from lpdeck.engine.meter import Meter
-    from lpdeck.memory.native import Floats
-    from lpdeck.problem import FloatArray
-    from lpdeck.proof.original_lp import OriginalLP
-    from lpdeck.solution import Basis
 
 MAX_ROUNDS = 12
 QUICK_ROUNDS = 3  # all that a basis needs whose values are of like size

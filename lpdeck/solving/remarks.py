@@ -1,22 +1,15 @@
 """What a solve has to say beside its answer."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from lpdeck.engine.answer import Answer
 from lpdeck.engine.report1976.rule import ReportRule
-from lpdeck.problem import all_bounds
+from lpdeck.problem import Problem, all_bounds
+from lpdeck.proof.certificate import Certificate
 from lpdeck.solution import OPTIMAL, STATUS, STOPPED
+from lpdeck.solving.solver import Solver
+from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import PRINTED
-
-if TYPE_CHECKING:
-    from lpdeck.engine.answer import Answer
-    from lpdeck.problem import Problem
-    from lpdeck.proof.certificate import Certificate
-    from lpdeck.solving.solver import Solver
-    from lpdeck.solving.verdict import Verdict
 
 ILL_POSED = (
     "this is the answer of the numbers exactly as written, but some look rounded, "

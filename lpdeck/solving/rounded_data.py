@@ -6,31 +6,24 @@ by what its radii can do takes that constraint away. The widths depend on the an
 are found in turn until they agree.
 """
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lpdeck.problem import FloatArray, Problem
+from lpdeck.proof.certificate import Certificate
 from lpdeck.proof.verify import Claim, Tolerances, verify
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving import lenient
 from lpdeck.solving.lenient import largest
 from lpdeck.solving.literal import candidates, strict_verdict
 from lpdeck.solving.posedness import is_ill_posed
-from lpdeck.solving.refinement import refined_basis
+from lpdeck.solving.refinement import RefinedAnswer, refined_basis
+from lpdeck.solving.solver import Solver
 from lpdeck.solving.verdict import Verdict
 from lpdeck.solving.widening import Widened
 from lpdeck.tolerances import MAX_STRETCH, NINE_DIGITS, VECTOR_ROUNDING
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.proof.certificate import Certificate
-    from lpdeck.solving.refinement import RefinedAnswer
-    from lpdeck.solving.solver import Solver
 
 MAX_ROUNDS = 8
 # While the answer is unknown, every value and every dual is taken to have at least a typical size.

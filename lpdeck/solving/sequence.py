@@ -9,12 +9,9 @@
 docs/tolerances.md states the rule that they carry out.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
+from lpdeck.engine.answer import Answer
 from lpdeck.engine.watch import NoVerdict
 from lpdeck.solution import INFEASIBLE
 from lpdeck.solving import remarks
@@ -22,12 +19,9 @@ from lpdeck.solving.literal import nearest
 from lpdeck.solving.near_feasible import with_crossed_bounds, within_tolerance
 from lpdeck.solving.old_vertex import beside_1976
 from lpdeck.solving.radii_rule import by_the_radii, search_in_doubles
-
-if TYPE_CHECKING:
-    from lpdeck.engine.answer import Answer
-    from lpdeck.solving.refinement import RefinedAnswer
-    from lpdeck.solving.solver import Solver
-    from lpdeck.solving.verdict import Verdict
+from lpdeck.solving.refinement import RefinedAnswer
+from lpdeck.solving.solver import Solver
+from lpdeck.solving.verdict import Verdict
 
 
 @np.errstate(all="ignore")  # values may overflow; the verifier turns those down

@@ -1,18 +1,13 @@
 """The settings of a solve, checked."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from lpdeck.errors import ProblemError
+from lpdeck.memory.scratch import Scratch
+from lpdeck.solution import Progress, Step
 from lpdeck.tolerances import DEFAULT_TOLERANCE
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.memory.scratch import Scratch
-    from lpdeck.solution import Progress, Step
 
 METHODS = ("auto", "report", "primal", "dual")
 MAX_DIGITS = 17

@@ -1,22 +1,15 @@
 """`solve`: from a Problem to a verified Solution."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+import os
+from collections.abc import Callable
 
 from lpdeck.errors import ProblemError
 from lpdeck.memory.scratch import scratch_for
 from lpdeck.problem import Problem
-from lpdeck.solution import Basis, Solution, checked_basis
+from lpdeck.solution import Basis, Progress, Solution, Step, checked_basis
 from lpdeck.solving.settings import Settings
 from lpdeck.solving.solver import Solver
 from lpdeck.tolerances import DEFAULT_TOLERANCE
-
-if TYPE_CHECKING:
-    import os
-    from collections.abc import Callable
-
-    from lpdeck.solution import Progress, Step
 
 
 def solve(

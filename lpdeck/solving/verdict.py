@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.watch import NoVerdict
 from lpdeck.errors import Note
-from lpdeck.solution import STOPPED, Solution
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.watch import NoVerdict
-    from lpdeck.problem import Problem
-    from lpdeck.proof.certificate import Certificate
-    from lpdeck.solution import Basis, Proof
+from lpdeck.problem import Problem
+from lpdeck.proof.certificate import Certificate
+from lpdeck.solution import STOPPED, Basis, Proof, Solution
 
 
 class Verdict(NamedTuple):

@@ -5,17 +5,10 @@ w |y|, which keeps the duals as small as they can be. Likewise a charge of v |x|
 cost miss by v[j], and keeps x small. A variable that can take both signs is split for it into two.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from lpdeck.problem import SparseColumns, altered
+from lpdeck.problem import FloatArray, Problem, SparseColumns, altered
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray, Problem
 
 
 def moved(values: FloatArray, by: FloatArray) -> FloatArray:

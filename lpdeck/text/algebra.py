@@ -1,18 +1,12 @@
 """Rows and bounds written as algebra: `3 X1 - X2 <= 4`."""
 
-from __future__ import annotations
-
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Sequence
-
-    from lpdeck.problem import Problem
 
 
 def number(value: float) -> str:

@@ -1,7 +1,5 @@
 """Numbered backups, as in `plan.txt.~1~`."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections import Counter

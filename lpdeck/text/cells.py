@@ -1,12 +1,7 @@
 """Users' text in CSV cells, where a spreadsheet must never take it for a formula."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable
+from collections.abc import Iterable
 
 # A spreadsheet may drop blanks and control characters before the sign, and takes full-width signs
 # too. Apostrophes that are there already get one more, so that marking can be undone.

@@ -1,11 +1,7 @@
 """gzip, bzip2 and xz, recognised by their first bytes and decompressed a chunk at a time."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
+from collections.abc import Iterator
+from typing import Any
 
 COMPRESSED = (".gz", ".bz2", ".xz")  # the extensions of such files
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")

@@ -1,7 +1,5 @@
 """Floats as the decimal numbers that their authors wrote: 0.3 less 0.1 is 0.2."""
 
-from __future__ import annotations
-
 from decimal import Context, Decimal
 
 from lpdeck.text.algebra import number

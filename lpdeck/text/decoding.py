@@ -4,17 +4,12 @@ Each stage takes and gives an iterator of byte strings, and passes on what it ha
 for more, so that a pipe stays live.
 """
 
-from __future__ import annotations
-
 import codecs
 import re
+from collections.abc import Callable, Iterator
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from lpdeck.text.compression import Unreadable
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
 
 MAX_LINE = 1 << 24
 RECORD = 80

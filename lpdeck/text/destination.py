@@ -1,18 +1,14 @@
 """Where written text goes: a file, compressed if its name says so, or an open stream."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import IO, TYPE_CHECKING, Any, TextIO, TypeAlias, cast
+from typing import IO, Any, TextIO, TypeAlias, cast
 
 from lpdeck.text.atomic import atomic_output
 from lpdeck.text.compression import COMPRESSED
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
 
 Destination: TypeAlias = "str | os.PathLike[str] | IO[Any]"
 

@@ -1,7 +1,5 @@
 """Messages that point at a card or line, safe to print on a terminal."""
 
-from __future__ import annotations
-
 from lpdeck.errors import InputError
 
 WINDOW = 80  # columns quoted from a long line

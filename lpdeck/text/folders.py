@@ -1,7 +1,5 @@
 """The files of a folder, and their names."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections import deque

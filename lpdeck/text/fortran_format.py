@@ -5,18 +5,14 @@ number. Records are laid out here, since its writer loses P and T on reversion a
 Its parser is private, so pyproject.toml caps the version.
 """
 
-from __future__ import annotations
-
 import math
 import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import chain, cycle
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from lpdeck.errors import ProblemError
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
 
 MAX_COLUMNS = 10_000
 MAX_DEPTH = 8

@@ -1,16 +1,10 @@
 """A source as lines of text, for the readers that need no scanner."""
 
-from __future__ import annotations
+from collections.abc import Iterator
 
-from typing import TYPE_CHECKING
-
+from lpdeck.errors import InputError
 from lpdeck.text.diagnostics import error_at
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.errors import InputError
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 
 def lines_of(source: Source) -> Iterator[str]:

@@ -1,13 +1,12 @@
 """A file or pipe as blocks of whole UTF-8 lines, whatever its compression and encoding."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import IO, TYPE_CHECKING, Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from lpdeck.errors import Note
 from lpdeck.text.compression import (
@@ -20,9 +19,6 @@ from lpdeck.text.compression import (
 )
 from lpdeck.text.decoding import peek_head, text_lines
 from lpdeck.text.diagnostics import file_error, printable
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
 
 File: TypeAlias = "str | os.PathLike[str] | IO[Any] | Source"
 

@@ -1,9 +1,5 @@
 """`lpdeck check`."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import click
 
 from lpdeck.batch.labels import label_of, source_name
@@ -16,12 +12,10 @@ from lpdeck.cli.options import (
     recursive_option,
 )
 from lpdeck.errors import InputError
+from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import check_stream
+from lpdeck.problem import Problem
 from lpdeck.results.summary import summary
-
-if TYPE_CHECKING:
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.problem import Problem
 
 _EXAMPLES = """\b
 Examples:

@@ -1,17 +1,15 @@
 """`lpdeck compare`."""
 
-from __future__ import annotations
-
 import math
 import os
 import sys
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 import click
 
 from lpdeck.audit import comparison
 from lpdeck.audit.pairing import Pair, pairs
+from lpdeck.audit.printout import Printout
 from lpdeck.audit.printout_reader import read_printouts
 from lpdeck.audit.verdicts import CSV_HEADER, REFUSED, Tally, VerdictLine
 from lpdeck.batch.labels import label_of, source_name
@@ -25,17 +23,14 @@ from lpdeck.cli.options import (
 )
 from lpdeck.cli.solver_options import digits_option
 from lpdeck.errors import InputError
+from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
+from lpdeck.problem import Problem
 from lpdeck.results.recognition import is_other_layout, is_printout
 from lpdeck.solution import OPTIMAL
 from lpdeck.text.diagnostics import file_error, location, printable
+from lpdeck.text.fortran_format import OutputFormat
 from lpdeck.text.source import open_source
-
-if TYPE_CHECKING:
-    from lpdeck.audit.printout import Printout
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.problem import Problem
-    from lpdeck.text.fortran_format import OutputFormat
 
 _EXIT_CODES = {
     REFUSED: console.REFUSED,

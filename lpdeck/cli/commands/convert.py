@@ -1,12 +1,11 @@
 """`lpdeck convert`: from any readable problem to a deck, an MPS or LP file, or a sheet."""
 
-from __future__ import annotations
-
 import io
 import os
+from collections.abc import Iterator
 from contextlib import nullcontext
 from itertools import chain, islice
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import click
 
@@ -14,19 +13,14 @@ from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, SectionedCommand, reading_options
 from lpdeck.errors import ConversionError, InputError, Note, ProblemError
+from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.formats.writing import WRITTEN_FORMATS, format_of, require_text_name, write_problem
-from lpdeck.problem import altered
+from lpdeck.problem import Problem, altered
 from lpdeck.text.compression import WORKBOOKS
 from lpdeck.text.destination import open_destination
 from lpdeck.text.diagnostics import printable
 from lpdeck.text.folders import file_id
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.problem import Problem
 
 
 @click.command(

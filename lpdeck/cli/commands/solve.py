@@ -1,14 +1,13 @@
 """`lpdeck solve`: its flags, and the checks on their combinations."""
 
-from __future__ import annotations
-
 import os
 import sys
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import click
 
-from lpdeck.batch.job import BasisFile, Job
+from lpdeck.analysis.changes import Change
+from lpdeck.batch.job import BasisFile, Job, Settings
 from lpdeck.cli import console
 from lpdeck.cli.changes import set_option
 from lpdeck.cli.driver import RunOptions, run
@@ -25,12 +24,8 @@ from lpdeck.cli.options import (
     solution_format_option,
 )
 from lpdeck.cli.solver_options import solver_options, with_storage
-
-if TYPE_CHECKING:
-    from lpdeck.analysis.changes import Change
-    from lpdeck.batch.job import Settings
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.text.fortran_format import OutputFormat
+from lpdeck.formats.options import ReadOptions
+from lpdeck.text.fortran_format import OutputFormat
 
 _FOLDER = NonEmptyPath(file_okay=False, readable=False)
 

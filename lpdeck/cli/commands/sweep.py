@@ -1,19 +1,18 @@
 """`lpdeck sweep`."""
 
-from __future__ import annotations
-
 import math
 import sys
 import time
 from contextlib import closing
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import click
 
 from lpdeck.analysis import sweep as parametric
-from lpdeck.analysis.changes import changed
+from lpdeck.analysis.changes import Change, changed
 from lpdeck.batch.files import holds_problem
+from lpdeck.batch.job import Settings
 from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
 from lpdeck.cli.changes import set_option, target
@@ -29,18 +28,14 @@ from lpdeck.cli.options import (
 from lpdeck.cli.outputs import single_output
 from lpdeck.cli.solver_options import solver_options, with_storage
 from lpdeck.errors import InputError, Note, ProblemError
+from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
+from lpdeck.problem import Problem
 from lpdeck.results.sweep_layout import sweep_csv, sweep_json, sweep_table
 from lpdeck.results.sweep_plot import picture_format, plot_sweep
 from lpdeck.solution import OPTIMAL, STOPPED
 from lpdeck.text.diagnostics import file_error
 from lpdeck.text.folders import file_id
-
-if TYPE_CHECKING:
-    from lpdeck.analysis.changes import Change
-    from lpdeck.batch.job import Settings
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.problem import Problem
 
 _LAYOUTS = {"table": sweep_table, "csv": sweep_csv, "json": sweep_json}
 _FINITE = Number("a finite number", math.isfinite)

@@ -8,18 +8,12 @@ The point is inexact, so the costs are then shifted to make the basis dual feasi
 simplex method restores primal feasibility, and the primal method finishes with the true costs.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.crash.pdhg import PDHG
 from lpdeck.engine.selection import Heap
+from lpdeck.engine.state import State
 from lpdeck.memory import native
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import TINY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.crash.pdhg import PDHG
-    from lpdeck.engine.state import State
 
 # A push ignores smaller pivots, which keeps the basis well conditioned.
 SMALL_PIVOT = 1e-5

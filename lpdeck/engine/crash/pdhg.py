@@ -8,16 +8,10 @@ The iteration is the restarted, reflected Halpern method of Lu and Yang (2024). 
 after a restart,  z = anchor + k / (k + 1) (2 T(z) - z - anchor).  A restart moves the anchor.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.memory import native
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
 
 # Between two rounds, all columns are priced and a restart is considered.
 STEPS_PER_ROUND = 32

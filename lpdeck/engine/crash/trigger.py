@@ -5,17 +5,11 @@ fair share of a pass, and many pivots remain. It gets a share of their expected 
 the loss if it does not converge. The simplex run is interrupted only if the gap becomes small.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.crash.crossover import Crossover
 from lpdeck.engine.crash.pdhg import PDHG
+from lpdeck.engine.state import State
 from lpdeck.memory import native
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.state import State
 
 # In units of one PDHG step: the work before the first review, and the least work of one pivot and
 # of all the remaining pivots at which PDHG starts.

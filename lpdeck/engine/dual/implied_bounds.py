@@ -5,15 +5,9 @@ test may flip it. The implied bounds are relaxed a little, so that no feasible p
 an optimal basis does not depend on them.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.activity import Activities
+from lpdeck.engine.state import State
 from lpdeck.tolerances import IMPLIED_MARGIN, INFINITY, MAX_IMPLIED_BOUND
-
-if TYPE_CHECKING:
-    from lpdeck.engine.state import State
 
 PASSES = 3
 

@@ -9,22 +9,16 @@ All variables are then boxed, so flips make any basis dual feasible, and the opt
 least possible sum of the true problem's dual infeasibilities.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.crash.trigger import CrashTrigger
 from lpdeck.engine.dual.implied_bounds import ImpliedBounds
 from lpdeck.engine.dual.partial_pricing import PartialPricing
 from lpdeck.engine.dual.ratio_test import DualRatioTest
 from lpdeck.engine.selection import CandidateList
+from lpdeck.engine.state import State
 from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED
 from lpdeck.tolerances import COST_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT, WEAK_PIVOT
-
-if TYPE_CHECKING:
-    from lpdeck.engine.crash.trigger import CrashTrigger
-    from lpdeck.engine.state import State
 
 UNDECIDED = 0
 # A free variable's box in phase 1: wide, so that it enters the basis early.

@@ -7,15 +7,9 @@ One without an upper bound gets an artificial bound to flip to, since a large co
 the primal method much to clean up.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.state import State
 from lpdeck.memory import native
 from lpdeck.tolerances import INFINITY, MAX_IMPLIED_BOUND
-
-if TYPE_CHECKING:
-    from lpdeck.engine.state import State
 
 # Partial pricing pays above this many columns per row.
 WIDE = 4.0

@@ -7,15 +7,9 @@ The step ends where the slope turns. Of the breakpoints that lie within the dual
 one, the largest pivot enters.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.selection import Heap
+from lpdeck.engine.state import State
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.state import State
 
 # A shorter step is taken if the pivot at the turn is below this share of one that was passed.
 ACCEPTABLE_PIVOT = 0.1

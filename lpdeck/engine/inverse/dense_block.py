@@ -4,17 +4,11 @@ A solve with the block needs no indices, and so can use vector instructions. The
 pivot order: it follows the sparse part in a forward solve, and precedes it in a backward one.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.inverse.pivots import Pivots, Triplets
+from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
+from lpdeck.memory.native import Arena
 from lpdeck.tolerances import TINY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.inverse.pivots import Pivots, Triplets
-    from lpdeck.engine.vector import Vector
-    from lpdeck.memory.native import Arena
 
 # What a solve pays for an entry of the block, and for a column of it, if a sparse entry costs 1.
 ENTRY_WORK = 0.25

@@ -1,14 +1,8 @@
 """An eta file: a sequence of sparse vectors, to which each pivot appends one."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
-
-if TYPE_CHECKING:
-    from lpdeck.engine.vector import Vector
-    from lpdeck.memory.native import Arena, Floats
+from lpdeck.memory.native import Arena, Floats
 
 
 class EtaFile:

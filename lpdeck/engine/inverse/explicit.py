@@ -5,16 +5,10 @@ and the order of operations cannot matter. So a row or column of B^-1 can replac
 eta file. The etas are kept as well, and take over at the first pivot that could round.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.report1976.pricing import RowPricing
+from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
-
-if TYPE_CHECKING:
-    from lpdeck.engine.report1976.pricing import RowPricing
-    from lpdeck.engine.vector import Vector
-    from lpdeck.memory.native import Arena
+from lpdeck.memory.native import Arena
 
 # Integers up to twice this size are exact. Adding it rounds a fraction away.
 MAX_INTEGER = 2.0**52

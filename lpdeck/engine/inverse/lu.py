@@ -4,18 +4,12 @@ Slacks, column singletons and row singletons are pivoted first. They need no eli
 most bases they are nearly all of it. What remains is the nucleus (see markowitz.py).
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.inverse.markowitz import Nucleus
 from lpdeck.engine.inverse.pivots import Pivots
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
+from lpdeck.memory.native import Ints
 from lpdeck.tolerances import SINGULAR
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
-    from lpdeck.memory.native import Ints
 
 
 class Factoriser:

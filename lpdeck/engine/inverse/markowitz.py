@@ -5,17 +5,11 @@ the entries that are at least `threshold` times the largest of their column. Onc
 submatrix has filled in to `DENSE_SWITCH`, it is finished as a dense matrix.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.inverse.pivots import Pivots
+from lpdeck.engine.meter import Meter
 from lpdeck.memory import native
+from lpdeck.memory.native import Arena
 from lpdeck.tolerances import SINGULAR, TINY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.inverse.pivots import Pivots
-    from lpdeck.engine.meter import Meter
-    from lpdeck.memory.native import Arena
 
 SEARCH_LIMIT = 4  # rows and columns looked at for one pivot
 DENSE_SWITCH = 0.4

@@ -1,11 +1,6 @@
 """What an LU factorisation produces: the order of the pivots, and the entries of L and U."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Arena
+from lpdeck.memory.native import Arena
 
 
 class Triplets:

@@ -16,22 +16,16 @@ Inversion renumbers the basis in pivot order. The input and the result of a solv
 by those positions: row i of the model is at `row_position[i]`.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.inverse.dense_block import DenseBlock
 from lpdeck.engine.inverse.eta import EtaFile
 from lpdeck.engine.inverse.lu import Factoriser
 from lpdeck.engine.inverse.triangular import TriangularFactor
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
+from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
+from lpdeck.memory.native import Ints
 from lpdeck.tolerances import TINY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
-    from lpdeck.engine.vector import Vector
-    from lpdeck.memory.native import Ints
 
 MAX_UPDATES = 1000
 # Reinvert when the updates have cost this multiple of an inversion. If they grow evenly, 1 gives

@@ -4,16 +4,10 @@ A hypersparse solve walks a bitmap of the nonzeros in pivot order, and so visits
 have an effect. A dense solve runs through all of them, which is faster once many do.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
+from lpdeck.memory.native import Arena, Floats, Ints
 from lpdeck.tolerances import TINY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.vector import Vector
-    from lpdeck.memory.native import Arena, Floats, Ints
 
 # Below this mean length, testing an eta's x[k] for zero costs more than applying it regardless.
 SHORT_ETA = 10

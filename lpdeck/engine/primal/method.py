@@ -8,20 +8,14 @@ above its upper. After a run of degenerate steps, bounds are perturbed. A bound 
 variable already violates is shifted to its value. The caller restores the bounds.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.crash.trigger import CrashTrigger
 from lpdeck.engine.primal.ratio_test import PrimalRatioTest
 from lpdeck.engine.selection import CandidateList
+from lpdeck.engine.state import State
 from lpdeck.engine.vector import Vector
 from lpdeck.memory import native
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.tolerances import BOUND_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT
-
-if TYPE_CHECKING:
-    from lpdeck.engine.crash.trigger import CrashTrigger
-    from lpdeck.engine.state import State
 
 UNDECIDED = 0
 MAX_DEGENERATE_STEPS = 10  # in a row, before bounds are perturbed

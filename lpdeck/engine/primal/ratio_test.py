@@ -7,15 +7,9 @@ In phase 1, an infeasible variable that reaches its violated bound is only a bre
 infeasibilities then falls more slowly, by |pivot|. The step goes on while that sum still falls.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.selection import Heap
+from lpdeck.engine.state import State
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.state import State
 
 
 class PrimalRatioTest:

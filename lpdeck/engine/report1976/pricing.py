@@ -4,15 +4,9 @@ The program takes each column's product with the prices from the top row down. A
 that order gives every column the same sum, bit for bit, and a row whose price is zero adds nothing.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.engine.model import Model
 from lpdeck.memory import native
-
-if TYPE_CHECKING:
-    from lpdeck.engine.model import Model
-    from lpdeck.memory.native import Floats
+from lpdeck.memory.native import Floats
 
 
 class RowPricing:

@@ -8,14 +8,12 @@ The arithmetic is done in the program's order, so that ties break as they did th
 The rule can stop at a wrong answer, or cycle. Its caller verifies the result and carries on.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.engine.answer import Answer
 from lpdeck.engine.factors import BasisFactors
 from lpdeck.engine.inverse.explicit import ExplicitInverse
 from lpdeck.engine.inverse.product_form import Inverse
+from lpdeck.engine.meter import Meter
+from lpdeck.engine.model import Model
 from lpdeck.engine.report1976.pricing import RowPricing
 from lpdeck.engine.vector import Vector
 from lpdeck.solution import (
@@ -29,10 +27,6 @@ from lpdeck.solution import (
     Step,
 )
 from lpdeck.tolerances import INFINITY
-
-if TYPE_CHECKING:
-    from lpdeck.engine.meter import Meter
-    from lpdeck.engine.model import Model
 
 # The report's types: x = 0, 0 <= x <= 1, x >= 0, and free.
 ZERO, UNIT, POSITIVE, FREE = 0, 1, 2, 3

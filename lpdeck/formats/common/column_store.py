@@ -1,19 +1,13 @@
 """A sparse matrix that arrives column by column, gathered in memory or in scratch files."""
 
-from __future__ import annotations
-
 from array import array
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lpdeck.errors import InputError
 from lpdeck.memory.native import Arena
-from lpdeck.memory.scratch import array_builder
+from lpdeck.memory.scratch import Scratch, array_builder
 from lpdeck.problem import MAX_COUNT, SparseColumns
-
-if TYPE_CHECKING:
-    from lpdeck.memory.scratch import Scratch
 
 BLOCK = 16384
 

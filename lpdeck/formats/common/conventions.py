@@ -1,17 +1,12 @@
 """What the readers and writers of MPS files, LP files and sheets agree on."""
 
-from __future__ import annotations
-
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from lpdeck.problem import SparseColumns, altered
+from lpdeck.problem import FloatArray, Problem, SparseColumns, altered
 from lpdeck.text.decoding import LOOK_ALIKES
-
-if TYPE_CHECKING:
-    from lpdeck.problem import FloatArray, Problem
 
 # A bound of this size is infinite to HiGHS and CPLEX; to some readers only one of INFINITE_TO_ALL.
 INFINITE = 1e20

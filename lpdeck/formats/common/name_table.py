@@ -1,7 +1,5 @@
 """Names numbered in order of arrival, and found again without making a string of them."""
 
-from __future__ import annotations
-
 from lpdeck.memory.native import Arena
 
 BITS = 0x7FFFFFFF

@@ -1,9 +1,8 @@
 """Names made valid for a file format: distinct, on one line, and never taken for a keyword."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Container, Sequence
+from typing import NamedTuple
 
 from lpdeck.errors import Note
 from lpdeck.formats.common.conventions import (
@@ -13,14 +12,9 @@ from lpdeck.formats.common.conventions import (
     UPPER_SIDE,
 )
 from lpdeck.formats.lp.words import KEYWORDS
+from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
-from lpdeck.text.messages import quoted
-
-if TYPE_CHECKING:
-    from collections.abc import Container, Sequence
-
-    from lpdeck.problem import Problem
-    from lpdeck.text.messages import At, Messages
+from lpdeck.text.messages import At, Messages, quoted
 
 _EXAMPLES = 3
 

@@ -1,7 +1,5 @@
 """A number in an MPS or LP file, read without making a string of it."""
 
-from __future__ import annotations
-
 from math import inf, nan
 
 from lpdeck.memory.native import Arena

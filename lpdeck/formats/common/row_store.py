@@ -1,17 +1,11 @@
 """A sparse matrix that arrives row by row, and is turned into columns at the end."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from lpdeck.errors import InputError
 from lpdeck.memory.native import Arena
+from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import MAX_COUNT, SparseColumns
-
-if TYPE_CHECKING:
-    from lpdeck.memory.scratch import Scratch
 
 
 class RowStore:

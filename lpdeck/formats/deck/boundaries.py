@@ -1,18 +1,14 @@
 """Where one deck ends and the next begins: recognising titles, headers and surplus cards."""
 
-from __future__ import annotations
-
 import re
 from itertools import takewhile
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from lpdeck.formats.deck.card_buffer import CardBuffer
 from lpdeck.formats.deck.datatypes import HEADER_LIKE, ParseMode, Position
 from lpdeck.formats.deck.findings import FATAL, MISALIGNED
+from lpdeck.formats.deck.scanner import Scanner
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.card_buffer import CardBuffer
-    from lpdeck.formats.deck.scanner import Scanner
 
 _SEPARATORS = str.maketrans(',;"', "   ")
 _NUMERALS = "0123456789+-.*EeDdOoIl"  # with what is mistaken for 0 and 1

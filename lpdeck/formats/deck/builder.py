@@ -1,22 +1,13 @@
 """The arrays of the deck being read. They grow as cards arrive, as the header may be wrong."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from math import inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lpdeck.memory.native import Arena
-from lpdeck.memory.scratch import array_builder
-from lpdeck.problem import MAX_COUNT, Origin, SparseColumns, adopt
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.memory.native import Ints
-    from lpdeck.memory.scratch import ArrayBuilder, Scratch, Spool
-    from lpdeck.problem import Problem
+from lpdeck.memory.native import Arena, Ints
+from lpdeck.memory.scratch import ArrayBuilder, Scratch, Spool, array_builder
+from lpdeck.problem import MAX_COUNT, Origin, Problem, SparseColumns, adopt
 
 FIRST_CAPACITY = 256
 BATCH = 1 << 15  # nonzeros gathered before a flush

@@ -1,7 +1,5 @@
 """The current card: its place in the input, its fields, and the findings so far."""
 
-from __future__ import annotations
-
 import re
 
 from lpdeck.formats.deck.datatypes import (

@@ -1,18 +1,13 @@
 """The cards of the current deck, kept so that they can be scanned again in another mode."""
 
-from __future__ import annotations
-
 import re
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from lpdeck.errors import InputError
-from lpdeck.formats.deck.datatypes import SEQUENCE_START
+from lpdeck.formats.deck.datatypes import SEQUENCE_START, Position
 from lpdeck.memory.scratch import Scratch, write_all
 from lpdeck.text.decoding import LOOK_ALIKES
-
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.datatypes import Position
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 # Bytes kept in memory, without and with a scratch folder. The rest goes to a scratch file.
 CORE_CAPACITY = 1 << 25

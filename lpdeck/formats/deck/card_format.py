@@ -4,15 +4,10 @@ As in the report's main program, one READ takes the header, one all variables, o
 one each column of the matrix.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from lpdeck.errors import ProblemError
-from lpdeck.text.fortran_format import REAL, STOP, TEXT, parse_format
-
-if TYPE_CHECKING:
-    from lpdeck.text.fortran_format import Field, Format, Record
+from lpdeck.text.fortran_format import REAL, STOP, TEXT, Field, Format, Record, parse_format
 
 # How many values belong together, the first of them a code.
 _GROUPS = {

@@ -1,11 +1,8 @@
 """The constants and records that the parts of the deck reader share."""
 
-from __future__ import annotations
+from typing import NamedTuple
 
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from lpdeck.problem import Problem
+from lpdeck.problem import Problem
 
 HEADER, VARIABLES, ROWS, MATRIX, DONE = range(5)
 SEQUENCE_START, SEQUENCE_END = 72, 80

@@ -1,11 +1,8 @@
 """Every kind of finding on a card: what follows from it, and how it is worded."""
 
-from __future__ import annotations
+from typing import NamedTuple
 
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from lpdeck.formats.options import ReadOptions
+from lpdeck.formats.options import ReadOptions
 
 _FATAL = 1  # the scan gives no problem
 _AMBIGUOUS = 2  # the scan goes on, but the deck is refused

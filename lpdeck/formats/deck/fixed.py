@@ -1,9 +1,6 @@
 """Read a card's values by fixed columns, and flag each sign that they were not meant so."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from lpdeck.formats.deck.card import Card
 from lpdeck.formats.deck.datatypes import (
     HEADER,
     MATRIX,
@@ -12,10 +9,7 @@ from lpdeck.formats.deck.datatypes import (
     SEQUENCE_START,
     VARIABLES,
 )
-
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.card import Card
-    from lpdeck.formats.deck.layout import Layout
+from lpdeck.formats.deck.layout import Layout
 
 LARGEST_EXPONENT = 324  # of any double, in size
 

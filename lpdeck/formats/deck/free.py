@@ -1,14 +1,9 @@
 """A card's values as cells between blanks, tabs, commas or semicolons. Here `50` is 50."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
+from lpdeck.formats.deck.card import Card
 from lpdeck.formats.deck.datatypes import HEADER, SEQUENCE_END, SEQUENCE_START, VARIABLES
-
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.card import Card
 
 END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
 _EXPONENT = re.compile(rb"[EeDd][-+]\d+")  # no remark, but the end of 7.3 E+01

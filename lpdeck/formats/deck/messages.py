@@ -1,19 +1,12 @@
 """Errors, warnings and notes from a deck's findings."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
 
 from lpdeck.errors import InputError, Note
-from lpdeck.formats.deck.datatypes import HEADER, MATRIX, ROWS, VARIABLES
+from lpdeck.formats.deck.datatypes import HEADER, MATRIX, ROWS, VARIABLES, Finding, ParseResult
 from lpdeck.formats.deck.findings import FATAL, KINDS, MISALIGNED, NEGATE_ROW, WARNINGS
 from lpdeck.text.diagnostics import error_at, location, printable
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.formats.deck.datatypes import Finding, ParseResult
 
 _RELATIONS = ("<=", "=<", "<", "\u2264", "\u2266", "=", "==", "L", "LE", "E", "EQ")
 _AT_LEAST = (">=", "=>", ">", "\u2265", "\u2267", "G", "GE")

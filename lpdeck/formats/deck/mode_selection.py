@@ -6,12 +6,12 @@ dropped. A mode is accepted if it has no fatal finding and the deck then ends wh
 begin.
 """
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from lpdeck.formats.deck.boundaries import after, can_end_at
+from lpdeck.formats.deck.card_buffer import CardBuffer
 from lpdeck.formats.deck.datatypes import (
     MATRIX,
     SEQUENCE_START,
@@ -21,13 +21,8 @@ from lpdeck.formats.deck.datatypes import (
     Position,
 )
 from lpdeck.formats.deck.findings import FATAL, IN_COLUMNS, MISALIGNED, refuses
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.formats.deck.card_buffer import CardBuffer
-    from lpdeck.formats.deck.scanner import Scanner
-    from lpdeck.formats.options import ReadOptions
+from lpdeck.formats.deck.scanner import Scanner
+from lpdeck.formats.options import ReadOptions
 
 # Seconds that a pipe is given to show that a deck with blank cards has more cards to come.
 PIPE_TIMEOUT = 0.5

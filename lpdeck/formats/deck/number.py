@@ -4,8 +4,6 @@ Up to 15 digits and a power of ten up to 22 are exact as doubles, so one multipl
 rounds correctly. Anything longer goes through `float`.
 """
 
-from __future__ import annotations
-
 from lpdeck.memory.native import Arena
 
 EXACT_DIGITS = 15

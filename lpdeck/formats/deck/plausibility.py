@@ -1,17 +1,11 @@
 """Signs that a deck, though each card is valid, does not say what its author meant."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
-from lpdeck.formats.deck.datatypes import ParseMode
+from lpdeck.formats.deck.datatypes import ParseMode, ParseResult, Position
 from lpdeck.formats.deck.findings import FATAL, MISALIGNED
-
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.datatypes import ParseResult, Position
-    from lpdeck.formats.deck.scanner import Scanner
-    from lpdeck.problem import FloatArray, Problem
+from lpdeck.formats.deck.scanner import Scanner
+from lpdeck.problem import FloatArray, Problem
 
 BY_ROWS = "the matrix seems to be typed by rows; a deck gives it by columns, a variable at a time"
 MAY_BE_BY_ROWS = (

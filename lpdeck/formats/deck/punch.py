@@ -1,19 +1,14 @@
 """A problem in deck form, punched in the report's fixed columns."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, TextIO
+from collections.abc import Callable, Iterator
+from typing import TextIO
 
 import numpy as np
 
 from lpdeck.errors import ConversionError, Note
+from lpdeck.problem import FloatArray, Problem
 from lpdeck.tolerances import USUAL_EPS
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
-
-    from lpdeck.problem import FloatArray, Problem
 
 MAX_COUNT = 99_999  # what I5 holds
 PER_CARD = 7

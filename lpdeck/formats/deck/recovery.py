@@ -1,10 +1,9 @@
 """Error recovery: report why a deck is refused, and find where the next one starts."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from lpdeck.errors import InputError
 from lpdeck.formats.deck import messages
 from lpdeck.formats.deck.boundaries import (
     Boundary,
@@ -15,17 +14,13 @@ from lpdeck.formats.deck.boundaries import (
     is_title,
     next_boundary,
 )
-from lpdeck.formats.deck.datatypes import MATRIX
+from lpdeck.formats.deck.card_buffer import CardBuffer
+from lpdeck.formats.deck.datatypes import MATRIX, ParseMode, ParseResult, Position
 from lpdeck.formats.deck.mode_selection import refusing_findings
 from lpdeck.formats.deck.plausibility import BY_ROWS, fits_by_rows
+from lpdeck.formats.deck.scanner import Scanner
+from lpdeck.formats.options import ReadOptions
 from lpdeck.text.diagnostics import error_at
-
-if TYPE_CHECKING:
-    from lpdeck.errors import InputError
-    from lpdeck.formats.deck.card_buffer import CardBuffer
-    from lpdeck.formats.deck.datatypes import ParseMode, ParseResult, Position
-    from lpdeck.formats.deck.scanner import Scanner
-    from lpdeck.formats.options import ReadOptions
 
 # Two filled cells after the first. Prose has a blank after its commas.
 _CELLS = re.compile(r"[,;\t][^\s,;].*[,;\t][^\s,;]")

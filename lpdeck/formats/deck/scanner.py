@@ -1,11 +1,8 @@
 """One pass over a deck's cards, section by section, in one mode."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.formats.deck.builder import ProblemBuilder
 from lpdeck.formats.deck.card import Card
+from lpdeck.formats.deck.card_buffer import CardBuffer
 from lpdeck.formats.deck.datatypes import (
     DONE,
     HEADER,
@@ -22,11 +19,8 @@ from lpdeck.formats.deck.fixed import FixedFields
 from lpdeck.formats.deck.free import FreeFields
 from lpdeck.formats.deck.layout import layouts_of
 from lpdeck.formats.deck.values import ValueChecker
+from lpdeck.formats.options import ReadOptions
 from lpdeck.problem import MAX_COUNT
-
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.card_buffer import CardBuffer
-    from lpdeck.formats.options import ReadOptions
 
 MAX_SIZE = MAX_COUNT // 2
 MAX_HEADER_EPS = 0.1  # a header's EPS is usually below this, unlike a third value on other cards

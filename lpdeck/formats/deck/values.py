@@ -1,12 +1,7 @@
 """Check a card's values as variables, rows or coefficients, and pass them to the builder."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from lpdeck.formats.deck.builder import ProblemBuilder
-    from lpdeck.formats.deck.card import Card
+from lpdeck.formats.deck.builder import ProblemBuilder
+from lpdeck.formats.deck.card import Card
 
 
 class ValueChecker:

@@ -1,10 +1,8 @@
 """From what an LP file states to a Problem: the defaults, and warnings about the whole."""
 
-from __future__ import annotations
-
 import re
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,12 +13,9 @@ from lpdeck.formats.common.conventions import (
 )
 from lpdeck.formats.common.naming import row_names
 from lpdeck.formats.common.similar_names import warn_of_similar_names
-from lpdeck.problem import Origin, adopt
-
-if TYPE_CHECKING:
-    from lpdeck.formats.lp.model import LpModel
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.text.messages import LineMessages
+from lpdeck.formats.lp.model import LpModel
+from lpdeck.problem import FloatArray, Origin, Problem, adopt
+from lpdeck.text.messages import LineMessages
 
 # The format lets a name hold brackets, slashes and punctuation, so typed algebra can pass for one.
 _ALGEBRA = re.compile(

@@ -1,19 +1,13 @@
 """Other programs' extensions of the LP format: read if unambiguous, or else refused by name."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
+from lpdeck.errors import InputError
 from lpdeck.formats.common.conventions import NOT_LINEAR
+from lpdeck.formats.lp.model import LpModel
+from lpdeck.formats.lp.tokens import Tokenizer
 from lpdeck.formats.lp.words import NUMBER
-from lpdeck.text.messages import quoted
-
-if TYPE_CHECKING:
-    from lpdeck.errors import InputError
-    from lpdeck.formats.lp.model import LpModel
-    from lpdeck.formats.lp.tokens import Tokenizer
-    from lpdeck.text.messages import LineMessages
+from lpdeck.text.messages import LineMessages, quoted
 
 LP_SOLVE = (
     "this is CPLEX's LP format; lp_solve's, with `max:` and `;`, is not read, "

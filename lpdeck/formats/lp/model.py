@@ -1,19 +1,14 @@
 """The rows, columns and bounds collected from the statements of an LP file."""
 
-from __future__ import annotations
-
 from array import array
 from math import nan
-from typing import TYPE_CHECKING
 
 from lpdeck.formats.common.conventions import PLACEHOLDER_ROW, UPPER_SIDE
 from lpdeck.formats.common.name_table import NameTable
 from lpdeck.formats.common.row_store import RowStore
 from lpdeck.memory.native import Arena
-
-if TYPE_CHECKING:
-    from lpdeck.memory.scratch import Scratch
-    from lpdeck.problem import FloatArray
+from lpdeck.memory.scratch import Scratch
+from lpdeck.problem import FloatArray
 
 
 class LpModel:

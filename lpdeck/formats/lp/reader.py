@@ -1,9 +1,5 @@
 """The reader of CPLEX LP format. It handles sections, and `statements` parses their contents."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.formats.common.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.lp import words
 from lpdeck.formats.lp.assembly import assemble
@@ -11,12 +7,10 @@ from lpdeck.formats.lp.dialects import LP_SOLVE, unexpected
 from lpdeck.formats.lp.model import LpModel
 from lpdeck.formats.lp.statements import StatementParser
 from lpdeck.formats.lp.tokens import Tokenizer
+from lpdeck.formats.options import ReadOptions
+from lpdeck.problem import Problem
 from lpdeck.text.messages import LineMessages, quoted
-
-if TYPE_CHECKING:
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.problem import Problem
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 _SENSES = (words.MAXIMIZE, words.MINIMIZE)
 

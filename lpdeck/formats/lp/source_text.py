@@ -1,17 +1,12 @@
 """The text of an LP file: blocks for the tokenizer, facts from comments, and lines for errors."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
+from lpdeck.errors import InputError
 from lpdeck.formats.common.conventions import TYPOGRAPHY
 from lpdeck.text.decoding import LOOK_ALIKES
 from lpdeck.text.diagnostics import error_at
-
-if TYPE_CHECKING:
-    from lpdeck.errors import InputError
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 # How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
 _TITLE = re.compile(r"(?:\*? ?Problem(?: name)?:|\s?Model |\*(?=.*\*\\$))(.*?)(?:\*\\)?$")

@@ -1,12 +1,11 @@
 """The statements of an LP file: the objective, rows, bounds and lists of variables."""
 
-from __future__ import annotations
-
 from math import copysign, inf, nan
-from typing import TYPE_CHECKING
 
 from lpdeck.formats.common.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
 from lpdeck.formats.lp.dialects import bound_opens_with_name, unexpected
+from lpdeck.formats.lp.model import LpModel
+from lpdeck.formats.lp.tokens import Tokenizer
 from lpdeck.formats.lp.words import (
     BOUNDS,
     COLON,
@@ -26,11 +25,7 @@ from lpdeck.formats.lp.words import (
     SIGN,
     TIMES,
 )
-
-if TYPE_CHECKING:
-    from lpdeck.formats.lp.model import LpModel
-    from lpdeck.formats.lp.tokens import Tokenizer
-    from lpdeck.text.messages import LineMessages
+from lpdeck.text.messages import LineMessages
 
 MINUS = ord("-")
 MAX_TERMS = 10_000_000

@@ -1,10 +1,8 @@
 """The words of a file in CPLEX LP format, found without making strings of them."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
+from lpdeck.errors import InputError
 from lpdeck.formats.common.numerals import NumeralParser
 from lpdeck.formats.lp.source_text import SourceText
 from lpdeck.formats.lp.words import (
@@ -25,10 +23,7 @@ from lpdeck.formats.lp.words import (
 )
 from lpdeck.memory.native import Arena
 from lpdeck.text.lines import cut_short
-
-if TYPE_CHECKING:
-    from lpdeck.errors import InputError
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 NEWLINE, BACKSLASH, POINT, MINUS, OPENING, CLOSING, LETTER_E, LOWER_CASE = b"\n\\.-[]e "
 # What a byte can be. A STOP ends the line's words; no name holds an OPERATOR.

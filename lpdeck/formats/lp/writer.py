@@ -1,9 +1,8 @@
 """A Problem in CPLEX LP format, in the part of it that HiGHS and glpsol both read."""
 
-from __future__ import annotations
-
+from collections.abc import Iterator
 from math import inf
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import numpy as np
 
@@ -15,12 +14,8 @@ from lpdeck.formats.common.conventions import (
     UPPER_SIDE,
 )
 from lpdeck.formats.common.naming import LP, Names, names_for, title_of
+from lpdeck.problem import Problem
 from lpdeck.text.algebra import bounded, number, rows_of, terms
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.problem import Problem
 
 _LINE = 78
 

@@ -5,30 +5,21 @@ lower bound. `XU column row` and `XL column row` make the column basic, and put 
 at its upper or lower bound. `UL column` and `LL column` put a column at a bound.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 import numpy as np
 
-from lpdeck.errors import ProblemError
+from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.common.naming import FREE_MPS, names_for, title_of
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, NAME, OWNER
 from lpdeck.formats.mps.writer import data_line
+from lpdeck.problem import FloatArray, IntArray, Problem
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, checked_basis
-from lpdeck.text.destination import open_destination
+from lpdeck.text.destination import Destination, open_destination
 from lpdeck.text.diagnostics import error_at
 from lpdeck.text.lines import cut_short, lines_of
 from lpdeck.text.messages import quoted
-from lpdeck.text.source import open_source
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.errors import InputError
-    from lpdeck.problem import FloatArray, IntArray, Problem
-    from lpdeck.text.destination import Destination
-    from lpdeck.text.source import File
+from lpdeck.text.source import File, open_source
 
 _SIDES = {"XU": AT_UPPER, "XL": AT_LOWER, "UL": AT_UPPER, "LL": AT_LOWER}
 # CLP skips a line that has no second name, and writes this one itself.

@@ -1,7 +1,5 @@
 """One line of an MPS file, cut into the format's six fields by column or by word."""
 
-from __future__ import annotations
-
 from lpdeck.formats.common.numerals import NumeralParser
 from lpdeck.formats.mps.layout import (
     BOUNDS,

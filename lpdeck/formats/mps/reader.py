@@ -1,27 +1,22 @@
 """The MPS reader: section headers, markers and messages. The scanner takes the data lines."""
 
-from __future__ import annotations
-
 import re
 from math import isnan
-from typing import TYPE_CHECKING
 
+from lpdeck.errors import InputError
 from lpdeck.formats.common.conventions import NOT_LINEAR, RELAX, RELAXED
 from lpdeck.formats.mps import layout
 from lpdeck.formats.mps.assembly import assemble
 from lpdeck.formats.mps.comments import Comments
 from lpdeck.formats.mps.model import MpsModel
 from lpdeck.formats.mps.scanner import MpsScanner
+from lpdeck.formats.options import ReadOptions
+from lpdeck.problem import Problem
 from lpdeck.text.decoding import LOOK_ALIKES
 from lpdeck.text.diagnostics import error_at
 from lpdeck.text.lines import cut_short
 from lpdeck.text.messages import LineMessages, quoted
-
-if TYPE_CHECKING:
-    from lpdeck.errors import InputError
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.problem import Problem
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 _UNSUPPORTED = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QUADS", "HESSIAN"), "quadratic terms"),

@@ -5,14 +5,8 @@ empty, which only the fixed form allows. So the fixed reading is tried first for
 line has kept to its columns, and the free one first from then on.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from lpdeck.formats.mps.layout import BOUNDS, COLUMNS, NAME, SECOND_VALUE
-
-if TYPE_CHECKING:
-    from lpdeck.formats.mps.model import MpsModel
+from lpdeck.formats.mps.model import MpsModel
 
 AMBIGUOUS = (
     "this line reads one way in fixed columns and another way word by word; "

@@ -1,22 +1,17 @@
 """A Problem as an MPS file. Fields keep to the fixed columns wherever they fit."""
 
-from __future__ import annotations
-
+from collections.abc import Iterator
 from math import inf
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 from lpdeck.errors import ConversionError, Note
 from lpdeck.formats.common.conventions import CONSTANT_COLUMN, FREE_ROWS_COMMENT
 from lpdeck.formats.common.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
 from lpdeck.formats.mps.layout import FIELD_COLUMNS, VALUE
+from lpdeck.problem import Problem
 from lpdeck.text.algebra import number
 from lpdeck.text.decimals import difference, fit_to_width
 from lpdeck.text.messages import quoted
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.problem import Problem
 
 _WIDTH = FIELD_COLUMNS[VALUE][1] - FIELD_COLUMNS[VALUE][0] + 1
 _SENSE = (

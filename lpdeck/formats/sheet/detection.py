@@ -1,7 +1,5 @@
 """Tells a sheet from a deck whose fields a spreadsheet has separated."""
 
-from __future__ import annotations
-
 import csv
 
 from lpdeck.formats.sheet.numbers import is_number

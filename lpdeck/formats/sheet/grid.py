@@ -1,20 +1,16 @@
 """The filled cells of a sheet, and messages that name one."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple, TypeAlias
 
 from lpdeck.errors import InputError
 from lpdeck.text.diagnostics import file_error, printable
 from lpdeck.text.messages import Messages, quoted
 
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-
 # Rows and columns as in Excel and LibreOffice; cells as in Google Sheets.
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 1 << 20, 1 << 14, 10_000_000
 
-Cell: TypeAlias = "str | float"  # only a workbook has floats
+Cell: TypeAlias = str | float  # only a workbook has floats
 CellRef: TypeAlias = tuple[int, int]  # row and column, from 1
 
 

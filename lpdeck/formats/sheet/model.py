@@ -4,33 +4,24 @@ A row with a relation is a constraint whatever its name, so a constraint may be 
 `max`.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from math import inf
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lpdeck.errors import InputError
 from lpdeck.formats.common.naming import row_names
 from lpdeck.formats.common.row_store import RowStore
-from lpdeck.formats.sheet.grid import UnsavedFormula, address
+from lpdeck.formats.sheet.grid import Cell, CellMessages, CellRef, Row, UnsavedFormula, address
 from lpdeck.formats.sheet.numbers import Numbers, is_number
-from lpdeck.formats.sheet.outline import relation_column
+from lpdeck.formats.sheet.outline import Outline, relation_column
 from lpdeck.formats.sheet.words import EPS, name_in, normalized, relation_in, role_of
-from lpdeck.problem import Origin, adopt
+from lpdeck.memory.scratch import Scratch
+from lpdeck.problem import Origin, Problem, adopt
 from lpdeck.text.messages import quoted
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-
-    from lpdeck.errors import InputError
-    from lpdeck.formats.sheet.grid import Cell, CellMessages, CellRef, Row
-    from lpdeck.formats.sheet.outline import Outline
-    from lpdeck.memory.scratch import Scratch
-    from lpdeck.problem import Problem
 
 _UNBOUNDED = {"<": inf, ">": -inf, "=": None, "upper": inf, "lower": -inf}
 # Sheets made for Excel's Solver have a column of sums before the relations.

@@ -1,21 +1,15 @@
 """Numbers as a spreadsheet shows them, in any country: `7,5`, `1 200`, `$1,200.50`, `(3)`, `5%`."""
 
-from __future__ import annotations
-
 import re
+from collections.abc import Iterable
 from math import isfinite
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from lpdeck.formats.sheet.grid import UnsavedFormula
+from lpdeck.formats.sheet.grid import Cell, CellMessages, CellRef, UnsavedFormula
 from lpdeck.formats.sheet.words import NO_BOUND, normalized
 from lpdeck.text.algebra import number
 from lpdeck.text.decoding import LOOK_ALIKES
 from lpdeck.text.messages import quoted
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable
-
-    from lpdeck.formats.sheet.grid import Cell, CellMessages, CellRef
 
 _ASCII = str.maketrans(LOOK_ALIKES | {"\u2019": "'"})
 _CURRENCY = re.compile(" *[$\u00a3\u00a5\u20a9\u20ac\u20b9\uffe5] *")

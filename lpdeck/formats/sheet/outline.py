@@ -1,17 +1,12 @@
 """Where in a sheet the model lies: its title, its row of names and its objective."""
 
-from __future__ import annotations
-
+from collections.abc import Sequence
 from itertools import islice, pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from lpdeck.formats.sheet.grid import Row
 from lpdeck.formats.sheet.numbers import is_number
 from lpdeck.formats.sheet.words import relation_in, role_of
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.formats.sheet.grid import Row
 
 
 class Outline(NamedTuple):

@@ -1,25 +1,19 @@
 """The reader of sheets: from a CSV file or a workbook to rows of cells, and on to a Problem."""
 
-from __future__ import annotations
-
 import csv
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, islice
-from typing import TYPE_CHECKING
 
+from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.sheet.grid import CellMessages, filled_rows
 from lpdeck.formats.sheet.model import SheetModel
 from lpdeck.formats.sheet.outline import outline_of, relation_column
 from lpdeck.formats.sheet.words import LAYOUT, SEPARATORS
+from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import error_at, file_error
 from lpdeck.text.lines import lines_of
-
-if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator
-
-    from lpdeck.formats.options import ReadOptions
-    from lpdeck.problem import Problem
-    from lpdeck.text.source import Source
+from lpdeck.text.source import Source
 
 _HEAD = 100  # the lines that tell the separator
 _OBJECTIVE = f"row that starts with maximize or minimize. {LAYOUT}"

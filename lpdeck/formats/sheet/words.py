@@ -1,7 +1,5 @@
 """What the cells of a sheet may say, other than numbers."""
 
-from __future__ import annotations
-
 import re
 
 from lpdeck.formats.common.conventions import TYPOGRAPHY

@@ -1,25 +1,19 @@
 """The cells of an .xlsx workbook, through openpyxl."""
 
-from __future__ import annotations
-
 import io
 import re
 import warnings
 import zipfile
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lpdeck.errors import InputError
-from lpdeck.formats.sheet.grid import MAX_CELLS, UnsavedFormula, filled_rows
+from lpdeck.formats.sheet.grid import MAX_CELLS, Cell, Row, UnsavedFormula, filled_rows
 from lpdeck.formats.sheet.words import relation_in
 from lpdeck.text.compression import ZIP_ADVICE, Unreadable, check_expansion
 from lpdeck.text.diagnostics import file_error
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
-
-    from lpdeck.formats.sheet.grid import Cell, Row
 
 _BOOK = "xl/workbook.xml"
 # A few bytes of XML can stand for any number of empty cells, and openpyxl makes each.

@@ -1,24 +1,18 @@
 """A Problem as a sheet, in CSV."""
 
-from __future__ import annotations
-
+from collections.abc import Iterator
 from math import inf
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import numpy as np
 
 from lpdeck.errors import ConversionError, Note
-from lpdeck.formats.common.naming import SHEET, names_for, title_of
+from lpdeck.formats.common.naming import SHEET, Names, names_for, title_of
 from lpdeck.formats.sheet.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from lpdeck.formats.sheet.words import EPS, NO_BOUND, name_cell
+from lpdeck.problem import Problem
 from lpdeck.text.algebra import number, rows_of
 from lpdeck.text.cells import csv_line, to_cell
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.formats.common.naming import Names
-    from lpdeck.problem import Problem
 
 _KEPT_DIGITS = 15
 # The title, names, objective, bounds and constant; the label and two relations with their limits.
