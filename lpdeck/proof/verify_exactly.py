@@ -4,6 +4,8 @@ A vector is held as integers over one denominator, as sums of fractions would sp
 time on common divisors.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache
