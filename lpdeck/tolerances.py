@@ -43,8 +43,10 @@ BIG_M_SHARE = 1e-5
 # been through several roundings.
 DOUBLE_RADIUS = 8.0
 SINGLE_RADIUS = 1.0
-# The radius of a number in a deck is at most this share of it.
-MAX_DECK_RADIUS = 5e-3
+MAX_DIGITS = 17  # those of a double
+# The radius of a decimal is at most this share of it: 0.0003 in a deck is more likely short for
+# 0.00030 than rounded from 0.00034.
+MAX_RELATIVE_RADIUS = 5e-3
 # Noise is no more than this share of its neighbours; or of this size, beside those of size 1.
 NOISE_SHARE = 1e-15
 NOISE_SIZE = 1e-12
@@ -55,7 +57,7 @@ NOISE_GAP = 1e3
 ILL_POSED = 0.9
 # Where the radii leave no basis well-posed, up to this multiple of them is tried: a number may have
 # been cut off, or rounded twice.
-MAX_STRETCH = 4.0
+MAX_STRETCH = 16.0
 # A deck keeps its 1976 vertex only if each sum of its proof holds to this share of its terms.
 TIE_SHARE = 1e-4
 # Optima that agree to this share are the same: the nine digits that are promised.

@@ -30,7 +30,7 @@ from lpdeck.proof.verify import Claim, Tolerances, verify
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Basis, Proof, Solution
 from lpdeck.solving.settings import check_time_limit
 from lpdeck.solving.solve import solve
-from lpdeck.tolerances import DEFAULT_TOLERANCE, MAX_STRETCH, ROUNDING
+from lpdeck.tolerances import DEFAULT_TOLERANCE, ROUNDING
 
 # A flag for each row and then each column, and for its lower and its upper side.
 Members = NDArray[np.bool_]
@@ -113,14 +113,14 @@ class _Filter:
         self.settings = settings
 
     def confirms(self, problem: Problem, farkas: FloatArray, proof: str | None) -> bool:
-        """Is the problem infeasible? A proof that took fractions may be lost in its doubles."""
+        """Is the problem infeasible? A proof within the radii, or in fractions, needs a solve."""
         lp = OriginalLP(problem)
-        radii = Radii(lp, self.settings["digits"], False).of_columns(farkas, False)
-        tolerances = Tolerances(ROUNDING, columns=MAX_STRETCH * radii + ROUNDING)
-        y = lp.as_written(farkas)
-        if not verify(lp, Claim(INFEASIBLE, y, y), tolerances).fault:
+        y, noise = lp.as_written(farkas), np.full(problem.shape[1], ROUNDING)
+        if not verify(lp, Claim(INFEASIBLE, y, y), Tolerances(ROUNDING, columns=noise)).fault:
             return True
-        return proof == Proof.EXACT.value and self.decide(problem).iopt in (INFEASIBLE, STOPPED)
+        rounded = Radii(lp, self.settings["digits"], False).of_columns(farkas, False).any()
+        lost = rounded or proof != Proof.ROUNDING.value
+        return bool(lost) and self.decide(problem).iopt in (INFEASIBLE, STOPPED)
 
     def is_minimal(self, problem: Problem, members: Members) -> bool:
         """Does the one Farkas vector that `members` have use them all?

@@ -112,7 +112,7 @@ class Family:
         names = ("row_lower", "row_upper", "column_lower", "column_upper")
         bounds = {name: getattr(problem, name) for name in names}
         cone = {name: np.where(np.isfinite(bound), 0.0, bound) for name, bound in bounds.items()}
-        rays = altered(problem, cost=-step * problem.cost, maximize=side < 0, eps=None, **cone)
+        rays = altered(problem, cost=-step * problem.cost, maximize=side < 0, **cone)
         return rays.replace(cost={j: 0}, column_lower={j: step}, column_upper={j: step})
 
     def _tangent(self, problem: Problem, solution: Solution) -> tuple[float, FloatArray]:

@@ -161,12 +161,14 @@ class _Walk:
         high = end if self.is_inside(last) else min(end, family.edge(+1, last))
         low = _merged(low, start, end)
         high = _merged(high, low, end)
-        if low > high:
-            return None
-        left, right = self.on_edge(low, high, first), self.on_edge(high, low, last)
-        if left.solution.iopt == right.solution.iopt == family.outside:
-            return None
-        return left, right
+        if low <= high:
+            left, right = self.on_edge(low, high, first), self.on_edge(high, low, last)
+            if not left.solution.iopt == right.solution.iopt == family.outside:
+                return left, right
+        # Dependent rows or columns leave a single value, whose two edges rounding can cross.
+        at = self.result.value
+        only = family.probe(at, first) if start <= at <= end else first
+        return None if only.solution.iopt == family.outside else (only, only)
 
     def is_inside(self, probe: Probe) -> bool:
         """A solve that holds only within the tolerances may lie just beyond an edge."""

@@ -59,9 +59,12 @@ def compare(
     optimum, (of_value, of_terms, _) = solution.objective, printed.precision
     tolerance = printed.objective.rounding + of_value * abs(optimum)
     tolerance += of_terms * float(np.abs(problem.cost) @ np.abs(solution.x))
-    if solution.exact is None:  # what the radii of the coefficients can do to the optimum
-        radii = Radii(OriginalLP(problem), digits, False).of_rows(solution.x, False)
-        tolerance += 2.0 * float(np.abs(solution.duals) @ radii)
+    if solution.exact is None:
+        # What the radii can do to the optimum. Those of costs and bounds count only where they may
+        # have had a part in our own answer.
+        radii, all_count = Radii(OriginalLP(problem), digits, False), solution.proof == "tolerance"
+        tolerance += 2.0 * float(np.abs(solution.duals) @ radii.of_rows(solution.x, all_count))
+        tolerance += 2.0 * float(radii.of_columns(0 * solution.duals, all_count) @ abs(solution.x))
     if not _matches(printed.objective, optimum, tolerance):
         detail = _mismatch("the printed optimum is", printed.objective.value, optimum, style)
         return Comparison(WRONG, detail)

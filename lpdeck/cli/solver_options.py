@@ -6,8 +6,8 @@ from lpdeck.batch.job import Settings
 from lpdeck.cli import console
 from lpdeck.cli.options import Number, option_group
 from lpdeck.formats.options import ReadOptions
-from lpdeck.solving.settings import MAX_DIGITS, METHODS
-from lpdeck.tolerances import DEFAULT_TOLERANCE
+from lpdeck.solving.settings import METHODS
+from lpdeck.tolerances import DEFAULT_TOLERANCE, MAX_DIGITS
 
 _TOLERANCE = Number("a number between 0 and 1", lambda x: 0 < x < 1)
 

@@ -7,18 +7,26 @@ from lpdeck.proof.digits cimport Digits
 from lpdeck.proof.original_lp cimport OriginalLP
 
 cdef double DOUBLE_BIT, DOUBLE_RADIUS, NOISE_GAP, NOISE_SHARE, NOISE_SIZE, NO_NOISE
-cdef double MAX_DECK_RADIUS, SHORT_BIT, SINGLE_BIT, SINGLE_RADIUS
+cdef double INFINITY, MAX_RELATIVE_RADIUS, SHORT_BIT, SINGLE_BIT, SINGLE_RADIUS
+cdef int MAX_DIGITS
 
 @cython.final
 cdef class Radii:
     cdef OriginalLP lp
     cdef Digits digits
-    cdef int significant
-    cdef bint doubles_only, sizes_known
-    cdef double deck_unit
+    cdef int significant, most_digits
+    cdef bint doubles_only, sizes_known, format_known, is_rounded_decimal
+    cdef double deck_unit, finest_unit
     cdef doubles row_size
-    @cython.locals(is_its_decimal=bint, runs_on=bint, printed_single=bint)
+    cpdef inherit(self, Radii other)
+    @cython.locals(fits=bint, unit=double)
     cpdef double of(self, double value) noexcept
+    @cython.locals(unit=double)
+    cdef double unit_of_digit(self, double size, int place) noexcept
+    @cython.locals(is_its_decimal=bint, runs_on=bint, is_long=bint)
+    cdef double by_its_digits(self, double size) noexcept
+    @cython.locals(k=long, balance=long)
+    cdef void find_format(self) noexcept
     cdef double coarse(self, double size, double radius) noexcept
     cpdef double of_entry(self, double value, int i, int j) except -1
     cdef bint is_noise(self, double size, int i, int j) except -1
@@ -30,8 +38,10 @@ cdef class Radii:
     @cython.locals(slack=double, bound=double)
     cdef double of_nearer_bound(self, int j, double value) noexcept
     cpdef of_columns(self, multipliers, bint with_costs)
-    @cython.locals(k=cython.longlong, nonzeros=cython.longlong)
+    @cython.locals(k=long)
     cpdef double coarsest(self) noexcept
+    cdef long number_count(self) noexcept
+    cdef double number(self, long k) noexcept
 
 cdef bint is_whole(double size) noexcept
 cdef double leading_bit(double size) noexcept

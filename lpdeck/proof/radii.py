@@ -5,6 +5,8 @@ radii of the matrix, data within the radii can move row i by about (R |x|)_i, an
 of column j by about (|y| R)_j (Oettli and Prager, 1964).
 """
 
+from __future__ import annotations
+
 from lpdeck.memory import native
 from lpdeck.memory.native import Arena
 from lpdeck.problem import FloatArray
@@ -12,7 +14,9 @@ from lpdeck.proof import digits
 from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.tolerances import (
     DOUBLE_RADIUS,
-    MAX_DECK_RADIUS,
+    INFINITY,
+    MAX_DIGITS,
+    MAX_RELATIVE_RADIUS,
     NOISE_GAP,
     NOISE_SHARE,
     NOISE_SIZE,
@@ -41,20 +45,50 @@ class Radii:
         self.deck_unit = 0.0
         if eps > 0.0:
             self.deck_unit = 1.5 * (self.digits.unit if self.digits.count(eps) else 1.0)
+        # The format that the rounded decimals show: the most digits, and the finest last place.
+        self.format_known = self.is_rounded_decimal = False
+        self.most_digits, self.finest_unit = 0, INFINITY
+
+    def inherit(self, other: Radii) -> None:
+        """Take the format of the problem that this one was made from."""
+        other.find_format()
+        self.format_known = True
+        self.most_digits, self.finest_unit = other.most_digits, other.finest_unit
 
     def of(self, value: float) -> float:
-        """The radius of a number by its digits alone."""
+        """The radius of a number, whatever its place in the problem."""
         size, decimal = abs(value), self.digits
-        if not 1e-260 < size < 1e260 or (size <= 1.0 / DOUBLE_BIT * 2.0 and is_whole(size)):
+        if not 1e-260 < size < 1e260 or (size <= 2.0 / DOUBLE_BIT and is_whole(size)):
             return 0.0
         if self.significant and not is_whole(size):
-            decimal.tail(size)  # which finds the worth of the 15th digit
-            return self.coarse(size, 0.5 * decimal.unit * 10.0 ** (15 - self.significant))
-        if size < 1e4 and self.deck_unit < 1e-3 and digits.nearest_whole(1e3 * size) / 1e3 == size:
+            return self.coarse(size, 0.5 * self.unit_of_digit(size, self.significant))
+        if size < 1e3 and self.deck_unit < 1e-2 and digits.nearest_whole(1e2 * size) / 1e2 == size:
             return 0.0  # the commonest short decimals, without counting digits
-        leading, last = leading_bit(size), last_bit(size)
-        is_its_decimal = abs(decimal.tail(size)) <= 1e-28 * size
+        radius = self.by_its_digits(size)
+        if radius > 0.0 or is_whole(size):
+            return radius
+        # One number in ten that a format rounds ends in a zero, and so looks shorter than it is.
+        self.find_format()
+        if self.finest_unit == INFINITY:
+            return 0.0
+        unit = max(self.finest_unit, self.unit_of_digit(size, self.most_digits or MAX_DIGITS))
         count = decimal.count(size)
+        fits = 0.5 * unit < decimal.unit < 1.5 * unit * 10.0 ** (count // 2)
+        return self.coarse(size, min(0.5 * unit, MAX_RELATIVE_RADIUS * size)) if fits else 0.0
+
+    def unit_of_digit(self, size: float, place: int) -> float:
+        """What its significant digit at this place is worth."""
+        self.digits.tail(size)  # which finds that of the 15th
+        unit: float = self.digits.unit * 10.0 ** (15 - place)
+        return unit
+
+    def by_its_digits(self, size: float) -> float:
+        decimal = self.digits
+        self.is_rounded_decimal = False
+        is_its_decimal = abs(decimal.tail(size)) <= 1e-28 * size
+        if not self.deck_unit and distance_to_multiple(decimal.leading, 1e8) == 0.0:
+            return 0.0  # it has seven digits at most
+        leading, last, count = leading_bit(size), last_bit(size), decimal.count(size)
         if last >= SHORT_BIT * leading:
             return 0.0 if is_its_decimal else DOUBLE_RADIUS * DOUBLE_BIT * leading
         if last >= SINGLE_BIT * leading and count >= 8:
@@ -67,14 +101,29 @@ class Radii:
             return 0.0
         # Cents and the like are exact, unless they run on as thirds and ninths do.
         runs_on = decimal.unit < 2e-6 or decimal.repeats >= 5
-        if count >= 8 and decimal.nonzero >= 5 and runs_on:
-            single = SINGLE_BIT * leading
-            printed_single = count <= 9 and distance_to_multiple(size, single) <= 0.5 * decimal.unit
-            return self.coarse(size, max(0.5 * decimal.unit, single * printed_single))
-        if decimal.unit < self.deck_unit:
-            # 0.0003 is more likely short for 0.00030 than rounded from 0.00034.
-            return self.coarse(size, min(0.5 * decimal.unit, MAX_DECK_RADIUS * size))
-        return 0.0
+        is_long = count >= 8 and decimal.nonzero >= 5 and runs_on
+        self.is_rounded_decimal = is_long or decimal.unit < self.deck_unit
+        if not self.is_rounded_decimal:
+            return 0.0
+        single = SINGLE_BIT * leading
+        if is_long and count <= 9 and distance_to_multiple(size, single) <= 0.5 * decimal.unit:
+            return self.coarse(size, max(0.5 * decimal.unit, single))  # as a float32 prints
+        return self.coarse(size, min(0.5 * decimal.unit, MAX_RELATIVE_RADIUS * size))
+
+    def find_format(self) -> None:
+        """There is none if computed numbers outnumber the rounded decimals."""
+        if self.format_known:
+            return
+        self.format_known, balance = True, 0
+        for k in range(self.number_count()):
+            size = abs(self.number(k))
+            if 1e-260 < size < 1e260 and not is_whole(size) and self.by_its_digits(size) > 0.0:
+                balance += 1 if self.is_rounded_decimal else -1
+                if self.is_rounded_decimal:
+                    count = self.digits.count(size)
+                    self.most_digits = max(self.most_digits, count if count >= 8 else 0)
+                    self.finest_unit = min(self.finest_unit, self.digits.unit)
+        self.finest_unit = self.finest_unit if balance > 0 else INFINITY
 
     def coarse(self, size: float, radius: float) -> float:
         return min(radius, DOUBLE_RADIUS * DOUBLE_BIT * size) if self.doubles_only else radius
@@ -171,20 +220,23 @@ class Radii:
 
     def coarsest(self) -> float:
         """The number whose radius is the largest share of it, as an example for a note."""
-        lp, example, share = self.lp, 0.0, 0.0
-        nonzeros, bounds = lp.start[lp.n], lp.n + lp.m
-        for k in range(nonzeros + 2 * bounds + lp.n):
-            if k < nonzeros:
-                value = lp.value[k]
-            elif k < nonzeros + bounds:
-                value = lp.lower[k - nonzeros]
-            elif k < nonzeros + 2 * bounds:
-                value = lp.upper[k - nonzeros - bounds]
-            else:
-                value = lp.sense * lp.cost[k - nonzeros - 2 * bounds]
+        example = share = 0.0
+        for k in range(self.number_count()):
+            value = self.number(k)
             if self.of(value) > share * abs(value):
                 example, share = value, self.of(value) / abs(value)
         return example
+
+    def number_count(self) -> int:
+        return self.lp.start[self.lp.n] + 3 * self.lp.n + 2 * self.lp.m
+
+    def number(self, k: int) -> float:
+        """Of the coefficients, the costs, the lower bounds and the upper bounds, in this order."""
+        lp = self.lp
+        j = k - lp.start[lp.n] - lp.n
+        if j < 0:
+            return lp.value[k] if j < -lp.n else lp.sense * lp.cost[j + lp.n]
+        return lp.lower[j] if j < lp.n + lp.m else lp.upper[j - lp.n - lp.m]
 
 
 def is_whole(size: float) -> bool:

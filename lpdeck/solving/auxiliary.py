@@ -35,7 +35,9 @@ def without_optimum(solver: Solver, solve: Callable[[Solver], Verdict | None]) -
     leftover = np.full(n, 2.0 * least.certificate.dual_infeasibility + ROUNDING)
     claim = Claim(INFEASIBLE, lp.as_written(x), lp.as_written(y))
     proof = verify(lp, claim, Tolerances(ROUNDING, columns=leftover))
-    if not proof.fault and proof.margin * lenient.largest(y) > np.abs(y) @ radii.of_rows(x, True):
+    # Neither the radii nor what was taken for zero may be enough to end the conflict.
+    doubt = np.abs(y) @ radii.of_rows(x, True) + least.certificate.dual_infeasibility * abs(x).sum()
+    if not proof.fault and proof.margin * lenient.largest(y) > doubt:
         rounded = proof.dual_infeasibility > ROUNDING and least.proof is Proof.TOLERANCE
         return Verdict(proof, basis, Proof.TOLERANCE if rounded else Proof.ROUNDING)
 
@@ -46,9 +48,12 @@ def without_optimum(solver: Solver, solve: Callable[[Solver], Verdict | None]) -
     tolerances = lenient.radii_tolerances(solver, radii, claim, MAX_STRETCH)
     leftover = np.full(m, 2.0 * best.certificate.primal_infeasibility + ROUNDING)
     proof = verify(lp, claim, tolerances._replace(rates=leftover))
-    if proof.fault or proof.ray is None:
-        return None
-    if proof.margin <= np.abs(proof.ray) @ radii.of_columns(best.certificate.duals, True):
+    ray, y = best.certificate.x, best.certificate.duals
+    doubt = (
+        np.abs(ray) @ radii.of_columns(y, True)
+        + best.certificate.primal_infeasibility * abs(y).sum()
+    )
+    if proof.fault or proof.margin * lenient.largest(ray) <= doubt:
         return None
     rounded = Proof.TOLERANCE in (least.proof, best.proof)
     return Verdict(proof, basis, Proof.TOLERANCE if rounded else Proof.ROUNDING)

@@ -12,7 +12,7 @@ import numpy as np
 from lpdeck.engine.answer import Answer
 from lpdeck.problem import FloatArray, Problem, all_bounds, altered
 from lpdeck.proof.verify import Claim, Tolerances, verify_point
-from lpdeck.solution import OPTIMAL, Proof
+from lpdeck.solution import OPTIMAL
 from lpdeck.solving import lenient, remarks
 from lpdeck.solving.radii_rule import verdict_by_the_radii
 from lpdeck.solving.solver import REPORT_ROWS, Solver
@@ -76,10 +76,7 @@ def _graded(solver: Solver, wide: Verdict) -> Verdict:
     claim = Claim(proof.iopt, lp.as_written(proof.x), lp.as_written(direction))
     if not wide.notes and (quiet := lenient.within_rounding(solver, claim, wide.basis, 1.0)):
         return quiet
-    note = remarks.infeasible_by_little(
-        solver.problem, proof, solver.settings.feasibility_tolerance
-    )
-    return wide._replace(proof=Proof.TOLERANCE).noted(note)
+    return remarks.infeasible_by_little(solver, wide)
 
 
 def _feasible_in_1976(solver: Solver, infeasible: Verdict, old: Answer | None) -> Answer | None:
@@ -139,7 +136,4 @@ def with_crossed_bounds(solver: Solver, infeasible: Verdict) -> Verdict:
     verdict: Verdict = solver.related(altered(problem, **sides), solver.basis).verdict()
     if quiet or verdict.certificate.x is None:
         return verdict
-    note = remarks.infeasible_by_little(
-        problem, verdict.certificate, solver.settings.feasibility_tolerance
-    )
-    return verdict._replace(proof=Proof.TOLERANCE).noted(note)
+    return remarks.infeasible_by_little(solver, verdict)

@@ -105,7 +105,7 @@ def _within_radii(
         verdict = by_widening(solver, tried) or without_optimum(solver, _well_posed_optimum)
     if verdict is None or verdict.proof is not Proof.TOLERANCE:
         return verdict
-    return verdict.noted(remarks.taken_as_rounded(solver, verdict, literal))
+    return verdict._replace(rounded=True).noted(remarks.taken_as_rounded(solver, verdict, literal))
 
 
 def _well_posed_optimum(solver: Solver) -> Verdict | None:

@@ -6,7 +6,7 @@ from lpdeck.engine.answer import Answer
 from lpdeck.engine.report1976.rule import ReportRule
 from lpdeck.problem import Problem, all_bounds
 from lpdeck.proof.certificate import Certificate
-from lpdeck.solution import OPTIMAL, STATUS, STOPPED
+from lpdeck.solution import OPTIMAL, STATUS, STOPPED, Proof
 from lpdeck.solving.solver import Solver
 from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import PRINTED
@@ -51,7 +51,13 @@ def taken_as_rounded(solver: Solver, verdict: Verdict, literal: Verdict | None) 
     return f"{text}, and finds {found}"
 
 
-def infeasible_by_little(problem: Problem, proof: Certificate, tolerance: float) -> str:
+def infeasible_by_little(solver: Solver, wide: Verdict) -> Verdict:
+    """The verdict of a widened problem, with the note that it needs as the solver's own."""
+    problem, proof, tolerance = (
+        solver.problem,
+        wide.certificate,
+        solver.settings.feasibility_tolerance,
+    )
     assert proof.x is not None and proof.row_activity is not None
     n, values = problem.shape[1], np.concatenate((proof.x, proof.row_activity))
     lower, upper = all_bounds(problem)
@@ -65,7 +71,8 @@ def infeasible_by_little(problem: Problem, proof: Certificate, tolerance: float)
         name = problem.row_name(worst - n) if worst >= n else problem.column_name(worst)
         place = f"row {name}" if worst >= n else f"a bound of {name}"
     size = f"{violations[worst]:.3g}, at {place}" if violations[worst] > 0 else "too small to print"
-    return (
+    limit += " and the rounding of its numbers," if wide.rounded else ""
+    return wide._replace(proof=Proof.TOLERANCE, notes=() if wide.rounded else wide.notes).noted(
         f"the {kind} is infeasible as written (see --exact), but it is feasible within {limit} "
         f"and was solved so; the largest miss is {size}"
     )
@@ -90,7 +97,7 @@ def prints_alike(problem: Problem, old: Answer, verdict: Verdict) -> bool:
 
 
 def also_right(problem: Problem, old: Answer) -> str:
-    return f"{_printed(problem, old)}, which is right too within the rounding of the cards"
+    return f"{_printed(problem, old)}, which is right too within the rounding of the data"
 
 
 def _printed(problem: Problem, old: Answer) -> str:

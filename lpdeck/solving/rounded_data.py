@@ -14,7 +14,7 @@ import numpy as np
 from lpdeck.problem import FloatArray, Problem
 from lpdeck.proof.certificate import Certificate
 from lpdeck.proof.verify import Claim, Tolerances, verify
-from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
+from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Proof
 from lpdeck.solving import lenient
 from lpdeck.solving.lenient import largest
 from lpdeck.solving.literal import candidates, strict_verdict
@@ -25,10 +25,13 @@ from lpdeck.solving.verdict import Verdict
 from lpdeck.solving.widening import Widened
 from lpdeck.tolerances import MAX_STRETCH, NINE_DIGITS, VECTOR_ROUNDING
 
-MAX_ROUNDS = 8
+MAX_ROUNDS = 24
 # While the answer is unknown, every value and every dual is taken to have at least a typical size.
 # That floor falls by this factor in each round that ends on a well-posed basis.
-FLOOR_FALL = 1e-3
+FLOOR_FALL = 1e-2
+STEADY_ROUNDS = (
+    3  # after so many rounds with a low floor, the widths of one answer serve for the next
+)
 
 
 def radii_decide(solver: Solver, candidate: RefinedAnswer, proved: Certificate | None) -> bool:
@@ -41,6 +44,11 @@ def radii_decide(solver: Solver, candidate: RefinedAnswer, proved: Certificate |
     if proved is not None:
         return _can_cancel(solver, proved, candidate)
     claim = candidate.claim()
+    if claim.iopt == UNBOUNDED and candidate.answer.model is not solver.model:
+        # This ray may meet a bound such as 1e30, which stands for none and would multiply its gain.
+        ray, y = claim.direction.rounded(), candidate.duals().rounded()
+        if abs(solver.problem.cost @ ray) < np.abs(ray) @ solver.radii.of_columns(y, True):
+            return True
     return claim.iopt != OPTIMAL and _as_it_stands(solver, candidate, claim) is not None
 
 
@@ -88,31 +96,34 @@ def by_widening(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | Non
     (m, n), radii, typical = solver.problem.shape, solver.radii, _typical_sizes(solver.problem)
     optimal = (candidate for candidate in tried if candidate.answer.iopt == OPTIMAL)
     basis = next((c for c in optimal if not is_ill_posed(c, radii)), tried[-1])
+    x, y = basis.point().rounded(), basis.duals().rounded()
+    x_floor, y_floor = np.zeros(n), np.zeros(m)
     if is_ill_posed(basis, radii):  # its vectors say nothing of the answer's
-        x, y, floors = np.zeros(n), np.zeros(m), typical
-    else:
-        x, y, floors = basis.point().rounded(), basis.duals().rounded(), np.zeros(2)
-    stretch = 1.0
+        x, y, x_floor, y_floor = x_floor, y_floor, x_floor + typical[0], y_floor + typical[1]
+    stretch, steady = 1.0, 0  # steady: the well-posed rounds in a row, once the floor is low
     for _ in range(MAX_ROUNDS):
-        widths = radii.of_rows(x, True) + radii.of_rows(np.full(n, floors[0]), False)
-        charges = radii.of_columns(np.abs(y) + floors[1], True)
+        widths = radii.of_rows(x, True) + radii.of_rows(x_floor, False)
+        charges = radii.of_columns(np.abs(y) + y_floor, True)
         widened = Widened(solver.problem, stretch * widths, stretch * charges)
         outcome = _solve_widened(solver, widened, basis)
         if outcome is None or isinstance(outcome, Verdict):
             return outcome
         basis, claims = outcome
         x, y = basis.point().rounded(), basis.duals().rounded()
-        sizes = np.array([largest(x), largest(y)])
         if is_ill_posed(basis, radii):
-            floors, stretch = np.maximum(typical, sizes), 2.0 * stretch
+            x_floor, y_floor = np.abs(x) + typical[0], np.abs(y) + typical[1]
+            stretch, steady = 2.0 * stretch, 0
             if stretch > MAX_STRETCH:
                 return None
             continue
+        # Where the optimum is not unique, the answers and their widths may take turns for ever.
+        steady += largest(x_floor) <= FLOOR_FALL * (largest(x) or typical[0])
+        carried = (stretch * widths, stretch * charges) if steady > STEADY_ROUNDS else (0.0, 0.0)
         if _widths_fit(solver, claims[-1], widths, charges) and (
-            verdict := _verdict_on(solver, basis, claims, stretch)
+            verdict := _verdict_on(solver, basis, claims, stretch, *carried)
         ):
             return verdict
-        floors = FLOOR_FALL * np.minimum(floors, np.where(sizes > 0, sizes, floors))
+        x_floor, y_floor = FLOOR_FALL * x_floor, FLOOR_FALL * y_floor
     return None
 
 
@@ -168,9 +179,17 @@ def _widths_fit(solver: Solver, wide: Claim, widths: FloatArray, charges: FloatA
 
 
 def _verdict_on(
-    solver: Solver, basis: RefinedAnswer, claims: list[Claim], stretch: float
+    solver: Solver,
+    basis: RefinedAnswer,
+    claims: list[Claim],
+    stretch: float,
+    widths: FloatArray | float,
+    charges: FloatArray | float,
 ) -> Verdict | None:
-    """The first claim that holds, on a well-posed basis that solves a widened problem."""
+    """The first claim that holds, on a well-posed basis that solves a widened problem.
+
+    Its sums may be off by `widths` and `charges`, where those exceed their own radii.
+    """
     codes = basis.answer.basis()
     if claims[0].iopt == INFEASIBLE:  # what holds for wider rows holds literally
         proof = verify(solver.lp, claims[0])
@@ -183,8 +202,8 @@ def _verdict_on(
     # The basis's own vectors leave the errors of all dependent rows to one of them. They may pass
     # its radii, as long as they stay within the tolerances.
     eps = solver.problem.eps or 0.0
-    row_floor = np.maximum(lenient.row_tolerances(solver), eps)
-    cost_floor = max(lenient.cost_tolerance(solver), eps)
+    row_floor = np.maximum(lenient.row_tolerances(solver), eps) + widths
+    cost_floor = max(lenient.cost_tolerance(solver), eps) + charges
     for claim in claims:
         share, rows, columns, rates = lenient.radii_tolerances(
             solver, solver.radii, claim, 2.0 * stretch

@@ -7,10 +7,9 @@ from typing import NamedTuple
 from lpdeck.errors import ProblemError
 from lpdeck.memory.scratch import Scratch
 from lpdeck.solution import Progress, Step
-from lpdeck.tolerances import DEFAULT_TOLERANCE
+from lpdeck.tolerances import DEFAULT_TOLERANCE, MAX_DIGITS
 
 METHODS = ("auto", "report", "primal", "dual")
-MAX_DIGITS = 17
 
 
 class Settings(NamedTuple):

@@ -63,6 +63,7 @@ class Solver:
         solver = Solver(problem, self.settings, basis)
         solver.meter = self.meter
         solver.load()
+        solver.radii.inherit(self.radii)
         return solver
 
     def solve(self) -> Solution:

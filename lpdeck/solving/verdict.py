@@ -19,6 +19,7 @@ class Verdict(NamedTuple):
     basis: Basis
     proof: Proof
     notes: tuple[Note, ...] = ()
+    rounded: bool = False  # whether it took radii that are coarser than those of doubles
 
     def noted(self, text: str) -> Verdict:
         return self._replace(notes=(*self.notes, Note("note", text)))
@@ -40,7 +41,7 @@ def solution_of(
     if not isinstance(outcome, Verdict):
         solution.reason, solution._limit = str(outcome), outcome.limit
         return solution
-    certificate, solution.basis, proof, solution.notes = outcome
+    certificate, solution.basis, proof, solution.notes, _ = outcome
     solution.proof, solution.objective = proof.value, certificate.objective
     solution.x, solution.row_activity = certificate.x, certificate.row_activity
     solution.duals, solution.reduced_costs = certificate.duals, certificate.reduced_costs

@@ -11,15 +11,19 @@ from lpdeck.engine.vector cimport Vector
 cdef double BOUND_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT
 cdef int INFEASIBLE, MAX_DEGENERATE_STEPS, OPTIMAL, STOPPED, UNBOUNDED, UNDECIDED
 
+cdef int MAX_RELAPSES
+
 @cython.final
 cdef class Primal:
     cdef State state
+    cdef int relapses
     cdef CrashTrigger trigger
     cdef PrimalRatioTest ratio_test
     cdef CandidateList candidates
     cdef doubles weight, reference, edge_by_row, products
     cdef Vector edge, cost_change
     cdef int phase, infeasible, degenerate_steps
+    @cython.locals(goes_on=bint)
     cdef int run(self, long long iterations) except -1
     cdef int iterate(self) except -1
     cdef inline double merit(self, Py_ssize_t j) noexcept

@@ -18,6 +18,8 @@ from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
 from lpdeck.tolerances import BOUND_PERTURBATION, INFINITY, MIN_EDGE_WEIGHT
 
 UNDECIDED = 0
+# A run stops once rounding has put it back into phase 1 this often: its bases are nearly singular.
+MAX_RELAPSES = 10
 MAX_DEGENERATE_STEPS = 10  # in a row, before bounds are perturbed
 
 
@@ -46,13 +48,15 @@ class Primal:
         state, meter, trigger = self.state, self.state.meter, self.trigger
         first = meter.iterations
         self.degenerate_steps = 0
+        self.relapses = 0
         self.reset_weights()
         self.choose_phase()
         state.report("primal", self.phase)
         outcome = UNDECIDED
         while outcome == UNDECIDED:
             iterations -= 1  # rejected pivots count too, so that a run of them ends
-            outcome = self.iterate() if iterations > 0 and not trigger.triggered else STOPPED
+            goes_on = iterations > 0 and not trigger.triggered and self.relapses < MAX_RELAPSES
+            outcome = self.iterate() if goes_on else STOPPED
             meter.spend(100.0)
             if meter.work >= trigger.next_review and outcome == UNDECIDED:
                 trigger.review(0.5 * (meter.iterations - first))  # a guess at the pivots ahead
@@ -302,6 +306,7 @@ class Primal:
         self.infeasible = 0
         for k in range(state.m):
             self.infeasible += self.phase_one_cost(k) != 0.0
+        self.relapses += self.phase == 2 and self.infeasible > 0
         self.phase = 1 if self.infeasible else 2
         if self.phase == 2:
             state.restore_costs()
