@@ -84,7 +84,7 @@ def _show_version(ctx: click.Context, _: click.Parameter, wanted: bool) -> None:
     is_eager=True,
     expose_value=False,
     callback=_show_version,
-    help="Show the version and how the engine runs, and exit.",
+    help="Show the version, and whether it is compiled or interpreted.",
 )
 def main() -> None:
     """Solve linear programs from 1976 card decks, sheets, MPS and LP files.
@@ -92,11 +92,11 @@ def main() -> None:
     \b
     Examples:
       lpdeck solve plan.dat               print the optimum
-      lpdeck check plan.dat               list everything that is wrong with a deck
-      lpdeck convert plan.dat plan.lp     read a deck as algebra
-      lpdeck compare plan.dat plan.txt    hold an old printout against the answer
+      lpdeck check plan.dat               list the errors and warnings in a deck
+      lpdeck convert plan.dat plan.lp     write a deck in LP format
+      lpdeck compare plan.dat plan.txt    check whether an old printout is correct
       lpdeck sweep plan.dat rhs:R2 --from 0 --to 90
-                                          follow the optimum as a limit moves
+                                          show how the optimum depends on a right-hand side
 
     'lpdeck COMMAND --help' lists a command's flags.
 

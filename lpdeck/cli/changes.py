@@ -39,5 +39,6 @@ set_option = click.option(
     metavar="KIND:NAME=VALUE",
     multiple=True,
     callback=_changes,
-    help="First change a cost, rhs, lower or upper, as in rhs:R1=40. May be repeated.",
+    help="Change a number before solving, as in rhs:R1=40. KIND is cost, rhs, lower or upper. "
+    "May be repeated.",
 )

@@ -135,7 +135,7 @@ reading_options = option_group(
         "--format",
         type=click.Choice(FORMATS),
         default="auto",
-        help="Format of the input; auto tells it by content.",
+        help="Format of the input; auto detects it from the content.",
     ),
     click.option(
         "--encoding",
@@ -147,13 +147,13 @@ reading_options = option_group(
         "--blanks",
         type=click.Choice(BLANKS),
         default="auto",
-        help="Trailing blanks in a field: zeros as in FORTRAN 66, or ignored as today.",
+        help="Read trailing blanks in a deck's fields as zeros (FORTRAN 66), or ignore them.",
     ),
     click.option(
         "--fields",
         type=click.Choice(FIELDS),
         default="auto",
-        help="Fields in fixed columns, or free: split by blanks, tabs, commas or semicolons.",
+        help="Read a deck by fixed columns, or split it at blanks, tabs, commas or semicolons.",
     ),
     *map(_card_format, ("header", "variable", "row", "matrix")),
     click.option("--relax", is_flag=True, help="Treat integer variables as continuous."),
@@ -183,9 +183,7 @@ solution_format_option = click.option(
     callback=_output_format,
     help="Fortran FORMAT of the values after OPTIMAL SOL=, such as '(5E15.7)'.",
 )
-recursive_option = click.option(
-    "-r", "--recursive", is_flag=True, help="Read the folders inside a folder too."
-)
+recursive_option = click.option("-r", "--recursive", is_flag=True, help="Also read subfolders.")
 
 
 def input_paths(files: tuple[str, ...], recursive: bool = False) -> list[str]:

@@ -17,7 +17,7 @@ digits_option = click.option(
         f"a whole number from 1 to {MAX_DIGITS}", lambda n: 0 < n <= MAX_DIGITS, whole=True
     ),
     metavar="N",
-    help="Numbers that are not whole were rounded to N significant digits.",
+    help="Treat numbers that are not whole as rounded to N significant digits.",
 )
 
 # The command receives them as `solving: Settings`.
@@ -28,47 +28,47 @@ solver_options = option_group(
         "--method",
         type=click.Choice(METHODS),
         default="auto",
-        help="report makes the 1976 pivots; auto takes it for a deck of up to 200 rows.",
+        help="report pivots as the 1976 program did; auto uses it for decks of up to 200 rows.",
     ),
     click.option(
         "--no-presolve",
         "presolve",
         is_flag=True,
         callback=lambda _, __, given: not given,
-        help="Solve the model as it is given.",
+        help="Do not simplify the model first.",
     ),
     click.option(
         "--max-iterations",
         type=Number("a whole number, 0 or more", lambda n: n >= 0, whole=True),
         metavar="N",
-        help="Stop a solve with IOPT=4 after N iterations (IPMAX).",
+        help="Stop a solve with IOPT=4 after N iterations.",
     ),
     click.option(
         "--time-limit",
         type=Number("a number of seconds", lambda seconds: seconds >= 0),
         metavar="SECONDS",
-        help="The most time for one problem. A solve that it stops gives IOPT=4.",
+        help="Stop a solve with IOPT=4 after this many seconds.",
     ),
     click.option(
         "--feasibility-tolerance",
         type=_TOLERANCE,
         default=DEFAULT_TOLERANCE,
         show_default=True,
-        help="Solve an infeasible problem if no row need be violated by more than this.",
+        help="How far each row may be violated to solve an infeasible problem.",
     ),
     click.option(
         "--optimality-tolerance",
         type=_TOLERANCE,
         default=DEFAULT_TOLERANCE,
         show_default=True,
-        help="By how much a reduced cost may have the wrong sign.",
+        help="How far a reduced cost may have the wrong sign, if no strict proof is found.",
     ),
     digits_option,
     click.option(
         "--storage",
         type=click.Choice(("core", "file")),
         default="core",
-        help="Keep the matrix and the eta file in memory (the default), or in scratch files.",
+        help="Keep the matrix and the basis factors in memory (the default), or in scratch files.",
     ),
     click.option(
         "--scratch",

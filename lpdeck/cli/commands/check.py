@@ -27,13 +27,13 @@ Examples:
 
 @click.command(
     cls=SectionedCommand,
-    short_help="List what is wrong with an input, and its size.",
+    short_help="List an input's errors, warnings and size, without solving.",
     epilog=_EXAMPLES,
 )
 @click.argument("files", metavar="[FILE]...", nargs=-1, type=INPUT)
 @recursive_option
 @click.option(
-    "--json", is_flag=True, help="One line of JSON a problem or error, with its messages."
+    "--json", is_flag=True, help="One line of JSON per problem or error, with its messages."
 )
 @reading_options
 def check(files: tuple[str, ...], recursive: bool, json: bool, reading: ReadOptions) -> None:

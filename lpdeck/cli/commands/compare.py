@@ -45,16 +45,18 @@ Examples:
   lpdeck compare --solution-format '(8F9.2)' plan.dat plan.lst
 
 \b
-Exit codes (where several apply, the lowest but 0):
-  0  each agrees, or is another optimal vertex     3  some pair is undecided
-  1  some file was refused, or has no partner      4  some printout is wrong
-  2  usage
+Exit codes (after several failures, the lowest of their codes):
+  0  every printout agrees, or shows another optimal vertex
+  1  a file was refused, or has no matching deck or printout
+  2  the command line is wrong
+  3  a comparison is undecided
+  4  a printout is wrong
 """
 
 
 @click.command(
     cls=SectionedCommand,
-    short_help="Hold old printouts against the verified answers.",
+    short_help="Check whether old printouts are correct.",
     epilog=_EXAMPLES,
 )
 @click.argument("deck", type=INPUT)
@@ -79,10 +81,10 @@ def compare(
     digits: int | None,
     reading: ReadOptions,
 ) -> None:
-    """Solve DECK, and say whether PRINTOUT agrees, is another optimal vertex, or is wrong.
+    """Solve DECK, and say whether PRINTOUT agrees, shows another optimal vertex, or is wrong.
 
     PRINTOUT is a page in the report or fortran layout, with any spacing, or the output of
-    'lpdeck solve --json'. Two folders are paired by file name.
+    'lpdeck solve --json'. Given two folders, their files are paired by name.
     """
     if json and layout:
         raise click.UsageError(f"--json cannot go with --layout {layout}.")

@@ -25,7 +25,7 @@ from lpdeck.text.folders import file_id
 
 @click.command(
     cls=SectionedCommand,
-    short_help="Write a problem as a clean deck, an MPS or LP file, or a sheet.",
+    short_help="Write a problem as a standard deck, an MPS or LP file, or a sheet.",
 )
 @click.argument("source", metavar="IN", type=INPUT)
 @click.argument("target", metavar="OUT", type=INPUT)
@@ -43,23 +43,23 @@ from lpdeck.text.folders import file_id
 @click.option(
     "--minimize",
     is_flag=True,
-    help="Negate a maximised objective, for readers of MPS that know no OBJSENSE.",
+    help="Negate a maximised objective, for solvers that do not read OBJSENSE in MPS.",
 )
 @reading_options
 def convert(
     source: str, target: str, to: str | None, rounding: bool, minimize: bool, reading: ReadOptions
 ) -> None:
-    """Write the problem in IN to OUT, as a clean deck, an MPS or LP file, or a sheet.
+    """Write the problem in IN to OUT, as a standard deck, an MPS or LP file, or a sheet.
 
-    OUT's extension tells the format: .mps, .lp, or else a deck. --to sheet writes CSV for a
-    spreadsheet. A further .gz, .bz2 or .xz packs the file. "-" is standard input or output. Notes
-    say how the answer to a written deck maps back. OUT is replaced only if all of IN could be
-    converted.
+    OUT's extension sets the format: .mps, .lp, or else a deck. --to sheet writes CSV for a
+    spreadsheet. Add .gz, .bz2 or .xz to compress the file. "-" is standard input or output. When
+    OUT is a deck, notes say how to translate its answer back to the original problem. OUT is
+    replaced only if all of IN could be converted.
 
     \b
     Examples:
-      lpdeck convert scan.txt clean.dat      punch a deck afresh, in fixed columns
-      lpdeck convert plan.dat - --to lp      read a deck as algebra
+      lpdeck convert scan.txt clean.dat      rewrite a deck in the standard columns
+      lpdeck convert plan.dat - --to lp      print a deck in LP format
       lpdeck convert plan.dat plan.csv --to sheet
       lpdeck convert model.lp model.mps.gz
     """

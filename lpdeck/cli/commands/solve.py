@@ -38,10 +38,12 @@ Examples:
   lpdeck solve --jobs 4 --output-dir printouts --resume decks/
 
 \b
-Exit codes (where several apply, the lowest but 0):
-  0  every problem got IOPT 1, 2 or 3     3  some problem got IOPT=4
-  1  an input was refused, or I/O failed  4  with --require-optimal, some IOPT 2 or 3
-  2  usage
+Exit codes (after several failures, the lowest of their codes):
+  0  every problem is optimal, infeasible or unbounded
+  1  an input was refused, memory ran out, or the output could not be written
+  2  the command line is wrong
+  3  a problem stopped without a verdict (IOPT=4)
+  4  with --require-optimal, a problem is infeasible or unbounded
 """
 
 
@@ -67,16 +69,16 @@ _request_options = option_group(
     click.option(
         "--layout",
         type=click.Choice(("report", "fortran", "table", "csv")),
-        help="The report's printed page (the default), the Fortran program's raw output, "
-        "or values by name, to read or for a spreadsheet.",
+        help="report is the 1976 printout (the default), and fortran its raw form with printer "
+        "codes. table and csv list the values by name.",
     ),
-    click.option("--json", is_flag=True, help="One line of JSON a problem, at full precision."),
+    click.option("--json", is_flag=True, help="One line of JSON per problem, at full precision."),
     solution_format_option,
     click.option("--sensitivity", is_flag=True, help="Add duals, reduced costs and their ranges."),
     click.option("--explain", is_flag=True, help="Say why a problem is infeasible or unbounded."),
     click.option("--trace", is_flag=True, help="Print every step of the solve."),
     click.option("-v", "--verbose", is_flag=True, help="Log the iterations on standard error."),
-    click.option("--exact", is_flag=True, help="Take numbers literally, and answer in fractions."),
+    click.option("--exact", is_flag=True, help="Take numbers as written; answer in fractions."),
     set_option,
     click.option("--read-basis", type=FILE, help="Start from this MPS basis file."),
     click.option("--write-basis", type=FILE, help="Save the optimal basis in MPS basis format."),
@@ -85,21 +87,21 @@ _run_options = option_group(
     "options",
     RunOptions,
     click.option(
-        "-o", "--output", type=FILE, help="Write here. A failed run leaves an existing file alone."
+        "-o", "--output", type=FILE, help="Write to FILE. A failed run keeps an existing file."
     ),
     click.option("--require-optimal", is_flag=True, help="Exit 4 if infeasible or unbounded."),
     click.option(
-        "--output-dir", type=_FOLDER, metavar="DIR", help="Write a printout for each input."
+        "--output-dir", type=_FOLDER, metavar="DIR", help="Write an output file for each input."
     ),
     recursive_option,
-    click.option("--resume", is_flag=True, help="Skip each input whose printout is up to date."),
+    click.option("--resume", is_flag=True, help="Skip each input whose output is up to date."),
     click.option(
         "-j",
         "--jobs",
         type=Number("a whole number, 1 or more", lambda n: n >= 1, whole=True),
         default=1,
         metavar="N",
-        help="Solve in N processes, with the same output.",
+        help="Solve in up to N processes. The output is the same.",
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Solve on this Dask scheduler's workers."),
 )

@@ -44,8 +44,8 @@ Examples:
   lpdeck sweep plan.dat cost:X3 --from 0 --to 50
   lpdeck sweep model.lp rhs:welding --from 0 --to 400 --plot welding.png
 
---time-limit holds for the whole sweep, and --max-iterations for each solve in it. After a stop,
-what was found is printed, and the exit code is 3.
+--time-limit applies to the whole sweep, and --max-iterations to each solve in it. If a limit stops
+the sweep, the segments found so far are printed, and the exit code is 3.
 """
 
 
@@ -66,7 +66,7 @@ def _plot_file(_: click.Context, __: click.Parameter, file: str | None) -> str |
 
 
 @click.command(
-    cls=SectionedCommand, short_help="Follow the optimum as one number moves.", epilog=_EXAMPLES
+    cls=SectionedCommand, short_help="Show how the optimum depends on a number.", epilog=_EXAMPLES
 )
 @click.argument("file", type=INPUT)
 @click.argument("swept", metavar="KIND:NAME", callback=target)
@@ -83,7 +83,7 @@ def _plot_file(_: click.Context, __: click.Parameter, file: str | None) -> str |
     ),
     click.option("--json", is_flag=True, help="One line of JSON, at full precision."),
     click.option("-o", "--output", type=FILE, help="Write here instead of standard output."),
-    click.option("--plot", type=FILE, callback=_plot_file, help="Draw a .png, .svg or .pdf too."),
+    click.option("--plot", type=FILE, callback=_plot_file, help="Also draw a .png, .svg or .pdf."),
 )
 @solver_options
 @reading_options
@@ -97,10 +97,11 @@ def sweep(
     solving: Settings,
     reading: ReadOptions,
 ) -> None:
-    """Print the optimum of the problem in FILE as one of its numbers moves.
+    """Show how the optimum of the problem in FILE depends on one of its numbers.
 
-    KIND is cost, rhs, lower or upper, and NAME a variable or a row; a deck's are X1, R1 and so on.
-    Each line is a stretch on which the optimum is linear, or on which there is none.
+    KIND is cost, rhs, lower or upper, and NAME is a variable or a row. In a deck, these are named
+    X1, R1 and so on. Each line of output is a segment on which the optimum is linear, or on which
+    there is no optimum.
     """
     _check_combination(file, outputs, reading)
     problem = changed(_only_problem(file, with_storage(reading, solving)), changes, **solving)
