@@ -73,8 +73,8 @@ CANCELLED = 1e-9
 MAGNIFIED_SIZE = 1e-2
 MAX_GROWTH = 2.0**24
 
-# The first try at a model (engine/tidy.py) leaves out bounds of these sizes, and coefficients this
-# small both in themselves and beside the largest of their row.
+# The first try at a model (engine/tidy.py) leaves out bounds of these sizes. Coefficients up to
+# the last size have no say in its scaling.
 FAR_COLUMN_BOUND = 9e8
 FAR_ROW_BOUND = 1e14
 NEGLIGIBLE = 1e-10
@@ -91,7 +91,7 @@ STRICT_LU_THRESHOLD = 0.5
 # The ratio tests ignore smaller pivots: just after an inversion, and once it has been updated.
 PIVOT_TOLERANCE = 1e-9
 UPDATED_PIVOT_TOLERANCE = 1e-7
-# The dual method takes a smaller pivot than this only as a last resort.
+# From the slack basis, the dual method leaves a row with a smaller pivot to the primal.
 WEAK_PIVOT = 1e-5
 # The pivot is found twice, by row and by column. A larger relative difference forces reinversion.
 PIVOT_MISMATCH = 1e-7

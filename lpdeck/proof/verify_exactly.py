@@ -94,13 +94,13 @@ class _Data:
         )
         start, index, value = (part.tolist() for part in problem.matrix)
         distinct = list(set(value))
-        numerators, self.denominator = _over_one(map(written, distinct))
+        numerators, self.denominator = _over_common_denominator(map(written, distinct))
         entries = list(map(dict(zip(distinct, numerators, strict=True)).__getitem__, value))
         self.columns = [(index[p:q], entries[p:q]) for p, q in pairwise(start)]
 
     def times(self, x: Vector) -> Vector:
         """A x."""
-        numerators, denominator = _over_one(x)
+        numerators, denominator = _over_common_denominator(x)
         totals = [0] * self.problem.shape[0]
         for (rows, entries), numerator in zip(self.columns, numerators, strict=True):
             if numerator:
@@ -110,7 +110,10 @@ class _Data:
 
     def reduced_costs(self, cost: Vector, y: Vector) -> Vector:
         """cost - y A."""
-        (numerators, denominator), (costs, unit) = _over_one(y), _over_one(cost)
+        (numerators, denominator), (costs, unit) = (
+            _over_common_denominator(y),
+            _over_common_denominator(cost),
+        )
         denominator *= self.denominator
         totals = (
             c * denominator - unit * sum(a * numerators[i] for i, a in zip(*column, strict=True))
@@ -153,7 +156,7 @@ class _Data:
         return abs(gain)
 
 
-def _over_one(fractions: Iterable[Fraction]) -> tuple[list[int], int]:
+def _over_common_denominator(fractions: Iterable[Fraction]) -> tuple[list[int], int]:
     ratios = [fraction.as_integer_ratio() for fraction in fractions]
     denominators = {below for _, below in ratios}
     common = lcm(*sorted(denominators, reverse=True))
@@ -163,8 +166,8 @@ def _over_one(fractions: Iterable[Fraction]) -> tuple[list[int], int]:
 
 def _dot(first: Sequence[Fraction], second: Sequence[Fraction]) -> Fraction:
     used = [(a, b) for a, b in zip(first, second, strict=True) if a and b]
-    left, left_unit = _over_one(a for a, _ in used)
-    right, right_unit = _over_one(b for _, b in used)
+    left, left_unit = _over_common_denominator(a for a, _ in used)
+    right, right_unit = _over_common_denominator(b for _, b in used)
     return Fraction(sum(a * b for a, b in zip(left, right, strict=True)), left_unit * right_unit)
 
 

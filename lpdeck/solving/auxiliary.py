@@ -21,7 +21,9 @@ from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import MAX_STRETCH, ROUNDING
 
 
-def without_optimum(solver: Solver, solve: Callable[[Solver], Verdict | None]) -> Verdict | None:
+def infeasible_or_unbounded(
+    solver: Solver, solve: Callable[[Solver], Verdict | None]
+) -> Verdict | None:
     """IOPT 2 or 3, if it holds by more than the radii can cancel. `solve` follows their rule."""
     problem, lp, radii = solver.problem, solver.lp, solver.radii
     (m, n), (elastic, rows) = problem.shape, _elastic(problem)
@@ -30,7 +32,8 @@ def without_optimum(solver: Solver, solve: Callable[[Solver], Verdict | None]) -
         return None
     x, y = least.certificate.x[:n].copy(), least.certificate.duals
     basis = Basis(least.basis.columns[:n], least.basis.rows.copy())
-    basis.rows[rows[least.basis.columns[n:] == BASIC]] = BASIC
+    is_basic = least.basis.columns[n:] == BASIC
+    basis.rows[rows[is_basic]] = BASIC  # an elastic column stands for its row's slack
     # What the auxiliary LP's proof took for zero is within the radii, so it is zero here too.
     leftover = np.full(n, 2.0 * least.certificate.dual_infeasibility + ROUNDING)
     claim = Claim(INFEASIBLE, lp.as_written(x), lp.as_written(y))

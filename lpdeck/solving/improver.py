@@ -16,8 +16,9 @@ from lpdeck.solving.solver import Solver
 from lpdeck.solving.widening import with_wider_rows
 from lpdeck.tolerances import NO_BOUND
 
-# Beside 1e30 the engine sees nothing else. But all bounds that are large enough give the same
-# optimal basis, so it gets a cap that is this many times the other values, or the last cap.
+# A value of 1e30 would drown all others in the engine. But the optimal basis is the same for all
+# bounds that are large enough. So far bounds are cut off at a cap: at first this many times the
+# largest other number, and this many times more whenever that proves too low.
 CAP_GROWTH = 1e3
 
 
@@ -63,8 +64,8 @@ class Improver:
         if iopt not in (OPTIMAL, UNBOUNDED):
             return iopt == INFEASIBLE and 0.0 < self.cap < inf
         slacks = last.slacks(last.direction if iopt == UNBOUNDED else last.point(), iopt != OPTIMAL)
-        overshoots = 0.0 < self.cap < -np.minimum(*slacks).min(initial=0.0)
-        return bool(overshoots) or violates_far_bound(self.model, self.solver.model, *slacks)
+        cap_too_low = 0.0 < self.cap < -np.minimum(*slacks).min(initial=0.0)
+        return bool(cap_too_low) or violates_far_bound(self.model, self.solver.model, *slacks)
 
     def from_basis(self, start: Answer, turn: int) -> Answer:
         self.refinement = None

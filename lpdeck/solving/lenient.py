@@ -17,7 +17,7 @@ def largest(values: FloatArray) -> float:
 
 
 def largest_bound(problem: Problem) -> float:
-    """Of those that are there to be reached; 1 if there is none."""
+    """Of those under NO_BOUND; 1 if they are all zero."""
     bounds = np.abs(all_bounds(problem))
     return largest(bounds[bounds < NO_BOUND]) or 1.0
 

@@ -27,7 +27,7 @@ MAX_ROUNDS = 16
 NO_ANSWER_MULTIPLE = 20.0
 NEARLY_FEASIBLE = 1e-4  # smaller violations count alike in `nearest`
 # Unasked, rational arithmetic gets this work, about ten seconds' worth, beside a multiple of the
-# work so far. It holds the matrix in memory, so with scratch files it takes a tenth as much.
+# work so far. It holds the matrix in memory, so scratch files allow a tenth of the nonzeros.
 RATIONAL_WORK, RATIONAL_MULTIPLE = 1e10, 3.0
 RATIONAL_NONZEROS = 2_000_000
 
@@ -37,13 +37,13 @@ def candidates(solver: Solver, first: RefinedAnswer | None = None) -> Iterator[R
     meter = solver.meter
     last = first or solver.refined(solver.first_answer())
     yield last
-    began, work, patience = meter.work, step_work(meter, solver.model), NO_ANSWER_MULTIPLE
+    began, work, multiple = meter.work, step_work(meter, solver.model), NO_ANSWER_MULTIPLE
     improver = Improver(solver, last.answer.model)
     for _ in range(MAX_ROUNDS):
-        if patience > 1.0 and not verify_within_tolerances(solver, last.claim()).fault:
-            began, patience = meter.work, 1.0
+        if multiple > 1.0 and not verify_within_tolerances(solver, last.claim()).fault:
+            began, multiple = meter.work, 1.0
         answer = None
-        with budget(meter, began + patience * work - meter.work):
+        with budget(meter, began + multiple * work - meter.work):
             answer = improver.improved(last)
         if answer is None:
             return

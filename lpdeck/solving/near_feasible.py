@@ -12,9 +12,9 @@ import numpy as np
 from lpdeck.engine.answer import Answer
 from lpdeck.problem import FloatArray, Problem, all_bounds, altered
 from lpdeck.proof.verify import Claim, Tolerances, verify_point
-from lpdeck.solution import OPTIMAL
+from lpdeck.solution import INFEASIBLE, OPTIMAL
 from lpdeck.solving import lenient, remarks
-from lpdeck.solving.radii_rule import verdict_by_the_radii
+from lpdeck.solving.radii_rule import solve_by_rule
 from lpdeck.solving.solver import REPORT_ROWS, Solver
 from lpdeck.solving.verdict import Verdict
 from lpdeck.solving.widening import with_wider_rows
@@ -22,7 +22,7 @@ from lpdeck.tolerances import BIG_M_SHARE, ROUNDING
 
 # After the first number of conflicts all rows are widened. After the second, each further one at
 # least doubles the share, so that the search ends.
-SEPARATE_CONFLICTS, LEAST_STEPS = 4, 12
+SEPARATE_CONFLICTS, MINIMAL_STEPS = 4, 12
 JUST_ENOUGH = 1.000001
 
 
@@ -36,11 +36,11 @@ def within_tolerance(solver: Solver, infeasible: Verdict, old: Answer | None) ->
     shares = np.where(shares > 0, np.minimum(shares / BIG_M_SHARE, 1.0), 1.0)
     tolerances = np.maximum(shares * lenient.row_tolerances(solver), problem.eps or 0.0)
     verdict = infeasible
-    if old := _feasible_in_1976(solver, infeasible, old):
-        problem = _admitting(solver, old, tolerances)
-        verdict = verdict_by_the_radii(solver.related(problem, old.basis()))
+    if point := _feasible_in_1976(solver, infeasible, old):
+        problem = _widened_for(solver, point, tolerances)
+        verdict = solve_by_rule(solver.related(problem, point.basis()))
     verdict = _least_widened(solver, problem, verdict, tolerances)
-    return verdict if verdict.certificate.x is None else _graded(solver, verdict)
+    return verdict if verdict.certificate.x is None else _as_own_verdict(solver, verdict)
 
 
 def _least_widened(
@@ -57,26 +57,22 @@ def _least_widened(
         if not needed <= 1.0 or (widths == tolerances)[weights > 0].all():
             return verdict
         in_conflict |= (weights > 0) | (conflicts > SEPARATE_CONFLICTS)
-        share = (
-            min(max(JUST_ENOUGH * needed, 2.0 * share if conflicts > LEAST_STEPS else share), 1.0)
-            or 1.0
-        )
+        least = 2.0 * share if conflicts > MINIMAL_STEPS else share
+        share = min(max(JUST_ENOUGH * needed, least), 1.0) or 1.0  # a margin may underflow to zero
         widths = share * tolerances * in_conflict
-        verdict = verdict_by_the_radii(
-            solver.related(with_wider_rows(problem, widths), verdict.basis)
-        )
+        verdict = solve_by_rule(solver.related(with_wider_rows(problem, widths), verdict.basis))
     return verdict
 
 
-def _graded(solver: Solver, wide: Verdict) -> Verdict:
+def _as_own_verdict(solver: Solver, wide: Verdict) -> Verdict:
     """The verdict of a widened problem, as one of the solver's own."""
     lp, proof = solver.lp, wide.certificate
     direction = proof.ray if proof.duals is None else lp.sense * proof.duals
     assert proof.x is not None and direction is not None
     claim = Claim(proof.iopt, lp.as_written(proof.x), lp.as_written(direction))
-    if not wide.notes and (quiet := lenient.within_rounding(solver, claim, wide.basis, 1.0)):
-        return quiet
-    return remarks.infeasible_by_little(solver, wide)
+    if not wide.notes and (unnoted := lenient.within_rounding(solver, claim, wide.basis, 1.0)):
+        return unnoted
+    return remarks.infeasible_by_little(solver, wide, solver.problem.eps or 0.0)
 
 
 def _feasible_in_1976(solver: Solver, infeasible: Verdict, old: Answer | None) -> Answer | None:
@@ -86,6 +82,7 @@ def _feasible_in_1976(solver: Solver, infeasible: Verdict, old: Answer | None) -
         return None
     if old is None:
         assert proof.farkas is not None
+        # Run the rule only if missing each row and bound by EPS could end this conflict.
         most = np.abs(proof.farkas) @ (1 + len(problem.cost) * solver.lp.row_sizes())
         if len(proof.farkas) > REPORT_ROWS or proof.margin > problem.eps * most:
             return None
@@ -96,7 +93,7 @@ def _feasible_in_1976(solver: Solver, infeasible: Verdict, old: Answer | None) -
     return old if old.iopt == OPTIMAL and near else None
 
 
-def _admitting(solver: Solver, old: Answer, tolerances: FloatArray) -> Problem:
+def _widened_for(solver: Solver, old: Answer, tolerances: FloatArray) -> Problem:
     """The deck with bounds just wide enough for the 1976 point; its rows too, within tolerance."""
     problem, x = solver.problem, old.point()
     lower, upper = _around(problem.column_lower, problem.column_upper, x, old.largest_value())
@@ -124,16 +121,16 @@ def with_crossed_bounds(solver: Solver, infeasible: Verdict) -> Verdict:
     """Bounds that cross by no more than the tolerance and their radii change places."""
     problem, radius, n = solver.problem, solver.radii.of, solver.problem.shape[1]
     bounds = np.array(all_bounds(problem))
-    quiet = True
+    unnoted = True
     for j in np.flatnonzero(bounds[0] > bounds[1]).tolist():
         lower, upper = bounds[:, j].tolist()
         if lower - upper > solver.settings.feasibility_tolerance + radius(lower) + radius(upper):
             return remarks.on_crossed_bounds(solver, infeasible, j)
-        quiet &= lower - upper <= ROUNDING * abs(lower)
+        unnoted &= lower - upper <= ROUNDING * abs(lower)
     lower, upper = np.sort(bounds, axis=0)
     sides = {"column_lower": lower[:n], "column_upper": upper[:n]}
     sides |= {"row_lower": lower[n:], "row_upper": upper[n:]}
     verdict: Verdict = solver.related(altered(problem, **sides), solver.basis).verdict()
-    if quiet or verdict.certificate.x is None:
-        return verdict
-    return remarks.infeasible_by_little(solver, verdict)
+    if verdict.certificate.iopt == INFEASIBLE:
+        return remarks.on_crossed_bounds(solver, infeasible)
+    return verdict if unnoted else remarks.infeasible_by_little(solver, verdict, 0.0)

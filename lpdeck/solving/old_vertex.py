@@ -12,7 +12,7 @@ from lpdeck.solving.verdict import Verdict
 from lpdeck.tolerances import NINE_DIGITS, TIE_SHARE
 
 
-def beside_1976(solver: Solver, old: RefinedAnswer, verdict: Verdict) -> Verdict:
+def keep_or_explain(solver: Solver, old: RefinedAnswer, verdict: Verdict) -> Verdict:
     """The 1976 vertex in place of another optimum; or `verdict`, with a note of how they differ."""
     problem, kept = solver.problem, _as_good(solver, old, verdict)
     if kept is None:
@@ -20,7 +20,8 @@ def beside_1976(solver: Solver, old: RefinedAnswer, verdict: Verdict) -> Verdict
     if kept.proof is Proof.ROUNDING:
         return kept
     if verdict.proof is Proof.TOLERANCE:
-        return kept._replace(notes=verdict.notes)
+        return kept._replace(notes=verdict.notes)  # neither is literal, so the old one serves
+    # From here on, `verdict` is the literal optimum.
     if remarks.prints_alike(problem, old.answer, verdict):
         return verdict
     if kept.certificate.primal_infeasibility:  # a feasible deck gets a feasible point

@@ -24,9 +24,10 @@ def presolve_and_solve(model: Model, settings: Settings, meter: Meter) -> Answer
             return _cold_solve(reduced, meter, primal, dual, prefer_primal=False)
         # Only the basis is taken from the dual LP, so every verdict is reached on the model itself.
         dual_lp, prefer_primal = Dualised(reduced), is_covering_or_packing(reduced)
+        # In the dual LP the two tolerances change roles.
         dual_lp.model.negligible = reduced.negligible
         answer = _with_presolve(
-            dual_rows(reduced) < 0.9 * reduced.n,
+            dual_rows(reduced) < 0.9 * reduced.n,  # presolve would remove a tenth of its rows
             dual_lp.model,
             meter,
             lambda model: _cold_solve(model, meter, dual, primal, prefer_primal),
@@ -47,7 +48,8 @@ def warm_solve(model: Model, start: Answer, settings: Settings, meter: Meter, tu
     simplex.set_tolerances(
         share * settings.feasibility_tolerance, share * settings.optimality_tolerance
     )
-    return simplex.resume((meter.method == "dual") == (turn % 2 == 1))
+    own_method = turn % 2 == 0
+    return simplex.resume(own_method if meter.method != "dual" else not own_method)
 
 
 def _with_presolve(

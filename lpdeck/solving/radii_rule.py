@@ -6,7 +6,7 @@ from lpdeck.engine.watch import NoVerdict
 from lpdeck.proof.radii import Radii
 from lpdeck.solution import OPTIMAL, Proof
 from lpdeck.solving import remarks
-from lpdeck.solving.auxiliary import without_optimum
+from lpdeck.solving.auxiliary import infeasible_or_unbounded
 from lpdeck.solving.literal import (
     candidates,
     doubtful_verdict,
@@ -51,49 +51,74 @@ def _only_rounding_is_left(solver: Solver, tried: list[RefinedAnswer]) -> bool:
     last = tried[-1]
     if radii_decide(solver, last, None):
         return True
-    # An optimum that turns into another verdict once it is magnified needs a pivot of next to zero.
+    # If an optimum was magnified and gave another verdict, only a pivot near zero could mend it.
     if last.answer.iopt == OPTIMAL or not has_radii(last, solver.radii):
         return False
     earlier = first_accepted(solver, [c for c in tried if c.answer.iopt == OPTIMAL])
     return earlier is not None and earlier.proof is Proof.ROUNDING
 
 
-def by_the_radii(solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None) -> Verdict:
-    """The literal verdict unless the radii decide it."""
-    last = tried[-1] if literal else nearest(tried)
-    decided = radii_decide(solver, tried[-1], literal and literal.certificate)
-    near = None
+def apply_rule(solver: Solver, tried: list[RefinedAnswer], literal: Verdict | None) -> Verdict:
+    """The verdict that the rule gives, from the results of `search_in_doubles`."""
+    if literal and solver.model.crossed() >= 0:
+        return literal
+    if not radii_decide(solver, tried[-1], literal and literal.certificate):
+        literal = _confirmed(solver, tried[-1], literal) if literal else _unproved(solver, tried)
+        if literal.proof is not Proof.EXACT:
+            return literal
+        # Fractions may have ended on another basis.
+        basis = refined_basis(solver.lp, literal.basis, solver.meter)
+        if not radii_decide(solver, basis, literal.certificate):
+            return literal
     try:
-        if not (literal or decided) and has_radii(last, solver.radii):
-            # Widening helps only where doubles can resolve the answer's digits.
-            resolvable = not _digits_in_doubt(last, Radii(solver.lp, None, True))
-            near = _within_radii(solver, tried, None, resolvable)
-            # Its optimum has the literal one's nine digits, unless the radii leave those in doubt.
-            if near and near.proof is Proof.ROUNDING:
-                return near
-        # Under deep cancellation, a reduced cost that passes for zero may still be worth much.
-        if not decided and (literal is None or last.cancellation >= DEEP_CANCELLATION):
-            share = CONFIRMING_SHARE if literal else 1.0
-            share = IN_DOUBT_SHARE if near or _digits_in_doubt(last, solver.radii) else share
-            if exact := rational_verdict(solver, last, share):
-                literal, last = exact, refined_basis(solver.lp, exact.basis, solver.meter)
-                decided = radii_decide(solver, last, exact.certificate)
-        if not decided:
-            return literal or near or doubtful_verdict(solver, tried)
-        if verdict := _within_radii(solver, tried, literal, True):
+        if verdict := _within_radii(solver, tried, literal, widen=True):
             return verdict
-        literal = literal or rational_verdict(solver, last, IN_DOUBT_SHARE)
-        return literal.noted(remarks.ILL_POSED) if literal else doubtful_verdict(solver, tried)
     except NoVerdict as stop:
-        proved = literal or near
+        if literal is None:
+            raise
+        return literal.noted(remarks.cut_short(stop))
+    literal = literal or rational_verdict(solver, nearest(tried), IN_DOUBT_SHARE)
+    return literal.noted(remarks.ILL_POSED) if literal else doubtful_verdict(solver, tried)
+
+
+def solve_by_rule(solver: Solver) -> Verdict:
+    """For a problem that a step has made."""
+    tried, literal = search_in_doubles(solver, solver.refined(solver.first_answer()), False)
+    return apply_rule(solver, tried, literal)
+
+
+def _confirmed(solver: Solver, basis: RefinedAnswer, literal: Verdict) -> Verdict:
+    """Under deep cancellation, a reduced cost that passes for zero may still be worth much."""
+    if basis.cancellation < DEEP_CANCELLATION:
+        return literal
+    return _in_fractions(solver, basis, CONFIRMING_SHARE, literal) or literal
+
+
+def _unproved(solver: Solver, tried: list[RefinedAnswer]) -> Verdict:
+    """The best that can be had where doubles found no strict proof."""
+    best, near = nearest(tried), None
+    if has_radii(best, solver.radii):
+        # Widening helps only where doubles can resolve the answer's digits.
+        resolvable = not _digits_in_doubt(best, Radii(solver.lp, None, True))
+        near = _within_radii(solver, tried, None, widen=resolvable)
+        # Either the literal optimum has the same nine digits, or the radii leave those in doubt.
+        if near and near.proof is Proof.ROUNDING:
+            return near
+    exact = _in_fractions(solver, best, IN_DOUBT_SHARE if near else 1.0, near)
+    return exact or near or doubtful_verdict(solver, tried)
+
+
+def _in_fractions(
+    solver: Solver, start: RefinedAnswer, share: float, proved: Verdict | None
+) -> Verdict | None:
+    """None if the budget runs out; also at a limit, if there is a `proved` verdict to return."""
+    share = IN_DOUBT_SHARE if _digits_in_doubt(start, solver.radii) else share
+    try:
+        return rational_verdict(solver, start, share)
+    except NoVerdict as stop:
         if proved is None or stop.limit is None:
             raise
-        return proved.noted(remarks.cut_short(stop)) if decided else proved
-
-
-def verdict_by_the_radii(solver: Solver) -> Verdict:
-    tried, literal = search_in_doubles(solver, solver.refined(solver.first_answer()), False)
-    return by_the_radii(solver, tried, literal)
+        return None
 
 
 def _within_radii(
@@ -102,7 +127,7 @@ def _within_radii(
     """An answer of data within the radii, on a well-posed basis: one of those tried or another."""
     verdict = first_accepted(solver, tried)
     if verdict is None and widen:
-        verdict = by_widening(solver, tried) or without_optimum(solver, _well_posed_optimum)
+        verdict = by_widening(solver, tried) or infeasible_or_unbounded(solver, _well_posed_optimum)
     if verdict is None or verdict.proof is not Proof.TOLERANCE:
         return verdict
     return verdict._replace(rounded=True).noted(remarks.taken_as_rounded(solver, verdict, literal))

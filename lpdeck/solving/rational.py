@@ -5,10 +5,11 @@ from fractions import Fraction
 import numpy as np
 
 from lpdeck.engine.meter import Meter
+from lpdeck.engine.watch import NoVerdict
 from lpdeck.exact.integer_model import IntegerModel
 from lpdeck.exact.simplex import RationalSimplex
 from lpdeck.problem import Problem
-from lpdeck.proof.verify_exactly import rounded, verified
+from lpdeck.proof.verify_exactly import FalseProof, rounded, verified
 from lpdeck.solution import INFEASIBLE, UNBOUNDED, Basis, Exact, Proof, Step
 from lpdeck.solving.refinement import RefinedAnswer
 from lpdeck.solving.verdict import Verdict
@@ -24,7 +25,10 @@ def exact_verdict(start: RefinedAnswer, meter: Meter) -> Verdict:
     simplex = RationalSimplex(IntegerModel(problem, monitor.spend), codes)
     monitor.report()
     iopt, claim = _made_exact(simplex, start) or simplex.run(monitor.pivoting)
-    certificate = verified(problem, iopt, claim, lambda: monitor.spend(100.0))
+    try:
+        certificate = verified(problem, iopt, claim, lambda: monitor.spend(100.0))
+    except FalseProof as fault:
+        raise NoVerdict(f"no answer could be proved: {fault}") from None
     columns, rows = np.split(np.array(simplex.status, np.int32), [problem.shape[1]])
     return Verdict(certificate, Basis(columns, rows), Proof.EXACT)
 
@@ -38,7 +42,7 @@ def _made_exact(simplex: RationalSimplex, start: RefinedAnswer) -> tuple[int, Ex
     guess = start.reduced_costs(direction, True) if iopt == INFEASIBLE else start.rates(direction)
     if not np.isfinite(guess).all():
         return None
-    # The engine's own weights are powers of two, which rounding to 30 bits brings back.
+    # The entries that the engine chose are powers of two. Rounding to 30 bits restores them.
     mantissas, exponents = np.frexp(guess)
     short = np.ldexp(np.round(mantissas * 2.0**30), exponents - 30).tolist()
     claim = (simplex.farkas_like if iopt == INFEASIBLE else simplex.ray_like)(short)

@@ -2,9 +2,9 @@
 
 Each round takes the residual of the basis's equations from the original LP, and solves for a
 correction in doubles. That gains 16 digits, less those that the conditioning takes. The engine's
-own factors serve if refinement converges with them; otherwise the kernel is factorised afresh.
-Where that is singular in doubles, the vectors stay as the engine gave them. Either way the
-verifier is the judge.
+own factors serve if refinement converges with them; otherwise the kernel is factorised afresh: the
+basic columns, in the nonbasic rows. Where that is singular in doubles, the vectors stay as the
+engine gave them. Either way the verifier is the judge.
 """
 
 from lpdeck.engine.answer import Answer
@@ -190,7 +190,7 @@ class RefinedAnswer:
         return ray
 
     def take_direction(self, vector: DoubleDouble, given: Floats, first: int, farkas: bool) -> None:
-        """Less the engine's noise, and entries whose sign the bounds of their variables forbid."""
+        """Copy all but noise. A Farkas multiplier needs a bound to point at, and a ray none."""
         noise = 0.0
         for k in range(vector.size):
             noise = max(noise, TINY * abs(given[k]))

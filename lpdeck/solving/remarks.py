@@ -19,8 +19,7 @@ ILL_POSED = (
 
 def cut_short(reason: object) -> str:
     return (
-        f"{reason}: this verdict is proved for the numbers exactly as written, "
-        "but allowing for their rounding or for the tolerance might change it"
+        f"{reason}: this verdict is proved, but the data's rounding or the tolerance may change it"
     )
 
 
@@ -51,7 +50,7 @@ def taken_as_rounded(solver: Solver, verdict: Verdict, literal: Verdict | None) 
     return f"{text}, and finds {found}"
 
 
-def infeasible_by_little(solver: Solver, wide: Verdict) -> Verdict:
+def infeasible_by_little(solver: Solver, wide: Verdict, eps: float) -> Verdict:
     """The verdict of a widened problem, with the note that it needs as the solver's own."""
     problem, proof, tolerance = (
         solver.problem,
@@ -63,8 +62,8 @@ def infeasible_by_little(solver: Solver, wide: Verdict) -> Verdict:
     lower, upper = all_bounds(problem)
     violations = np.maximum(lower - values, values - upper)
     worst = int(violations.argmax())
-    if (problem.eps or 0.0) >= tolerance:
-        kind, limit = "deck", f"its EPS of {problem.eps:g}"
+    if eps >= tolerance:
+        kind, limit = "deck", f"its EPS of {eps:g}"
         place = f"row {worst - n + 1}" if worst >= n else f"a bound of variable {worst + 1}"
     else:
         kind, limit = "problem", f"the tolerance of {tolerance:g}"

@@ -29,9 +29,8 @@ MAX_ROUNDS = 24
 # While the answer is unknown, every value and every dual is taken to have at least a typical size.
 # That floor falls by this factor in each round that ends on a well-posed basis.
 FLOOR_FALL = 1e-2
-STEADY_ROUNDS = (
-    3  # after so many rounds with a low floor, the widths of one answer serve for the next
-)
+# After so many rounds with a low floor, the widths of one answer serve for the next.
+STEADY_ROUNDS = 3
 
 
 def radii_decide(solver: Solver, candidate: RefinedAnswer, proved: Certificate | None) -> bool:
@@ -49,7 +48,7 @@ def radii_decide(solver: Solver, candidate: RefinedAnswer, proved: Certificate |
         ray, y = claim.direction.rounded(), candidate.duals().rounded()
         if abs(solver.problem.cost @ ray) < np.abs(ray) @ solver.radii.of_columns(y, True):
             return True
-    return claim.iopt != OPTIMAL and _as_it_stands(solver, candidate, claim) is not None
+    return claim.iopt != OPTIMAL and _holds_within_radii(solver, candidate, claim) is not None
 
 
 def _can_cancel(solver: Solver, proof: Certificate, basis: RefinedAnswer) -> bool:
@@ -63,7 +62,7 @@ def _can_cancel(solver: Solver, proof: Certificate, basis: RefinedAnswer) -> boo
     return bool(radius > 0.0 and radius >= proof.margin)
 
 
-def _as_it_stands(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | None:
+def _holds_within_radii(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | None:
     """The claim's verdict, if each of its sums holds within its own radii."""
     codes, direction = basis.answer.basis(), claim.direction.rounded()
     if claim.iopt != OPTIMAL:
@@ -75,17 +74,18 @@ def _as_it_stands(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict
     )
 
 
-def _if_safe(solver: Solver, verdict: Verdict, basis: RefinedAnswer) -> Verdict | None:
+def _unless_cancelled(solver: Solver, verdict: Verdict, basis: RefinedAnswer) -> Verdict | None:
     return None if _can_cancel(solver, verdict.certificate, basis) else verdict
 
 
 def _accepted(solver: Solver, basis: RefinedAnswer, claim: Claim) -> Verdict | None:
-    verdict = _as_it_stands(solver, basis, claim)
-    return verdict and _if_safe(solver, verdict, basis)
+    """The claim's verdict, if it holds within the radii and they cannot cancel its margin."""
+    verdict = _holds_within_radii(solver, basis, claim)
+    return verdict and _unless_cancelled(solver, verdict, basis)
 
 
 def first_accepted(solver: Solver, tried: Sequence[RefinedAnswer]) -> Verdict | None:
-    """One that the rounding of doubles explains goes before one that needs coarser radii."""
+    """The verdict of one of these, preferring those that the rounding of doubles explains."""
     well_posed = (candidate for candidate in tried if not is_ill_posed(candidate, solver.radii))
     verdicts = filter(None, (_accepted(solver, c, c.claim()) for c in well_posed))
     return min(verdicts, key=lambda verdict: verdict.proof is Proof.TOLERANCE, default=None)
@@ -132,7 +132,7 @@ def _solve_widened(
 ) -> Verdict | tuple[RefinedAnswer, list[Claim]] | None:
     """The basis that solves it, with its `_claims`; None if doubles cannot find that.
 
-    A basis on the way may hold for the original within the radii already. Its verdict ends it.
+    A basis on the way may already hold for the original LP. Then that verdict is returned.
     """
     codes = widened.widened_basis(start.answer.basis(), start.point().rounded())
     for candidate in candidates(solver.related(widened.problem, codes)):
@@ -173,9 +173,9 @@ def _widths_fit(solver: Solver, wide: Claim, widths: FloatArray, charges: FloatA
         return True
     radii, x, y = solver.radii, wide.x.rounded(), np.abs(wide.direction.rounded())
     used = y @ widths + charges @ np.abs(x)
-    due = y @ radii.of_rows(x, True) + radii.of_columns(y, True) @ np.abs(x)
+    own = y @ radii.of_rows(x, True) + radii.of_columns(y, True) @ np.abs(x)
     noise = VECTOR_ROUNDING * _typical_sizes(solver.problem).prod()
-    return bool(used <= 2.0 * due + NINE_DIGITS * abs(solver.problem.cost @ x) + noise)
+    return bool(used <= 2.0 * own + NINE_DIGITS * abs(solver.problem.cost @ x) + noise)
 
 
 def _verdict_on(
@@ -194,11 +194,13 @@ def _verdict_on(
     if claims[0].iopt == INFEASIBLE:  # what holds for wider rows holds literally
         proof = verify(solver.lp, claims[0])
         return (
-            None if proof.fault else _if_safe(solver, Verdict(proof, codes, Proof.ROUNDING), basis)
+            None
+            if proof.fault
+            else _unless_cancelled(solver, Verdict(proof, codes, Proof.ROUNDING), basis)
         )
     for claim in claims:
         if verdict := lenient.within_rounding(solver, claim, codes, 2.0 * stretch):
-            return _if_safe(solver, verdict, basis)
+            return _unless_cancelled(solver, verdict, basis)
     # The basis's own vectors leave the errors of all dependent rows to one of them. They may pass
     # its radii, as long as they stay within the tolerances.
     eps = solver.problem.eps or 0.0
@@ -211,5 +213,5 @@ def _verdict_on(
         rows = None if rows is None else np.maximum(rows, row_floor)
         columns = None if columns is None else np.maximum(columns, cost_floor)
         if verdict := lenient.within(solver, claim, codes, Tolerances(share, rows, columns, rates)):
-            return _if_safe(solver, verdict, basis)
+            return _unless_cancelled(solver, verdict, basis)
     return None

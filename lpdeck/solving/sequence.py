@@ -17,8 +17,8 @@ from lpdeck.solution import INFEASIBLE
 from lpdeck.solving import remarks
 from lpdeck.solving.literal import nearest
 from lpdeck.solving.near_feasible import with_crossed_bounds, within_tolerance
-from lpdeck.solving.old_vertex import beside_1976
-from lpdeck.solving.radii_rule import by_the_radii, search_in_doubles
+from lpdeck.solving.old_vertex import keep_or_explain
+from lpdeck.solving.radii_rule import apply_rule, search_in_doubles
 from lpdeck.solving.refinement import RefinedAnswer
 from lpdeck.solving.solver import Solver
 from lpdeck.solving.verdict import Verdict
@@ -33,14 +33,14 @@ def later_steps(solver: Solver, first: RefinedAnswer, old: Answer | None) -> Ver
 
         verdict = exact_verdict(tried[-1] if literal else nearest(tried), solver.meter)
         return remarks.on_1976(solver.problem, old, remarks.on_crossed_bounds(solver, verdict))
-    if literal and solver.model.crossed() >= 0:
-        return with_crossed_bounds(solver, literal)
-    verdict = by_the_radii(solver, tried, literal)
-    if verdict.certificate.iopt == INFEASIBLE:
-        try:
+    verdict = apply_rule(solver, tried, literal)
+    try:
+        if solver.model.crossed() >= 0:
+            return with_crossed_bounds(solver, verdict)
+        if verdict.certificate.iopt == INFEASIBLE:
             verdict = within_tolerance(solver, verdict, old)
-        except NoVerdict as stop:
-            return verdict.noted(remarks.cut_short(stop))
+    except NoVerdict as stop:
+        return verdict.noted(remarks.cut_short(stop))
     if first.answer is old:
-        return beside_1976(solver, first, verdict)
+        return keep_or_explain(solver, first, verdict)
     return remarks.on_1976(solver.problem, old, verdict)

@@ -41,7 +41,9 @@ class Settings(NamedTuple):
         _check_tolerance("feasibility_tolerance", self.feasibility_tolerance)
         _check_tolerance("optimality_tolerance", self.optimality_tolerance)
         digits = self.digits
-        if digits is not None and not (isinstance(digits, Integral) and 0 < digits <= MAX_DIGITS):
+        if digits is not None and not (
+            isinstance(digits, Integral) and digits is not True and 0 < digits <= MAX_DIGITS
+        ):
             raise ProblemError(f"digits is {digits!r}; it must be a whole number from 1 to 17")
         if digits is not None and self.exact:
             raise ProblemError("exact takes every number literally, so it cannot go with digits")

@@ -1,4 +1,4 @@
-"""A problem with wider rows and dearer columns, and the way between its answers and the original's.
+"""A problem with widened rows and costs, and the way from its answers to the original's.
 
 Widening row i by w[i] lets its activity miss by that much. In the dual LP that is a charge of
 w |y|, which keeps the duals as small as they can be. Likewise a charge of v |x| lets each reduced

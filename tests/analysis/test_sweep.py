@@ -6,6 +6,7 @@ import pytest
 from lpdeck import Problem, ProblemError, plot_sweep, read, sweep
 from lpdeck.analysis.changes import KINDS, parameter_of
 from lpdeck.results.sweep_layout import sweep_table
+from tests import everyday
 from tests.models import FAST, highs_verdict, random_case
 
 INF = np.inf
@@ -180,3 +181,13 @@ def test_numbers_too_large_to_draw(tmp_path):
     pytest.importorskip("matplotlib")
     with pytest.raises(ProblemError, match="cannot be drawn"):
         plot_sweep(sweep(MIX, "rhs", "R1", -1e308, 1e308), tmp_path / "far.png")
+
+
+@pytest.mark.parametrize("form", ["doubles", "float32", "deck"])
+def test_a_row_that_depends_on_the_others_has_one_feasible_value(form):
+    for seed in range(4):
+        problem = everyday.FORMS[form][0](everyday.survey_table(np.random.default_rng(seed)))
+        optima = [
+            point.at for point in sweep(problem, "rhs", "R1", -1, 2).points if point.iopt == 1
+        ]
+        assert optima and optima == pytest.approx([problem.row_lower[0]] * len(optima), abs=1e-3)

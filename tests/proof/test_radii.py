@@ -82,3 +82,20 @@ def test_what_the_radii_can_do_to_rows_and_reduced_costs():
     assert radii.of_rows(x, True) == pytest.approx([5.5e-5, 9.5e-5])
     assert radii.of_columns(y, False) == pytest.approx([1e-5, 1.5e-4])
     assert radii.of_columns(y, True) == pytest.approx([1.5e-5, 1.5e-4])
+
+
+@pytest.mark.parametrize(
+    ("others", "eps", "value", "expected"),
+    [
+        ([0.14285714, 0.28571429], None, 1.216617, 5e-8),  # it lost a zero
+        ([0.14285714, 0.28571429], None, 246.78648, 5e-6),
+        ([0.14285714, 0.28571429], None, 1.25, 0),
+        ([0.14285714, 1 / 7, 2 / 7], None, 1.216617, 0),  # the format is that of doubles
+        ([0.5, 0.25], None, 246.78648, 0),
+        ([0.9002, 0.8571], 1e-4, 0.944, 5e-5),
+        ([0.9, 0.85], 1e-4, 0.944, 0),
+    ],
+)
+def test_a_number_has_the_format_of_the_others(others, eps, value, expected):
+    radii = radii_of(Problem([*others, value], eps=eps))
+    assert radii.of(value) == pytest.approx(expected, rel=1e-9, abs=0)

@@ -165,6 +165,13 @@ def test_a_limit_leaves_the_verdict_that_is_proved(monkeypatch):
     def out_of_time(*_):
         raise NoVerdict("time limit of 1 s reached", Limit.TIME)
 
-    monkeypatch.setattr("lpdeck.solving.near_feasible.verdict_by_the_radii", out_of_time)
+    monkeypatch.setattr("lpdeck.solving.near_feasible.solve_by_rule", out_of_time)
     solution = lpdeck.solve(two_limits(5e-8, None))
     assert solution.iopt == 2 and solution.notes[0].text.startswith("time limit of 1 s reached: ")
+
+
+def test_crossed_bounds_are_named_whatever_else_is_amiss():
+    problem = Problem([1], [[1]], 5, 6, 0.30000001, 0.3, eps=1e-4)
+    assert "lower bound of 'X1' is above" in lpdeck.solve(problem).notes[0].text
+    within = lpdeck.solve(problem.replace(row_lower=0))
+    assert within.iopt == 1 and "within the tolerance of 1e-07" in within.notes[0].text

@@ -145,3 +145,24 @@ def test_digits_in_doubt_get_no_long_run_in_fractions():
     solution = lpdeck.solve(problem, on_step=steps.append)
     assert solution.iopt == 1 and solution.objective < 80 * 0.1
     assert sum(step.method == "exact" for step in steps) <= 1
+
+
+@pytest.mark.parametrize("form", ["doubles", "float32"])
+def test_1e30_for_no_bound_does_not_multiply_the_rounding(form):
+    model, optimum = meant(everyday.hedge, 0)
+    problem = everyday.FORMS[form][0](model).replace(column_lower=-1e30, column_upper=1e30)
+    assert lpdeck.solve(problem).objective == pytest.approx(optimum, rel=1e-5)
+
+
+@pytest.mark.skipif(not FAST, reason="too slow in this build")
+@pytest.mark.parametrize("seed", range(4))
+def test_an_optimum_that_is_not_unique_is_not_called_infeasible(seed):
+    """The least spread of the temperatures in a rod, which may all rise together."""
+    rng, n = np.random.default_rng(seed), 200
+    steps, heat, eye = np.diff(np.eye(n), axis=0), rng.normal(size=n), np.eye(n)
+    flows, heat = steps.T @ (rng.uniform(0.5, 2, (n - 1, 1)) * steps), heat - heat.mean()
+    ends = np.repeat([[0, 0], [-1, 0], [0, 1]], n, axis=0)
+    sides = (np.r_[heat, np.full(2 * n, bound)] for bound in (-INF, 0))
+    model = Problem(np.r_[0 * heat, 1, -1], np.c_[np.r_[flows, eye, -eye], ends], *sides, -INF)
+    rounded = lpdeck.solve(everyday.FORMS["float32"][0](model))
+    assert rounded.objective == pytest.approx(lpdeck.solve(model).objective, rel=1e-2)

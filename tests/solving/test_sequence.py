@@ -237,7 +237,7 @@ def test_a_tie_that_rounding_breaks_keeps_the_1976_vertex():
 
 
 def test_a_literal_answer_that_hangs_on_the_last_digits_says_so(monkeypatch):
-    monkeypatch.setattr("lpdeck.solving.radii_rule._within_radii", lambda *_: None)
+    monkeypatch.setattr("lpdeck.solving.radii_rule._within_radii", lambda *_, **__: None)
     rows = [[0.333333333, -0.666666667], [-0.666666667, 1.333333333]]
     solution = lpdeck.solve(Problem([1, 1], rows, 0, 0, 0, 6, maximize=True))
     assert "last digits" in solution.notes[0].text

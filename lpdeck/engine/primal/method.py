@@ -37,6 +37,7 @@ class Primal:
         self.products = arena.floats(total + 1)  # by index in the pivot row
         self.cost_change = Vector(arena, m)
         self.phase = 2
+        self.relapses = 0
         self.infeasible = 0
         self.degenerate_steps = 0
 

@@ -87,7 +87,7 @@ def mode_notes(
     if parsed.mode.decimal_comma and not parsed.mode.free:
         yield Note("warning", f"{header}: the comma in EPS is read as a decimal point")
     if parsed.mode.zero_counts:
-        yield Note("note", f"{header}: blanks in NCONS and NVAR are zeros, as the cards bear out")
+        yield Note("note", f"{header}: blanks in NCONS and NVAR are zeros, to fit the other cards")
     if parsed.mode.spacing != "keep":
         which = "blank lines are" if parsed.mode.spacing == "drop" else "every second line is"
         yield Note("note", f"{header}: {which} dropped, since that makes the card count come out")

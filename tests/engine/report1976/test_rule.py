@@ -32,7 +32,7 @@ def test_fault_decks(case, settings):
     if solution.iopt == 1:
         assert solution.objective == pytest.approx(float(case["optimum"]), abs=1e-4)
     said = " ".join(note.text for note in solution.notes)
-    expected = case["says"].upper()
+    expected = case["says"].replace("eps", "EPS")
     if settings["method"] in ("auto", "report"):
         expected = WOULD_HAVE.get(case["file"], expected)
     assert expected in said if expected else not said
