@@ -44,6 +44,7 @@ cdef class Radii:
     cdef double number(self, long k) noexcept
 
 cdef bint is_whole(double size) noexcept
+cdef bint has_places(double size, double power) noexcept
 cdef double leading_bit(double size) noexcept
 @cython.locals(mantissa=cython.ulonglong)
 cdef double last_bit(double size) noexcept

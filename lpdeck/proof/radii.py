@@ -62,7 +62,7 @@ class Radii:
             return 0.0
         if self.significant and not is_whole(size):
             return self.coarse(size, 0.5 * self.unit_of_digit(size, self.significant))
-        if size < 1e3 and self.deck_unit < 1e-2 and digits.nearest_whole(1e2 * size) / 1e2 == size:
+        if size < 1e3 and self.deck_unit < 1e-2 and has_places(size, 1e2):
             return 0.0  # the commonest short decimals, without counting digits
         radius = self.by_its_digits(size)
         if radius > 0.0 or is_whole(size):
@@ -85,6 +85,8 @@ class Radii:
     def by_its_digits(self, size: float) -> float:
         decimal = self.digits
         self.is_rounded_decimal = False
+        if not self.deck_unit and size < 1e3 and has_places(size, 1e4):
+            return 0.0  # the commonest case of the next test, and much quicker
         is_its_decimal = abs(decimal.tail(size)) <= 1e-28 * size
         if not self.deck_unit and distance_to_multiple(decimal.leading, 1e8) == 0.0:
             return 0.0  # it has seven digits at most
@@ -241,6 +243,11 @@ class Radii:
 
 def is_whole(size: float) -> bool:
     return size >= 1.0 / DOUBLE_BIT or (size + 1.0 / DOUBLE_BIT) - 1.0 / DOUBLE_BIT == size
+
+
+def has_places(size: float, power: float) -> bool:
+    """Is it a decimal with no more places than this power of ten has zeros?"""
+    return digits.nearest_whole(power * size) / power == size
 
 
 def leading_bit(size: float) -> float:

@@ -1,10 +1,12 @@
 """The literal answer stands unless the radii of the data decide it; then one within them does."""
 
+from functools import partial
+
 import numpy as np
 
 from lpdeck.engine.watch import NoVerdict
 from lpdeck.proof.radii import Radii
-from lpdeck.solution import OPTIMAL, Proof
+from lpdeck.solution import INFEASIBLE, OPTIMAL, Proof
 from lpdeck.solving import remarks
 from lpdeck.solving.auxiliary import infeasible_or_unbounded
 from lpdeck.solving.literal import (
@@ -127,7 +129,11 @@ def _within_radii(
     """An answer of data within the radii, on a well-posed basis: one of those tried or another."""
     verdict = first_accepted(solver, tried)
     if verdict is None and widen:
-        verdict = by_widening(solver, tried) or infeasible_or_unbounded(solver, _well_posed_optimum)
+        widened = partial(by_widening, solver, tried)
+        auxiliary = partial(infeasible_or_unbounded, solver, _well_posed_optimum)
+        # Each costs several solves, so the one that suits the literal verdict goes first.
+        infeasible = literal is not None and literal.certificate.iopt == INFEASIBLE
+        verdict = (auxiliary() or widened()) if infeasible else (widened() or auxiliary())
     if verdict is None or verdict.proof is not Proof.TOLERANCE:
         return verdict
     return verdict._replace(rounded=True).noted(remarks.taken_as_rounded(solver, verdict, literal))
