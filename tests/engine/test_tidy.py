@@ -28,11 +28,12 @@ def test_the_optimum_is_that_of_the_clean_model(spoil, method):
     clean = spoilt = 0
     for seed in SEEDS:
         case = random_case(seed, "plain", 1, 30)
-        solution = lpdeck.solve(spoil(case.problem, seed), method=method)
-        assert_solves(case, solution)
-        clean += lpdeck.solve(case.problem, method=method).iterations
-        spoilt += solution.iterations
-    assert spoilt <= 2 * clean
+        problem = spoil(case.problem, seed)
+        assert_solves(case, lpdeck.solve(problem, method=method))
+        # Presolve finds less to remove among noise, which is not the simplex method's doing.
+        clean += lpdeck.solve(case.problem, method=method, presolve=False).iterations
+        spoilt += lpdeck.solve(problem, method=method, presolve=False).iterations
+    assert spoilt <= 1.5 * clean
 
 
 def test_a_tiny_coefficient_that_matters_is_kept():
