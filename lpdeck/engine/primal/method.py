@@ -134,8 +134,9 @@ class Primal:
         state.reduced_cost[entering] = reduced_cost
         state.orient_free_variable(entering)
         self.weight[entering] = max(weight, MIN_EDGE_WEIGHT)
-        self.candidates.set(entering, self.merit(entering))
-        return self.merit(entering) > 0.1 * expected
+        merit = self.merit(entering)
+        self.candidates.set(entering, merit)
+        return merit > 0.0 and merit >= 0.1 * expected  # equal if both have overflowed
 
     def flip(self, entering: int) -> None:
         state = self.state
