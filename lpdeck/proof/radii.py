@@ -48,15 +48,20 @@ class Radii:
         # The format that the rounded decimals show: the most digits, and the finest last place.
         self.format_known = self.is_rounded_decimal = False
         self.most_digits, self.finest_unit = 0, INFINITY
+        self.matrix_shows_format = False
 
     def inherit(self, other: Radii) -> None:
         """Take the format of the problem that this one was made from."""
         other.find_format()
         self.format_known = True
         self.most_digits, self.finest_unit = other.most_digits, other.finest_unit
+        self.matrix_shows_format = other.matrix_shows_format
 
     def of(self, value: float) -> float:
-        """The radius of a number, whatever its place in the problem."""
+        """The radius of a cost or a bound."""
+        return self.of_number(value, False)
+
+    def of_number(self, value: float, in_matrix: bool) -> float:
         size, decimal = abs(value), self.digits
         if not 1e-260 < size < 1e260 or (size <= 2.0 / DOUBLE_BIT and is_whole(size)):
             return 0.0
@@ -69,7 +74,8 @@ class Radii:
             return radius
         # One number in ten that a format rounds ends in a zero, and so looks shorter than it is.
         self.find_format()
-        if self.finest_unit == INFINITY:
+        # Long bounds may be exact sums of short coefficients, so they say nothing of the matrix.
+        if self.finest_unit == INFINITY or (in_matrix and not self.matrix_shows_format):
             return 0.0
         unit = max(self.finest_unit, self.unit_of_digit(size, self.most_digits or MAX_DIGITS))
         count = decimal.count(size)
@@ -122,6 +128,7 @@ class Radii:
             if 1e-260 < size < 1e260 and not is_whole(size) and self.by_its_digits(size) > 0.0:
                 balance += 1 if self.is_rounded_decimal else -1
                 if self.is_rounded_decimal:
+                    self.matrix_shows_format |= k < self.lp.start[self.lp.n]
                     count = self.digits.count(size)
                     self.most_digits = max(self.most_digits, count if count >= 8 else 0)
                     self.finest_unit = min(self.finest_unit, self.digits.unit)
@@ -132,7 +139,7 @@ class Radii:
 
     def of_entry(self, value: float, i: int, j: int) -> float:
         """The radius of the coefficient in row i and column j; the costs are row m."""
-        radius, size = self.of(value), abs(value)
+        radius, size = self.of_number(value, i < self.lp.m), abs(value)
         if 0.0 < size < 1e6 * NOISE_SIZE and self.is_noise(size, i, j):
             return 2.0 * size  # so that zero lies well within it
         return radius

@@ -99,3 +99,10 @@ def test_what_the_radii_can_do_to_rows_and_reduced_costs():
 def test_a_number_has_the_format_of_the_others(others, eps, value, expected):
     radii = radii_of(Problem([*others, value], eps=eps))
     assert radii.of(value) == pytest.approx(expected, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize(("neighbour", "expected"), [(2.0, 0.0), (12.3456789, 5e-8)])
+def test_only_the_matrix_shows_the_format_of_a_coefficient(neighbour, expected):
+    problem = Problem([1, 1], [[0.000204, neighbour]], 12.3456789, 12.3456789)
+    radii = Radii(OriginalLP(problem, None), None, False)
+    assert radii.of_entry(0.000204, 0, 0) == pytest.approx(expected, abs=1e-20)
