@@ -53,11 +53,13 @@ def radii_tolerances(solver: Solver, radii: Radii, claim: Claim, multiple: float
     x, direction = claim.x.rounded(), claim.direction.rounded()
     if claim.iopt == INFEASIBLE:
         return Tolerances(VECTOR_ROUNDING, columns=multiple * radii.of_columns(direction, False))
-    # A zero may come out as rounding noise beside the largest entry of its vector. That is let
-    # pass only while it is worth less than the ninth digit of the objective's terms.
+    # A row that depends on the others collects the rounding errors of every column, and a zero may
+    # come out as noise. That is let pass only while it is worth less than the ninth digit of the
+    # objective's terms.
     cost = solver.problem.cost
     worth = NINE_DIGITS * (np.abs(cost) @ np.abs(x)) if claim.iopt == OPTIMAL else 0.0
-    noise = np.minimum(VECTOR_ROUNDING * largest(x) * solver.lp.row_sizes(), row_tolerances(solver))
+    noise = VECTOR_ROUNDING * np.abs(x).sum() * solver.lp.row_sizes()
+    noise = np.minimum(noise, row_tolerances(solver))
     if worth and direction.any():
         noise = np.minimum(noise, worth / largest(direction))
     rows = multiple * radii.of_rows(x, True) + noise
