@@ -30,6 +30,7 @@ DIRECTIVES = {
     "cdivision": True,
     "cpow": True,
     "auto_pickle": False,
+    "binding": False,  # no compiled function is public, so none needs a signature to inspect
 }
 # No contraction into fused multiply-adds, so that ties break alike on every machine.
 GCC_FLAGS = [

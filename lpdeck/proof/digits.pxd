@@ -13,11 +13,12 @@ cdef double nearest_whole(double value) noexcept
 
 @cython.final
 cdef class Digits:
-    cdef int nonzero, repeats
+    cdef int significant, nonzero, repeats
     cdef double leading, unit
     @cython.locals(place=int)
     cpdef double tail(self, double value) noexcept
-    @cython.locals(digits=int, run=int)
     cdef int count(self, double value) noexcept
+    @cython.locals(run=int)
+    cdef int count_leading(self) noexcept
 
 cdef void tabulate(int step, double factor, double factor_tail) noexcept

@@ -23,7 +23,8 @@ class Digits:
     def __init__(self) -> None:
         self.leading = 0.0  # its first 15 digits, as a whole number
         self.unit = 0.0  # what its last digit is worth
-        self.nonzero = 0  # how many of its digits are not zero
+        self.significant = 0  # how many digits it has
+        self.nonzero = 0  # how many of them are not zero
         self.repeats = 0  # the run of equal digits at its end, where the very last may differ
 
     def tail(self, value: float) -> float:
@@ -47,8 +48,12 @@ class Digits:
     def count(self, value: float) -> int:
         """Its significant digits, up to 16; none for a small whole number."""
         self.tail(value)
-        rest, last, digits, run = self.leading, -1.0, 0, 0
-        self.nonzero = self.repeats = 0
+        return self.count_leading()
+
+    def count_leading(self) -> int:
+        """`count`, for the number that `tail` has just taken apart."""
+        rest, last, run = self.leading, -1.0, 0
+        self.significant = self.nonzero = self.repeats = 0
         if nearest_whole(rest) != rest:
             return 16
         while rest > 0.0:
@@ -57,10 +62,11 @@ class Digits:
             run = run + 1 if digit == last and 0.0 < digit < 9.0 else 1
             last = digit
             self.nonzero += digit != 0.0
-            digits += self.nonzero > 0
+            self.significant += self.nonzero > 0
             self.unit *= 1.0 if self.nonzero else 10.0
-            self.repeats = run if digits <= run + 1 and run > self.repeats else self.repeats
-        return digits
+            if self.significant <= run + 1:
+                self.repeats = max(self.repeats, run)
+        return self.significant
 
 
 def tabulate(step: int, factor: float, factor_tail: float) -> None:

@@ -96,7 +96,7 @@ class Radii:
         is_its_decimal = abs(decimal.tail(size)) <= 1e-28 * size
         if not self.deck_unit and distance_to_multiple(decimal.leading, 1e8) == 0.0:
             return 0.0  # it has seven digits at most
-        leading, last, count = leading_bit(size), last_bit(size), decimal.count(size)
+        leading, last, count = leading_bit(size), last_bit(size), decimal.count_leading()
         if last >= SHORT_BIT * leading:
             return 0.0 if is_its_decimal else DOUBLE_RADIUS * DOUBLE_BIT * leading
         if last >= SINGLE_BIT * leading and count >= 8:
@@ -129,7 +129,7 @@ class Radii:
                 balance += 1 if self.is_rounded_decimal else -1
                 if self.is_rounded_decimal:
                     self.matrix_shows_format |= k < self.lp.start[self.lp.n]
-                    count = self.digits.count(size)
+                    count = self.digits.significant
                     self.most_digits = max(self.most_digits, count if count >= 8 else 0)
                     self.finest_unit = min(self.finest_unit, self.digits.unit)
         self.finest_unit = self.finest_unit if balance > 0 else INFINITY
@@ -232,8 +232,9 @@ class Radii:
         example = share = 0.0
         for k in range(self.number_count()):
             value = self.number(k)
-            if self.of(value) > share * abs(value):
-                example, share = value, self.of(value) / abs(value)
+            radius = self.of_number(value, k < self.lp.start[self.lp.n])
+            if radius > share * abs(value):
+                example, share = value, radius / abs(value)
         return example
 
     def number_count(self) -> int:

@@ -29,14 +29,14 @@ CONFIRMING_SHARE, IN_DOUBT_SHARE = 0.1, 0.002
 
 
 def search_in_doubles(
-    solver: Solver, first: RefinedAnswer, from_1976: bool
+    solver: Solver, first: RefinedAnswer | None = None, from_1976: bool = False
 ) -> tuple[list[RefinedAnswer], Verdict | None]:
     """The answers tried, and the last one's verdict if the strict verifier accepts it.
 
     The search ends early where the radii decide, as its literal answer would not stand.
     """
     tried = []
-    if from_1976:
+    if first and from_1976:
         tried.append(first)
         if verdict := strict_verdict(first):
             return tried, verdict
@@ -85,8 +85,7 @@ def apply_rule(solver: Solver, tried: list[RefinedAnswer], literal: Verdict | No
 
 def solve_by_rule(solver: Solver) -> Verdict:
     """For a problem that a step has made."""
-    tried, literal = search_in_doubles(solver, solver.refined(solver.first_answer()), False)
-    return apply_rule(solver, tried, literal)
+    return apply_rule(solver, *search_in_doubles(solver))
 
 
 def _confirmed(solver: Solver, basis: RefinedAnswer, literal: Verdict) -> Verdict:
@@ -140,7 +139,7 @@ def _within_radii(
 
 
 def _well_posed_optimum(solver: Solver) -> Verdict | None:
-    tried, literal = search_in_doubles(solver, solver.refined(solver.first_answer()), False)
+    tried, literal = search_in_doubles(solver)
     if literal and not radii_decide(solver, tried[-1], literal.certificate):
         return literal
     return first_accepted(solver, tried) or by_widening(solver, tried)

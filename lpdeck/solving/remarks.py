@@ -36,11 +36,8 @@ def shortfall(problem: Problem, proof: Certificate) -> str:
 
 
 def taken_as_rounded(solver: Solver, verdict: Verdict, literal: Verdict | None) -> str:
-    which = (
-        ", with as many decimals as EPS or more,"
-        if solver.problem.eps and not solver.settings.digits
-        else ""
-    )
+    by_eps = solver.problem.eps and not solver.settings.digits
+    which = ", with as many decimals as EPS or more," if by_eps else ""
     text = f"numbers such as {solver.radii.coarsest():.10g}{which} were taken as rounded"
     text += f", so {shortfall(solver.problem, verdict.certificate)}; --exact takes them as written"
     if literal is None:
@@ -52,11 +49,8 @@ def taken_as_rounded(solver: Solver, verdict: Verdict, literal: Verdict | None) 
 
 def infeasible_by_little(solver: Solver, wide: Verdict, eps: float) -> Verdict:
     """The verdict of a widened problem, with the note that it needs as the solver's own."""
-    problem, proof, tolerance = (
-        solver.problem,
-        wide.certificate,
-        solver.settings.feasibility_tolerance,
-    )
+    problem, proof = solver.problem, wide.certificate
+    tolerance = solver.settings.feasibility_tolerance
     assert proof.x is not None and proof.row_activity is not None
     n, values = problem.shape[1], np.concatenate((proof.x, proof.row_activity))
     lower, upper = all_bounds(problem)

@@ -1,5 +1,7 @@
 """Each reduction alone, and all together: the restored answer is a proof, with no recovery."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -69,12 +71,17 @@ def assert_restored(case, solution):
         assert again.x == pytest.approx(solution.x, abs=1e-7), case.problem.name
 
 
+@cache
+def small_case(seed, iopt):
+    return random_case(seed, KINDS[seed % len(KINDS)], iopt, size=6)
+
+
 @pytest.mark.parametrize("iopt", [1, 2, 3])
 @pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
 def test_a_rule_alone(rule, iopt):
     wanted = 40 if COMPILED else 6
     for seed in range(3000):
-        case = random_case(seed, KINDS[seed % len(KINDS)], iopt, size=6)
+        case = small_case(seed, iopt)
         presolver, solution = presolved(case.problem, 1 << rule)
         if solution is not None and presolver.times_used(rule):
             assert_restored(case, solution)
