@@ -47,6 +47,18 @@ def test_the_units_of_rows_and_columns_are_evened_out(seed):
     assert abs(np.log2(sizes.max(axis=0))).max() <= 0.5
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_noise_has_no_say_in_the_scaling_of_a_tidied_model(seed):
+    rng = np.random.default_rng(seed)
+    matrix = rng.uniform(1, 2, (12, 20)) * rng.choice([0, 1], (12, 20)) * 4.0 ** np.arange(20)
+    noisy = Problem(np.ones(20), matrix + 1e-17)
+    tidied = source("engine.tidy").tidied(model_of(noisy))
+    scaling = source("engine.scaling").Scaling(tidied, new_meter(), True)
+    clean = scale(Problem(np.ones(20), matrix))
+    assert [*scaling.row, *scaling.column] == [*clean.row, *clean.column]
+    assert list(scale(noisy).row) != list(clean.row)
+
+
 def test_a_case_worked_by_hand():
     """Geometric scaling leaves ones. The rows then have the norm 2, which the columns make up."""
     scaling = scale(Problem(np.ones(4), np.outer([1, 1024], [1, 4, 64, 256])))
