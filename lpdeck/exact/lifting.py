@@ -17,7 +17,9 @@ from typing import NamedTuple
 
 Spend = Callable[[float], None]  # hears of work, counted in products of numbers below PRIME
 
-PRIME = 2**255 - 19
+# The first prime after 77 digits of pi. One with a pattern, such as 2^255 - 19, would give large
+# quotients to fractions whose denominator is a power of two, and so show false denominators.
+PRIME = 31415926535897932384626433832795028841971693993751058209749445923078164062963
 PROBES = 4  # random sums of the solution; each may lose a factor of the denominator by chance
 SURPRISE = 1 << 48  # no chance gives a continued fraction a quotient this large
 

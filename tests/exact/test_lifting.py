@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from lpdeck.exact.lifting import Factors, Line
+from lpdeck.exact.lifting import PRIME, Factors, Line
 
 
 def factors_of(rows):
@@ -42,3 +42,13 @@ def test_solutions_satisfy_their_equations(seed):
 )
 def test_the_rank(rows, rank):
     assert len(factors_of(rows).pivots) == rank
+
+
+@pytest.mark.parametrize("power", [300, 1074, 2100])
+def test_a_power_of_two_is_found_as_the_denominator(power):
+    factors = factors_of([[2**power]])
+    assert factors.solve([3]) == ([3], 2**power)
+
+
+def test_the_modulus_is_prime():
+    assert all(pow(base, PRIME - 1, PRIME) == 1 for base in range(2, 20))
