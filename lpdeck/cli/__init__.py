@@ -8,7 +8,8 @@ import click
 from lpdeck.cli import console, process
 from lpdeck.errors import LpdeckError
 
-COMMANDS = ("solve", "check", "convert", "compare", "sweep")
+COMMANDS = ("solve", "check", "convert", "compare", "sweep", "fortran-flags")
+_WITH_HIDDEN = (*COMMANDS, "fortran-server")
 
 
 class Commands(click.Group):
@@ -26,13 +27,14 @@ class Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
+        if cmd_name not in _WITH_HIDDEN:
             return None
         # From deep within other imports, numpy's would cross the end of a block of CPython's frame
         # stack over and over, and map a new block each time.
         importlib.import_module("numpy")
-        module = importlib.import_module(f"lpdeck.cli.commands.{cmd_name}")
-        command: click.Command = getattr(module, cmd_name)
+        name = cmd_name.replace("-", "_")
+        module = importlib.import_module(f"lpdeck.cli.commands.{name}")
+        command: click.Command = getattr(module, name)
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -47,7 +49,7 @@ class Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+        if args[0] not in _WITH_HIDDEN and not ctx.resilient_parsing:
             ctx.fail(
                 f"No such command {args[0]!r}. The commands are {', '.join(COMMANDS)}; "
                 "to solve a file, run 'lpdeck solve FILE'."

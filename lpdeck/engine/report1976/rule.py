@@ -263,6 +263,10 @@ class ReportRule:
                 answer.y[j - model.n] = 0.0
         return answer
 
+    def multipliers(self) -> list[float]:
+        """The program's PAI as the rule left it, less the entry for the objective."""
+        return [self.prices.value[i + 1] for i in range(self.model.m)]
+
     def factors(self) -> BasisFactors:
         """The eta file, as the factors of the basis at which the rule stopped."""
         model = self.model
