@@ -35,7 +35,6 @@ if TYPE_CHECKING:
 
 # LPFILE holds this many entries of A at a time, or one column if that is longer.
 BLOCK_ENTRIES = 1 << 16
-IXTYPES, INEQS = (0, 1, 2, 3), (0, 2)
 
 
 def lpcore(
@@ -117,8 +116,8 @@ def _without_matrix(
 ) -> Problem:
     """The problem with A still empty."""
     m, n = _count("ncons", ncons), _count("nvar", nvar)
-    types = _codes("ixtype", vector("ixtype", ixtype, n, "variable"), IXTYPES)
-    senses = _codes("ineq", vector("ineq", ineq, m, "row"), INEQS)
+    types = _codes("ixtype", vector("ixtype", ixtype, n, "variable"), (0, 1, 2, 3))
+    senses = _codes("ineq", vector("ineq", ineq, m, "row"), (0, 2))
     lower = finite("xlow", np.where(types == 1, vector("xlow", xlow, n, "variable"), 0.0))
     upper = finite("xup", np.where(types == 1, vector("xup", xup, n, "variable"), 0.0))
     if (lower > upper).any():
@@ -130,21 +129,12 @@ def _without_matrix(
     return Problem(
         finite("c", vector("c", c, n, "variable")),
         SparseColumns(np.zeros(n + 1, np.int32), np.zeros(0, np.int32), np.zeros(0)),
-        *bounds_by_type(types, lower, upper, senses, rhs),
+        np.where(senses == 0, rhs, -np.inf),
+        rhs,
+        np.where(types == 3, -np.inf, lower),
+        np.where(types >= 2, np.inf, upper),
         maximize=True,
         eps=eps,
-    )
-
-
-def bounds_by_type(
-    ixtype: FloatArray, xlow: FloatArray, xup: FloatArray, ineq: FloatArray, beta: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray, FloatArray]:
-    """The four bounds of a Problem. `xlow` and `xup` must be 0 where `ixtype` is not 1."""
-    return (
-        np.where(ineq == 0, beta, -np.inf),
-        beta,
-        np.where(ixtype == 3, -np.inf, xlow),
-        np.where(ixtype >= 2, np.inf, xup),
     )
 
 

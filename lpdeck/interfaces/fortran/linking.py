@@ -16,6 +16,7 @@ from pathlib import Path
 
 from lpdeck.errors import LpdeckError
 from lpdeck.interfaces.fortran import PROTOCOL
+from lpdeck.problem import MAX_COUNT
 from lpdeck.text.atomic import atomic_output
 
 SOURCE, SPECS = "lpdeck.f90", "lpdeck.f90.specs"
@@ -23,13 +24,14 @@ SOURCE, SPECS = "lpdeck.f90", "lpdeck.f90.specs"
 # keeps its own dialect and warnings, and ours still gets its flags for REAL and INTEGER.
 _OWN_OPTIONS = (
     "*cc1_options:\n+ %{%:if-exists(%i.specs):"
-    "-ffree-form -ffree-line-length-none -std=gnu -frealloc-lhs -fno-check-array-temporaries -w}\n"
+    "-std=gnu -w -ffree-form -ffree-line-length-none -frealloc-lhs -fno-check-array-temporaries "
+    "-fautomatic -fmax-stack-var-size=65536 -fno-stack-arrays -fno-fast-math}\n"
 )
 
 
 def compiler_flags() -> list[str]:
-    if sys.platform == "win32":
-        raise LpdeckError("a Fortran program cannot be linked with lpdeck on Windows")
+    if sys.platform == "win32" or not hasattr(socket, "MSG_NOSIGNAL"):
+        raise LpdeckError("a Fortran program cannot be linked with lpdeck on this system")
     files = {SOURCE: _source(), SPECS: _OWN_OPTIONS}
     # Named by its content, so that installations never share one.
     name = hashlib.sha256(repr(files).encode()).hexdigest()[:16]
@@ -61,12 +63,12 @@ def _install(folder: Path, files: dict[str, str], user: int) -> None:
 
 def _source() -> str:
     template = Path(__file__).with_name(SOURCE).read_text(encoding="ascii")
-    command = _character_constant(_server_command())
-    return re.sub(
-        r"@([A-Z_]+)@",
-        lambda word: command if word[1] == "COMMAND" else str(int(getattr(socket, word[1]))),
-        template,
-    )
+    words = {
+        "COMMAND": _character_constant(_server_command()),
+        "MAX_COUNT": MAX_COUNT,
+        **{name: getattr(socket, name) for name in ("AF_UNIX", "SOCK_STREAM", "MSG_NOSIGNAL")},
+    }
+    return re.sub(r"@([A-Z_]+)@", lambda word: str(words[word[1]]), template)
 
 
 def _server_command() -> str:

@@ -2,6 +2,7 @@
 !
 ! This file is compiled with the MAIN, so that the two agree on REAL and INTEGER.
 ! `lpdeck fortran-flags` fills in the words between @ signs, and server.py describes the messages.
+! It checks and packs the problem itself, since in Python that would cost more than a small solve.
 ! It talks through the C library, since the MAIN may use any Fortran unit. It defines no module,
 ! since that would leave a .mod file in the user's folder.
 
@@ -20,12 +21,13 @@ subroutine lpcore(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta, a, xsolut,
   integer(c_int), parameter :: msg_nosignal = @MSG_NOSIGNAL@
   integer(c_int), parameter :: f_dupfd = 0, f_setfd = 2, fd_cloexec = 1, stderr = 2
   integer, parameter :: dp = c_double, optimal = 1, infeasible = 2, unbounded = 3
+  real(dp), parameter :: infinity = transfer(ishft(2047_c_int64_t, 52), 0.0_dp)
 
-  type(c_ptr) :: server
-  integer(c_int) :: socket
-  common /lpdeck_link/ server, socket
+  type(c_ptr) :: server  ! its standard input; the server ends when this closes
+  common /lpdeck_link/ server
   save /lpdeck_link/
-  logical, save :: started = .false.
+  integer(c_int), save :: socket = -1
+  integer, save :: calls = 0
   integer(c_long) :: ignored
 
   interface
@@ -45,6 +47,10 @@ subroutine lpcore(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta, a, xsolut,
     type(c_ptr) function c_popen(line, mode) bind(c, name='popen')
       import
       character(kind=c_char) :: line(*), mode(*)
+    end function
+    integer(c_int) function c_fileno(stream) bind(c, name='fileno')
+      import
+      type(c_ptr), value :: stream
     end function
     integer(c_long) function c_send(fd, bytes, count, flags) bind(c, name='send')
       import
@@ -77,7 +83,9 @@ subroutine lpcore(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta, a, xsolut,
   end interface
 
   !$omp critical (lpdeck_call)
-  if (.not. started) call start_server()
+  calls = calls + 1
+  call check_arguments()
+  if (socket < 0) call start_server()
   call send_problem()
   call receive_answer()
   write (6, '(a, i5)') ' IOPT=', iopt
@@ -87,98 +95,122 @@ subroutine lpcore(ncons, nvar, eps, ixtype, xlow, xup, ineq, c, beta, a, xsolut,
 
 contains
 
+  ! Elements outside the problem may hold anything, even a signalling NaN, so nothing reads them.
+  subroutine check_arguments()
+    integer :: i, j
+
+    if (.not. (0 <= ncons .and. ncons < mp .and. 0 < nvar .and. nvar < np)) call fail( &
+      'NCONS is ' // whole(ncons) // ', NVAR ' // whole(nvar) // ', MP ' // whole(mp) // &
+      ' and NP ' // whole(np) // '; expected 0 <= NCONS < MP and 0 < NVAR < NP')
+    if (.not. finite(eps)) call fail('EPS is ' // decimal(eps))
+    ! Half of a double, or a single read as a double, is outside this range for any usual EPS.
+    if (eps /= 0 .and. (eps < 1e-100_dp .or. eps >= 1)) call fail( &
+      'EPS is ' // decimal(eps) // '; expected a small number such as 1E-4. If the MAIN gave one, ' // &
+      'it has another kind of REAL: use the same flags, such as -fdefault-real-8, to compile and to link')
+    do i = 2, ncons + 1
+      if (ineq(i) /= 0 .and. ineq(i) /= 2) &
+        call fail(element('INEQ', i) // whole(ineq(i)) // '; expected 0 (=) or 2 (<=)')
+      if (.not. finite(beta(i))) call fail(element('BETA', i) // decimal(beta(i)))
+    end do
+    do j = 2, nvar + 1
+      if (ixtype(j) < 0 .or. ixtype(j) > 3) &
+        call fail(element('IXTYPE', j) // whole(ixtype(j)) // '; expected 0, 1, 2 or 3')
+      if (.not. finite(c(j))) call fail(element('C', j) // decimal(c(j)))
+      if (ixtype(j) == 1) then
+        if (.not. finite(xlow(j))) call fail(element('XLOW', j) // decimal(xlow(j)))
+        if (.not. finite(xup(j))) call fail(element('XUP', j) // decimal(xup(j)))
+        if (xlow(j) > xup(j)) call fail( &
+          element('XLOW', j) // decimal(xlow(j)) // ', but ' // element('XUP', j) // decimal(xup(j)))
+      end if
+      do i = 2, ncons + 1
+        if (.not. finite(a(i, j))) &
+          call fail('A(' // whole(i) // ',' // whole(j) // ') is ' // decimal(a(i, j)))
+      end do
+    end do
+  end subroutine
+
   subroutine start_server()
     integer(c_int) :: ends(2), theirs
-    character(12) :: number
 
     if (c_socketpair(af_unix, sock_stream, 0_c_int, ends) /= 0) call fail('cannot open a socket')
     ! Above 2, lest they take the place of a standard stream that was closed.
     socket = c_fcntl(ends(1), f_dupfd, stderr + 1_c_int)
     theirs = c_fcntl(ends(2), f_dupfd, stderr + 1_c_int)
+    if (min(socket, theirs) < 0) call fail('cannot open a socket')
     ignored = c_close(ends(1))
     ignored = c_close(ends(2))
-    ! The server ends when our end closes, so a command that the MAIN runs must not inherit it.
-    if (c_fcntl(socket, f_setfd, fd_cloexec) /= 0 .or. theirs < 0) call fail('cannot open a socket')
-    write (number, '(i0)') theirs
-    server = c_popen('socket=' // trim(number) // '; ' // command // c_null_char, 'w' // c_null_char)
+    ignored = c_fcntl(socket, f_setfd, fd_cloexec)
+    server = c_popen('socket=' // whole(int(theirs)) // '; ' // command // c_null_char, &
+                     'w' // c_null_char)
     if (.not. c_associated(server)) call fail('cannot start a process for lpdeck')
     ignored = c_close(theirs)
+    ! A command that the MAIN starts must not keep the server alive.
+    ignored = c_fcntl(c_fileno(server), f_setfd, fd_cloexec)
     ignored = c_atexit(c_funloc(lpdeck_hang_up))
-    started = .true.
   end subroutine
 
-  ! Elements outside the problem may hold anything, even a signalling NaN, so they are not read.
   subroutine send_problem()
-    real(dp), allocatable :: bounds(:, :)
-    real(dp) :: header(6)
-    integer :: j
+    real(dp), allocatable :: lower(:), upper(:), rhs(:), value(:)
+    integer(c_int32_t), allocatable :: start(:), row(:)
+    integer(c_int64_t) :: nonzeros
+    integer :: i, j
 
-    header = [real(dp) :: ncons, nvar, mp, np, eps, digits(eps)]
-    ! The server refuses these headers, for which the arrays may be shorter than they seem.
-    if (.not. (0 <= ncons .and. ncons < mp .and. 0 < nvar .and. nvar < np)) then
-      call send(header)
-      return
-    end if
-    allocate (bounds(nvar, 2), source=0.0_dp)
+    nonzeros = count(a(2:ncons + 1, 2:nvar + 1) /= 0, kind=c_int64_t)
+    if (nonzeros > @MAX_COUNT@) call fail('A has more than @MAX_COUNT@ nonzeros')
+    allocate (lower(nvar), upper(nvar), start(0:nvar), row(nonzeros), value(nonzeros))
+    start(0) = 0
     do j = 1, nvar
-      if (ixtype(j + 1) == 1) bounds(j, :) = [xlow(j + 1), xup(j + 1)]
+      lower(j) = merge(-infinity, 0.0_dp, ixtype(j + 1) == 3)
+      upper(j) = merge(infinity, 0.0_dp, ixtype(j + 1) >= 2)
+      if (ixtype(j + 1) == 1) then
+        lower(j) = xlow(j + 1)
+        upper(j) = xup(j + 1)
+      end if
+      start(j) = start(j - 1)
+      do i = 1, ncons
+        if (a(i + 1, j + 1) == 0) cycle
+        start(j) = start(j) + 1
+        row(start(j)) = i - 1
+        value(start(j)) = a(i + 1, j + 1)
+      end do
     end do
-    call send([header, real(ixtype(2:nvar + 1), dp), real(ineq(2:ncons + 1), dp), bounds, &
-               real(c(2:nvar + 1), dp), real(beta(2:ncons + 1), dp)])
-    call send_matrix()
-  end subroutine
-
-  ! A few columns at a time, so that a large matrix is never copied whole.
-  subroutine send_matrix()
-    integer :: j, width
-
-    width = max(1, 4096 / max(ncons, 1))
-    do j = 2, nvar + 1, width
-      call send([real(a(2:ncons + 1, j:min(j + width - 1, nvar + 1)), dp)])
-    end do
+    rhs = beta(2:ncons + 1)
+    call send([real(dp) :: ncons, nvar, nonzeros, digits(eps), eps, c(2:nvar + 1), lower, upper, &
+               merge(rhs, -infinity, ineq(2:ncons + 1) == 0), rhs, value, &
+               transfer([start, row, 0_c_int32_t], 0.0_dp, (nvar + nonzeros + 2) / 2)])
   end subroutine
 
   subroutine receive_answer()
-    real(dp) :: header(3)
-    integer :: status
+    real(dp), allocatable :: reply(:), values(:)
+    integer :: count
 
-    header = numbers(3)
-    if (header(3) > 0) call show(received(int(header(3), c_size_t)))
-    status = int(header(2))
-    if (status /= 0) call c_exit(int(status, c_int))
-    iopt = int(header(1))
-    pai(1:ncons + 1) = real(numbers(ncons + 1))
+    count = 2 + (ncons + 1) + (nvar + 1)
+    reply = transfer(received(8 * int(count, c_size_t)), 0.0_dp, count)
+    if (reply(2) > 0) call show(received(int(reply(2), c_size_t)))
+    if (reply(1) < 0) call c_exit(int(-reply(1), c_int))
+    iopt = int(reply(1))
+    ! The MAIN meets no underflow and no -0.
+    values = merge(0.0_dp, reply(3:), abs(reply(3:)) < tiny(eps))
+    if (any(abs(values) > huge(eps))) &
+      call fail('the answer is too large for a REAL; compile with -fdefault-real-8')
+    pai(1:ncons + 1) = real(values(:ncons + 1))
     pai(ncons + 2:mp) = 0
     if (iopt == optimal) then
-      xsolut(1:nvar + 1) = real(numbers(nvar + 1))
+      xsolut(1:nvar + 1) = real(values(ncons + 2:))
       xsolut(nvar + 2:np) = 0
     end if
   end subroutine
 
-  function numbers(count)
-    integer, intent(in) :: count
-    real(dp), allocatable :: numbers(:)
-
-    numbers = transfer(received(8 * int(count, c_size_t)), 0.0_dp, count)
-  end function
-
-  ! If the server has hung up, the rest is dropped: it may have left a message that says why.
   subroutine send(values)
     real(dp), intent(in), target, contiguous :: values(:)
     character(kind=c_char), pointer, contiguous :: bytes(:)
     integer(c_size_t) :: done, total
-    integer(c_long) :: count
 
     total = 8 * size(values, kind=c_size_t)
-    if (total == 0) return
     call c_f_pointer(c_loc(values), bytes, [total])
     done = 0
     do while (done < total)
-      count = c_send(socket, bytes(done + 1:), total - done, msg_nosignal)
-      if (count < 0) then
-        if (hung_up()) return
-      end if
-      done = done + max(count, 0_c_long)
+      done = done + moved(c_send(socket, bytes(done + 1:), total - done, msg_nosignal))
     end do
   end subroutine
 
@@ -186,22 +218,23 @@ contains
     integer(c_size_t), intent(in) :: total
     character(kind=c_char), allocatable :: bytes(:)
     integer(c_size_t) :: done
-    integer(c_long) :: count
 
     allocate (bytes(total))
     done = 0
     do while (done < total)
-      count = c_recv(socket, bytes(done + 1:), total - done, 0_c_int)
-      if (count <= 0) then
-        if (hung_up()) call fail('lpdeck could not be run, or ended without an answer')
-      end if
-      done = done + max(count, 0_c_long)
+      done = done + moved(c_recv(socket, bytes(done + 1:), total - done, 0_c_int))
     end do
   end function
 
-  ! Tells a closed socket from a call that a signal interrupted, as Fortran has no errno.
-  logical function hung_up()
-    hung_up = c_send(socket, ' ', 0_c_size_t, msg_nosignal) < 0
+  ! The bytes that a send or recv moved. Fortran has no errno, so an empty send tells a closed
+  ! socket from a call that a signal interrupted.
+  integer(c_long) function moved(outcome)
+    integer(c_long), intent(in) :: outcome
+
+    moved = max(outcome, 0_c_long)
+    if (moved > 0) return
+    if (c_send(socket, ' ', 0_c_size_t, msg_nosignal) < 0) &
+      call fail('lpdeck could not be run, or ended without an answer')
   end function
 
   ! On standard error, after what the MAIN has printed so far.
@@ -216,32 +249,59 @@ contains
   subroutine fail(reason)
     character(*), intent(in) :: reason
 
-    call show(transfer('error: LPCORE: ' // reason // c_new_line, [c_null_char]))
+    call show(transfer('error: LPCORE, call ' // whole(calls) // ': ' // reason // c_new_line, [' ']))
     call c_exit(1_c_int)
   end subroutine
+
+  ! By its bits, since comparing a NaN would trip -ffpe-trap.
+  logical function finite(x)
+    real, intent(in) :: x
+
+    finite = ibits(transfer(real(x, dp), 0_c_int64_t), 52, 11) /= 2047
+  end function
+
+  function element(array, k) result(text)
+    character(*), intent(in) :: array
+    integer, intent(in) :: k
+    character(:), allocatable :: text
+
+    text = array // '(' // whole(k) // ') is '
+  end function
+
+  function whole(k) result(text)
+    integer, intent(in) :: k
+    character(:), allocatable :: text
+    character(24) :: field
+
+    write (field, '(i0)') k
+    text = trim(field)
+  end function
+
+  function decimal(x) result(text)
+    real, intent(in) :: x
+    character(:), allocatable :: text
+    character(48) :: field
+
+    write (field, '(g0)') x
+    text = trim(adjustl(field))
+  end function
 end subroutine
 
-! Waits for the server as the program ends. If the program is killed, the server ends by itself.
+! Ends the server, and waits for it, as the program ends.
 subroutine lpdeck_hang_up() bind(c)
   use, intrinsic :: iso_c_binding
   implicit none
   type(c_ptr) :: server
-  integer(c_int) :: socket, ignored
-  common /lpdeck_link/ server, socket
+  common /lpdeck_link/ server
   save /lpdeck_link/
-  integer(c_int), parameter :: shut_rdwr = 2
+  integer(c_int) :: ignored
 
   interface
-    integer(c_int) function c_shutdown(fd, how) bind(c, name='shutdown')
+    integer(c_int) function c_pclose(stream) bind(c, name='pclose')
       import
-      integer(c_int), value :: fd, how
-    end function
-    integer(c_int) function c_pclose(process) bind(c, name='pclose')
-      import
-      type(c_ptr), value :: process
+      type(c_ptr), value :: stream
     end function
   end interface
 
-  ignored = c_shutdown(socket, shut_rdwr)
   ignored = c_pclose(server)
 end subroutine

@@ -8,7 +8,7 @@ from typing import TextIO
 import numpy as np
 
 from lpdeck.errors import ConversionError
-from lpdeck.formats.deck.punch import punch_deck
+from lpdeck.formats.deck.punch import field_text, punch_deck
 from lpdeck.problem import Problem
 from lpdeck.text.atomic import atomic_output
 
@@ -26,9 +26,7 @@ class DeckFolder:
         path = self._reserve()
         try:
             with atomic_output(path) as out:
-                try:
-                    punch_deck(problem, out)
-                except ConversionError:
+                if not _punched(problem, out):
                     _write_free_fields(problem, out)
         except BaseException:
             os.unlink(path)
@@ -41,6 +39,16 @@ class DeckFolder:
             path = os.path.join(self.folder, f"lpcore-{self.number:06}.dat")
             with suppress(FileExistsError), open(path, "x"):
                 return path
+
+
+def _punched(problem: Problem, out: TextIO) -> bool:
+    """In the report's columns, if all fits. `punch_deck` is slow to refuse many long numbers."""
+    sample = problem.matrix.value[:20].tolist() + problem.cost[:20].tolist()
+    if all(field_text(value, 10, 5) for value in sample):
+        with suppress(ConversionError):
+            punch_deck(problem, out)
+            return True
+    return False
 
 
 def _write_free_fields(problem: Problem, out: TextIO) -> None:

@@ -1,19 +1,17 @@
 """The process that answers a linked program's calls, over a socket.
 
-All numbers are doubles, and the arrays have no dummy first element.
+    request   m, n, the nonzeros, DIGITS(EPS); EPS, the costs, the columns' lower and upper bounds,
+              the rows' likewise, the matrix's values; its column starts and row indices
+    reply     IOPT, the length of a text; PAI; XSOLUT; the text, which is for standard error
 
-    request   NCONS, NVAR, MP, NP, EPS, DIGITS(EPS), IXTYPE, INEQ, XLOW, XUP, C, BETA, A by columns
-    reply     IOPT, an exit status, the bytes in a text; that text, for standard error; PAI; XSOLUT
-
-The program stops after the text if the status is not 0. XSOLUT comes only with IOPT 1. Any change
-to a request needs a new PROTOCOL, and the start of a reply must stay as it is, to say so.
+The starts and indices are 32-bit integers, padded to an even count. All other numbers are doubles.
+In place of IOPT, a negative number stops the program with that exit status. lpdeck.f90 has checked
+the request. Any change to the messages needs a new PROTOCOL.
 """
 
 import os
-import select
 import socket
 import struct
-import sys
 import threading
 from contextlib import suppress
 from typing import IO, TYPE_CHECKING
@@ -26,9 +24,8 @@ from lpdeck.engine.report1976.rule import ReportRule
 from lpdeck.engine.watch import Watch
 from lpdeck.errors import LpdeckError
 from lpdeck.interfaces.fortran import PROTOCOL
-from lpdeck.interfaces.fortran.arguments import read_header, read_problem
 from lpdeck.memory.native import Arena
-from lpdeck.problem import FloatArray, Problem
+from lpdeck.problem import FloatArray, Problem, SparseColumns, adopt
 from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
 from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
@@ -39,67 +36,61 @@ if TYPE_CHECKING:
 SAVE = "LPDECK_SAVE"
 MAX_NOTES = 10  # a study of thousands of cases may have a note for each
 REFUSED, NO_VERDICT = 1, 3  # as the command's exit codes
-_SINGLE = np.finfo(np.float32)
+SINGLE_DIGITS = 24  # of a REAL in single precision
+_SIZES, _OUTCOME = struct.Struct("4d"), struct.Struct("2d")
 
 
 def serve(protocol: int, descriptor: int) -> None:
-    """Answer calls until one fails, or the program hangs up."""
+    """Answer calls until the program ends."""
+    if protocol != PROTOCOL:
+        raise LpdeckError("the program was linked with another version of lpdeck; link it again")
     server = Server()
-    threading.Thread(target=server.exit_on_hang_up, args=[descriptor], daemon=True).start()
-    with socket.socket(fileno=descriptor) as link, suppress(EOFError, ConnectionError):
-        link.setblocking(True)
-        if protocol != PROTOCOL:
-            text = "error: LPCORE: this program was linked with another version of lpdeck; link it"
-            return link.sendall(_reply(STOPPED, REFUSED, f"{text} again\n"))
-        with link.makefile("rb") as requests:
-            while not server.failed:
-                link.sendall(server.reply(requests))
+    threading.Thread(target=server.end_with_program, daemon=True).start()
+    with (
+        socket.socket(fileno=descriptor) as link,
+        open(descriptor, "rb", closefd=False) as requests,
+        suppress(EOFError, ConnectionError),
+    ):
+        while True:
+            link.sendall(server.reply(_read_problem(requests)))
 
 
 class Server:
     def __init__(self) -> None:
         self.calls = self.notes = 0
-        self.failed = False
-        self.saving = threading.Lock()  # held while a file is unfinished
+        self.save_path = os.environ.get(SAVE)
         self.folder: DeckFolder | None = None
+        self.saving = threading.Lock()  # held while a file is unfinished
 
-    def exit_on_hang_up(self, descriptor: int) -> None:
-        """The program may be killed during a long solve, when nothing reads the socket."""
-        if sys.platform != "win32":
-            watched = select.poll()
-            watched.register(descriptor, select.POLLHUP)
-            watched.poll()
-            with self.saving:
-                os._exit(0)
+    def end_with_program(self) -> None:
+        """Standard input closes however the program ends, even by SIGKILL during a long solve."""
+        while os.read(0, 4096):
+            pass
+        with self.saving:
+            os._exit(0)
 
-    def reply(self, requests: IO[bytes]) -> bytes:
+    def reply(self, problem: Problem) -> bytes:
         self.calls += 1
         try:
-            header = read_header(requests)
-            problem = read_problem(requests, header)
-            self.save(problem)
+            if self.save_path:
+                self.save(problem, self.save_path)
             solution = solve(problem)
-            if solution.iopt == STOPPED:
-                return self.failure(NO_VERDICT, f"no verdict: {solution.reason}")
-            outputs = _outputs(problem, solution)
-            outputs = _as_reals(outputs) if header.single else outputs
         except LpdeckError as error:
-            return self.failure(REFUSED, str(error))
-        except MemoryError:
-            return self.failure(REFUSED, "out of memory")
-        return _reply(solution.iopt, 0, self.notes_of(solution)) + outputs.tobytes()
+            return self.failure(problem, REFUSED, str(error))
+        if solution.iopt == STOPPED:
+            return self.failure(problem, NO_VERDICT, f"no verdict: {solution.reason}")
+        return _reply(solution.iopt, _outputs(problem, solution), self.notes_of(solution))
 
-    def save(self, problem: Problem) -> None:
-        if path := os.environ.get(SAVE):
-            from lpdeck.interfaces.fortran.saving import DeckFolder
+    def save(self, problem: Problem, path: str) -> None:
+        from lpdeck.interfaces.fortran.saving import DeckFolder
 
-            try:
-                with self.saving:
-                    self.folder = self.folder or DeckFolder(path)
-                    self.folder.save(problem)
-            except OSError as error:
-                place = f"the folder {printable(path)}, which {SAVE} names"
-                raise LpdeckError(f"cannot save in {place}: {error.strerror}") from None
+        try:
+            with self.saving:
+                self.folder = self.folder or DeckFolder(path)
+                self.folder.save(problem)
+        except OSError as error:
+            place = f"the folder {printable(path)}, which {SAVE} names"
+            raise LpdeckError(f"cannot save in {place}: {error.strerror}") from None
 
     def notes_of(self, solution: Solution) -> str:
         text = ""
@@ -111,23 +102,54 @@ class Server:
                 text += f"note: LPCORE: no more notes are shown; set {SAVE}, and solve its decks\n"
         return text
 
-    def failure(self, status: int, reason: str) -> bytes:
-        self.failed = True
-        return _reply(STOPPED, status, f"error: LPCORE, call {self.calls}: {reason}\n")
+    def failure(self, problem: Problem, status: int, reason: str) -> bytes:
+        text = f"error: LPCORE, call {self.calls}: {reason}\n"
+        return _reply(-status, np.zeros(2 + sum(problem.shape)), text)
 
 
-def _reply(iopt: int, status: int, text: str) -> bytes:
+def _read_problem(requests: IO[bytes]) -> Problem:
+    m, n, nonzeros, digits = map(int, _SIZES.unpack(_read(requests, _SIZES.size)))
+    count, integers = 1 + 3 * n + 2 * m + nonzeros, n + 1 + nonzeros
+    data = _read(requests, 8 * count + 4 * (integers + integers % 2))
+    reals, places = np.frombuffer(data, float, count), np.frombuffer(data, np.int32, -1, 8 * count)
+    if digits == SINGLE_DIGITS:
+        # A REAL stands for the shortest decimal that names it: 0.1, and not 0.100000001490116.
+        reals = reals.astype(np.float32).astype("S24").astype(float)
+    columns, rows = reals[1 : 1 + 3 * n], reals[1 + 3 * n : count - nonzeros]
+    return adopt(
+        columns[:n],
+        SparseColumns(places[: n + 1], places[n + 1 : integers], reals[count - nonzeros :]),
+        rows[:m],
+        rows[m:],
+        columns[n : 2 * n],
+        columns[2 * n :],
+        maximize=True,
+        eps=reals.item(0),
+    )
+
+
+def _read(requests: IO[bytes], size: int) -> bytes:
+    if len(data := requests.read(size)) < size:
+        raise EOFError
+    return data
+
+
+def _reply(iopt: int, outputs: FloatArray, text: str) -> bytes:
     encoded = text.encode(errors="backslashreplace")
-    return struct.pack("3d", iopt, status, len(encoded)) + encoded
+    return _OUTCOME.pack(iopt, len(encoded)) + outputs.tobytes() + encoded
 
 
 def _outputs(problem: Problem, solution: Solution) -> FloatArray:
-    """PAI, and XSOLUT if there is an optimum. Adding 0 turns -0 into 0."""
+    """PAI and XSOLUT. The first of each belongs to the objective, which has no part in phase 1."""
+    m, n = problem.shape
+    outputs = np.zeros(2 + m + n)
+    outputs[0] = solution.iopt != INFEASIBLE
     if solution.iopt == OPTIMAL:
-        assert not (solution.duals is None or solution.objective is None or solution.x is None)
-        return np.concatenate(([1.0], solution.duals, [solution.objective], solution.x)) + 0.0
-    objective_row = 0.0 if solution.iopt == INFEASIBLE else 1.0  # it has no part in phase 1
-    return np.concatenate(([objective_row], _last_multipliers(problem, solution))) + 0.0
+        outputs[1 : m + 1] = solution.duals
+        outputs[m + 1], outputs[m + 2 :] = solution.objective, solution.x
+    else:
+        outputs[1 : m + 1] = _last_multipliers(problem, solution)
+    return outputs
 
 
 def _last_multipliers(problem: Problem, solution: Solution) -> FloatArray:
@@ -137,14 +159,3 @@ def _last_multipliers(problem: Problem, solution: Solution) -> FloatArray:
         if rule.run().iopt == solution.iopt:
             return np.array(rule.multipliers())
     return np.zeros(problem.shape[0]) if solution.farkas is None else -solution.farkas
-
-
-def _as_reals(values: FloatArray) -> FloatArray:
-    """Within the range of single precision, so that the MAIN meets no overflow or underflow."""
-    sizes = np.abs(values)
-    if sizes.max() > _SINGLE.max:
-        raise LpdeckError(
-            f"the answer holds {values[sizes.argmax()]:.6g}, which is too large for a REAL; "
-            "compile with -fdefault-real-8"
-        )
-    return np.where(sizes < _SINGLE.tiny, 0.0, values)
