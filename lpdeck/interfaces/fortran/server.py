@@ -26,7 +26,7 @@ from lpdeck.errors import LpdeckError
 from lpdeck.interfaces.fortran import PROTOCOL
 from lpdeck.memory.native import Arena
 from lpdeck.problem import FloatArray, Problem, SparseColumns, adopt
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Proof, Solution
 from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
 
@@ -36,7 +36,8 @@ if TYPE_CHECKING:
 SAVE = "LPDECK_SAVE"
 MAX_NOTES = 10  # a study of thousands of cases may have a note for each
 REFUSED, NO_VERDICT = 1, 3  # as the command's exit codes
-SINGLE_DIGITS = 24  # of a REAL in single precision
+SINGLE_BITS, SINGLE_DIGITS = 24, 7  # of a REAL in single precision
+FEW_DECIMALS = 100.0  # from this size on, a REAL may have fewer decimals than a usual EPS
 _SIZES, _OUTCOME = struct.Struct("4d"), struct.Struct("2d")
 
 
@@ -52,7 +53,7 @@ def serve(protocol: int, descriptor: int) -> None:
         suppress(EOFError, ConnectionError),
     ):
         while True:
-            link.sendall(server.reply(_read_problem(requests)))
+            link.sendall(server.reply(*_read_problem(requests)))
 
 
 class Server:
@@ -69,12 +70,12 @@ class Server:
         with self.saving:
             os._exit(0)
 
-    def reply(self, problem: Problem) -> bytes:
+    def reply(self, problem: Problem, single: bool) -> bytes:
         self.calls += 1
         try:
             if self.save_path:
                 self.save(problem, self.save_path)
-            solution = solve(problem)
+            solution = _solve_reals(problem) if single else solve(problem)
         except LpdeckError as error:
             return self.failure(problem, REFUSED, str(error))
         if solution.iopt == STOPPED:
@@ -107,16 +108,17 @@ class Server:
         return _reply(-status, np.zeros(2 + sum(problem.shape)), text)
 
 
-def _read_problem(requests: IO[bytes]) -> Problem:
+def _read_problem(requests: IO[bytes]) -> tuple[Problem, bool]:
+    """The problem, and whether it was in single precision."""
     m, n, nonzeros, digits = map(int, _SIZES.unpack(_read(requests, _SIZES.size)))
     count, integers = 1 + 3 * n + 2 * m + nonzeros, n + 1 + nonzeros
     data = _read(requests, 8 * count + 4 * (integers + integers % 2))
     reals, places = np.frombuffer(data, float, count), np.frombuffer(data, np.int32, -1, 8 * count)
-    if digits == SINGLE_DIGITS:
+    if single := digits == SINGLE_BITS:
         # A REAL stands for the shortest decimal that names it: 0.1, and not 0.100000001490116.
         reals = reals.astype(np.float32).astype("S24").astype(float)
     columns, rows = reals[1 : 1 + 3 * n], reals[1 + 3 * n : count - nonzeros]
-    return adopt(
+    problem = adopt(
         columns[:n],
         SparseColumns(places[: n + 1], places[n + 1 : integers], reals[count - nonzeros :]),
         rows[:m],
@@ -126,12 +128,27 @@ def _read_problem(requests: IO[bytes]) -> Problem:
         maximize=True,
         eps=reals.item(0),
     )
+    return problem, single
 
 
 def _read(requests: IO[bytes], size: int) -> bytes:
     if len(data := requests.read(size)) < size:
         raise EOFError
     return data
+
+
+def _solve_reals(problem: Problem) -> Solution:
+    """As a deck; but a computed REAL such as 14285.714 is rounded, though it would pass for exact.
+
+    `digits` says so, yet it turns off the rule for a deck's 0.33333. So it gets a second solve.
+    """
+    solution, values = solve(problem), problem.matrix.value
+    large = values[abs(values) >= FEW_DECIMALS].tolist()
+    computed = any(value % 1 and float(f"{value:.6g}") != value for value in large)
+    if computed and solution.proof == Proof.ROUNDING.value:
+        rounded = solve(problem, digits=SINGLE_DIGITS, basis=solution.basis)
+        return rounded if rounded.proof == Proof.TOLERANCE.value else solution
+    return solution
 
 
 def _reply(iopt: int, outputs: FloatArray, text: str) -> bytes:

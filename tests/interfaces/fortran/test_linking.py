@@ -202,6 +202,20 @@ def test_bad_arguments_stop_the_program(single, change, says):
     assert done.stderr.startswith(f"error: LPCORE, call 1: {says}")
 
 
+def test_large_computed_reals_count_as_rounded():
+    """The third row depends on the others, until it is rounded to single precision."""
+    rng, literal_misses = np.random.default_rng(1), 0
+    for _ in range(30):
+        rows, x, c = rng.integers(-9, 10, (2, 6)) * 1000, rng.integers(0, 4, 6), rng.normal(size=6)
+        a = np.array([[1 / 3, 0], [0, 1 / 7], [1 / 7, 1 / 3]]) @ rows
+        a, b = (np.float32(values).astype(str).astype(float) for values in (a, a @ x))
+        meant = lpdeck.solve(lpdeck.Problem(c, rows, rows @ x, rows @ x, 0, 5)).objective
+        problem, close = lpdeck.Problem(c, a, b, b, 0, 5, eps=1e-4), pytest.approx(meant, abs=1e-3)
+        assert server._solve_reals(problem).objective == close
+        literal_misses += lpdeck.solve(problem).objective != close
+    assert literal_misses
+
+
 def test_a_main_of_another_precision_is_told_the_flag(folder, routines):
     done = output_of(gfortran(folder, "mixed", "-fdefault-real-8", JOINERY, routines))
     assert done.returncode == 1 and "-fdefault-real-8, to compile and to link" in done.stderr
@@ -221,7 +235,7 @@ def test_a_problem_that_cannot_be_saved_stops_the_program(single):
 def test_no_verdict_stops_the_program_with_the_commands_exit_code(monkeypatch):
     stopped = Solution(name="", iopt=4, method="dual", reason="stalled")
     monkeypatch.setattr(server, "solve", lambda _: stopped)
-    reply = server.Server().reply(lpdeck.Problem([1]))
+    reply = server.Server().reply(lpdeck.Problem([1]), False)
     assert np.frombuffer(reply, count=1) == -3 and reply.endswith(b"1: no verdict: stalled\n")
 
 
