@@ -313,6 +313,17 @@ class State:
         if self.meter.logging:
             self.meter.report(method, phase, self.objective(), self.primal_infeasibility())
 
+    def traced_infeasibility(self, method: str, phase: int) -> float:
+        """The dual method's phase 1 lowers the reduced costs that no bound of the model allows."""
+        if method == "primal" or phase == 2:
+            return self.primal_infeasibility()
+        total = 0.0
+        for j in range(self.total):
+            bound = self.model.lower[j] if self.reduced_cost[j] > 0.0 else self.model.upper[j]
+            if abs(bound) == INFINITY and abs(self.reduced_cost[j]) > self.dual_tolerance:
+                total += abs(self.reduced_cost[j])
+        return total
+
     def trace(
         self,
         method: str,
@@ -325,7 +336,7 @@ class State:
     ) -> None:
         """Pass the last iteration to `on_step`. `position` is negative for a bound flip."""
         pivoted = position >= 0
-        self.meter.watch.step(
+        self.meter.watch.explained_step(
             Step(
                 self.meter.iterations,
                 method,
@@ -337,5 +348,6 @@ class State:
                 self.objective(),
                 position if pivoted else None,
                 self.column.as_eta(position, 0) if pivoted else None,
-            )
+            ),
+            self.traced_infeasibility(method, phase),
         )

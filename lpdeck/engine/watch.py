@@ -8,6 +8,7 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import NoReturn
 
+from lpdeck.engine.reasons import ExplainedStep, Reasons
 from lpdeck.solution import Limit, Progress, Step
 
 REPORT_SECONDS = 0.05
@@ -26,7 +27,7 @@ class OutOfWork(Exception):
 
 
 class Watch:
-    __slots__ = ("began", "on_progress", "on_step", "reported", "time_limit", "timed")
+    __slots__ = ("began", "on_progress", "on_step", "reasons", "reported", "time_limit", "timed")
 
     def __init__(
         self,
@@ -40,6 +41,7 @@ class Watch:
         self.on_progress = on_progress
         self.on_step = on_step
         self.reported = 0.0
+        self.reasons: Reasons | None = None  # for the step that is being taken
 
     def seconds(self) -> float:
         return perf_counter() - self.began
@@ -66,3 +68,9 @@ class Watch:
     def step(self, step: Step) -> None:
         if self.on_step is not None:
             self.on_step(step)
+
+    def explained_step(self, step: Step, infeasibility: float) -> None:
+        """With the `reasons` noted before it, and the infeasibility that it left."""
+        explained = ExplainedStep(*step)
+        explained.reasons, explained.infeasibility = self.reasons, infeasibility
+        self.step(explained)

@@ -144,6 +144,8 @@ class Dual:
             return UNDECIDED
 
         state.meter.begin_iteration()
+        if state.meter.tracing:
+            state.meter.watch.reasons = self.ratio_test.reasons(entering, above, self.phase)
         self.tau.copy_from(state.inverse_row)
         inverse.ftran(self.tau, False)
         self.update_duals(entering, leaving, row.value[chosen])

@@ -7,6 +7,7 @@ The step ends where the slope turns. Of the breakpoints that lie within the dual
 one, the largest pivot enters.
 """
 
+from lpdeck.engine.reasons import Ratio, Reasons
 from lpdeck.engine.selection import Heap
 from lpdeck.engine.state import State
 from lpdeck.tolerances import INFINITY
@@ -104,3 +105,16 @@ class DualRatioTest:
             heap.key[count] = key
             count += key <= max_step
         heap.heapify(count)
+
+    def reasons(self, entering: int, above: bool, phase: int) -> Reasons:
+        """For a trace, after `choose`: all the breakpoints, however far away."""
+        state, ratios = self.state, []
+        for k in range(state.row.count):
+            j = state.row.index[k]
+            rate = (1.0 if above else -1.0) * state.direction[j] * state.row.value[k]
+            if rate > state.pivot_tolerance():
+                distance = max(state.direction[j] * state.reduced_cost[j], 0.0)
+                ratios.append(Ratio(j, distance, rate, distance / rate))
+        reduced_cost = state.model.sense * state.reduced_cost[entering]
+        infeasibility = state.traced_infeasibility("dual", phase)
+        return Reasons(state.model.n, reduced_cost, ratios, above, infeasibility)

@@ -83,6 +83,8 @@ class Primal:
 
         test.choose(entering, self.phase)
         position = test.position
+        if state.meter.tracing:
+            state.meter.watch.reasons = test.reasons(entering, self.phase)
         if position < 0 and test.length == INFINITY:
             return self.conclude_unbounded(entering)
         if position < 0:

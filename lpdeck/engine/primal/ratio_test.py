@@ -7,6 +7,7 @@ In phase 1, an infeasible variable that reaches its violated bound is only a bre
 infeasibilities then falls more slowly, by |pivot|. The step goes on while that sum still falls.
 """
 
+from lpdeck.engine.reasons import Ratio, Reasons
 from lpdeck.engine.selection import Heap
 from lpdeck.engine.state import State
 from lpdeck.tolerances import INFINITY
@@ -84,3 +85,26 @@ class PrimalRatioTest:
         if last >= 0 and (slope <= state.dual_tolerance or self.length == INFINITY or poor_pivot):
             self.position, self.length = last, length
             self.at_upper = state.cost[state.basic_index[last]] > 0.0
+
+    def reasons(self, entering: int, phase: int) -> Reasons:
+        """For a trace, after `choose`: also the candidates that it passed over as too far away."""
+        state, ratios = self.state, []
+        for c in range(state.column.count):
+            k = state.column.index[c]
+            j, rate = state.basic_index[k], -state.direction[entering] * state.column.value[k]
+            violation = state.cost[j] if phase == 1 else 0.0
+            if abs(rate) <= state.pivot_tolerance() or violation * rate > 0.0:
+                continue
+            upper = violation > 0.0 if violation else rate > 0.0
+            upper = self.at_upper if k == self.position else upper
+            bound = state.basic_upper[k] if upper else state.basic_lower[k]
+            ratio = max((bound - state.basic_value[k]) / rate, 0.0)
+            if ratio < INFINITY:
+                ratios.append(Ratio(j, ratio * abs(rate), abs(rate), ratio))
+        return Reasons(
+            state.model.n,
+            state.reduced_cost[entering] * (state.model.sense if phase == 2 else 1.0),
+            ratios,
+            self.position >= 0 and self.at_upper,
+            state.primal_infeasibility() if phase == 1 else None,
+        )

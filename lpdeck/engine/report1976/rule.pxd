@@ -32,12 +32,13 @@ cdef class ReportRule:
     cdef void fill_slot(self, int slot, int j, bint at_upper) noexcept
     cpdef Answer run(self)
     cdef double infeasibility(self, int position) noexcept
+    cdef double total_infeasibility(self) noexcept
     @cython.locals(infeasible=bint)
     cdef void find_prices(self)
     cdef int choose_entering(self) noexcept
     cdef void ftran_column(self, int j)
     @cython.locals(minimum=double, upper=bint, degenerate=bint)
-    cdef void choose_leaving(self) noexcept
+    cdef void choose_leaving(self, int first, int last) noexcept
     cdef void take_step(self, int slot)
     cdef bint has_cycled(self, int steps) noexcept
     cdef Answer answer(self, int iopt)

@@ -14,6 +14,7 @@ from lpdeck.engine.inverse.explicit import ExplicitInverse
 from lpdeck.engine.inverse.product_form import Inverse
 from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import Model
+from lpdeck.engine.reasons import Ratio, Reasons
 from lpdeck.engine.report1976.pricing import RowPricing
 from lpdeck.engine.vector import Vector
 from lpdeck.solution import (
@@ -111,7 +112,9 @@ class ReportRule:
                 verdict = INFEASIBLE if self.phase == 1 else OPTIMAL
                 break
             self.ftran_column(self.nonbasic[slot])
-            self.choose_leaving()
+            if self.meter.tracing:
+                self.meter.watch.reasons = self.reasons(self.nonbasic[slot])
+            self.choose_leaving(1, self.model.m)
             if self.position == 0 and self.kind[self.nonbasic[slot]] != UNIT:
                 verdict = UNBOUNDED
                 break
@@ -134,6 +137,12 @@ class ReportRule:
         if kind == ZERO and beta > self.eps:
             return -beta
         return 1.0 - beta if kind == UNIT and beta > 1.0 + self.eps else 0.0
+
+    def total_infeasibility(self) -> float:
+        total = 0.0
+        for k in range(1, self.model.m + 1):
+            total += abs(self.infeasibility(k))
+        return total
 
     def find_prices(self) -> None:
         """The simplex multipliers: of the sum of infeasibilities in phase 1, else the objective."""
@@ -183,12 +192,12 @@ class ReportRule:
         else:
             self.inverse.ftran(column, True)
 
-    def choose_leaving(self) -> None:
-        """Set `position` (0 if no row blocks), the step's `length` and `leaves_at_upper`."""
+    def choose_leaving(self, first: int, last: int) -> None:
+        """Among these positions, set `position` (0 if none blocks), `length`, `leaves_at_upper`."""
         eps = self.eps
         self.position = 0
         self.length = minimum = INFINITY
-        for k in range(1, self.model.m + 1):
+        for k in range(first, last + 1):
             kind, beta = self.kind[self.basic_index[k]], self.beta[k]
             decrease = self.step_sign * self.column.value[k]
             if kind == FREE or abs(decrease) <= eps:
@@ -290,13 +299,34 @@ class ReportRule:
 
     def report(self) -> None:
         if self.meter.logging:
-            total = 0.0
-            for k in range(1, self.model.m + 1):
-                total += abs(self.infeasibility(k))
-            self.meter.report("report", self.phase, self.objective(), total)
+            self.meter.report("report", self.phase, self.objective(), self.total_infeasibility())
+
+    def reasons(self, entering: int) -> Reasons:
+        """Each row is put to the ratio test alone, so the trace shows what the rule itself sees."""
+        scale, ratios = self.scale[entering], []
+        for k in range(1, self.model.m + 1):
+            self.choose_leaving(k, k)
+            if self.position:
+                j, h = self.basic_index[k], abs(self.column.value[k])
+                distance, rate = (
+                    self.length * h * abs(self.scale[j]),
+                    h * abs(self.scale[j] / scale),
+                )
+                ratios.append(Ratio(j, distance, rate, (self.length or self.eps / h) * abs(scale)))
+        self.choose_leaving(1, self.model.m)
+        reflected = self.position > 0 and self.scale[self.basic_index[self.position]] < 0.0
+        sense = self.model.sense if self.phase == 2 else 1.0
+        return Reasons(
+            self.model.n,
+            sense * self.pricing.reduced_cost[entering] / scale,
+            ratios,
+            self.position > 0 and (self.leaves_at_upper or reflected),
+            self.total_infeasibility() if self.phase == 1 else None,
+            scale,
+        )
 
     def trace(self, slot: int, entering: int, flips: bool, step: float) -> None:
-        self.meter.watch.step(
+        self.meter.watch.explained_step(
             Step(
                 self.meter.iterations,
                 "report",
@@ -308,5 +338,6 @@ class ReportRule:
                 self.objective(),
                 None if flips else self.position - 1,
                 None if flips else self.column.as_eta(self.position, 1),
-            )
+            ),
+            self.total_infeasibility(),
         )
