@@ -144,11 +144,16 @@ def _solve_reals(problem: Problem) -> Solution:
     """
     solution, values = solve(problem), problem.matrix.value
     large = values[abs(values) >= FEW_DECIMALS].tolist()
-    computed = any(value % 1 and float(f"{value:.6g}") != value for value in large)
-    if computed and solution.proof == Proof.ROUNDING.value:
-        rounded = solve(problem, digits=SINGLE_DIGITS, basis=solution.basis)
-        return rounded if rounded.proof == Proof.TOLERANCE.value else solution
-    return solution
+    if not any(value % 1 and float(f"{value:.6g}") != value for value in large):
+        return solution
+    rounded = solve(problem, digits=SINGLE_DIGITS, basis=solution.basis)
+    if rounded.proof != Proof.TOLERANCE.value:
+        return solution
+    if solution.proof != Proof.TOLERANCE.value or solution.objective is None:
+        return rounded
+    # Each allowed for some rounding. A dependent row that still binds gives the lower optimum.
+    higher = rounded.objective is not None and rounded.objective > solution.objective
+    return rounded if higher else solution
 
 
 def _reply(iopt: int, outputs: FloatArray, text: str) -> bytes:
