@@ -85,12 +85,15 @@ def project(tmp_path, monkeypatch):
         (tools / tool).chmod(0o755)
     shutil.copytree(ROOT / "decks", folder / "decks")
     monkeypatch.chdir(folder)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("PATH", str(tools), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=name_of)
 def test_examples(page, project):
+    if "$ gfortran" in page.read_text(encoding="utf-8") and not shutil.which("gfortran"):
+        pytest.skip("needs gfortran")
     failures, names = [], {}
     for language, line, block in examples(page):
         if language == "console":
