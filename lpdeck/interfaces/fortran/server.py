@@ -142,8 +142,8 @@ def _solve_reals(problem: Problem) -> Solution:
 
     `digits` says so, yet it turns off the rule for a deck's 0.33333. So it gets a second solve.
     """
-    solution, values = solve(problem), problem.matrix.value
-    large = values[abs(values) >= FEW_DECIMALS].tolist()
+    solution = solve(problem)
+    large = (value for value in problem.matrix.value.tolist() if abs(value) >= FEW_DECIMALS)
     if not any(value % 1 and float(f"{value:.6g}") != value for value in large):
         return solution
     rounded = solve(problem, digits=SINGLE_DIGITS, basis=solution.basis)
