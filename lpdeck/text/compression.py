@@ -57,6 +57,11 @@ def decompressed(chunks: Iterator[bytes], method: str) -> Iterator[bytes]:
             try:
                 chunk = decompressor.decompress(data, CHUNK_SIZE)
             except failure as error:
+                if "memory usage limit" in str(error).lower():
+                    raise Unreadable(
+                        f"unpacking it needs more than the {XZ_MEMORY >> 20} MiB of memory "
+                        "that xz data may use; unpack it first with `xz -d`"
+                    ) from None
                 raise Unreadable(f"the {method} data is damaged ({error})") from None
             size += len(chunk)
             check_expansion(size, compressed)
