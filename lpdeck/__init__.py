@@ -7,12 +7,11 @@ The names in `__all__` are the whole public interface. Each is imported on first
 command pays only for what it runs.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
-
 from lpdeck.version import VERSION
 
 __version__ = VERSION
+# Not imported from `typing`, since Ctrl-C prints a traceback until this module has run.
+TYPE_CHECKING = False
 
 __all__ = [
     "Basis",
@@ -99,6 +98,8 @@ if TYPE_CHECKING:
 else:
     # Hidden from type checkers, which would otherwise accept any misspelt attribute.
     def __getattr__(name: str) -> object:
+        from importlib import import_module
+
         for module, names in _EXPORTS.items():
             if name in names:
                 globals()[name] = value = getattr(import_module(f"lpdeck.{module}"), name)
