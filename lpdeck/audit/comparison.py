@@ -19,6 +19,7 @@ from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
 
 AGREES, OTHER_VERTEX, WRONG, UNDECIDED = "agrees", "another optimal vertex", "wrong", "undecided"
+OTHER_DUALS = "other duals"
 LITERAL_PIVOTS = 1000  # from the basis at hand to the answer of the numbers as written
 
 
@@ -27,7 +28,9 @@ class Comparison(NamedTuple):
     detail: str = ""
 
 
-def judge(problem: Problem, printed: Printout, digits: int | None) -> tuple[Solution, Comparison]:
+def judge(
+    problem: Problem, printed: Printout, digits: int | None, strict: bool
+) -> tuple[Solution, Comparison]:
     """Solve and compare. A printout is not wrong if only the rounding of the data makes it so."""
     digits = None if printed.exact else digits
     solution = solve(problem, exact=printed.exact, digits=digits)
@@ -37,7 +40,29 @@ def judge(problem: Problem, printed: Printout, digits: int | None) -> tuple[Solu
         literal = solve(problem, exact=True, basis=solution.basis, max_iterations=LITERAL_PIVOTS)
         if compare(problem, literal, printed, None).verdict == AGREES:
             verdict, detail = UNDECIDED, f"it is right for the numbers as written, yet {detail}"
+    if strict and verdict == AGREES and (moved := _moved_marginal(problem, solution, printed)):
+        verdict, detail = OTHER_DUALS, moved
     return solution, Comparison(verdict, detail)
+
+
+def _moved_marginal(problem: Problem, solution: Solution, printed: Printout) -> str:
+    """How the duals or the reduced costs of a JSON result differ from ours; empty if they agree."""
+    of_value, of_terms, style = printed.precision
+    for key, name in (("duals", problem.row_name), ("reduced_costs", problem.column_name)):
+        if (old := printed.marginals.get(key)) is None:
+            continue
+        new, noun = getattr(solution, key), key.replace("_", " ")
+        if not isinstance(old, list) or [*map(type, old)] != [float] * len(new):
+            return f'"{key}" is not a list of {len(new):,} numbers'
+        largest = max(np.abs(new).max(initial=0.0), np.abs(problem.cost).max(initial=0.0))
+        moved = np.flatnonzero(~np.isclose(old, new, of_value, of_terms * largest)).tolist()
+        if moved:
+            k = moved[0]
+            return (
+                f"{len(moved)} of {len(new)} {noun} differ, such as that of {printable(name(k))}: "
+                f"{old[k]:{style}} printed, {new[k]:{style}} now"
+            )
+    return ""
 
 
 def compare(

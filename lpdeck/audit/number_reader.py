@@ -6,13 +6,15 @@ by their digits instead: the FORMAT says how many follow each point and each E.
 
 import math
 import re
+from collections.abc import Iterator
 from functools import cache
-from itertools import chain, pairwise
+from itertools import chain, count, pairwise, repeat
 
-from lpdeck.audit.printout import PrintedNumber
+from lpdeck.audit.printout import PrintedNumber, Printout
 from lpdeck.text.fortran_format import REAL, TEXT, Field, OutputFormat, parse_format
 
 _REPORT_FIELD = Field("F", 0, 10, 4)
+_WIDTHS = (10, *range(16, 5, -1))  # of a field of stars, the likeliest first
 # An exponent of three digits takes the place of its E.
 _NUMBER = re.compile(
     r"(?i)(?P<digits>[-+]?(?=\.?\d)\d*(?:\.(?P<decimals>\d*))?)"
@@ -21,9 +23,10 @@ _NUMBER = re.compile(
 
 
 class NumberReader:
-    """Reads the values after OPTIMAL SOL=, which without a FORMAT are the report's F10.4."""
+    """Reads the values after OPTIMAL SOL=. Without a FORMAT, their digits stand in for one."""
 
     def __init__(self, solution_format: OutputFormat | None) -> None:
+        self.has_format = solution_format is not None
         self._opening = self._repeated = [_REPORT_FIELD]
         self._literals: re.Pattern[str] | None = None
         if solution_format is not None:
@@ -31,40 +34,89 @@ class NumberReader:
             self._opening = [field for field in opening if field.kind in REAL]
             self._repeated = [field for field in repeated if field.kind in REAL]
             self._literals = _literals(opening)
-        # A MAIN that gives the values fewer decimals may give the optimum as few.
-        fixed = [field.decimals for field in self._opening if field.kind == "F"]
-        fewest = min(_REPORT_FIELD.decimals, *fixed) if len(fixed) == len(self._opening) else 0
-        self._optimum_field = _REPORT_FIELD._replace(decimals=fewest)
 
     def optimum(self, word: str) -> PrintedNumber | None:
-        return _parse(word, self._optimum_field if word.strip("*") else _REPORT_FIELD)
+        return _parse(word, _field_of(word) or _REPORT_FIELD)
+
+    def expect_like(self, line: str) -> None:
+        """Without a FORMAT, take the field of this line's last number for that of the next."""
+        if not self.has_format:
+            words = (word for word in reversed(line.split()) if word != "0.0")
+            field = next(filter(None, map(_field_of, words)), None)
+            self._opening = self._repeated = [field] if field else self._opening
+
+    def sharpen_zeros(self, printed: Printout) -> None:
+        """The report's machine wrote zero as 0.0 in any field, so the others tell its decimals."""
+        numbered = [number for pairs in printed.numbered.values() for _, number in pairs]
+        optimum = [printed.objective] if printed.objective else []
+        others = [one for one in numbered or printed.x if abs(one.value) > 0] or optimum
+        finest = min((one.rounding for one in others if abs(one.value) > 0), default=0.0)
+
+        def sharpened(one: PrintedNumber) -> PrintedNumber:
+            is_bare = one.value == 0 and one.rounding >= 0.05
+            return one._replace(rounding=min(one.rounding, max(finest, 5e-5))) if is_bare else one
+
+        printed.objective = printed.objective and sharpened(printed.objective)
+        if not self.has_format:
+            printed.x = [*map(sharpened, printed.x)]
+            for pairs in printed.numbered.values():
+                pairs[:] = [(j, sharpened(number)) for j, number in pairs]
 
     def without_literals(self, line: str) -> str:
         """The line with blanks in place of the FORMAT's literal text."""
         return self._literals.sub(lambda c: " " * len(c[0]), line) if self._literals else line
 
+    def value(self, word: str, before: int) -> PrintedNumber | None:
+        """The one number that `word` is, after `before` values."""
+        return _parse(word, self._field(before) if self.has_format else self._guess(word))
+
     def values(self, word: str, before: int) -> list[PrintedNumber]:
         """The numbers in `word`, which follows `before` values. Empty if it is not numeric."""
-        parsed = _parse(word, self._field(before)) if "*" not in word else None
-        return [parsed] if parsed else self.strict_values(word, before)
+        if "*" not in word and (parsed := self.value(word, before)):
+            return [parsed]
+        if self.has_format:
+            return self.strict_values(word, before)
+        # A field that touches the one before it is full, so it does not start with its point.
+        return (
+            [] if re.search(r"\.\d\d?\.\d\d?$", word) else _split(word, repeat(self._guess(word)))
+        )
 
     def strict_values(self, word: str, before: int) -> list[PrintedNumber]:
         """As `values`, but each must have exactly the digits that its field prints."""
-        numbers: list[PrintedNumber] = []
-        end = 0
-        while end < len(word):
-            field = self._field(before + len(numbers))
-            part = _pattern(field).match(word, end)
-            if part is None or (parsed := _parse(part[0], field)) is None:
-                return []
-            numbers.append(parsed)
-            end = part.end()
-        return numbers
+        return _split(word, map(self._field, count(before)))
+
+    def _guess(self, word: str) -> Field:
+        """The field that printed `word`. Stars fill theirs, and so show its width."""
+        field = _field_of(word) or self._field(0)
+        stars = max(map(len, re.findall(r"\*+", word)), default=0)
+        return field._replace(width=next((w for w in _WIDTHS if not stars % w), field.width))
 
     def _field(self, before: int) -> Field:
         if before < len(self._opening):
             return self._opening[before]
         return self._repeated[(before - len(self._opening)) % len(self._repeated)]
+
+
+def _field_of(word: str) -> Field | None:
+    """A field that prints as the last number in `word`. None if it has only stars."""
+    if not word.strip("*"):
+        return None
+    last = re.search(r"(?i)(?:\.(\d*)([ED][-+]?\d+)?)?\**$", word)
+    assert last is not None
+    return _REPORT_FIELD._replace(kind="E" if last[2] else "F", decimals=len(last[1] or ""))
+
+
+def _split(word: str, fields: Iterator[Field]) -> list[PrintedNumber]:
+    """The numbers of fields that touch, or none if `word` is not made of such fields."""
+    numbers: list[PrintedNumber] = []
+    end = 0
+    while end < len(word):
+        part = _pattern(field := next(fields)).match(word, end)
+        if part is None or (parsed := _parse(part[0], field)) is None:
+            return []
+        numbers.append(parsed)
+        end = part.end()
+    return numbers
 
 
 def _literals(fields: list[Field]) -> re.Pattern[str] | None:

@@ -38,8 +38,6 @@ class Printout:
         self.x: list[PrintedNumber] = []
         # The counts of values after which came a line that may belong to the listing instead.
         self.possible_ends: set[int] = set()
-
-    def end_at(self, count: int) -> None:
-        """Drop what follows `count` values, if the printout may have ended there."""
-        if count in self.possible_ends:
-            del self.x[count:]
+        # The values that have numbers, by the name in their label. An index column has the name "".
+        self.numbered: dict[str, list[tuple[int, PrintedNumber]]] = {}
+        self.marginals: dict[str, object] = {}  # a JSON result's duals and reduced costs, unchecked

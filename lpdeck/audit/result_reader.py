@@ -44,6 +44,7 @@ def _printed(record: Any, line: int) -> Printout:
             raise ValueError('an optimum needs numbers for "objective" and "x"')
         printed.objective = PrintedNumber(record["objective"], _OPTIMUM_NOISE)
         printed.x = [PrintedNumber(value, _VALUE_NOISE) for value in x]
+        printed.marginals = {key: record.get(key) for key in ("duals", "reduced_costs")}
     return printed
 
 

@@ -9,6 +9,7 @@ from lpdeck.text.cells import csv_line, to_cell
 from lpdeck.text.diagnostics import printable
 
 REFUSED = "refused"
+NO_DECK = "printout without a deck"  # refused too, but counted apart from the decks
 
 
 class VerdictLine(NamedTuple):
@@ -43,11 +44,21 @@ def _cell(field: str | float | None) -> str:
 
 
 class Tally:
+    """Each line of an audit counts once, and each one that is refused is listed."""
+
     def __init__(self) -> None:
         self.counts = Counter(dict.fromkeys((AGREES, OTHER_VERTEX, WRONG, UNDECIDED, REFUSED), 0))
-        self.refused: dict[str, None] = {}  # the files at fault, in order
+        self.faults: Counter[tuple[str, str]] = Counter()  # by count and file at fault, in order
+
+    def add(self, count: str, file_at_fault: str | None = None) -> None:
+        self.counts[count] += 1
+        if file_at_fault is not None:
+            self.faults[count, file_at_fault] += 1
 
     def text(self, with_zeros: bool) -> str:
         counts = (f"{verdict}: {n:,}" for verdict, n in self.counts.items() if n or with_zeros)
-        files = (f"  refused: {printable(path)}\n" for path in self.refused)
+        files = (
+            f"  {count}: {printable(path)}{f' ({n:,} times)' if n > 1 else ''}\n"
+            for (count, path), n in self.faults.items()
+        )
         return f"{', '.join(counts)}\n{''.join(files)}"

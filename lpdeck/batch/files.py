@@ -3,54 +3,79 @@
 import os
 import sys
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from itertools import takewhile
 from typing import IO
 
+from lpdeck.audit.file_kinds import INPUT, JOB, PRINTOUT, RESULT, kind_of, kinds_of, passed_over
 from lpdeck.errors import Note
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
-from lpdeck.results.recognition import is_printout
 from lpdeck.text.diagnostics import file_error, printable
-from lpdeck.text.folders import file_id, list_folder, stem, walk
+from lpdeck.text.folders import SETTINGS, file_id, is_inside, list_folder, stem, walk
 
 _LONGEST_NAME = 200  # bytes, leaving space for a suffix under the usual limit of 255
+_REMARKS = {
+    PRINTOUT: "this looks like a printout",
+    RESULT: "this looks like a printout",
+    JOB: "this holds a printout as well as cards; move the printout to a file of its own",
+}
 
 
 def inputs_among(
-    arguments: Iterable[str], written: Collection[object] = (), recursive: bool = False
+    arguments: Sequence[str],
+    written: Collection[object] = (),
+    recursive: bool = False,
+    output: str | None = None,
 ) -> tuple[list[str], list[Note]]:
-    """The arguments, with each folder replaced by those of its files that are not printouts.
+    """The arguments, with each folder replaced by those of its files that may hold a problem.
 
-    Files whose `file_id` is in `written` are left out too, as this run is writing to them.
+    A note counts the others, apart from this run's own: the files whose `file_id` is in `written`,
+    and earlier results in the file or folder `output`.
     """
     paths: list[str] = []
-    notes: list[Note] = []
+    texts: list[str] = []
     for argument in arguments:
-        if argument == "-" or not os.path.isdir(argument):
+        if argument != "-" and os.path.isdir(argument):
+            paths += _inputs_in(argument, written, recursive, output, texts)
+        elif os.path.basename(argument) != SETTINGS:  # which `lpdeck solve *` names too
             paths.append(argument)
-            if argument != "-" and is_printout(argument):
-                notes.append(Note("note", printable(f"{argument}: this looks like a printout")))
-            continue
-        files, folders = (walk(argument), []) if recursive else list_folder(argument)
-        decks = [path for path in files if not is_printout(path)]
-        if written:
-            decks = [path for path in decks if file_id(path) not in written]
-        if not decks:
-            hint = "; --recursive reads the folders inside it" if folders else ""
-            raise file_error(argument, f"holds no input files{hint}")
-        if folders:
-            text = f"{argument}: only --recursive reads the folders inside it, such as {folders[0]}"
-            notes.append(Note("note", printable(text)))
-        paths += decks
-    return paths, notes
+            if argument != "-" and (remark := _REMARKS.get(kind_of(argument))):
+                texts.append(f"{argument}: {remark}")
+    if not paths:
+        raise file_error(arguments[0], "holds settings for the files beside it, not a problem")
+    return paths, [Note("note", printable(text)) for text in texts]
+
+
+def _inputs_in(
+    folder: str, written: Collection[object], recursive: bool, output: str | None, notes: list[str]
+) -> list[str]:
+    files, inner = (walk(folder), []) if recursive else list_folder(folder)
+    kinds = kinds_of(path for path in files if not written or file_id(path) not in written)
+    inputs = [path for path, kind in kinds.items() if kind in (INPUT, JOB)]
+    others = [
+        kind
+        for path, kind in kinds.items()
+        if kind not in (INPUT, JOB)
+        and not (output and kind in (PRINTOUT, RESULT) and is_inside(path, output))
+    ]
+    if not inputs:
+        hint = f"; {passed_over(others)}" if others else ""
+        hint += "; --recursive reads the folders inside it" if inner else ""
+        raise file_error(folder, f"holds no input files{hint}")
+    if inner:
+        notes.append(f"{folder}: only --recursive reads the folders inside it, such as {inner[0]}")
+    if others:
+        notes.append(f"{folder}: {passed_over(others)}")
+    notes += [f"{path}: {_REMARKS[JOB]}" for path in inputs if kinds[path] == JOB]
+    return inputs
 
 
 def holds_problem(path: str, reading: ReadOptions | None = None) -> bool:
     """Whether a file can be read as a problem, in which case no output may replace it."""
-    if not os.path.isfile(path) or is_printout(path):
+    if not os.path.isfile(path) or kind_of(path) in (PRINTOUT, RESULT):
         return False
     ways = {ReadOptions(relax=True), (reading or ReadOptions())._replace(relax=True)}
     return any(isinstance(next(read_stream(path, way), None), Problem) for way in ways)
@@ -69,7 +94,7 @@ def opened(path: str) -> AbstractContextManager[IO[bytes] | None]:
 def printout_paths(
     paths: Sequence[str], folder: str, suffix: str, trees: Sequence[str] = ()
 ) -> list[str]:
-    """A different file in `folder` for each input, none of them an input or a problem.
+    """A different file in `folder` for each input, none of them an input, a problem or a device.
 
     Each input gets the first of these names that no other shares, ignoring case: its stem, its
     whole name, its path below the inputs' common folder, and that path with a number. If the inputs
@@ -88,9 +113,11 @@ def printout_paths(
         return os.path.join(folder, name + suffix)
 
     def is_kept(name: str) -> bool:
-        if (name + suffix).casefold() in mirrored:
+        path = place(name)
+        if (name + suffix).casefold() in mirrored or file_id(path) in inputs:
             return True
-        return file_id(place(name)) in inputs or holds_problem(place(name))
+        # Opening a FIFO would wait for ever.
+        return holds_problem(path) if os.path.isfile(path) else os.path.exists(path)
 
     def choices(path: str, below: list[str]) -> list[str]:
         short, full = stem(path), os.path.basename(path)

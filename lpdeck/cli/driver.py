@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import click
 
 from lpdeck.batch.files import holds_problem, printout_paths
-from lpdeck.batch.runner import run_serially
+from lpdeck.batch.runner import problems_in, run_serially
 from lpdeck.cli import console
 from lpdeck.cli.monitor import Monitor
-from lpdeck.cli.outputs import SUFFIXES, FolderOutput, Output, is_done, single_output
+from lpdeck.cli.outputs import SUFFIXES, FolderOutput, Output, keeping, single_output
+from lpdeck.problem import Problem
+from lpdeck.results.recognition import is_basis, is_finished
 from lpdeck.text.atomic import AtomicFile
 from lpdeck.text.folders import file_id
 
@@ -38,16 +40,17 @@ def run(paths: list[str], folders: list[str], job: Job, options: RunOptions) -> 
     _check_targets(paths, job, options)
     output: Output
     if options.output_dir is None:
-        output, skipped = single_output(options.output, job.layout), 0
+        output, skipped = single_output(options.output, job.layout, job.solution_format), 0
     else:
         paths, printouts, skipped = _still_to_do(paths, folders, job, options)
-        output = FolderOutput(options.output_dir, printouts, for_spreadsheet=job.layout == "csv")
+        output = FolderOutput(options.output_dir, printouts, job.layout, job.solution_format)
     gap = "\n" if job.headings or job.layout == "table" else ""
     monitor = Monitor(output, len(paths), skipped, _header(job), gap)
     try:
         executor = _executor(job, options, monitor)
         if executor is None:
-            run_serially(paths, job, monitor)
+            with keeping(job.write_basis, is_basis, monitor.log):
+                run_serially(paths, job, monitor)
         else:
             from lpdeck.batch.dispatch import run_parallel
 
@@ -101,11 +104,23 @@ def _still_to_do(
     due = [
         k
         for k, path in enumerate(paths)
-        if not (options.resume and is_done(path, printouts[k], options.require_optimal))
+        if not (options.resume and _is_done(path, printouts[k], job, options.require_optimal))
     ]
     if job.changes and len(due) < len(paths):
         console.log("warning: --resume keeps earlier printouts, whatever their --set was\n")
     return [paths[k] for k in due], [printouts[k] for k in due], len(paths) - len(due)
+
+
+def _is_done(path: str, printout: str, job: Job, require_optimal: bool) -> bool:
+    """Whether --resume may skip an input: its printout is whole, and at least as new as it is."""
+    if path == "-" or not (os.path.isfile(path) and os.path.isfile(printout)):
+        return False
+    if os.stat(printout).st_mtime_ns < os.stat(path).st_mtime_ns:
+        return False
+    # Only the input can tell whether a printout was cut between two lines.
+    items = problems_in(path, path, job)
+    shapes = (item.shape if isinstance(item, Problem) else None for item in items)
+    return is_finished(printout, job.layout, job.solution_format, shapes, require_optimal)
 
 
 def _executor(job: Job, options: RunOptions, monitor: Monitor) -> Executor | None:

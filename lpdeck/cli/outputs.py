@@ -1,17 +1,19 @@
 """Where printouts go: standard output, one file, or a file for each input."""
 
 import os
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from itertools import zip_longest
 
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
-from lpdeck.results.recognition import is_printout, lacks_an_optimum, same_results
+from lpdeck.results.recognition import is_result, same_answers
 from lpdeck.solution import STOPPED
-from lpdeck.text.atomic import AtomicFile, errors_naming
+from lpdeck.text.atomic import AtomicFile, errors_naming, is_replaceable
 from lpdeck.text.backups import Backups
 from lpdeck.text.compression import WORKBOOKS
 from lpdeck.text.diagnostics import printable
+from lpdeck.text.fortran_format import OutputFormat
 
 PARTIAL = ".partial"
 SUFFIXES = {"json": ".json", "csv": ".csv"}
@@ -82,8 +84,8 @@ class FileOutput(Output):
 
     standard = False
 
-    def __init__(self, path: str, for_spreadsheet: bool = False) -> None:
-        self.printout = _ResultFile(path, for_spreadsheet)
+    def __init__(self, path: str, layout: str, solution_format: OutputFormat | None) -> None:
+        self.printout, self.solution_format = _ResultFile(path, layout == "csv"), solution_format
 
     def write(self, text: str, iopt: int) -> None:
         self.printout.write(text, iopt)
@@ -93,13 +95,16 @@ class FileOutput(Output):
         if printout.failed and pending.replaces:
             log(f"note: {printable(pending.path)} is left as it was, because the run failed\n")
         elif printout.answered or not printout.failed:
-            pending.commit()
+            with keeping(pending.path, lambda path: is_result(path, self.solution_format), log):
+                pending.commit()
 
     def close(self) -> None:
         self.printout.pending.discard()
 
 
-def single_output(path: str | None, layout: str) -> Output:
+def single_output(
+    path: str | None, layout: str, solution_format: OutputFormat | None = None
+) -> Output:
     """Standard output or the file of `--output`, whose name does not choose the layout."""
     if path is None or path == "-":
         if layout == "csv":
@@ -111,7 +116,7 @@ def single_output(path: str | None, layout: str) -> Output:
         way += " for a .csv file" if suffix in WORKBOOKS else ""
         way += "" if layout == "table" else ", and --layout table a table to read"
         console.log(f"note: {printable(path)} gets the {layout} layout, whatever its name; {way}\n")
-    return FileOutput(path, for_spreadsheet=layout == "csv")
+    return FileOutput(path, layout, solution_format)
 
 
 class FolderOutput(Output):
@@ -122,11 +127,14 @@ class FolderOutput(Output):
 
     standard, separate = False, True
 
-    def __init__(self, folder: str, paths: Sequence[str], for_spreadsheet: bool) -> None:
+    def __init__(
+        self, folder: str, paths: Sequence[str], layout: str, solution_format: OutputFormat | None
+    ) -> None:
         for needed in sorted({folder, *map(os.path.dirname, paths)}):
             with errors_naming(needed):
                 os.makedirs(needed, exist_ok=True)
-        self.paths, self.for_spreadsheet = iter(paths), for_spreadsheet
+        self.paths, self.for_spreadsheet = iter(paths), layout == "csv"
+        self.solution_format = solution_format
         self.current: _ResultFile | None = None
         self.partial: list[str] = []
         self.backups = Backups()
@@ -139,7 +147,7 @@ class FolderOutput(Output):
         partial = printout.pending.path + PARTIAL
         if not printout.failed:
             self._commit(printout.pending, printout.pending.path, log)
-            if is_printout(partial):
+            if os.path.isfile(partial) and is_result(partial, self.solution_format):
                 with suppress(OSError):
                     os.unlink(partial)
         elif printout.answered:
@@ -162,28 +170,50 @@ class FolderOutput(Output):
         return self.current
 
     def _commit(self, pending: AtomicFile, path: str, log: Callable[[str], None]) -> None:
-        if not pending.direct and os.path.isfile(path) and not _has_same_results(pending, path):
-            kept = f"{path} said something else, which is kept as {self.backups.keep(path)}"
-            log(f"note: {printable(kept)}\n")
+        if _has_content(path) and not self._may_replace(pending, path):
+            log(_kept(path, self.backups.keep(path)))
         pending.commit(path)
 
-
-def _has_same_results(pending: AtomicFile, path: str) -> bool:
-    with pending.reread() as new, suppress(PermissionError), open(path, "rb") as old:
-        return same_results(new, old)
-    return False
-
-
-def is_done(path: str, printout: str, require_optimal: bool) -> bool:
-    """Whether --resume may skip an input, as its printout is at least as new as it is."""
-    try:
-        if path == "-" or not os.path.isfile(printout):
-            return False
-        if os.stat(printout).st_mtime_ns < os.stat(path).st_mtime_ns:
-            return False
-        if not require_optimal:
-            return True
-        with open(printout, "rb") as lines:
-            return not lacks_an_optimum(lines)
-    except OSError:
+    def _may_replace(self, pending: AtomicFile, path: str) -> bool:
+        """A printout that says something else may be the 1976 program's, or a golden result."""
+        with pending.reread() as new, suppress(PermissionError), open(path, "rb") as old:
+            if all(one == other for one, other in zip_longest(old, new)):
+                return True
+            old.seek(0)
+            new.seek(0)
+            is_ours = is_result(path, self.solution_format)
+            return is_ours and (path != pending.path or same_answers(old, new))
         return False
+
+
+@contextmanager
+def keeping(
+    path: str | None,
+    is_ours: Callable[[str], bool] = lambda _: False,
+    log: Callable[[str], None] = console.log,
+) -> Iterator[None]:
+    """If the block changes the file `path`, keep it as a numbered backup, unless it `is_ours`."""
+    if path is None or path == "-" or not _has_content(path) or is_ours(path):
+        yield
+        return
+    from filecmp import cmp
+
+    backup = Backups().keep(path)
+    try:
+        yield
+    finally:
+        unchanged = False
+        with suppress(OSError):
+            unchanged = os.path.samefile(path, backup) or cmp(path, backup, shallow=False)
+        if unchanged:
+            os.unlink(backup)
+        else:
+            log(_kept(path, backup))
+
+
+def _has_content(path: str) -> bool:
+    return is_replaceable(path) and os.path.getsize(path) > 0
+
+
+def _kept(path: str, backup: str) -> str:
+    return f"note: {printable(path)} said something else, which is kept as {printable(backup)}\n"

@@ -1,75 +1,187 @@
-"""Recognise files of results by their content, so that they are not taken for inputs."""
+"""Recognise lpdeck's own results, which alone may be replaced without a backup.
 
+A file is ours only if all of it, to the last byte, follows the grammar of one layout. The grammars
+also cover what earlier releases wrote.
+"""
+
+import math
+import mmap
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import zip_longest
+from typing import NamedTuple
 
 from lpdeck.errors import InputError
-from lpdeck.text.compression import COMPRESSED
+from lpdeck.text.fortran_format import TEXT, OutputFormat, parse_format
 from lpdeck.text.source import open_source
 
-_MODELS = (".dat", ".deck", ".mps", ".lp")  # never taken for printouts
-_OPENING = rb'\{"name": |STEP 1 \('  # JSON, and a trace
-# The tables, the CSV as written or as a spreadsheet saves it again, and other commands' JSON.
-_OTHER_LAYOUT = (
-    rb"PROBLEM .*\nSTATUS  +[a-z]+\s|The optimum against the "
-    rb"|\W*(problem\W+status\W+kind\W+name\W+value\W+marginal"
-    rb"|at\W+status\W+objective\W+onward|deck\W+printout\W+verdict\W+printed_optimum)\W"
-    rb'|\{"(file|deck)": |\{"name": "(\\.|[^"\\])*", "swept": '
+_STEP = r"STEP \d+ \(.*\)\n(?:  .*\n)++"
+_ENTRIES = r"(?:.*  (?:basic|at lower|at upper|fixed|free|binding) [-+./\d <=>einfo]*\n)*+"
+_TABLES = rf"VARIABLE  .*\n(?P<columns>{_ENTRIES})\nROW  .*\n(?P<rows>{_ENTRIES})"
+_WHY = r"(?:CONFLICT: .*\n(?:  .*[<=>].*\n)++|RAY: .*\n.*\n  VARIABLE .*\n(?:  .*\d\n)++)"
+# To be filled in: the carriage control, what skips a line, and a FORMAT's text among the values.
+_PAGE = (
+    rf"\n?(?:==> .* <==\n)?(?:{_STEP})*+<control>IOPT=    (?P<status>[1-4])\n(?:"
+    r"(?<=1\n)<control>OPTIMAL VAL= *[-.\d*]+\n<control>OPTIMAL SOL=\n"
+    rf"(?P<values>(?:[01+]?(?:<text>[ *]|[-+]?\d*+\.[-+\dED]*+)*+\n)++)(?:{_TABLES})?"
+    rf"|<skip>  (?:INFEASIBLE|UNBOUNDED) SOLUTION\n(?:\n{_WHY})?|(?<=4\n).*\n)"
 )
-# A main program of the user's own may not have printed IOPT.
-_VERDICT = rb"(?m)^[01]?[ \t]*(IOPT *= *[1-4]\s*$|OPTIMAL VAL *=.*\n\s*[01]?\s*OPTIMAL SOL *=)"
-_NO_OPTIMUM = (
-    rb'^ ?IOPT= +[23]|, "iopt": [23], '
-    rb"|^STATUS +(infeasible|unbounded)$|,(infeasible|unbounded),objective,"
+_CELL, _NUMBERS = r'(?:"(?:[^"]|"")*+"|[^,"\n]*+)', r"(?:,[-+.\de]*){4,6}\n"
+_STRING = r'"(?:\\.|[^"\\])*+"'
+_CSV_HEADER = "problem,status,kind,name,value,marginal,lower,upper(?:,range_from,range_to)?"
+# Each matches the result of one problem.
+_LAYOUTS = {
+    "report": _PAGE.replace("<control>", "").replace("<skip>", r"\n"),
+    "fortran": _PAGE.replace("<control>", " ").replace("<skip>", "0"),
+    "json": (
+        rf'\{{"name": {_STRING}, (?:"error": {_STRING}|"iopt": (?P<status>\d), "status": "\w+", '
+        r'"objective": [^,]+, "x": (?:null|\[(?P<x>[^\]]*+)\]), .*"seconds": .*)\}\n'
+    ),
+    "table": (
+        rf"\n?(?:{_STEP})*+PROBLEM  .*\nSTATUS +(?P<status>[a-z]+)\n"
+        rf"(?:(?:OBJECTIVE|PROOF|REASON)  .*\n)++(?:\n{_TABLES}|\n{_WHY})?"
+    ),
+    "csv": (
+        rf"(?:\A(?:\xef\xbb\xbf)?{_CSV_HEADER}\n|(?!\A))"
+        rf"{_CELL},(?P<status>[a-z]+),objective,{_NUMBERS}"
+        rf"(?P<columns>(?:{_CELL},optimal,variable,{_CELL}{_NUMBERS})*+)"
+        rf"(?P<rows>(?:{_CELL},optimal,row,{_CELL}{_NUMBERS})*+)"
+    ),
+    "sweep": (
+        r"The optimum against the .*, which is now \S+\n\n *FROM +TO  STATUS .*\n"
+        r"(?: *\S+ +\S+  (?:optimal .*|infeasible.*|unbounded.*|stopped.*)\n)++"
+        r"|(?:\xef\xbb\xbf)?at,status,objective,onward,slope,changes\n"
+        rf"(?:[-+.\de]+,[a-z]+(?:,[-+.\w]*){{3}},{_CELL}\n)++"
+        rf'|\{{"name": {_STRING}, "swept": .*\}}\n'
+    ),
+}
+_OPTIMAL, _NO_OPTIMUM = (b"1", b"optimal"), (b"2", b"3", b"infeasible", b"unbounded")
+_BASIS = rb"NAME(?: {10}.*)?\n(?: (?:XU|XL|UL) (?:\S+ +\S+|.{,18})\n)*+ENDATA\n"
+# Matplotlib's mark on a PNG, SVG or PDF of the size that `sweep_plot` gives its figure.
+_PLOT = (
+    rb"(?s)\x89PNG.{12}\0\0\x03\xc0\0\0\x02\x40.{,40}Software\0Matplotlib"
+    rb'|<\?xml.{,300} width="576pt" height="345\.6pt".{,900}>Matplotlib.*>optimum</text>'
+    rb"|%PDF.*?/MediaBox \[ 0 0 576 345\.6 \].*/Creator \(Matplotlib"
 )
-_SECONDS = rb'(?<=, "seconds": )[-+.e0-9]+'  # no JSON string can hold the bare quotes
-_HEAD = 1 << 17  # bytes in which a printout must start: a job lists its program first
+_PLOT_BYTES = 1 << 24
+_WORK = ("proof", "method", "iterations", "seconds")  # JSON keys that are no part of the answer
 
 
-def is_printout(path: str) -> bool:
-    """Whether a file starts like something that lpdeck or the 1976 program printed."""
-    head = _head(path)
-    if re.match(_OPENING, head) or re.match(_OTHER_LAYOUT, head):
-        return True
-    return b"OPT" in head and bool(re.search(_VERDICT, head))
+class _Result(NamedTuple):
+    """What a file holds on one problem. A part that it lacks is None."""
+
+    status: bytes | None = None
+    values: bytes | None = None  # the lines after OPTIMAL SOL=
+    x: bytes | None = None  # as in JSON
+    columns: bytes | None = None  # a line for each
+    rows: bytes | None = None
+
+    def fits(self, m: int, n: int) -> bool:
+        """Whether an optimum is whole, and that of a problem with m rows and n columns."""
+        if self.x is not None:
+            return n == self.x.count(b",") + bool(self.x)
+        if self.values and not 0 <= n - self.values.count(b".") <= self.values.count(b"*"):
+            return False
+        if self.columns is None or self.rows is None:
+            return self.values is not None
+        return (self.rows.count(b"\n"), self.columns.count(b"\n")) == (m, n)
 
 
-def is_other_layout(path: str) -> bool:
-    """Whether a file is a result of lpdeck's in a layout that `compare` does not read back."""
-    return bool(re.match(_OTHER_LAYOUT, _head(path)))
+def is_result(path: str, solution_format: OutputFormat | None = None) -> bool:
+    """Whether a file holds nothing but what `solve` or `sweep` writes."""
+    return any(all(_results(path, layout, solution_format)) for layout in _LAYOUTS)
 
 
-def _head(path: str) -> bytes:
-    """The start of a file as UTF-8 lines, whatever its compression, encoding and line ends."""
-    name, suffix = os.path.splitext(path.lower())
-    is_model = (name if suffix in COMPRESSED else name + suffix).endswith(_MODELS)
-    if is_model or not os.path.isfile(path):
-        return b""
-    try:
-        with open(path, "rb") as file:
-            head = file.read(_HEAD)
-    except OSError:
-        return b""
-    if head.isascii() and b"\0" not in head and (b"\n" in head or head.startswith(b"{")):
-        return head
-    head = b""
-    with suppress(InputError), open_source(path) as source:
-        while len(head) < _HEAD and (block := source.read()):
-            head += block
-    return head[:_HEAD]
-
-
-def lacks_an_optimum(printout: Iterable[bytes]) -> bool:
-    """Whether these lines, in any layout, call some problem infeasible or unbounded."""
-    return any(map(re.compile(_NO_OPTIMUM).search, printout))
-
-
-def same_results(first: Iterable[bytes], second: Iterable[bytes]) -> bool:
-    """Whether the lines of two printouts differ in measured times at most."""
+def is_finished(
+    path: str,
+    layout: str,
+    solution_format: OutputFormat | None,
+    shapes: Iterable[tuple[int, int] | None],
+    require_optimal: bool,
+) -> bool:
+    """Whether a file holds a whole verdict for each of the problems that have these shapes."""
+    verdicts = _OPTIMAL if require_optimal else _OPTIMAL + _NO_OPTIMUM
     return all(
-        one == other or re.sub(_SECONDS, b"", one) == re.sub(_SECONDS, b"", other)
-        for one, other in zip_longest(first, second, fillvalue=b"")
+        result
+        and shape
+        and result.status in verdicts
+        and (result.status in _NO_OPTIMUM or result.fits(*shape))
+        for result, shape in zip_longest(_results(path, layout, solution_format), shapes)
     )
+
+
+def _results(
+    path: str, layout: str, solution_format: OutputFormat | None
+) -> Iterator[_Result | None]:
+    """Each result in a file, and then None if the file holds anything else, or nothing."""
+    records = parse_format(solution_format.text).opening if solution_format else ()
+    literals = {field.text.strip() for record in records for field in record if field.kind == TEXT}
+    text = "".join(f"{re.escape(word)}|" for word in sorted(literals - {""}, reverse=True))
+    grammar = re.compile(_LAYOUTS[layout].replace("<text>", text).encode())
+    if os.path.isfile(path):
+        with (
+            suppress(OSError, ValueError),
+            open(path, "rb") as file,
+            mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content,
+        ):
+            end = 0
+            while found := grammar.match(content, end):
+                result, end = _Result(**found.groupdict()), found.end()
+                if result.values and not solution_format and _is_ragged(result.values):
+                    break
+                yield result
+                if end == len(content):
+                    return
+    yield None
+
+
+def _is_ragged(values: bytes) -> bool:
+    """Whether a line follows a short one, which shows that it is no part of the solution."""
+    counts = [line.count(b".") for line in values.splitlines() if line.strip()]
+    return b"*" not in values and (len({*counts[:-1]}) > 1 or counts[-1:] > counts[:1])
+
+
+def is_basis(path: str) -> bool:
+    with suppress(InputError), open_source(path) as source:
+        first = source.read()
+        if first.startswith(b"NAME"):
+            return bool(re.fullmatch(_BASIS, first + b"".join(iter(source.read, b""))))
+    return False
+
+
+def is_plot(path: str) -> bool:
+    with suppress(OSError), open(path, "rb") as file:
+        return bool(re.match(_PLOT, file.read(_PLOT_BYTES)))
+    return False
+
+
+def same_answers(old: Iterable[bytes], new: Iterable[bytes]) -> bool:
+    """Whether two results of ours differ at most in the work done and in rounding error."""
+    lines = zip_longest(_answer_lines(old), _answer_lines(new), fillvalue=b"")
+    return all(one == other or _same_line(one, other) for one, other in lines)
+
+
+def _answer_lines(lines: Iterable[bytes]) -> Iterator[bytes]:
+    in_trace = False
+    for line in lines:
+        in_trace = line.startswith(b"STEP ") or (in_trace and line.startswith(b"  "))
+        if not in_trace and not line.startswith(b"PROOF  "):
+            yield line
+
+
+def _same_line(old: bytes, new: bytes) -> bool:
+    with suppress(ValueError, TypeError, AttributeError, RecursionError):
+        if old.startswith(b'{"'):
+            import json
+
+            was, now = json.loads(old), json.loads(new)
+            keys = [key for key in was if key not in _WORK]  # a later release may have more
+            old, new = (json.dumps([one.get(key) for key in keys]).encode() for one in (was, now))
+        words = zip(*(re.split(rb"[][,\s]+", line) for line in (old, new)), strict=True)
+        return all(
+            a == b or math.isclose(float(a), float(b), rel_tol=1e-9, abs_tol=1e-10)
+            for a, b in words
+        )
+    return False

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO, TextIO
@@ -29,6 +28,11 @@ def errors_naming(path: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), path) from None
+
+
+def is_replaceable(path: str) -> bool:
+    """Whether writing to `path` replaces a file, and neither creates one nor feeds a stream."""
+    return os.path.isfile(path) and not os.path.abspath(path).startswith(_DESCRIPTORS)
 
 
 class AtomicFile:
@@ -95,10 +99,7 @@ class AtomicFile:
     def _is_stream(self) -> bool:
         if not os.path.basename(self.path):
             raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
-        if self._old is None:
-            return False
-        named_descriptor = os.path.abspath(self.path).startswith(_DESCRIPTORS)
-        return named_descriptor or not stat.S_ISREG(self._old.st_mode)
+        return self._old is not None and not is_replaceable(self.path)
 
     def _create(self) -> int:
         if self._old is not None and not os.access(self.path, os.W_OK):

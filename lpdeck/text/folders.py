@@ -8,13 +8,14 @@ from lpdeck.errors import InputError
 from lpdeck.text.compression import COMPRESSED
 from lpdeck.text.diagnostics import file_error
 
-_SKIPPED = re.compile(r"(?i)^\.|^~\$|^readme(\.txt|\.rst)?$|\.(md|png|svg|bas|~\d+~)$")
+SETTINGS = "lpdeck.toml"
+_SKIPPED = re.compile(rf"^\.|^~\$|^{re.escape(SETTINGS)}$|\.~\d+~$")
 
 
 def list_folder(folder: str) -> tuple[list[str], list[str]]:
     """The files and the folders in a folder, sorted by name.
 
-    Left out are hidden ones, Excel's lock files, documents, pictures, bases and numbered backups.
+    Left out are hidden ones, Excel's lock files, our settings and numbered backups.
     """
     try:
         with os.scandir(folder) as entries:
@@ -64,6 +65,12 @@ def stem(path: str) -> str:
     if name.lower().endswith(COMPRESSED):
         name = os.path.splitext(name)[0]
     return os.path.splitext(name)[0]
+
+
+def is_inside(path: str, top: str) -> bool:
+    """Whether `path` is `top` or lies below it, by their names."""
+    path, top = (os.path.join(os.path.abspath(name), "") for name in (path, top))
+    return path.startswith(top)
 
 
 def file_id(path: str) -> object:

@@ -55,13 +55,6 @@ def test_an_empty_folder_is_refused(tmp_path):
     assert (done.exit_code, done.stderr) == (1, f"error: {tmp_path}: holds no input files\n")
 
 
-def test_output_replaces_a_file(tmp_path):
-    out = tmp_path / "out.txt"
-    out.write_text("old")
-    assert run("solve", "-o", out, cards=FIGURE16).stdout == ""
-    assert contents(tmp_path) == {"out.txt": FIGURE17}
-
-
 @pytest.mark.parametrize(
     ("cards", "flags"),
     [(BROKEN, ""), (BROKEN, "--json"), (tiny(1) + BROKEN, ""), (FIGURE16, "--max-iterations 1")],
@@ -120,13 +113,13 @@ def test_resume_redoes_what_is_missing_failed_or_changed(tmp_path):
     out = tmp_path / "out"
     paths = files(tmp_path, done=tiny(1), lost=tiny(2), part=tiny(3) + BROKEN, stale=tiny(4))
     run("solve", "--output-dir", out, *paths)
-    (out / "done.txt").write_text("kept")
+    (out / "done.txt").write_text(printed(9))
     (out / "lost.txt").unlink()
     files(tmp_path, part=tiny(3), stale=tiny(5))
     os.utime(out / "stale.txt", (0, 0))
     assert run("solve", "--output-dir", out, "--resume", *paths).exit_code == 0
     assert contents(out) == {
-        "done.txt": "kept",
+        "done.txt": printed(9),
         "lost.txt": printed(2),
         "part.txt": printed(3),
         "stale.txt": printed(5),

@@ -2,18 +2,18 @@
 
 import math
 import os
-import sys
-from itertools import zip_longest
 
 import click
 
 from lpdeck.audit import comparison
+from lpdeck.audit.file_kinds import PRINTOUT, RESULT, kind_of
 from lpdeck.audit.pairing import Pair, pairs
 from lpdeck.audit.printout import Printout
-from lpdeck.audit.printout_reader import read_printouts
-from lpdeck.audit.verdicts import CSV_HEADER, REFUSED, Tally, VerdictLine
+from lpdeck.audit.stacks import in_step
+from lpdeck.audit.verdicts import CSV_HEADER, NO_DECK, REFUSED, Tally, VerdictLine
 from lpdeck.batch.labels import label_of, source_name
 from lpdeck.cli import console
+from lpdeck.cli.inputs import redirected
 from lpdeck.cli.options import (
     INPUT,
     SectionedCommand,
@@ -24,25 +24,23 @@ from lpdeck.cli.options import (
 from lpdeck.cli.solver_options import digits_option
 from lpdeck.errors import InputError
 from lpdeck.formats.options import ReadOptions
-from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
-from lpdeck.results.recognition import is_other_layout, is_printout
-from lpdeck.solution import OPTIMAL
-from lpdeck.text.diagnostics import file_error, location, printable
 from lpdeck.text.fortran_format import OutputFormat
-from lpdeck.text.source import open_source
 
 _EXIT_CODES = {
     REFUSED: console.REFUSED,
+    NO_DECK: console.REFUSED,
     comparison.UNDECIDED: console.NO_VERDICT,
     comparison.WRONG: console.NOT_AS_REQUIRED,
+    comparison.OTHER_DUALS: console.NOT_AS_REQUIRED,
 }
+_STRICT_CODES = _EXIT_CODES | {comparison.OTHER_VERTEX: console.NOT_AS_REQUIRED}
 _EXAMPLES = """\b
 Examples:
   lpdeck compare plan.dat plan.txt
   lpdeck compare decks/ printouts/
   lpdeck compare --recursive --layout csv archive/ archive/ > audit.csv
-  lpdeck compare --solution-format '(8F9.2)' plan.dat plan.lst
+  lpdeck compare --strict decks/ expected/
 
 \b
 Exit codes (after several failures, the lowest of their codes):
@@ -50,7 +48,7 @@ Exit codes (after several failures, the lowest of their codes):
   1  a file was refused, or has no matching deck or printout
   2  the command line is wrong
   3  a comparison is undecided
-  4  a printout is wrong
+  4  a printout is wrong; with --strict, also another vertex or other duals
 """
 
 
@@ -68,6 +66,11 @@ Exit codes (after several failures, the lowest of their codes):
     help="A sentence for each deck (the default), or a line of CSV.",
 )
 @click.option("--json", is_flag=True, help="One line of JSON for each deck.")
+@click.option(
+    "--strict",
+    is_flag=True,
+    help="Exit 4 for another vertex, and for other duals in a JSON result.",
+)
 @solution_format_option
 @digits_option
 @reading_options
@@ -77,14 +80,15 @@ def compare(
     recursive: bool,
     layout: str | None,
     json: bool,
+    strict: bool,
     solution_format: OutputFormat | None,
     digits: int | None,
     reading: ReadOptions,
 ) -> None:
     """Solve DECK, and say whether PRINTOUT agrees, shows another optimal vertex, or is wrong.
 
-    PRINTOUT is a page in the report or fortran layout, with any spacing, or the output of
-    'lpdeck solve --json'. Given two folders, their files are paired by name.
+    PRINTOUT is a page like the 1976 program's, with any spacing and decimals, numbered or not, or
+    the output of 'lpdeck solve --json'. Given two folders, their files are paired by name.
     """
     if json and layout:
         raise click.UsageError(f"--json cannot go with --layout {layout}.")
@@ -97,21 +101,20 @@ def compare(
         raise click.UsageError(
             f"Give two files or two folders: {folder!r} is a folder, but {other!r} {state}."
         )
-    if is_printout(deck) and not is_printout(printout):
+    if kind_of(deck) in (PRINTOUT, RESULT) and kind_of(printout) not in (PRINTOUT, RESULT):
         raise click.UsageError(f"{deck!r} is a printout. The deck comes first.")
     all_pairs = [Pair(deck, printout)]
     if all(folders):
-        statuses = filter(None, map(console.file_status, (sys.stdout, sys.stderr)))
-        written = {(status.st_dev, status.st_ino) for status in statuses}
-        all_pairs, notes = pairs(deck, printout, recursive, written)
+        all_pairs, notes = pairs(deck, printout, recursive, redirected())
         console.log_notes(notes)
-    audit = _Audit("json" if json else layout or "text", reading, solution_format, digits)
+    audit = _Audit("json" if json else layout or "text", reading, solution_format, digits, strict)
     for pair in all_pairs:
         audit.judge(pair)
     counts = audit.tally.counts
     if all(folders) or counts.total() > 1:
         console.log(audit.tally.text(with_zeros=all(folders)))
-    codes = (code for verdict, code in _EXIT_CODES.items() if counts[verdict])
+    exit_codes = _STRICT_CODES if strict else _EXIT_CODES
+    codes = (code for verdict, code in exit_codes.items() if counts[verdict])
     click.get_current_context().exit(min(codes, default=0))
 
 
@@ -124,9 +127,11 @@ class _Audit:
         reading: ReadOptions,
         solution_format: OutputFormat | None,
         digits: int | None,
+        strict: bool,
     ) -> None:
         self.layout, self.reading, self.solution_format = layout, reading, solution_format
-        self.digits, self.tally = digits, Tally()
+        self.digits, self.strict, self.tally = digits, strict, Tally()
+        self.last_error: InputError | None = None
         if layout == "csv":
             console.write_utf8()
             console.write(CSV_HEADER)
@@ -134,76 +139,45 @@ class _Audit:
     def judge(self, pair: Pair) -> None:
         deck, printout = (path and source_name(path) for path in pair[:2])
         template = VerdictLine(deck, printout, REFUSED)
-        try:
-            if pair.error is not None:
-                raise pair.error
-            assert pair.deck is not None and pair.printout is not None
-            self._judge_stack(pair.deck, pair.printout, template)
-        except InputError as error:
-            self._refuse(error, template)
+        if pair.error is not None:
+            self._refuse(pair.error, template, REFUSED if deck else NO_DECK)
+            return
+        assert pair.deck and pair.printout and deck
+        for problem, printed in in_step(
+            pair.deck, pair.printout, self.reading, self.solution_format
+        ):
+            if isinstance(problem, InputError):
+                self._refuse(problem, template)
+            elif isinstance(printed, InputError):
+                line = template._replace(problem=problem.name if problem else None)
+                self._refuse(printed, line, REFUSED if problem else NO_DECK)
+            else:
+                assert problem is not None and printed is not None
+                console.log_notes(problem.notes)
+                line = self._judged(problem, printed, template)
+                self.tally.add(line.verdict)
+                self._emit(line, label_of(problem, deck))
 
-    def _judge_stack(self, deck: str, printout: str, template: VerdictLine) -> None:
-        """Compare the nth deck of one file with the nth printout of the other."""
-        name = source_name(deck)
-        if is_other_layout(printout):
-            raise file_error(printout, "this layout is not read back; solve with --json instead")
-        with open_source(printout) as source:
-            printouts = read_printouts(source, self.solution_format)
-            for item, printed in zip_longest(read_stream(deck, self.reading), printouts):
-                if item is None:
-                    cause = f"this printout has no deck left in {name}"
-                    raise _error_in(source.name, printed, cause)
-                if isinstance(item, InputError):
-                    self._refuse(item, template)
-                elif printed is None:
-                    cause = f"has no printout left for {label_of(item, name)}"
-                    raise file_error(source.name, cause)
-                elif mismatch := _size_mismatch(item, printed, source.name):
-                    self._refuse(mismatch, template._replace(problem=item.name))
-                else:
-                    console.log_notes(item.notes)
-                    self._emit(_judged(item, printed, template, self.digits), label_of(item, name))
+    def _judged(self, problem: Problem, printed: Printout, template: VerdictLine) -> VerdictLine:
+        solution, (verdict, detail) = comparison.judge(problem, printed, self.digits, self.strict)
+        claim = math.nan if printed.objective is None else printed.objective.value + 0.0
+        return template._replace(
+            verdict=verdict,
+            printed_optimum=claim if math.isfinite(claim) else None,
+            true_optimum=None if solution.objective is None else solution.objective + 0.0,
+            detail=detail,
+            problem=problem.name,
+        )
 
-    def _refuse(self, error: InputError, template: VerdictLine) -> None:
-        console.log_error(error)
-        self.tally.refused[error.source] = None
+    def _refuse(self, error: InputError, template: VerdictLine, count: str = REFUSED) -> None:
+        if error is not self.last_error:  # a damaged printout refuses the rest of its stack
+            console.log_error(error)
+        self.last_error = error
+        self.tally.add(count, error.source)
         self._emit(template._replace(detail=str(error).partition("\n")[0]), None)
 
     def _emit(self, line: VerdictLine, label: str | None) -> None:
-        self.tally.counts[line.verdict] += 1
         if self.layout != "text":
             console.write(line.json() if self.layout == "json" else line.csv())
         elif label is not None:
             console.write(f"{label}: {line.verdict}{line.detail and ': '}{line.detail}\n")
-
-
-def _judged(
-    problem: Problem, printed: Printout, template: VerdictLine, digits: int | None
-) -> VerdictLine:
-    solution, (verdict, detail) = comparison.judge(problem, printed, digits)
-    claim = math.nan if printed.objective is None else printed.objective.value + 0.0
-    return template._replace(
-        verdict=verdict,
-        printed_optimum=claim if math.isfinite(claim) else None,
-        true_optimum=None if solution.objective is None else solution.objective + 0.0,
-        detail=detail,
-        problem=problem.name,
-    )
-
-
-def _size_mismatch(problem: Problem, printed: Printout, source: str) -> InputError | None:
-    if printed.iopt != OPTIMAL:
-        return None
-    if printed.objective is None:
-        return _error_in(source, printed, "IOPT=1 is not followed by OPTIMAL VAL= and its value")
-    printed.end_at(n := problem.shape[1])
-    if len(printed.x) != n:
-        counts = console.counted(len(printed.x), "value"), console.counted(n, "variable")
-        cause = f"this printout has {counts[0]}, but {problem.name} has {counts[1]}"
-        return _error_in(source, printed, cause)
-    return None
-
-
-def _error_in(source: str, printed: Printout, cause: str) -> InputError:
-    where = location(source, "line", printed.line)
-    return InputError(f"{where}: {printable(cause)}", source, printed.line)

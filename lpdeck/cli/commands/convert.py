@@ -12,6 +12,7 @@ import click
 from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, SectionedCommand, reading_options
+from lpdeck.cli.outputs import keeping
 from lpdeck.errors import ConversionError, InputError, Note, ProblemError
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
@@ -54,7 +55,7 @@ def convert(
     OUT's extension sets the format: .mps, .lp, or else a deck. --to sheet writes CSV for a
     spreadsheet. Add .gz, .bz2 or .xz to compress the file. "-" is standard input or output. When
     OUT is a deck, notes say how to translate its answer back to the original problem. OUT is
-    replaced only if all of IN could be converted.
+    replaced only if all of IN could be converted, and what it held is kept as a numbered backup.
 
     \b
     Examples:
@@ -77,7 +78,8 @@ def convert(
             f"{printable(source_name(source))} holds stacked decks, but an MPS file, an LP file "
             "or a sheet holds one problem; split the stack, or convert it to decks"
         )
-    with nullcontext() if target == "-" else open_destination(target) as out:
+    # Nothing tells a converted model from one that somebody wrote, so any that differs is kept.
+    with keeping(target), nullcontext() if target == "-" else open_destination(target) as out:
         for problem in chain(first, problems):
             label = f"{printable(problem.name)}: " if stacked else ""
             if minimize and problem.maximize:

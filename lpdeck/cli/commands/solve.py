@@ -11,13 +11,13 @@ from lpdeck.batch.job import BasisFile, Job, Settings
 from lpdeck.cli import console
 from lpdeck.cli.changes import set_option
 from lpdeck.cli.driver import RunOptions, run
+from lpdeck.cli.inputs import input_paths
 from lpdeck.cli.options import (
     FILE,
     INPUT,
     NonEmptyPath,
     Number,
     SectionedCommand,
-    input_paths,
     option_group,
     reading_options,
     recursive_option,
@@ -128,7 +128,7 @@ def solve(
     With no FILE, or with -, read standard input.
     """
     _check_combination(request, solving, options)
-    paths = input_paths(files, options.recursive)
+    paths = input_paths(files, options.recursive, options.output_dir or options.output)
     folders = [file for file in files if file != "-" and os.path.isdir(file)]
     if len(paths) > 1 and request.write_basis is not None:
         raise click.UsageError("--write-basis takes the basis of one problem; give one input.")

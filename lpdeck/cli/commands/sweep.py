@@ -25,12 +25,13 @@ from lpdeck.cli.options import (
     option_group,
     reading_options,
 )
-from lpdeck.cli.outputs import single_output
+from lpdeck.cli.outputs import keeping, single_output
 from lpdeck.cli.solver_options import solver_options, with_storage
 from lpdeck.errors import InputError, Note, ProblemError
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
+from lpdeck.results.recognition import is_plot
 from lpdeck.results.sweep_layout import sweep_csv, sweep_json, sweep_table
 from lpdeck.results.sweep_plot import picture_format, plot_sweep
 from lpdeck.solution import OPTIMAL, STOPPED
@@ -124,7 +125,8 @@ def sweep(
         output.write(_LAYOUTS[layout](result), OPTIMAL if result.reason is None else STOPPED)
         output.finish(console.log)
     if outputs.plot is not None:
-        console.log_notes(plot_sweep(result, outputs.plot))
+        with keeping(outputs.plot, is_plot):
+            console.log_notes(plot_sweep(result, outputs.plot))
     if result.reason is not None:
         click.get_current_context().exit(console.NO_VERDICT)
 

@@ -1,5 +1,6 @@
 import csv
 import gzip
+import json
 import re
 import subprocess
 
@@ -344,3 +345,41 @@ def test_a_tree_may_hold_every_commands_results_beside_a_sheet(tmp_path):
     assert (done.exit_code, line["printout"]) == (0, str(inner / "plan.json"))
     assert run("check", "--recursive", tmp_path).exit_code == 0
     assert "solve with --json" in run("compare", sheet, inner / "plan.txt").stderr
+
+
+def test_the_tally_counts_each_deck_once_and_lists_what_was_refused(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    one, surplus = printout("1.0000", "1.0000"), tiny(1) + "      1.00\n"
+    files(tmp_path, a=surplus + tiny(2), b=BROKEN * 2, c=tiny(1) * 3)
+    for name, text in {"a": one + printout("2.0", "2.0"), "b": one * 2, "c": one, "d": one}.items():
+        (tmp_path / f"{name}.txt").write_text(text)
+    done = run("compare", "--json", ".", ".")
+    assert len(records(done.stdout)) == 8
+    assert done.stderr.endswith(
+        "agrees: 2, another optimal vertex: 0, wrong: 0, undecided: 0, refused: 5, "
+        "printout without a deck: 1\n"
+        "  refused: ./a.dat\n  refused: ./b.dat (2 times)\n  refused: ./c.txt (2 times)\n"
+        "  printout without a deck: ./d.txt\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "says"),
+    [
+        ({}, "agrees"),
+        ({"duals": [1 + 1e-12], "reduced_costs": None}, "agrees"),
+        ({"x": [2, 8]}, "another optimal vertex"),
+        (
+            {"duals": [99]},
+            "other duals: 1 of 1 duals differ, such as that of R1: 99 printed, 1 now",
+        ),
+        ({"reduced_costs": [0, 1e-6]}, "other duals: 1 of 2 reduced costs differ"),
+        ({"duals": ["1"]}, 'other duals: "duals" is not a list'),
+    ],
+)
+def test_strict_wants_the_same_vertex_and_duals(compare, change, says):
+    (record,) = records(run("solve", "--json", cards=TIE).stdout)
+    golden = json.dumps(record | change)
+    done = compare(TIE, golden, "--strict")
+    assert done.stdout.startswith(f"<stdin>: {says}")
+    assert (done.exit_code, compare(TIE, golden).exit_code) == (0 if says == "agrees" else 4, 0)
