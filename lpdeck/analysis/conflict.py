@@ -57,6 +57,7 @@ class Conflict(NamedTuple):
     irreducible: bool
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def find_conflict(
     problem: Problem,
     solution: Solution | None = None,

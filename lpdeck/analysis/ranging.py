@@ -41,6 +41,7 @@ class Ranges(NamedTuple):
     rhs: FloatArray
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def ranges(
     problem: Problem,
     solution: Solution,
@@ -59,6 +60,7 @@ def ranges(
     return ranges_of(problem, solution, range(n), range(m), scratch_for(storage, scratch))
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def ranges_of(
     problem: Problem,
     solution: Solution,

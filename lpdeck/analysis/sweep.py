@@ -80,6 +80,7 @@ class Sweep:
     iterations: int = 0
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def sweep(
     problem: Problem,
     kind: str,

@@ -39,6 +39,7 @@ class _RayEntry(NamedTuple):
     rate: float
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def explanation(problem: Problem, solution: Solution, conflict: Conflict | None) -> str:
     """Why there is no optimum; empty where there is nothing to explain."""
     if conflict is not None:
@@ -48,6 +49,7 @@ def explanation(problem: Problem, solution: Solution, conflict: Conflict | None)
     return ""
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def explanation_record(
     problem: Problem, solution: Solution, conflict: Conflict | None
 ) -> dict[str, Any]:

@@ -48,6 +48,7 @@ def verdict_lines(problem: Problem, solution: Solution, label: str) -> str:
     return table([fact for fact in facts.items() if fact[1]], "<<")
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def named_tables(problem: Problem, solution: Solution, ranges: Ranges | None = None) -> str:
     """A table of the variables, a blank line and a table of the rows, for an IOPT 1 solution.
 
