@@ -28,6 +28,7 @@ class Comparison(NamedTuple):
     detail: str = ""
 
 
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def judge(
     problem: Problem, printed: Printout, digits: int | None, strict: bool
 ) -> tuple[Solution, Comparison]:
@@ -52,11 +53,14 @@ def _moved_marginal(problem: Problem, solution: Solution, printed: Printout) -> 
         if (old := printed.marginals.get(key)) is None:
             continue
         new, noun = getattr(solution, key), key.replace("_", " ")
-        if not isinstance(old, list) or [*map(type, old)] != [float] * len(new):
+        numeric = isinstance(old, list) and all(isinstance(value, float | None) for value in old)
+        if not numeric or len(old) != len(new):
             return f'"{key}" is not a list of {len(new):,} numbers'
-        largest = max(np.abs(new).max(initial=0.0), np.abs(problem.cost).max(initial=0.0))
-        moved = np.flatnonzero(~np.isclose(old, new, of_value, of_terms * largest)).tolist()
-        if moved:
+        # JSON has null for what has overflowed.
+        old, new = np.array(old, float), np.where(np.isfinite(new), new, np.nan)
+        largest = np.nanmax(np.abs([0.0, *new, *problem.cost]))
+        same = np.isclose(old, new, of_value, of_terms * largest, equal_nan=True)
+        if moved := np.flatnonzero(~same).tolist():
             k = moved[0]
             return (
                 f"{len(moved)} of {len(new)} {noun} differ, such as that of {printable(name(k))}: "
@@ -88,8 +92,9 @@ def compare(
         # What the radii can do to the optimum. Those of costs and bounds count only where they may
         # have had a part in our own answer.
         radii, all_count = Radii(OriginalLP(problem), digits, False), solution.proof == "tolerance"
-        tolerance += 2.0 * float(np.abs(solution.duals) @ radii.of_rows(solution.x, all_count))
-        tolerance += 2.0 * float(radii.of_columns(0 * solution.duals, all_count) @ abs(solution.x))
+        of_rows = solution.duals * radii.of_rows(solution.x, all_count)
+        of_costs = solution.x * radii.of_columns(0 * solution.duals, all_count)
+        tolerance += 2.0 * float(np.nansum(abs(of_rows)) + np.nansum(abs(of_costs)))  # 0 * inf is 0
     if not _matches(printed.objective, optimum, tolerance):
         detail = _mismatch("the printed optimum is", printed.objective.value, optimum, style)
         return Comparison(WRONG, detail)

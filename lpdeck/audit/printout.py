@@ -1,7 +1,7 @@
 """The contents of a printout, with the precision of its numbers."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class PrintedNumber(NamedTuple):
@@ -40,4 +40,4 @@ class Printout:
         self.possible_ends: set[int] = set()
         # The values that have numbers, by the name in their label. An index column has the name "".
         self.numbered: dict[str, list[tuple[int, PrintedNumber]]] = {}
-        self.marginals: dict[str, object] = {}  # a JSON result's duals and reduced costs, unchecked
+        self.marginals: dict[str, Any] = {}  # a JSON result's duals and reduced costs, unchecked

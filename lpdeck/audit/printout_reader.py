@@ -19,7 +19,7 @@ _KEYWORD = re.compile(
     re.IGNORECASE,
 )
 # What announces the values where OPTIMAL SOL= does not, as in `J  X(J)`.
-_HEADING = re.compile(r"(?i)[01+]?\D*?\b(X|XSOLUT|VARIABLES?|SOLUTION)\b[^\d=]*=?\s*")
+_HEADING = re.compile(r"(?i)[01+]?\D*?\b(X|XSOLUT|VARIABLES?|SOLUTION)\b(?!.*\d\.)")
 _UNSIGNED_POWER = re.compile(r"(?<=\d[ED]) (?=\d\d(?![\d.]))")  # as in IBM's 0.1441E 02
 _PAGE = re.compile(r"\bPAGE\b", re.IGNORECASE)
 _DATE = re.compile(r"\d+\.\d\d?\.\d\d?")
@@ -132,8 +132,13 @@ class _Reader:
             pass
         elif self.part == "SOL":
             self._values(printed, text, words, start)
-        elif self.labels_due and self.has_optimum and _HEADING.fullmatch(text):
-            self.part, self.headings = "SOL", {text.strip()}
+        elif self.labels_due and self.has_optimum:
+            if not self.headings and not printed.numbered and indexed(text):
+                self.part = "SOL"
+                self._values(printed, text, words, start)
+            else:
+                self.part = "SOL" if _HEADING.match(text) else None
+                self.headings.add(text.strip())
 
     def _labelled(self, printed: Printout, text: str, start: int) -> bool:
         """Take the values of a line such as `X(  1)=  14.41`, and say whether it had any."""
@@ -151,7 +156,7 @@ class _Reader:
     def _indexed(self, printed: Printout, text: str, start: int) -> bool:
         """Note the values of an index column, and say whether the line was part of one."""
         # What was cut off as a carriage control may be the index 1.
-        words = indexed(text) or (indexed(self.text) if start == 1 else [])
+        words = indexed(text) or (indexed(self.text) if start and self.text[0] == "1" else [])
         pairs = [(j, number) for j, word in words if (number := self.reader.value(word, 0))]
         if not pairs or len(pairs) < len(words) or not self.labels_due:
             return False

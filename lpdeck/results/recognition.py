@@ -17,19 +17,19 @@ from lpdeck.errors import InputError
 from lpdeck.text.fortran_format import TEXT, OutputFormat, parse_format
 from lpdeck.text.source import open_source
 
-_STEP = r"STEP \d+ \(.*\)\n(?:  .*\n)++"
-_ENTRIES = r"(?:.*  (?:basic|at lower|at upper|fixed|free|binding) [-+./\d <=>einfo]*\n)*+"
+_STEP = r"STEP \d+ \(.*\)\n(?:  .*\n)+"
+_ENTRIES = r"(?:.*  (?:basic|at lower|at upper|fixed|free|binding) [-+./\d <=>einfo]*\n)*"
 _TABLES = rf"VARIABLE  .*\n(?P<columns>{_ENTRIES})\nROW  .*\n(?P<rows>{_ENTRIES})"
-_WHY = r"(?:CONFLICT: .*\n(?:  .*[<=>].*\n)++|RAY: .*\n.*\n  VARIABLE .*\n(?:  .*\d\n)++)"
+_WHY = r"(?:CONFLICT: .*\n(?:  .*[<=>].*\n)+|RAY: .*\n.*\n  VARIABLE .*\n(?:  .*\d\n)+)"
 # To be filled in: the carriage control, what skips a line, and a FORMAT's text among the values.
 _PAGE = (
-    rf"\n?(?:==> .* <==\n)?(?:{_STEP})*+<control>IOPT=    (?P<status>[1-4])\n(?:"
+    rf"\n?(?:==> .* <==\n)?(?:{_STEP})*<control>IOPT=    (?P<status>[1-4])\n(?:"
     r"(?<=1\n)<control>OPTIMAL VAL= *[-.\d*]+\n<control>OPTIMAL SOL=\n"
-    rf"(?P<values>(?:[01+]?(?:<text>[ *]|[-+]?\d*+\.[-+\dED]*+)*+\n)++)(?:{_TABLES})?"
+    rf"(?P<values>(?>[01+]?(?><text>[ *]|[-+]?\d*\.[-+\dED]*)*\n)+)(?:{_TABLES})?"
     rf"|<skip>  (?:INFEASIBLE|UNBOUNDED) SOLUTION\n(?:\n{_WHY})?|(?<=4\n).*\n)"
 )
-_CELL, _NUMBERS = r'(?:"(?:[^"]|"")*+"|[^,"\n]*+)', r"(?:,[-+.\de]*){4,6}\n"
-_STRING = r'"(?:\\.|[^"\\])*+"'
+_CELL, _NUMBERS = r'(?:"(?:[^"]|"")*"|[^,"\n]*+)', r"(?:,[-+.\de]*){4,6}\n"
+_STRING = r'"(?:\\.|[^"\\])*"'
 _CSV_HEADER = "problem,status,kind,name,value,marginal,lower,upper(?:,range_from,range_to)?"
 # Each matches the result of one problem.
 _LAYOUTS = {
@@ -40,25 +40,25 @@ _LAYOUTS = {
         r'"objective": [^,]+, "x": (?:null|\[(?P<x>[^\]]*+)\]), .*"seconds": .*)\}\n'
     ),
     "table": (
-        rf"\n?(?:{_STEP})*+PROBLEM  .*\nSTATUS +(?P<status>[a-z]+)\n"
-        rf"(?:(?:OBJECTIVE|PROOF|REASON)  .*\n)++(?:\n{_TABLES}|\n{_WHY})?"
+        rf"\n?(?:{_STEP})*PROBLEM  .*\nSTATUS +(?P<status>[a-z]+)\n"
+        rf"(?:(?:OBJECTIVE|PROOF|REASON)  .*\n)+(?:\n{_TABLES}|\n{_WHY})?"
     ),
     "csv": (
         rf"(?:\A(?:\xef\xbb\xbf)?{_CSV_HEADER}\n|(?!\A))"
         rf"{_CELL},(?P<status>[a-z]+),objective,{_NUMBERS}"
-        rf"(?P<columns>(?:{_CELL},optimal,variable,{_CELL}{_NUMBERS})*+)"
-        rf"(?P<rows>(?:{_CELL},optimal,row,{_CELL}{_NUMBERS})*+)"
+        rf"(?P<columns>(?:{_CELL},optimal,variable,{_CELL}{_NUMBERS})*)"
+        rf"(?P<rows>(?:{_CELL},optimal,row,{_CELL}{_NUMBERS})*)"
     ),
     "sweep": (
         r"The optimum against the .*, which is now \S+\n\n *FROM +TO  STATUS .*\n"
-        r"(?: *\S+ +\S+  (?:optimal .*|infeasible.*|unbounded.*|stopped.*)\n)++"
+        r"(?: *\S+ +\S+  (?:optimal|infeasible|unbounded|stopped).*\n)+"
         r"|(?:\xef\xbb\xbf)?at,status,objective,onward,slope,changes\n"
-        rf"(?:[-+.\de]+,[a-z]+(?:,[-+.\w]*){{3}},{_CELL}\n)++"
+        rf"(?:[-+.\de]+,[a-z]+(?:,[-+.\w]*){{3}},{_CELL}\n)+"
         rf'|\{{"name": {_STRING}, "swept": .*\}}\n'
     ),
 }
 _OPTIMAL, _NO_OPTIMUM = (b"1", b"optimal"), (b"2", b"3", b"infeasible", b"unbounded")
-_BASIS = rb"NAME(?: {10}.*)?\n(?: (?:XU|XL|UL) (?:\S+ +\S+|.{,18})\n)*+ENDATA\n"
+_BASIS = rb"NAME(?: {10}.*)?\n(?> (?:XU|XL|UL) (?:\S+ +\S+|.{,18})\n)*ENDATA\n"
 # Matplotlib's mark on a PNG, SVG or PDF of the size that `sweep_plot` gives its figure.
 _PLOT = (
     rb"(?s)\x89PNG.{12}\0\0\x03\xc0\0\0\x02\x40.{,40}Software\0Matplotlib"

@@ -37,6 +37,7 @@ def compared(tmp_path):
         " FLOW({}) = {:9.1f}",
         "{:5d}{:12.4f}",
         "{} {:.2f} ",
+        " J={:3d} X={:9.2f}",
         " ({:2d}){:14.5E}",
     ],
 )
@@ -54,7 +55,11 @@ BARE_HEAD = HEAD.removesuffix(" OPTIMAL SOL=\n")
 @pytest.mark.parametrize(
     "page",
     [
+        HEAD + " CASE 3: 1976\n" + lines("{1:10.4f}", X, 7),
         BARE_HEAD + LABELLED,
+        BARE_HEAD + INDEXED,
+        BARE_HEAD + " ROWS\n    1    9.0000\n VARIABLES\n" + INDEXED,
+        HEAD + lines(" XSOLUT({})={:12.4f}", X, zeros=False),
         BARE_HEAD + "    J      X(J)\n" + INDEXED,
         HEAD + "    J     VALUE\n" + INDEXED + " MULTIPLIERS\n" + lines("{:5d}{:12.4f}", X + 1),
         HEAD + LABELLED + lines(" PAI({})={:9.4f}", X + 1) + " CPU SECONDS\n    0.1250\n",
@@ -65,7 +70,7 @@ BARE_HEAD = HEAD.removesuffix(" OPTIMAL SOL=\n")
         + "".join(f"{j + 1:5d}{X[j]:9.2f}{j + 5:5d}{X[j + 4]:9.2f}\n" for j in range(3))
         + "    4     0.00\n",
     ],
-    ids=range(8),
+    ids=range(12),
 )
 def test_what_surrounds_the_values_is_told_from_them(compared, page):
     assert compared(page, page) == ["agrees"] * 2

@@ -6,7 +6,6 @@ import os
 
 import pytest
 
-from lpdeck.results.recognition import is_plot
 from tests.cli.support import (
     BROKEN,
     DECKS,
@@ -66,12 +65,12 @@ def test_every_flag_keeps_a_stranger_once(tmp_path, command, name):
     assert len(held(tmp_path)) == 2 and held(tmp_path)[f"{name}.~1~"] == BROKEN.encode()
 
 
-@pytest.mark.parametrize("name", ["a.png", "a.svg", "a.pdf"])
-def test_a_plot_of_ours_is_told_from_another_figure(tmp_path, name):
-    pytest.importorskip("matplotlib.figure").Figure(figsize=(1, 1)).savefig(tmp_path / name)
-    theirs = held(tmp_path)[name]
-    run("sweep", "-", "rhs:R1", "--from=0", "--to=1", "--plot", tmp_path / name, cards=tiny(1))
-    assert held(tmp_path)[f"{name}.~1~"] == theirs and is_plot(str(tmp_path / name))
+def test_a_plot_of_ours_is_told_from_another_figure(tmp_path):
+    pytest.importorskip("matplotlib.figure").Figure().savefig(plot := tmp_path / "a.svg")
+    theirs = plot.read_bytes()
+    for end in (1, 2):
+        run("sweep", "-", "rhs:R1", "--from=0", "--to", end, "--plot", plot, cards=tiny(1))
+    assert held(tmp_path) == {"a.svg": plot.read_bytes(), "a.svg.~1~": theirs}
 
 
 def test_another_basis_or_sweep_of_ours_is_replaced(tmp_path):

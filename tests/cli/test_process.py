@@ -266,3 +266,19 @@ def test_a_signal_that_is_swallowed_comes_again():
     """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.returncode, done.stdout) == (-signal.SIGTERM, "")
+
+
+@linux_only
+def test_ctrl_c_during_start_up_is_quiet():
+    script = """if True:
+        import signal, sys
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        def interrupt(event, details):
+            if event == "import" and details[0] == "click":
+                signal.raise_signal(signal.SIGINT)
+        sys.addaudithook(interrupt)
+        from lpdeck.__main__ import main
+        main()
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (-signal.SIGINT, "")

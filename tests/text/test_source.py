@@ -140,3 +140,9 @@ def test_a_missing_file(tmp_path):
 def test_the_format_is_told_without_consuming_a_line(text, kind):
     source = Source(Trickle(text.encode(), 9), "x")
     assert (format_in(source), list(lines_of(source))) == (kind, text.splitlines())
+
+
+def test_the_limit_on_xz_memory_is_named(monkeypatch):
+    monkeypatch.setattr(compression, "XZ_MEMORY", 1 << 20)
+    with pytest.raises(InputError, match="needs more than the 1 MiB of memory"):
+        lines(lzma.compress(SMALL.encode()))

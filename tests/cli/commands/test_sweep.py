@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from lpdeck.results.recognition import is_plot
 from tests.cli.support import DECKS, records, run, tiny
 
 WELDING = ("sweep", DECKS / "workshop.lp", "rhs:welding", "--from", 0, "--to", 400)
@@ -61,7 +62,7 @@ def test_a_stop_is_printed_and_drawn_and_exits_3(tmp_path, name, magic):
     done = run(*WELDING, "--time-limit", 0, "--json", "--plot", tmp_path / name)
     assert (done.exit_code, records(done.stdout)[0]["reason"]) == (3, "time limit of 0 s reached")
     assert "stopped early" in done.stderr
-    assert (tmp_path / name).read_bytes().startswith(magic)
+    assert (tmp_path / name).read_bytes().startswith(magic) and is_plot(str(tmp_path / name))
 
 
 def test_a_terminal_shows_progress(monkeypatch):
