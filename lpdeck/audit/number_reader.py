@@ -14,6 +14,7 @@ from lpdeck.audit.printout import PrintedNumber, Printout
 from lpdeck.text.fortran_format import REAL, TEXT, Field, OutputFormat, parse_format
 
 _REPORT_FIELD = Field("F", 0, 10, 4)
+_AS_SHOWN = Field("F", 0, 10, 0)  # adds no decimals to those of a number
 _WIDTHS = (10, *range(16, 5, -1))  # of a field of stars, the likeliest first
 # An exponent of three digits takes the place of its E.
 _NUMBER = re.compile(
@@ -36,7 +37,7 @@ class NumberReader:
             self._literals = _literals(opening)
 
     def optimum(self, word: str) -> PrintedNumber | None:
-        return _parse(word, _field_of(word) or _REPORT_FIELD)
+        return _parse(word, _REPORT_FIELD if "*" in word else _AS_SHOWN)
 
     def expect_like(self, line: str) -> None:
         """Without a FORMAT, take the field of this line's last number for that of the next."""
@@ -68,7 +69,9 @@ class NumberReader:
 
     def value(self, word: str, before: int) -> PrintedNumber | None:
         """The one number that `word` is, after `before` values."""
-        return _parse(word, self._field(before) if self.has_format else self._guess(word))
+        if self.has_format:
+            return _parse(word, self._field(before))
+        return _parse(word, self._guess(word) if "*" in word else _AS_SHOWN)
 
     def values(self, word: str, before: int) -> list[PrintedNumber]:
         """The numbers in `word`, which follows `before` values. Empty if it is not numeric."""

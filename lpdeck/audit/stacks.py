@@ -14,7 +14,7 @@ from lpdeck.problem import Problem
 from lpdeck.solution import OPTIMAL
 from lpdeck.text.diagnostics import file_error, location, printable
 from lpdeck.text.fortran_format import OutputFormat
-from lpdeck.text.source import STANDARD_INPUT, open_source
+from lpdeck.text.source import STANDARD_INPUT, Source, open_source
 
 
 def in_step(
@@ -45,9 +45,9 @@ def in_step(
 
 def _decks(path: str, name: str, reading: ReadOptions) -> Iterator[Problem | InputError]:
     """One item for each deck. Surplus cards are no deck, but refuse the one that they follow."""
-    items = read_stream(path, reading, name)
-    if path != "-" and kind_of(path) == JOB:
-        items = read_stream(io.BytesIO(cards_of(path)), reading._replace(encoding=None), name)
+    is_job = path != "-" and kind_of(path) == JOB
+    file = Source(io.BytesIO(cards_of(path)), name) if is_job else path
+    items = read_stream(file, reading, name)
     held = next(items)
     for item in items:
         if not (isinstance(item, InputError) and ": surplus card: " in str(item)):
