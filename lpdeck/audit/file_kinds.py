@@ -60,8 +60,8 @@ _MODEL = (
 )
 # Three cards in a row. Where a program's own numbers have commas, their lines are indented.
 _CARDS = (
-    rb"(?m)(^([ \t]*[-+]?\.?\d\S*+(?<!,)([ \t]+[-+.\d][^,(=\n]*)?|[-+.\d\"][-+.\dEe,;\" \t]*)"
-    rb"[ \t\r]*+\n(?:[ \t\r]*+\n)*){3}"
+    rb"(?m)(^([ \t]*[-+]?\.?\d[-+.\dEeDdOl]*+([ \t]+[-+]?\.?\d[^,()=*/\n]*)?"
+    rb"|[-+.\d\"][-+.\dEe,;\" \t]*)[ \t\r]*+\n(?:[ \t\r]*+\n)*){3}"
 )
 
 
