@@ -19,6 +19,7 @@ from lpdeck.solving.solve import solve
 from lpdeck.text.diagnostics import printable
 
 AGREES, OTHER_VERTEX, WRONG, UNDECIDED = "agrees", "another optimal vertex", "wrong", "undecided"
+OTHER_DUALS = "other duals"
 LITERAL_PIVOTS = 1000  # from the basis at hand to the answer of the numbers as written
 
 
@@ -27,7 +28,10 @@ class Comparison(NamedTuple):
     detail: str = ""
 
 
-def judge(problem: Problem, printed: Printout, digits: int | None) -> tuple[Solution, Comparison]:
+@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
+def judge(
+    problem: Problem, printed: Printout, digits: int | None, strict: bool
+) -> tuple[Solution, Comparison]:
     """Solve and compare. A printout is not wrong if only the rounding of the data makes it so."""
     digits = None if printed.exact else digits
     solution = solve(problem, exact=printed.exact, digits=digits)
@@ -37,7 +41,32 @@ def judge(problem: Problem, printed: Printout, digits: int | None) -> tuple[Solu
         literal = solve(problem, exact=True, basis=solution.basis, max_iterations=LITERAL_PIVOTS)
         if compare(problem, literal, printed, None).verdict == AGREES:
             verdict, detail = UNDECIDED, f"it is right for the numbers as written, yet {detail}"
+    if strict and verdict == AGREES and (moved := _moved_marginal(problem, solution, printed)):
+        verdict, detail = OTHER_DUALS, moved
     return solution, Comparison(verdict, detail)
+
+
+def _moved_marginal(problem: Problem, solution: Solution, printed: Printout) -> str:
+    """How the duals or the reduced costs of a JSON result differ from ours; empty if they agree."""
+    of_value, of_terms, style = printed.precision
+    for key, name in (("duals", problem.row_name), ("reduced_costs", problem.column_name)):
+        if (old := printed.marginals.get(key)) is None:
+            continue
+        new, noun = getattr(solution, key), key.replace("_", " ")
+        numeric = isinstance(old, list) and all(isinstance(value, float | None) for value in old)
+        if not numeric or len(old) != len(new):
+            return f'"{key}" is not a list of {len(new):,} numbers'
+        # JSON has null for what has overflowed.
+        old, new = np.array(old, float), np.where(np.isfinite(new), new, np.nan)
+        largest = np.nanmax(np.abs([0.0, *new, *problem.cost]))
+        same = np.isclose(old, new, of_value, of_terms * largest, equal_nan=True)
+        if moved := np.flatnonzero(~same).tolist():
+            k = moved[0]
+            return (
+                f"{len(moved)} of {len(new)} {noun} differ, such as that of {printable(name(k))}: "
+                f"{old[k]:{style}} printed, {new[k]:{style}} now"
+            )
+    return ""
 
 
 def compare(
@@ -63,8 +92,9 @@ def compare(
         # What the radii can do to the optimum. Those of costs and bounds count only where they may
         # have had a part in our own answer.
         radii, all_count = Radii(OriginalLP(problem), digits, False), solution.proof == "tolerance"
-        tolerance += 2.0 * float(np.abs(solution.duals) @ radii.of_rows(solution.x, all_count))
-        tolerance += 2.0 * float(radii.of_columns(0 * solution.duals, all_count) @ abs(solution.x))
+        of_rows = solution.duals * radii.of_rows(solution.x, all_count)
+        of_costs = solution.x * radii.of_columns(0 * solution.duals, all_count)
+        tolerance += 2.0 * float(np.nansum(abs(of_rows)) + np.nansum(abs(of_costs)))  # 0 * inf is 0
     if not _matches(printed.objective, optimum, tolerance):
         detail = _mismatch("the printed optimum is", printed.objective.value, optimum, style)
         return Comparison(WRONG, detail)
