@@ -15,13 +15,16 @@ cdef class Radii:
     cdef OriginalLP lp
     cdef Digits digits
     cdef int significant, most_digits
-    cdef bint doubles_only, sizes_known, format_known, matrix_shows_format, is_rounded_decimal
+    cdef bint doubles_only, single, sizes_known
+    cdef bint format_known, matrix_shows_format, is_rounded_decimal
     cdef double deck_unit, finest_unit
     cdef doubles row_size
     cpdef inherit(self, Radii other)
     cpdef double of(self, double value) noexcept
-    @cython.locals(fits=bint, unit=double)
     cdef double of_number(self, double value, bint in_matrix) noexcept
+    cdef bint is_long_single(self, double size) noexcept
+    @cython.locals(fits=bint, unit=double)
+    cdef double as_written(self, double size, bint in_matrix) noexcept
     @cython.locals(unit=double)
     cdef double unit_of_digit(self, double size, int place) noexcept
     @cython.locals(is_its_decimal=bint, runs_on=bint, is_long=bint)

@@ -32,12 +32,15 @@ NO_NOISE = -1.0  # in place of the size of a row whose tiny entries are meant
 class Radii:
     """`significant` is the user's --digits. With `doubles_only`, any number that was rounded
     counts as a computed double: those radii are what "the rounding of doubles" can explain.
+    With `single`, each number is known to be the shortest decimal of a float32.
     """
 
-    def __init__(self, lp: OriginalLP, significant: int | None, doubles_only: bool) -> None:
+    def __init__(
+        self, lp: OriginalLP, significant: int | None, doubles_only: bool, single: bool = False
+    ) -> None:
         self.lp = lp
         self.significant = significant or 0
-        self.doubles_only = doubles_only
+        self.doubles_only, self.single = doubles_only, single
         self.digits = self.lp.digits
         self.sizes_known = False
         # A deck's numbers are rounded if their last place is worth no more than that of its EPS.
@@ -62,7 +65,19 @@ class Radii:
         return self.of_number(value, False)
 
     def of_number(self, value: float, in_matrix: bool) -> float:
-        size, decimal = abs(value), self.digits
+        size = abs(value)
+        radius = self.as_written(size, in_matrix)
+        if self.single and self.is_long_single(size):
+            # Its decimal lies up to half a bit from it.
+            return max(radius, (SINGLE_RADIUS + 0.5) * SINGLE_BIT * leading_bit(size))
+        return radius
+
+    def is_long_single(self, size: float) -> bool:
+        """Six digits or more suggest a computed number. From 2^23 on, every float32 is whole."""
+        return 1.0 / SINGLE_BIT <= size < INFINITY or self.digits.count(size) >= 6
+
+    def as_written(self, size: float, in_matrix: bool) -> float:
+        decimal = self.digits
         if not 1e-260 < size < 1e260 or (size <= 2.0 / DOUBLE_BIT and is_whole(size)):
             return 0.0
         if self.significant and not is_whole(size):

@@ -26,6 +26,7 @@ class Settings(NamedTuple):
     on_step: Callable[[Step], object] | None = None
     exact: bool = False
     digits: int | None = None
+    single: bool = False  # the numbers are the shortest decimals of Fortran REALs
 
     def check(self) -> None:
         """Raise ProblemError for the first setting that is out of its range."""

@@ -54,7 +54,7 @@ class Solver:
         problem, settings = self.problem, self.settings
         if not self.loaded:
             self.lp = OriginalLP(problem, settings.scratch)
-            self.radii = Radii(self.lp, settings.digits, False)
+            self.radii = Radii(self.lp, settings.digits, False, settings.single)
             self.loaded = True
         self.model = model_of(problem, Arena(settings.scratch))
 

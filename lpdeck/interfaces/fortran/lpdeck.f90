@@ -107,6 +107,10 @@ contains
     if (eps /= 0 .and. (eps < 1e-100_dp .or. eps >= 1)) call fail( &
       'EPS is ' // decimal(eps) // '; expected a small number such as 1E-4. If the MAIN gave one, ' // &
       'it has another kind of REAL: use the same flags, such as -fdefault-real-8, to compile and to link')
+    if (all(ixtype(4:nvar + 1:2) == 0) .and. all(ineq(4:ncons + 1:2) == 0)) then
+      if (all([is_wide(ncons), is_wide(nvar), is_wide(mp), is_wide(np), is_wide(inpl), is_wide(ipmax)])) &
+        call fail('the MAIN has INTEGERs of 8 bytes: use -fdefault-integer-8 to link, too')
+    end if
     do i = 2, ncons + 1
       if (ineq(i) /= 0 .and. ineq(i) /= 2) &
         call fail(element('INEQ', i) // whole(ineq(i)) // '; expected 0 (=) or 2 (<=)')
@@ -252,6 +256,17 @@ contains
     call show(transfer('error: LPCORE, call ' // whole(calls) // ': ' // reason // c_new_line, [' ']))
     call c_exit(1_c_int)
   end subroutine
+
+  ! Read in halves, 8-byte INTEGERs are each followed by a zero, and would pass for another problem.
+  logical function is_wide(k)
+    integer, intent(in), target :: k
+    integer, pointer :: halves(:)
+
+    is_wide = .false.
+    if (bit_size(k) > 32) return
+    call c_f_pointer(c_loc(k), halves, [2])
+    is_wide = halves(2) == 0
+  end function
 
   ! By its bits, since comparing a NaN would trip -ffpe-trap.
   logical function finite(x)

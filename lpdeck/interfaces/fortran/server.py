@@ -26,8 +26,9 @@ from lpdeck.errors import LpdeckError
 from lpdeck.interfaces.fortran import PROTOCOL
 from lpdeck.memory.native import Arena
 from lpdeck.problem import FloatArray, Problem, SparseColumns, adopt
-from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Proof, Solution
-from lpdeck.solving.solve import solve
+from lpdeck.solution import INFEASIBLE, OPTIMAL, STOPPED, Solution
+from lpdeck.solving.settings import Settings
+from lpdeck.solving.solver import Solver
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
@@ -36,8 +37,7 @@ if TYPE_CHECKING:
 SAVE = "LPDECK_SAVE"
 MAX_NOTES = 10  # a study of thousands of cases may have a note for each
 REFUSED, NO_VERDICT = 1, 3  # as the command's exit codes
-SINGLE_BITS, SINGLE_DIGITS = 24, 7  # of a REAL in single precision
-FEW_DECIMALS = 100.0  # from this size on, a REAL may have fewer decimals than a usual EPS
+SINGLE_BITS = 24  # of a REAL in single precision
 _SIZES, _OUTCOME = struct.Struct("4d"), struct.Struct("2d")
 
 
@@ -75,7 +75,7 @@ class Server:
         try:
             if self.save_path:
                 self.save(problem, self.save_path)
-            solution = _solve_reals(problem) if single else solve(problem)
+            solution = Solver(problem, Settings(single=single), None).solve()
         except LpdeckError as error:
             return self.failure(problem, REFUSED, str(error))
         if solution.iopt == STOPPED:
@@ -135,25 +135,6 @@ def _read(requests: IO[bytes], size: int) -> bytes:
     if len(data := requests.read(size)) < size:
         raise EOFError
     return data
-
-
-def _solve_reals(problem: Problem) -> Solution:
-    """As a deck; but a computed REAL such as 14285.714 is rounded, though it would pass for exact.
-
-    `digits` says so, yet it turns off the rule for a deck's 0.33333. So it gets a second solve.
-    """
-    solution = solve(problem)
-    large = (value for value in problem.matrix.value.tolist() if abs(value) >= FEW_DECIMALS)
-    if not any(value % 1 and float(f"{value:.6g}") != value for value in large):
-        return solution
-    rounded = solve(problem, digits=SINGLE_DIGITS, basis=solution.basis)
-    if rounded.proof != Proof.TOLERANCE.value:
-        return solution
-    if solution.proof != Proof.TOLERANCE.value or solution.objective is None:
-        return rounded
-    # Each allowed for some rounding. A dependent row that still binds gives the lower optimum.
-    higher = rounded.objective is not None and rounded.objective > solution.objective
-    return rounded if higher else solution
 
 
 def _reply(iopt: int, outputs: FloatArray, text: str) -> bytes:

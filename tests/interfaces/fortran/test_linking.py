@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -209,17 +210,17 @@ def test_bad_arguments_stop_the_program(single, change, says):
         ([[-3, 2, 9, 1], [1, 9, 9, 7]], [0, 3, 3, 3], [-1, 2, 4, -2], 197 / 9),
     ],
 )
-def test_large_computed_reals_count_as_rounded(rows, x, c, meant):
+def test_large_computed_reals_count_as_rounded(single, rows, x, c, meant):
     """The third row depends on the others, until it is rounded to single precision."""
     a = np.array([[1 / 3, 0], [0, 1 / 7], [1 / 7, 1 / 3]]) @ (1000 * np.array(rows))
-    a, b = (np.float32(values).astype(str).astype(float) for values in (a, a @ x))
-    problem = lpdeck.Problem(c, a, b, b, 0, 5, maximize=True, eps=1e-4)
-    assert server._solve_reals(problem).objective == pytest.approx(meant, abs=1e-3)
+    done = output_of(single, call(a, a @ x, c, 1, 0, 5, ineq=0))
+    assert arrays("xsolut", done.stdout)[0][0] == pytest.approx(meant, abs=1e-3)
 
 
-def test_a_main_of_another_precision_is_told_the_flag(folder, routines):
-    done = output_of(gfortran(folder, "mixed", "-fdefault-real-8", JOINERY, routines))
-    assert done.returncode == 1 and "-fdefault-real-8, to compile and to link" in done.stderr
+@pytest.mark.parametrize("flag", WIDE)
+def test_a_main_of_other_kinds_is_told_the_flag(folder, routines, flag):
+    done = output_of(gfortran(folder, "mixed", flag, JOINERY, routines))
+    assert done.returncode == 1 and flag in done.stderr
 
 
 def test_an_answer_beyond_a_real_stops_the_program(single):
@@ -235,7 +236,7 @@ def test_a_problem_that_cannot_be_saved_stops_the_program(single):
 
 def test_no_verdict_stops_the_program_with_the_commands_exit_code(monkeypatch):
     stopped = Solution(name="", iopt=4, method="dual", reason="stalled")
-    monkeypatch.setattr(server, "solve", lambda _: stopped)
+    monkeypatch.setattr(server, "Solver", lambda *_: SimpleNamespace(solve=lambda: stopped))
     reply = server.Server().reply(lpdeck.Problem([1]), False)
     assert np.frombuffer(reply, count=1) == -3 and reply.endswith(b"1: no verdict: stalled\n")
 
