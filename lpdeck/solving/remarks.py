@@ -105,7 +105,7 @@ def on_1976(problem: Problem, old: Answer | None, verdict: Verdict) -> Verdict:
         return verdict
     if old.iopt == STOPPED:
         cycled = isinstance(old.source, ReportRule) and old.source.cycled
-        fate = "cycles" if cycled else "does not come to an end"
+        fate = "cycles" if cycled else "takes too many steps"
         return verdict.noted(f"the 1976 rule {fate}; {carried}")
     if old.iopt != OPTIMAL:
         said = f"the 1976 rule would have reported IOPT={old.iopt} ({STATUS[old.iopt]}); {carried}"

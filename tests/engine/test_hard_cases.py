@@ -85,7 +85,7 @@ def test_an_endless_run_of_the_1976_rule_is_handed_over():
     case = klee_minty(15)
     solution = lpdeck.solve(case.problem, method="report")
     assert_solves(case, solution)
-    assert "does not come to an end" in solution.notes[0].text
+    assert "takes too many steps" in solution.notes[0].text
 
 
 @every_setting

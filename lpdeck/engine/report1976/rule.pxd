@@ -12,7 +12,7 @@ from lpdeck.engine.vector cimport Vector
 
 cdef double INFINITY
 cdef int AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED, UNBOUNDED
-cdef int FREE, MAX_ETA_ENTRIES, MAX_STEPS, POSITIVE, UNIT, ZERO
+cdef int FREE, MAX_ETA_ENTRIES, MAX_STEPS, POSITIVE, STEPS_PER_VARIABLE, UNIT, ZERO
 
 @cython.final
 cdef class ReportRule:

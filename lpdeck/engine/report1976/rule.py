@@ -31,8 +31,8 @@ from lpdeck.tolerances import INFINITY
 
 # The report's types: x = 0, 0 <= x <= 1, x >= 0, and free.
 ZERO, UNIT, POSITIVE, FREE = 0, 1, 2, 3
-# The program never reinverts, so its etas only grow; a run this long is handed over.
-MAX_STEPS = 20_000
+# The program never reinverts, so each step costs more than the last. A longer run is handed over.
+MAX_STEPS, STEPS_PER_VARIABLE = 20_000, 100
 MAX_ETA_ENTRIES = 50_000_000
 
 
@@ -105,7 +105,8 @@ class ReportRule:
         """The basis and IOPT at which the 1976 program stops; STOPPED if it would not."""
         verdict = STOPPED
         self.report()
-        for steps in range(MAX_STEPS):
+        variables = min(self.model.n + self.model.m + 1, MAX_STEPS // STEPS_PER_VARIABLE)
+        for steps in range(STEPS_PER_VARIABLE * variables):
             self.find_prices()
             slot = self.choose_entering()
             if slot < 0:
