@@ -1,7 +1,5 @@
 """The exceptions that lpdeck raises, and the notes that it gives without stopping."""
 
-from __future__ import annotations
-
 from typing import Literal, NamedTuple
 
 

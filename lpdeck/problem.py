@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeAlias
 
@@ -10,8 +11,6 @@ import numpy as np
 from lpdeck.errors import Note, ProblemError
 
 if TYPE_CHECKING:
-    from collections.abc import Collection, Sequence
-
     from numpy.typing import ArrayLike, NDArray
 
 FloatArray: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
@@ -19,7 +18,8 @@ IntArray: TypeAlias = np.ndarray[Any, np.dtype[np.int32]]
 
 # Rows, columns and nonzeros are counted in 32 bits, with headroom for the engine's copies.
 MAX_COUNT = 1_000_000_000
-_VECTORS = ("cost", "row_lower", "row_upper", "column_lower", "column_upper")
+BOUND_VECTORS = ("row_lower", "row_upper", "column_lower", "column_upper")
+_VECTORS = ("cost", *BOUND_VECTORS)
 _OTHERS = ("matrix", "maximize", "constant", "name", "row_names", "column_names", "eps")
 
 
@@ -93,23 +93,21 @@ class Problem:
             raise ProblemError(f"more than {MAX_COUNT:,} rows and columns, or nonzeros")
         if eps is not None and _scalar("eps", eps) < 0:
             raise ProblemError(f"eps must not be negative, but is {eps}")
-        _install(
-            self,
+        checked = adopt(
             _checked_vector("cost", costs, n),
             columns,
             _checked_vector("row_lower", lower, m),
             _checked_vector("row_upper", upper, m),
             _checked_vector("column_lower", column_lower, n),
             _checked_vector("column_upper", column_upper, n),
-            {
-                "maximize": bool(maximize),
-                "constant": _scalar("constant", constant),
-                "name": str(name),
-                "row_names": _names("row_names", row_names, m),
-                "column_names": _names("column_names", column_names, n),
-                "eps": None if eps is None else float(eps),
-            },
+            maximize=bool(maximize),
+            constant=_scalar("constant", constant),
+            name=str(name),
+            row_names=_names("row_names", row_names, m),
+            column_names=_names("column_names", column_names, n),
+            eps=None if eps is None else float(eps),
         )
+        self.__dict__.update(checked.__dict__)
 
     def replace(self, **changes: Any) -> Problem:
         """A problem of the same shape with some arguments changed. It shares all the rest.
@@ -171,8 +169,19 @@ def adopt(
     matching lengths, finite costs and coefficients, no NaN, no lower bound of +inf or upper
     bound of -inf, row indices in range, and no zero or repeated entry in a column.
     """
+    # Compiled code trusts these arrays, so nobody may change them after they were checked.
+    for array in (cost, *matrix, row_lower, row_upper, column_lower, column_upper):
+        array.setflags(False)  # type: ignore[call-arg, unused-ignore]  # quicker than write=
     problem = Problem.__new__(Problem)
-    _install(problem, cost, matrix, row_lower, row_upper, column_lower, column_upper, details)
+    problem.__dict__.update(
+        details,
+        cost=cost,
+        matrix=matrix,
+        row_lower=row_lower,
+        row_upper=row_upper,
+        column_lower=column_lower,
+        column_upper=column_upper,
+    )
     return problem
 
 
@@ -192,30 +201,6 @@ def all_bounds(problem: Problem) -> tuple[FloatArray, FloatArray]:
 def _revive(attributes: dict[str, Any]) -> Problem:
     """Unpickle a Problem. Saved pickles name this function, so it must not move."""
     return adopt(**attributes)
-
-
-def _install(
-    problem: Problem,
-    cost: FloatArray,
-    matrix: SparseColumns,
-    row_lower: FloatArray,
-    row_upper: FloatArray,
-    column_lower: FloatArray,
-    column_upper: FloatArray,
-    details: dict[str, Any],
-) -> None:
-    # Compiled code trusts these arrays, so nobody may change them after they were checked.
-    for array in (cost, *matrix, row_lower, row_upper, column_lower, column_upper):
-        array.setflags(False)  # type: ignore[call-arg, unused-ignore]  # quicker than write=
-    problem.__dict__.update(
-        details,
-        cost=cost,
-        matrix=matrix,
-        row_lower=row_lower,
-        row_upper=row_upper,
-        column_lower=column_lower,
-        column_upper=column_upper,
-    )
 
 
 def numbers(what: str, values: Any) -> FloatArray:

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import MISSING, dataclass, field, fields
 from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from lpdeck.errors import ProblemError
+from lpdeck.errors import Note, ProblemError
+from lpdeck.problem import FloatArray, IntArray
 
 if TYPE_CHECKING:
-    from collections.abc import Sequence
     from fractions import Fraction
-
-    from lpdeck.errors import Note
-    from lpdeck.problem import FloatArray, IntArray
 
 # IOPT: the report's three verdicts, and ours for a stop without one.
 OPTIMAL, INFEASIBLE, UNBOUNDED, STOPPED = 1, 2, 3, 4
