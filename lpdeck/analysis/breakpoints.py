@@ -70,9 +70,8 @@ def _last_on_line(family: Family, inside: Probe, end: Probe) -> Probe:
         here, there = inside.solution.objective or 0.0, end.solution.objective or 0.0
         rise = inside.slope * (end.at - inside.at)
         gap = there - here - rise
-        tolerance = NINE_DIGITS * (abs(here) + abs(there)) + LAST_DIGITS * abs(
-            inside.slope * end.at
-        )
+        tolerance = NINE_DIGITS * (abs(here) + abs(there))
+        tolerance += LAST_DIGITS * abs(inside.slope * end.at)
         # Beside an optimum of zero, the last digit of a corner's place shows.
         tolerance += min(LAST_DIGITS * abs(end.slope * end.at), NINE_DIGITS)
         if abs(gap) <= tolerance or end.slope == inside.slope:

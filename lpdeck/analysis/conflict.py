@@ -19,11 +19,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lpdeck.analysis.bounds import bound_pairs, bound_vectors, relaxed
 from lpdeck.engine.watch import OutOfWork
 from lpdeck.errors import ProblemError
 from lpdeck.exact.integer_model import IntegerModel
 from lpdeck.exact.lifting import Factors
-from lpdeck.problem import FloatArray, Problem, SparseColumns, adopt, altered
+from lpdeck.problem import FloatArray, Problem, adopt, altered, packed_columns
 from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.proof.radii import Radii
 from lpdeck.proof.verify import Claim, Tolerances, verify
@@ -74,9 +75,8 @@ def find_conflict(
     """
     if not (isinstance(problem, Problem) and isinstance(solution, Solution | None)):
         raise ProblemError("find_conflict takes a Problem, and its Solution or None")
-    finder = _Filter(
-        time_limit, feasibility_tolerance=feasibility_tolerance, exact=exact, digits=digits
-    )
+    settings = {"feasibility_tolerance": feasibility_tolerance, "exact": exact, "digits": digits}
+    finder = _Filter(time_limit, settings)
     rows, columns = problem.shape
     problem = altered(problem, cost=np.zeros(columns))
     if solution is None:
@@ -90,7 +90,7 @@ def find_conflict(
     farkas = np.array(solution.farkas, dtype=np.float64)
     if farkas.shape != (rows,) or not finder.confirms(problem, farkas, solution.proof):
         raise ProblemError("the solution belongs to another problem")
-    bounds = _bounds(problem)
+    bounds = bound_pairs(problem)
     crossed = np.flatnonzero(bounds[:, 0] > bounds[:, 1])
     if len(crossed):
         members = np.zeros(bounds.shape, bool)
@@ -107,7 +107,7 @@ def find_conflict(
 class _Filter:
     """The solves of one search, under one deadline."""
 
-    def __init__(self, time_limit: float | None, **settings: Any) -> None:
+    def __init__(self, time_limit: float | None, settings: dict[str, Any]) -> None:
         check_time_limit(time_limit)
         self.deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
         self.settings = settings
@@ -149,10 +149,8 @@ class _Filter:
         radii = Radii(OriginalLP(problem), self.settings["digits"], False).of_columns(farkas, False)
         noise = AMPLIFICATION * (radii[terms > 0] / terms[terms > 0]).max(initial=0.0)
         small = (farkas != 0) & (abs(farkas) <= noise)
-        lost = _support(problem, farkas, max(noise, ROUNDING)) != _support(
-            problem, farkas, ROUNDING
-        )
-        return bool(small.any() or lost.any())
+        clear = _support(problem, farkas, max(noise, ROUNDING))
+        return bool(small.any() or (clear != _support(problem, farkas, ROUNDING)).any())
 
     def spend(self, work: float) -> None:
         if time.monotonic() >= self.deadline:
@@ -168,12 +166,10 @@ class _Filter:
                 return members, False
             rest = members.copy()
             rest[place, side] = False
-            outcome = self.decide(_relaxed(problem, rest), basis)
+            outcome = self.decide(relaxed(problem, rest), basis)
             if outcome.iopt == OPTIMAL:
-                basis, undecided[place, side] = (
-                    outcome.basis,
-                    outcome.proof == Proof.TOLERANCE.value,
-                )
+                basis = outcome.basis
+                undecided[place, side] = outcome.proof == Proof.TOLERANCE.value
             elif outcome.farkas is not None:
                 members = self.narrowed(problem, rest, outcome.farkas)
             else:
@@ -198,26 +194,12 @@ class _Filter:
         The dual simplex goes first, without presolve: its proof is one row of the basis inverse,
         whose members are in exact arithmetic irreducible already.
         """
-        for method, start, presolve in (("dual", basis, False), ("primal", None, True)):
-            left = max(self.deadline - time.monotonic(), 0.0) if self.deadline < math.inf else None
-            outcome = solve(
-                problem,
-                method=method,
-                basis=start,
-                presolve=presolve,
-                time_limit=left,
-                **self.settings,
-            )
-            if outcome.iopt != STOPPED:
-                break
-        return outcome
+        outcome = self.run(problem, method="dual", basis=basis, presolve=False)
+        return self.run(problem, method="primal") if outcome.iopt == STOPPED else outcome
 
-
-def _bounds(problem: Problem) -> FloatArray:
-    """The bounds, laid out like the members."""
-    lower = np.concatenate((problem.row_lower, problem.column_lower))
-    upper = np.concatenate((problem.row_upper, problem.column_upper))
-    return np.column_stack((lower, upper))
+    def run(self, problem: Problem, **how: Any) -> Solution:
+        left = max(self.deadline - time.monotonic(), 0.0) if self.deadline < math.inf else None
+        return solve(problem, time_limit=left, **how, **self.settings)
 
 
 def _entries(problem: Problem, rows: NDArray[np.bool_]) -> tuple[Indices, Indices, FloatArray]:
@@ -237,23 +219,6 @@ def _support(problem: Problem, farkas: FloatArray, noise: float) -> Members:
     return np.column_stack((multipliers > 0, multipliers < 0))
 
 
-def _sides(bounds: FloatArray, members: Members, rows: int) -> dict[str, FloatArray]:
-    """The four bound arrays of a problem in which only `members` bind."""
-    lower = np.where(members[:, 0], bounds[:, 0], -np.inf)
-    upper = np.where(members[:, 1], bounds[:, 1], np.inf)
-    return {
-        "row_lower": lower[:rows],
-        "row_upper": upper[:rows],
-        "column_lower": lower[rows:],
-        "column_upper": upper[rows:],
-    }
-
-
-def _relaxed(problem: Problem, members: Members) -> Problem:
-    """`problem` with every other side lifted. The shape stays, so a basis carries over."""
-    return altered(problem, **_sides(_bounds(problem), members, problem.shape[0]))
-
-
 def _compacted(problem: Problem, members: Members) -> tuple[Problem, Indices]:
     """`members` as a problem of their own, and the places that its rows and columns had."""
     rows = problem.shape[0]
@@ -261,13 +226,11 @@ def _compacted(problem: Problem, members: Members) -> tuple[Problem, Indices]:
     row, column, value = _entries(problem, kept[:rows])
     kept[rows + column] = True
     kept_rows, kept_columns = np.flatnonzero(kept[:rows]), np.flatnonzero(kept[rows:])
-    start = np.append(np.searchsorted(column, kept_columns), len(value))
-    index = np.searchsorted(kept_rows, row)
-    matrix = SparseColumns(start.astype(np.int32), index.astype(np.int32), value)
-    sides = _sides(_bounds(problem)[kept], members[kept], len(kept_rows))
-    return adopt(np.zeros(len(kept_columns)), matrix, eps=problem.eps, **sides), np.flatnonzero(
-        kept
-    )
+    row, column = np.searchsorted(kept_rows, row), np.searchsorted(kept_columns, column)
+    matrix = packed_columns(column, row, value, len(kept_columns))
+    bounds = bound_vectors(bound_pairs(problem)[kept], len(kept_rows))
+    part = adopt(np.zeros(len(kept_columns)), matrix, eps=problem.eps, **bounds)
+    return relaxed(part, members[kept]), np.flatnonzero(kept)
 
 
 def _conflict(members: Members, rows: int, irreducible: bool) -> Conflict:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lpdeck.analysis.bounds import bound_pairs, bound_vectors
 from lpdeck.analysis.changes import Parameter
 from lpdeck.analysis.ranging import ranges_of
 from lpdeck.memory.scratch import scratch_for
@@ -109,9 +110,8 @@ class Family:
         step = side if problem.maximize else -side
         if np.isfinite((problem.column_upper if step > 0 else problem.column_lower)[j]):
             return None
-        names = ("row_lower", "row_upper", "column_lower", "column_upper")
-        bounds = {name: getattr(problem, name) for name in names}
-        cone = {name: np.where(np.isfinite(bound), 0.0, bound) for name, bound in bounds.items()}
+        bounds = bound_pairs(problem)
+        cone = bound_vectors(np.where(np.isfinite(bounds), 0.0, bounds), problem.shape[0])
         rays = altered(problem, cost=-step * problem.cost, maximize=side < 0, **cone)
         return rays.replace(cost={j: 0}, column_lower={j: step}, column_upper={j: step})
 
@@ -125,7 +125,7 @@ class Family:
         else:
             rates = _denoised(np.concatenate((solution.duals, solution.reduced_costs)), solution)
             values = np.concatenate((solution.row_activity, solution.x))
-            lower, upper = stacked_bounds(problem)
+            lower, upper = bound_pairs(problem).T
             on_lower = values - lower < upper - values
             # The swept row's bounds may meet. Its dual's sign tells to which it belongs.
             on_lower[place] = (rates[place] > 0) != problem.maximize
@@ -150,14 +150,6 @@ class Family:
         if solution.iopt == STOPPED:
             raise Stopped(solution.reason)
         return solution
-
-
-def stacked_bounds(problem: Problem) -> tuple[FloatArray, FloatArray]:
-    """The lower and the upper bounds, of the rows and then of the columns."""
-    return (
-        np.concatenate((problem.row_lower, problem.column_lower)),
-        np.concatenate((problem.row_upper, problem.column_upper)),
-    )
 
 
 def noise_of(values: FloatArray) -> float:

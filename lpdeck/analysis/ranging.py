@@ -2,34 +2,33 @@
 
 from __future__ import annotations
 
+import os
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from lpdeck.analysis.bounds import relaxed
 from lpdeck.analysis.tableau import Tableau
 from lpdeck.engine.meter import Meter
 from lpdeck.engine.model import model_of
 from lpdeck.engine.watch import Watch
 from lpdeck.errors import ProblemError
 from lpdeck.memory.native import Arena
-from lpdeck.memory.scratch import scratch_for
-from lpdeck.problem import Problem, altered
+from lpdeck.memory.scratch import Scratch, scratch_for
+from lpdeck.problem import FloatArray, Problem
 from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.proof.radii import Radii
-from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC, OPTIMAL, Proof, Solution
+from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC, OPTIMAL, Basis, Proof, Solution
 from lpdeck.solving.budget import budget
 from lpdeck.tolerances import CANCELLED, FAR_COLUMN_BOUND, INFINITY
 
 if TYPE_CHECKING:
-    import os
-    from collections.abc import Sequence
-
     from lpdeck.analysis.exact_ranging import ExactTableau
-    from lpdeck.memory.scratch import Scratch
-    from lpdeck.problem import FloatArray
-    from lpdeck.solution import Basis
 
-    Places = Sequence[int]
+    AnyTableau = Tableau | ExactTableau
+
+Places = Sequence[int]
 
 EXACT_WORK = 5e9  # some seconds
 
@@ -74,7 +73,8 @@ def ranges_of(
     shapes = {(len(basis.rows), len(basis.columns)), (len(activity), len(x))}
     if shapes != {problem.shape} or not _has_value(problem, x, solution.objective):
         raise ProblemError("the solution does not belong to this problem")
-    problem = _freed(problem, basis)
+    # Whatever the basis holds at zero, between its bounds, counts as free.
+    problem = relaxed(problem, np.concatenate((basis.rows, basis.columns))[:, None] != AT_ZERO)
     meter = Meter(Watch(time_limit), None)
     tableau = Tableau(model_of(problem, Arena(scratch)), basis, meter)
     far = np.abs(x).max(initial=0.0) >= FAR_COLUMN_BOUND  # where the least rate counts
@@ -84,12 +84,12 @@ def ranges_of(
 
         with budget(meter, EXACT_WORK):
             exact = ExactTableau(problem, basis, meter, len(columns) + len(rows))
-            return _ranges(problem, basis, activity, exact, columns, rows)
+            return _ranges(problem, solution, exact, columns, rows)
     if len(columns) > 1:
         tableau.follow_chains(True)
     if len(rows) > 1:
         tableau.follow_chains(False)
-    return _ranges(problem, basis, activity, tableau, columns, rows)
+    return _ranges(problem, solution, tableau, columns, rows)
 
 
 def _is_rounded(problem: Problem, basis: Basis) -> bool:
@@ -99,13 +99,10 @@ def _is_rounded(problem: Problem, basis: Basis) -> bool:
 
 
 def _ranges(
-    problem: Problem,
-    basis: Basis,
-    activity: FloatArray,
-    tableau: Tableau | ExactTableau,
-    columns: Places,
-    rows: Places,
+    problem: Problem, optimum: Solution, tableau: AnyTableau, columns: Places, rows: Places
 ) -> Ranges:
+    basis, activity = optimum.basis, optimum.row_activity
+    assert basis is not None and activity is not None
     cost = np.array([tableau.cost_interval(j) for j in columns]).reshape(-1, 2)
     cost = problem.cost[list(columns), None] + (-cost[:, ::-1] if problem.maximize else cost)
     vectors = [v.tolist() for v in (basis.rows, activity, problem.row_lower, problem.row_upper)]
@@ -115,7 +112,7 @@ def _ranges(
 
 
 def _rhs_range(
-    tableau: Tableau | ExactTableau, i: int, code: int, activity: float, lower: float, upper: float
+    tableau: AnyTableau, i: int, code: int, activity: float, lower: float, upper: float
 ) -> tuple[float, float]:
     if lower == -INFINITY and upper == INFINITY:
         return lower, upper
@@ -139,15 +136,3 @@ def _has_value(problem: Problem, x: FloatArray, objective: float | None) -> bool
     terms = np.append(problem.cost * x, [problem.constant, -(objective or 0.0)])
     noise = np.abs(problem.cost).max(initial=0.0) * np.abs(x).sum() * 1e-3
     return bool(abs(terms.sum()) <= CANCELLED * (np.abs(terms).sum() + noise))
-
-
-def _freed(problem: Problem, basis: Basis) -> Problem:
-    """Without the bounds of whatever the basis holds at zero between them."""
-    rows, columns = basis.rows == AT_ZERO, basis.columns == AT_ZERO
-    return altered(
-        problem,
-        row_lower=np.where(rows, -np.inf, problem.row_lower),
-        row_upper=np.where(rows, np.inf, problem.row_upper),
-        column_lower=np.where(columns, -np.inf, problem.column_lower),
-        column_upper=np.where(columns, np.inf, problem.column_upper),
-    )

@@ -1,29 +1,22 @@
 """`sweep`: the optimum as one cost, right-hand side or bound moves."""
 
-from __future__ import annotations
-
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from lpdeck.analysis.bounds import bound_pairs
 from lpdeck.analysis.breakpoints import pieces
-from lpdeck.analysis.changes import parameter_of
-from lpdeck.analysis.family import Family, Stopped, noise_of, stacked_bounds
+from lpdeck.analysis.changes import Parameter, parameter_of
+from lpdeck.analysis.family import Family, Probe, Stopped, noise_of
 from lpdeck.errors import Note, ProblemError
 from lpdeck.problem import Problem
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, STOPPED
 from lpdeck.tolerances import NINE_DIGITS
-
-if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
-
-    from numpy.typing import NDArray
-
-    from lpdeck.analysis.changes import Parameter
-    from lpdeck.analysis.family import Probe
 
 # Edges and ends that differ by a smaller share are one point.
 SAME_EDGE = 1e-12
@@ -104,13 +97,8 @@ def sweep(
         raise ProblemError("sweep takes no basis; each solve starts from that of its neighbour")
     start, end = sorted((float(start) + 0.0, float(end) + 0.0))
     parameter = parameter_of(problem, kind, name, **settings)
-    result = Sweep(
-        problem_name=problem.name,
-        kind=kind,
-        name=name,
-        value=parameter.value(problem),
-        notes=parameter.notes,
-    )
+    value, notes = parameter.value(problem), parameter.notes
+    result = Sweep(problem_name=problem.name, kind=kind, name=name, value=value, notes=notes)
     walk = _Walk(problem, parameter, Family(problem, parameter, settings), result, on_segment)
     try:
         walk.run(start, end)
@@ -233,7 +221,7 @@ def _standing(problem: Problem, probe: Probe) -> NDArray[np.int64]:
     assert activity is not None and x is not None
     values = np.concatenate((activity[: problem.shape[0]], x))
     tolerance = NINE_DIGITS * abs(values) + noise_of(values)
-    lower, upper = stacked_bounds(problem)
+    lower, upper = bound_pairs(problem).T
     on_lower = (values - tolerance <= lower) | (lower == upper)
     return np.select((on_lower, values + tolerance >= upper), (AT_LOWER, AT_UPPER), BASIC)
 

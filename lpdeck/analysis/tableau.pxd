@@ -1,11 +1,9 @@
 cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.engine.answer cimport Answer
-from lpdeck.engine.inverse.triangular cimport TriangularFactor
 from lpdeck.engine.model cimport Model
 from lpdeck.engine.scaling cimport Scaling
 from lpdeck.engine.state cimport State
-from lpdeck.engine.vector cimport Vector
 from lpdeck.memory.native cimport doubles, ints
 
 cdef double CANCELLED, INFINITY, SINGULAR
@@ -25,9 +23,7 @@ cdef class Tableau:
     cpdef tuple cost_interval(self, int j)
     cpdef tuple rhs_interval(self, int i)
     cdef void find(self, int k, bint is_row)
-    @cython.locals(factor=TriangularFactor, k=int, q=int)
     cpdef follow_chains(self, bint is_row)
-    @cython.locals(vector=Vector, entries=ints, count=int, e=int)
     cdef bint extend(self, int k, int before, double multiple, bint is_row) except -1
     cdef void fold(self, int e, double rate, bint is_row) noexcept
     cdef void limit(self, double slack, double rate) noexcept

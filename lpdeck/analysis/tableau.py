@@ -107,9 +107,8 @@ class Tableau:
                 q = factor.target[p]
                 if depth[q] >= depth[k]:
                     depth[k], before[k] = depth[q] + 1, q
-                    multiple[k] = -factor.value[p] * (
-                        reciprocal[k] / reciprocal[q] if is_row else 1
-                    )
+                    scale = reciprocal[k] / reciprocal[q] if is_row else 1.0
+                    multiple[k] = -factor.value[p] * scale
         height = arena.integers(m)
         for turn in range(m):
             k = turn if is_row else m - 1 - turn
