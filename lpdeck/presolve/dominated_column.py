@@ -25,13 +25,11 @@ def unlocked_direction(lp: WorkingLP, j: int) -> float:
     return -1.0 if down and (columns.lower[j] > -INFINITY or not up) else 1.0
 
 
-def fix_towards(lp: WorkingLP, j: int, direction: float) -> bool:
+def fix_towards(lp: WorkingLP, j: int, direction: float) -> None:
     """Fix the column at its bound in that direction, if it has one."""
     bound = lp.columns.upper[j] if direction > 0.0 else lp.columns.lower[j]
-    if not abs(bound) < PRESOLVE_HUGE:
-        return False
-    fixed_column.fix(lp, j, bound)
-    return True
+    if abs(bound) < PRESOLVE_HUGE:
+        fixed_column.fix(lp, j, bound)
 
 
 def bound_duals(lp: WorkingLP) -> None:
@@ -88,10 +86,9 @@ def has_strict_sign(lp: WorkingLP, j: int, sign: float) -> bool:
     return minimum > PRESOLVE_DUAL_MARGIN * (1.0 + size)
 
 
-def reduce(lp: WorkingLP, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> None:
     """`bound_duals` must just have run."""
     if lp.columns.lower[j] > -INFINITY and has_strict_sign(lp, j, 1.0):
-        return fix_towards(lp, j, -1.0)
-    if lp.columns.upper[j] < INFINITY and has_strict_sign(lp, j, -1.0):
-        return fix_towards(lp, j, 1.0)
-    return False
+        fix_towards(lp, j, -1.0)
+    elif lp.columns.upper[j] < INFINITY and has_strict_sign(lp, j, -1.0):
+        fix_towards(lp, j, 1.0)

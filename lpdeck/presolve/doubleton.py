@@ -3,15 +3,14 @@
 Postsolve: if z ends on a bound that came from x, then z becomes basic and x nonbasic.
 """
 
-from lpdeck.presolve import fixed_column, free_column, singleton_row
+from lpdeck.presolve import fixed_column, free_column, rules, singleton_row
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import DOUBLETON
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, BASIC
 from lpdeck.tolerances import PRESOLVE_PIVOT
 
 
-def reduce(lp: WorkingLP, i: int) -> bool:
+def reduce(lp: WorkingLP, i: int) -> None:
     """For an equation with two entries."""
     rows, columns, stack = lp.rows, lp.columns, lp.stack
     p, q = rows.start[i], rows.start[i] + 1
@@ -23,15 +22,14 @@ def reduce(lp: WorkingLP, i: int) -> bool:
     stack.open(0)
     first, second = (r - a * columns.lower[x]) / b, (r - a * columns.upper[x]) / b
     if not singleton_row.tighten(lp, z, first, second):
-        return False
+        return
     stack.put(i)
     stack.put(x)
     stack.put(a)
     stack.put(b)
-    stack.close(DOUBLETON)
+    stack.close(rules.DOUBLETON)
     free_column.substitute(lp, x, rows.twin[p], True)
     fixed_column.reduce(lp, z)
-    return True
 
 
 def undo(stack: PostsolveStack, values: Values) -> None:

@@ -18,12 +18,10 @@ cdef double base_bound(Model model, int j) noexcept
 cdef class Dualised:
     cdef Model original
     cdef readonly Model model
-    @cython.locals(columns=int, nonzeros=int, k=int)
     cdef void transpose(self)
-    @cython.locals(k=int)
     cdef void add_vectors(self)
     @cython.locals(below=bint)
     cdef double min_reduced_cost(self, int j) noexcept
     cdef double max_reduced_cost(self, int j) noexcept
-    @cython.locals(k=int, nonbasic=bint)
+    @cython.locals(nonbasic=bint)
     cpdef Answer complementary_basis(self, Answer dual)

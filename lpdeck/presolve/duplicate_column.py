@@ -4,27 +4,25 @@ If the costs are not in that ratio, trading one for the other lowers the objecti
 is unbounded in the direction of that trade, the other is dominated and is fixed at its bound.
 """
 
-from lpdeck.presolve import dominated_column
+from lpdeck.presolve import dominated_column, rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import DUPLICATE_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_HUGE
 
 
-def reduce(lp: WorkingLP, x: int, z: int, ratio: float) -> bool:
-    """Column z is `ratio` times column x. Returns whether either is gone."""
+def reduce(lp: WorkingLP, x: int, z: int, ratio: float) -> None:
+    """Column z is `ratio` times column x."""
     columns = lp.columns
     excess = lp.difference(lp.cost[z], ratio * lp.cost[x])
-    if excess == 0.0:
-        return merge(lp, x, z, ratio)
     z_direction = -1.0 if excess > 0.0 else 1.0
     x_direction = -z_direction if ratio > 0.0 else z_direction
-    if abs(columns.upper[x] if x_direction > 0.0 else columns.lower[x]) == INFINITY:
-        return dominated_column.fix_towards(lp, z, z_direction)
-    if abs(columns.upper[z] if z_direction > 0.0 else columns.lower[z]) == INFINITY:
-        return dominated_column.fix_towards(lp, x, x_direction)
-    return False
+    if excess == 0.0:
+        merge(lp, x, z, ratio)
+    elif abs(columns.upper[x] if x_direction > 0.0 else columns.lower[x]) == INFINITY:
+        dominated_column.fix_towards(lp, z, z_direction)
+    elif abs(columns.upper[z] if z_direction > 0.0 else columns.lower[z]) == INFINITY:
+        dominated_column.fix_towards(lp, x, x_direction)
 
 
 def nonbasic_value(lower: float, upper: float) -> float:
@@ -36,17 +34,17 @@ def nonbasic_status(lower: float, upper: float) -> int:
     return AT_LOWER if lower > -INFINITY else AT_UPPER if upper < INFINITY else AT_ZERO
 
 
-def merge(lp: WorkingLP, x: int, z: int, ratio: float) -> bool:
+def merge(lp: WorkingLP, x: int, z: int, ratio: float) -> None:
     columns, stack = lp.columns, lp.stack
     first, second = ratio * columns.lower[z], ratio * columns.upper[z]
     lower, upper = columns.lower[x] + min(first, second), columns.upper[x] + max(first, second)
     x_nonbasic = nonbasic_value(columns.lower[x], columns.upper[x])
     z_nonbasic = ratio * nonbasic_value(columns.lower[z], columns.upper[z])
     if abs(x_nonbasic) + abs(z_nonbasic) > PRESOLVE_HUGE:
-        return False
+        return
     # A free sum may end nonbasic at zero, so the two nonbasic values must add up to zero.
     if lower == -INFINITY and upper == INFINITY and x_nonbasic + z_nonbasic != 0.0:
-        return False
+        return
     stack.open(0)
     stack.put(x)
     stack.put(z)
@@ -55,11 +53,10 @@ def merge(lp: WorkingLP, x: int, z: int, ratio: float) -> bool:
     stack.put(columns.upper[x])
     stack.put(columns.lower[z])
     stack.put(columns.upper[z])
-    stack.close(DUPLICATE_COLUMN)
+    stack.close(rules.DUPLICATE_COLUMN)
     columns.lower[x], columns.upper[x] = lower, upper
     columns.mark_changed(x)
     columns.remove(z, lp.rows)
-    return True
 
 
 def undo(stack: PostsolveStack, values: Values) -> None:

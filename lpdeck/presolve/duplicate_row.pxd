@@ -1,9 +1,10 @@
 cimport cython
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
+from lpdeck.presolve cimport rules
 
-cdef int AT_LOWER, BASIC, DUPLICATE_ROW
+cdef int AT_LOWER, BASIC
 
-cdef bint reduce(WorkingLP lp, int kept, int i, double ratio) except -1
+cdef void reduce(WorkingLP lp, int kept, int i, double ratio)
 @cython.locals(at_lower=bint)
 cdef void undo(PostsolveStack stack, Values values) noexcept

@@ -3,13 +3,13 @@
 Postsolve gives the dual to the row that the active bound came from.
 """
 
+from lpdeck.presolve import rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import DUPLICATE_ROW
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, BASIC
 
 
-def reduce(lp: WorkingLP, kept: int, i: int, ratio: float) -> bool:
+def reduce(lp: WorkingLP, kept: int, i: int, ratio: float) -> None:
     """Row i is `ratio` times the row that is kept."""
     rows, stack = lp.rows, lp.stack
     first, second = rows.lower[i] / ratio, rows.upper[i] / ratio
@@ -17,7 +17,7 @@ def reduce(lp: WorkingLP, kept: int, i: int, ratio: float) -> bool:
     lower = max(min(first, second), rows.lower[kept])
     upper = min(max(first, second), rows.upper[kept])
     if not lp.at_most(lower, upper):
-        return False
+        return
     equation = lp.at_most(upper, lower)
     stack.open(0)
     stack.put(kept)
@@ -26,13 +26,12 @@ def reduce(lp: WorkingLP, kept: int, i: int, ratio: float) -> bool:
     stack.put(equation)
     stack.put(raised)
     stack.put(lowered)
-    stack.close(DUPLICATE_ROW)
+    stack.close(rules.DUPLICATE_ROW)
     if equation:
         lower = upper = upper if raised else lower
     rows.lower[kept], rows.upper[kept] = lower, upper
     rows.mark_changed(kept)
     rows.remove(i, lp.columns)
-    return True
 
 
 def undo(stack: PostsolveStack, values: Values) -> None:

@@ -1,17 +1,15 @@
 """Fixed columns: a column whose value is known goes into the row bounds and the constant."""
 
+from lpdeck.presolve import rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import FIXED_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 
-def reduce(lp: WorkingLP, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> None:
     """Remove the column if its bounds are equal."""
-    if lp.columns.lower[j] != lp.columns.upper[j]:
-        return False
-    fix(lp, j, lp.columns.lower[j])
-    return True
+    if lp.columns.lower[j] == lp.columns.upper[j]:
+        fix(lp, j, lp.columns.lower[j])
 
 
 def fix(lp: WorkingLP, j: int, x: float) -> None:
@@ -25,7 +23,7 @@ def fix(lp: WorkingLP, j: int, x: float) -> None:
     stack.put_entries(columns, j, -1)
     # BASIC stands for "either bound": postsolve then chooses by the sign of the reduced cost.
     stack.put(BASIC if columns.lower[j] == columns.upper[j] else status)
-    stack.close(FIXED_COLUMN)
+    stack.close(rules.FIXED_COLUMN)
     if x != 0.0:
         lp.constant += lp.cost[j] * x
         for p in range(columns.start[j], columns.end[j]):

@@ -4,8 +4,8 @@ It must be unbounded in a direction that no row blocks. Postsolve moves it from 
 far enough for every row to hold.
 """
 
+from lpdeck.presolve import rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import FORCING_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY
@@ -29,7 +29,7 @@ def remove(lp: WorkingLP, j: int, direction: float) -> None:
         stack.put(rows.lower[i] if a * direction > 0.0 else rows.upper[i])
         stack.put_entries(rows, i, j)
         rows.remove(i, columns)
-    stack.close(FORCING_COLUMN)
+    stack.close(rules.FORCING_COLUMN)
     columns.remove(j, rows)
 
 

@@ -1,8 +1,8 @@
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
-from lpdeck.presolve cimport fixed_column
+from lpdeck.presolve cimport fixed_column, rules
 
-cdef int BASIC, FORCING_ROW
+cdef int BASIC
 
 cdef bint reduce(WorkingLP lp, int i) except -1
 cdef bint meets(WorkingLP lp, double activity, double bound) noexcept

@@ -4,9 +4,8 @@ Postsolve finds the dual of least size that gives each of those columns a reduce
 sign. The column that determines it becomes basic.
 """
 
-from lpdeck.presolve import fixed_column
+from lpdeck.presolve import fixed_column, rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import FORCING_ROW
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import BASIC
 
@@ -26,7 +25,7 @@ def reduce(lp: WorkingLP, i: int) -> bool:
     stack.put(i)
     stack.put(sign)
     stack.put_entries(rows, i, -1)
-    stack.close(FORCING_ROW)
+    stack.close(rules.FORCING_ROW)
     rows.remove(i, columns)  # its entries stay where they were
     for p in range(first, end):
         j = rows.index[p]

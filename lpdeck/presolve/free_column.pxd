@@ -2,9 +2,10 @@ cimport cython
 from libc.math cimport fabs as abs
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
+from lpdeck.presolve cimport rules
 
 cdef double INFINITY, PRESOLVE_PIVOT
-cdef int BASIC, FREE_COLUMN
+cdef int BASIC
 
 cdef bint reduce(WorkingLP lp, int j, int max_fill) except -1
 cdef int only_lock(WorkingLP lp, int j, double direction) noexcept

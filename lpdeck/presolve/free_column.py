@@ -5,8 +5,8 @@ favours. Postsolve makes the column basic, and chooses the row's dual to give it
 zero. A free column singleton is the case that changes no other row.
 """
 
+from lpdeck.presolve import rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import FREE_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_PIVOT
@@ -73,7 +73,7 @@ def substitute(lp: WorkingLP, j: int, entry: int, at_lower: bool) -> None:
     stack.put_entries(rows, i, j)
     stack.put(lp.cost[j])
     stack.put_entries(columns, j, i)
-    stack.close(FREE_COLUMN)
+    stack.close(rules.FREE_COLUMN)
 
     lp.subtract_row_from_cost(i, lp.cost[j] / pivot, bound)
     # Removing a row or column leaves its entries where they were, to be read below.

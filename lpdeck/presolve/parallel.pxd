@@ -1,6 +1,6 @@
 cimport cython
 from libc.math cimport fabs as abs
-from lpdeck.memory.native cimport Arena, doubles, ints
+from lpdeck.memory.native cimport doubles, ints
 from lpdeck.presolve.sparse_vectors cimport SparseVectors
 
 cdef double PRESOLVE_CANCELLED
@@ -8,7 +8,6 @@ cdef int MAX_PROBES
 
 @cython.final
 cdef class ParallelFinder:
-    cdef Arena arena
     cdef SparseVectors vectors
     cdef doubles weight, scattered
     cdef ints bucket, chain, key

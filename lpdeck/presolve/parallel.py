@@ -1,6 +1,5 @@
 """Finds parallel rows or columns, which are multiples of each other, by hashing."""
 
-from lpdeck.memory.native import Arena
 from lpdeck.presolve.sparse_vectors import SparseVectors
 from lpdeck.tolerances import PRESOLVE_CANCELLED
 
@@ -10,18 +9,18 @@ MAX_PROBES = 8  # vectors compared with a new one
 class ParallelFinder:
     """A vector's key, |w . a| / |a|_1 for fixed random weights w, is shared by its multiples."""
 
-    def __init__(self, arena: Arena, vectors: SparseVectors, width: int) -> None:
-        self.arena = arena
+    def __init__(self, vectors: SparseVectors, width: int) -> None:
         self.vectors = vectors
-        self.weight = self.arena.floats(width)
-        self.scattered = self.arena.floats(width)  # all zero between calls
+        arena = self.vectors.arena
+        self.weight = arena.floats(width)
+        self.scattered = arena.floats(width)  # all zero between calls
         self.draw_weights(width)
         self.mask = 1
         while self.mask < 2 * self.vectors.size:
             self.mask = 2 * self.mask + 1
-        self.bucket = self.arena.integers(self.mask + 1)  # 1 + the last vector inserted there
-        self.chain = self.arena.integers(self.vectors.size)
-        self.key = self.arena.integers(self.vectors.size)
+        self.bucket = arena.integers(self.mask + 1)  # 1 + the last vector inserted there
+        self.chain = arena.integers(self.vectors.size)
+        self.key = arena.integers(self.vectors.size)
         self.ratio = 0.0
 
     def draw_weights(self, width: int) -> None:

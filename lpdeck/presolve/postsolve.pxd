@@ -5,15 +5,13 @@ from lpdeck.engine.answer cimport Answer
 from lpdeck.engine.model cimport Model
 from lpdeck.presolve cimport (
     doubleton, duplicate_column, duplicate_row, fixed_column, forcing_column, forcing_row,
-    free_column, singleton_row, slack_column, tight_row,
+    free_column, rules, singleton_row, slack_column, tight_row,
 )
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
 
 cdef double INFINITY
 cdef int AT_ZERO, BASIC, INFEASIBLE, UNBOUNDED
-cdef int DOUBLETON, DUPLICATE_COLUMN, DUPLICATE_ROW, FIXED_COLUMN, FORCING_COLUMN, FORCING_ROW
-cdef int FREE_COLUMN, SINGLETON_ROW, SLACK_COLUMN, TIGHT_ROW
 
 @cython.final
 cdef class PresolvedLP:
@@ -26,5 +24,4 @@ cdef class PresolvedLP:
     @cython.locals(free=bint)
     cdef Values expand(self, Answer reduced)
     cdef Values expand_farkas(self, Answer reduced)
-    cdef Values expand_ray(self, Answer reduced)
     cdef Values undo(self, Values values, bint homogeneous)

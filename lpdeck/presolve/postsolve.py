@@ -11,23 +11,12 @@ from lpdeck.presolve import (
     forcing_column,
     forcing_row,
     free_column,
+    rules,
     singleton_row,
     slack_column,
     tight_row,
 )
 from lpdeck.presolve.postsolve_stack import Values
-from lpdeck.presolve.rules import (
-    DOUBLETON,
-    DUPLICATE_COLUMN,
-    DUPLICATE_ROW,
-    FIXED_COLUMN,
-    FORCING_COLUMN,
-    FORCING_ROW,
-    FREE_COLUMN,
-    SINGLETON_ROW,
-    SLACK_COLUMN,
-    TIGHT_ROW,
-)
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_ZERO, BASIC, INFEASIBLE, UNBOUNDED
 from lpdeck.tolerances import INFINITY
@@ -90,7 +79,10 @@ class PresolvedLP:
         if reduced.iopt == INFEASIBLE:
             answer.y = self.undo(self.expand_farkas(reduced), True).y
         elif reduced.iopt == UNBOUNDED:
-            answer.ray = self.undo(self.expand_ray(reduced), True).x
+            values = Values(self.model.arena, m, n)  # all basic, as any may move along a ray
+            for k in range(self.model.n):
+                values.x[self.column_of[k]] = reduced.ray[k]
+            answer.ray = self.undo(values, True).x
         return answer
 
     def expand(self, reduced: Answer) -> Values:
@@ -122,38 +114,31 @@ class PresolvedLP:
             values.column_status[j] = values.bound_status(values.reduced_cost[j] > 0.0)
         return values
 
-    def expand_ray(self, reduced: Answer) -> Values:
-        """Any row or column may move along a ray, so all count as basic."""
-        values = Values(self.model.arena, self.original.m, self.original.n)
-        for k in range(self.model.n):
-            values.x[self.column_of[k]] = reduced.ray[k]
-        return values
-
     def undo(self, values: Values, homogeneous: bool) -> Values:
         stack = self.stack
         stack.homogeneous = homogeneous
         end = stack.count
         while end:
             rule = stack.reopen(end)
-            if rule == FIXED_COLUMN:
+            if rule == rules.FIXED_COLUMN:
                 fixed_column.undo(stack, values)
-            elif rule == FREE_COLUMN:
+            elif rule == rules.FREE_COLUMN:
                 free_column.undo(stack, values)
-            elif rule == SINGLETON_ROW:
+            elif rule == rules.SINGLETON_ROW:
                 singleton_row.undo(stack, values)
-            elif rule == DOUBLETON:
+            elif rule == rules.DOUBLETON:
                 doubleton.undo(stack, values)
-            elif rule == SLACK_COLUMN:
+            elif rule == rules.SLACK_COLUMN:
                 slack_column.undo(stack, values)
-            elif rule == FORCING_ROW:
+            elif rule == rules.FORCING_ROW:
                 forcing_row.undo(stack, values)
-            elif rule == FORCING_COLUMN:
+            elif rule == rules.FORCING_COLUMN:
                 forcing_column.undo(stack, values)
-            elif rule == TIGHT_ROW:
+            elif rule == rules.TIGHT_ROW:
                 tight_row.undo(stack, values)
-            elif rule == DUPLICATE_ROW:
+            elif rule == rules.DUPLICATE_ROW:
                 duplicate_row.undo(stack, values)
-            elif rule == DUPLICATE_COLUMN:
+            elif rule == rules.DUPLICATE_COLUMN:
                 duplicate_column.undo(stack, values)
             end = stack.first
         return values

@@ -51,11 +51,9 @@ class PostsolveStack:
 
     def reopen(self, end: int) -> int:
         """Go to the start of the record that ends here, which is then `first`. Returns its rule."""
-        self.at = end - 2
-        self.first = self.integer()
-        rule = self.integer()
+        self.first = int(self.data[end - 2])
         self.at = self.first
-        return rule
+        return int(self.data[end - 1])
 
     def number(self) -> float:
         self.at += 1

@@ -17,29 +17,13 @@ from lpdeck.presolve import (
     free_column,
     redundant_bound,
     redundant_row,
+    rules,
     singleton_row,
     slack_column,
     tight_row,
 )
 from lpdeck.presolve.parallel import ParallelFinder
 from lpdeck.presolve.postsolve import PresolvedLP
-from lpdeck.presolve.postsolve_stack import PostsolveStack
-from lpdeck.presolve.rules import (
-    DOMINATED_COLUMN,
-    DOUBLETON,
-    DUPLICATE_COLUMN,
-    DUPLICATE_ROW,
-    FIXED_COLUMN,
-    FORCING_COLUMN,
-    FORCING_ROW,
-    FREE_COLUMN,
-    REDUNDANT_BOUND,
-    REDUNDANT_ROW,
-    RULE_COUNT,
-    SINGLETON_ROW,
-    SLACK_COLUMN,
-    TIGHT_ROW,
-)
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY
 
@@ -52,35 +36,26 @@ BUDGET = 200.0
 
 
 class Presolver:
-    def __init__(self, model: Model, meter: Meter, rules: int = -1) -> None:
-        """`rules` has a bit for each reduction that may be used."""
-        self.model = model
+    def __init__(self, model: Model, meter: Meter, allowed: int = -1) -> None:
+        """`allowed` has a bit for each reduction that may be used."""
         self.meter = meter
-        self.rules = rules
-        self.lp = WorkingLP(model, PostsolveStack(self.model.arena))
-        arena, m, n = self.lp.arena, self.model.m, self.model.n
-        self.parallel_rows = ParallelFinder(arena, self.lp.rows, n)
-        self.parallel_columns = ParallelFinder(arena, self.lp.columns, m)
-        self.uses = arena.integers(RULE_COUNT)
-        self.budget = BUDGET * (self.model.start[n] + m + n + 1000.0)
+        self.allowed = allowed
+        self.lp = WorkingLP(model)
+        rows, columns = self.lp.rows, self.lp.columns
+        self.parallel_rows = ParallelFinder(rows, columns.size)
+        self.parallel_columns = ParallelFinder(columns, rows.size)
+        self.budget = BUDGET * (columns.used + rows.size + columns.size + 1000.0)
         self.removing_slacks = False
 
-    def times_used(self, rule: int) -> int:
-        return self.uses[rule]
-
     def allows(self, rule: int) -> bool:
-        return (self.rules >> rule) & 1 != 0
-
-    def record(self, rule: int, applied: bool) -> bool:
-        self.uses[rule] += applied
-        return applied
+        return (self.allowed >> rule) & 1 != 0
 
     def run(self) -> PresolvedLP | None:
         """None if nothing could be removed."""
         rows, columns = self.lp.rows, self.lp.columns
         # From here on no rule meets a column whose bounds are equal.
         for j in range(columns.size):
-            self.record(FIXED_COLUMN, fixed_column.reduce(self.lp, j))
+            fixed_column.reduce(self.lp, j)
         self.process_queues()
         while self.budget > 0.0:
             before = rows.remaining + columns.remaining
@@ -90,7 +65,7 @@ class Presolver:
             if rows.remaining + columns.remaining >= (1.0 - MIN_PROGRESS) * before:
                 break
         # Slacks go last, since they turn into inequalities the equations that other rules need.
-        self.removing_slacks = self.allows(SLACK_COLUMN)
+        self.removing_slacks = self.allows(rules.SLACK_COLUMN)
         for j in range(columns.size):
             if columns.length(j) == 1:
                 columns.mark_changed(j)
@@ -122,16 +97,16 @@ class Presolver:
     def reduce_row(self, i: int) -> None:
         lp = self.lp
         length, equation = lp.rows.length(i), lp.rows.lower[i] == lp.rows.upper[i]
-        if length == 1 and self.allows(SINGLETON_ROW):
-            self.record(SINGLETON_ROW, singleton_row.reduce(lp, i))
+        if length == 1 and self.allows(rules.SINGLETON_ROW):
+            singleton_row.reduce(lp, i)
             return
         lp.compute_activity(i)
-        if self.allows(REDUNDANT_ROW) and self.record(REDUNDANT_ROW, redundant_row.reduce(lp, i)):
+        if self.allows(rules.REDUNDANT_ROW) and redundant_row.reduce(lp, i):
             return
-        if self.allows(FORCING_ROW) and self.record(FORCING_ROW, forcing_row.reduce(lp, i)):
+        if self.allows(rules.FORCING_ROW) and forcing_row.reduce(lp, i):
             return
-        if length == 2 and equation and self.allows(DOUBLETON):
-            self.record(DOUBLETON, doubleton.reduce(lp, i))
+        if length == 2 and equation and self.allows(rules.DOUBLETON):
+            doubleton.reduce(lp, i)
 
     def reduce_column(self, j: int) -> None:
         lp, columns = self.lp, self.lp.columns
@@ -139,42 +114,41 @@ class Presolver:
         direction = dominated_column.unlocked_direction(lp, j)
         if direction != 0.0:
             bound = columns.upper[j] if direction > 0.0 else columns.lower[j]
-            if abs(bound) < INFINITY and self.allows(DOMINATED_COLUMN):
-                self.record(DOMINATED_COLUMN, dominated_column.fix_towards(lp, j, direction))
-            elif abs(bound) == INFINITY and lp.cost[j] == 0.0 and self.allows(FORCING_COLUMN):
+            if abs(bound) < INFINITY and self.allows(rules.DOMINATED_COLUMN):
+                dominated_column.fix_towards(lp, j, direction)
+            elif abs(bound) == INFINITY and lp.cost[j] == 0.0 and self.allows(rules.FORCING_COLUMN):
                 forcing_column.remove(lp, j, direction)
-                self.record(FORCING_COLUMN, True)
         elif columns.length(j) == 1:
-            if self.allows(FREE_COLUMN) and self.record(FREE_COLUMN, free_column.reduce(lp, j, 0)):
+            if self.allows(rules.FREE_COLUMN) and free_column.reduce(lp, j, 0):
                 return
             if self.removing_slacks and lp.work < self.budget:
-                self.record(SLACK_COLUMN, slack_column.reduce(lp, j))
+                slack_column.reduce(lp, j)
 
     def substitute_free_columns(self) -> None:
         """Short columns first: they cause the least fill."""
         lp, columns = self.lp, self.lp.columns
-        if not self.allows(FREE_COLUMN):
+        if not self.allows(rules.FREE_COLUMN):
             return
         for stage in range(3):
             for j in range(columns.size):
                 length = columns.end[j] - columns.start[j]
                 if length and min(max(length - 2, 0), 2) == stage and lp.work < self.budget:
                     lp.work += length
-                    self.record(FREE_COLUMN, free_column.reduce(lp, j, MAX_FILL))
+                    free_column.reduce(lp, j, MAX_FILL)
             self.process_queues()
 
     def use_dual_bounds(self) -> None:
         lp, rows, columns = self.lp, self.lp.rows, self.lp.columns
-        for j in range(columns.size if self.allows(REDUNDANT_BOUND) else 0):
+        for j in range(columns.size if self.allows(rules.REDUNDANT_BOUND) else 0):
             if columns.end[j] - columns.start[j] == 1:
-                self.record(REDUNDANT_BOUND, redundant_bound.reduce(lp, j))
+                redundant_bound.reduce(lp, j)
         dominated_column.bound_duals(lp)
-        for j in range(columns.size if self.allows(DOMINATED_COLUMN) else 0):
+        for j in range(columns.size if self.allows(rules.DOMINATED_COLUMN) else 0):
             if not columns.removed[j]:
-                self.record(DOMINATED_COLUMN, dominated_column.reduce(lp, j))
-        for i in range(rows.size if self.allows(TIGHT_ROW) else 0):
+                dominated_column.reduce(lp, j)
+        for i in range(rows.size if self.allows(rules.TIGHT_ROW) else 0):
             if not rows.removed[i]:
-                self.record(TIGHT_ROW, tight_row.reduce(lp, i))
+                tight_row.reduce(lp, i)
         self.spend(2.0 * columns.used)
         self.process_queues()
 
@@ -182,20 +156,20 @@ class Presolver:
         lp, rows, columns = self.lp, self.lp.rows, self.lp.columns
         table = self.parallel_rows
         table.clear()
-        for i in range(rows.size if self.allows(DUPLICATE_ROW) else 0):
+        for i in range(rows.size if self.allows(rules.DUPLICATE_ROW) else 0):
             if rows.end[i] > rows.start[i]:
                 kept = table.match(i)
                 if kept >= 0:
-                    self.record(DUPLICATE_ROW, duplicate_row.reduce(lp, kept, i, table.ratio))
+                    duplicate_row.reduce(lp, kept, i, table.ratio)
                 if not rows.removed[i]:
                     table.insert(i)
         table = self.parallel_columns
         table.clear()
-        for j in range(columns.size if self.allows(DUPLICATE_COLUMN) else 0):
+        for j in range(columns.size if self.allows(rules.DUPLICATE_COLUMN) else 0):
             if columns.end[j] > columns.start[j]:
                 x = table.match(j)
                 if x >= 0:
-                    self.record(DUPLICATE_COLUMN, duplicate_column.reduce(lp, x, j, table.ratio))
+                    duplicate_column.reduce(lp, x, j, table.ratio)
                 if not columns.removed[j]:
                     table.insert(j)
         self.spend(2.0 * columns.used)

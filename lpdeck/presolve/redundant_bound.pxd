@@ -3,4 +3,4 @@ from lpdeck.presolve.working_lp cimport WorkingLP
 
 cdef double INFINITY
 
-cdef bint reduce(WorkingLP lp, int j) noexcept
+cdef void reduce(WorkingLP lp, int j) noexcept

@@ -9,20 +9,18 @@ from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.tolerances import INFINITY
 
 
-def reduce(lp: WorkingLP, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> None:
     """For a column with one entry."""
     rows, columns, activities = lp.rows, lp.columns, lp.activities
     i, a = columns.index[columns.start[j]], columns.value[columns.start[j]]
     bound = columns.lower[j] if lp.cost[j] > 0.0 else columns.upper[j]
     if lp.cost[j] == 0.0 or rows.length(i) != 2 or abs(bound) == INFINITY:
-        return False
+        return
     lp.compute_activity(i)
     activities.imply_bounds(i, j, a, rows.lower[i], rows.upper[i])
     if lp.cost[j] > 0.0 and lp.at_most(bound, activities.implied_lower):
         columns.lower[j] = -INFINITY
+        rows.mark_changed(i)
     elif lp.cost[j] < 0.0 and lp.at_most(activities.implied_upper, bound):
         columns.upper[j] = INFINITY
-    else:
-        return False
-    rows.mark_changed(i)
-    return True
+        rows.mark_changed(i)

@@ -1,12 +1,12 @@
 cimport cython
 from lpdeck.presolve.postsolve_stack cimport PostsolveStack, Values
 from lpdeck.presolve.working_lp cimport WorkingLP
-from lpdeck.presolve cimport fixed_column
+from lpdeck.presolve cimport fixed_column, rules
 
 cdef double INFINITY
-cdef int AT_LOWER, AT_UPPER, BASIC, SINGLETON_ROW
+cdef int AT_LOWER, AT_UPPER, BASIC
 
-cdef bint reduce(WorkingLP lp, int i) except -1
+cdef void reduce(WorkingLP lp, int i)
 cdef bint tighten(WorkingLP lp, int j, double first, double second) noexcept
 cdef int at_tightened_bound(PostsolveStack stack, Values values) noexcept
 @cython.locals(at_lower=bint)

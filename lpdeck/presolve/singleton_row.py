@@ -4,26 +4,24 @@ Postsolve: if the column ends on a bound that came from the row, its reduced cos
 dual, and the column replaces the row in the basis.
 """
 
-from lpdeck.presolve import fixed_column
+from lpdeck.presolve import fixed_column, rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import SINGLETON_ROW
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC
 from lpdeck.tolerances import INFINITY
 
 
-def reduce(lp: WorkingLP, i: int) -> bool:
+def reduce(lp: WorkingLP, i: int) -> None:
     rows, stack = lp.rows, lp.stack
     j, a = rows.index[rows.start[i]], rows.value[rows.start[i]]
     stack.open(0)
     if not tighten(lp, j, rows.lower[i] / a, rows.upper[i] / a):
-        return False
+        return
     stack.put(i)
     stack.put(a)
-    stack.close(SINGLETON_ROW)
+    stack.close(rules.SINGLETON_ROW)
     rows.remove(i, lp.columns)
     fixed_column.reduce(lp, j)
-    return True
 
 
 def tighten(lp: WorkingLP, j: int, first: float, second: float) -> bool:

@@ -4,23 +4,23 @@ One with a cost stays. Moving that cost onto the row's other columns can change 
 start the dual method far from the optimum.
 """
 
+from lpdeck.presolve import rules
 from lpdeck.presolve.postsolve_stack import PostsolveStack, Values
-from lpdeck.presolve.rules import SLACK_COLUMN
 from lpdeck.presolve.working_lp import WorkingLP
 from lpdeck.solution import AT_LOWER, AT_ZERO, BASIC
 from lpdeck.tolerances import INFINITY, PRESOLVE_PIVOT
 
 
-def reduce(lp: WorkingLP, j: int) -> bool:
+def reduce(lp: WorkingLP, j: int) -> None:
     """For a column with one entry."""
     rows, columns, stack = lp.rows, lp.columns, lp.stack
     i, a = columns.index[columns.start[j]], columns.value[columns.start[j]]
     lower, upper = columns.lower[j], columns.upper[j]
     if lp.cost[j] != 0.0:
-        return False
+        return
     lp.work += 3 * rows.length(i)
     if abs(a) < PRESOLVE_PIVOT * PRESOLVE_PIVOT * rows.largest(i):
-        return False
+        return
     stack.open(rows.length(i))
     stack.put(i)
     stack.put(j)
@@ -30,14 +30,13 @@ def reduce(lp: WorkingLP, j: int) -> bool:
     stack.put(rows.lower[i])
     stack.put(rows.upper[i])
     stack.put_entries(rows, i, j)
-    stack.close(SLACK_COLUMN)
+    stack.close(rules.SLACK_COLUMN)
     rows.lower[i] -= max(a * lower, a * upper)
     rows.upper[i] -= min(a * lower, a * upper)
     columns.remove(j, rows)
     rows.mark_neighbours(i, columns)
     if rows.lower[i] == -INFINITY and rows.upper[i] == INFINITY:
         rows.remove(i, columns)  # or it might end nonbasic, on no bound
-    return True
 
 
 def undo(stack: PostsolveStack, values: Values) -> None:

@@ -12,9 +12,9 @@ SHORT_ROW = 60
 
 
 class WorkingLP:
-    def __init__(self, model: Model, stack: PostsolveStack) -> None:
+    def __init__(self, model: Model) -> None:
         self.model = model
-        self.stack = stack
+        self.stack = PostsolveStack(self.model.arena)
         self.arena = Arena(self.model.arena.scratch)
         arena, m, n = self.arena, self.model.m, self.model.n
         self.rows = SparseVectors(arena, m, self.model.start[n])
@@ -54,9 +54,8 @@ class WorkingLP:
 
     def at_most(self, value: float, bound: float) -> bool:
         """Is value <= bound, but for rounding? Either may be infinite."""
-        return value <= bound or value - bound <= PRESOLVE_TOLERANCE * (
-            1.0 + min(abs(value), abs(bound))
-        )
+        size = 1.0 + min(abs(value), abs(bound))
+        return value <= bound or value - bound <= PRESOLVE_TOLERANCE * size
 
     def difference(self, value: float, amount: float) -> float:
         """value - amount, and exactly zero where they cancel."""

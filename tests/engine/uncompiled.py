@@ -29,7 +29,7 @@ def source(name):
 
 
 def _import(name, globals=None, locals=None, fromlist=(), level=0):
-    if not name.startswith(("lpdeck.engine", "lpdeck.memory")):
+    if not name.startswith(("lpdeck.engine", "lpdeck.memory", "lpdeck.presolve")):
         return __import__(name, globals, locals, fromlist, level)
     name = name.removeprefix("lpdeck.")
     module = source(name)

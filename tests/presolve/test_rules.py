@@ -1,5 +1,7 @@
 """Each reduction alone, and all together: the restored answer is a proof, with no recovery."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,6 @@ from lpdeck.engine.model import model_of
 from lpdeck.engine.simplex import Simplex
 from lpdeck.engine.watch import Watch
 from lpdeck.memory.native import COMPILED, Arena
-from lpdeck.presolve import rules
 from lpdeck.presolve.presolver import Presolver
 from lpdeck.problem import altered
 from lpdeck.proof.original_lp import OriginalLP
@@ -17,21 +18,40 @@ from lpdeck.proof.verify import Tolerances, verify
 from lpdeck.solution import Proof
 from lpdeck.solving.refinement import RefinedAnswer
 from lpdeck.solving.verdict import Verdict, solution_of
+from tests.engine import uncompiled
 from tests.models import assert_solves, highs_verdict, random_case
 
-RULES = {name: number for name, number in vars(rules).items() if name.isupper()}
-del RULES["RULE_COUNT"], RULES["REDUNDANT_BOUND"]  # which removes nothing alone
+NUMBERS = vars(uncompiled.source("presolve.rules"))
+# A redundant bound removes nothing alone.
+RULES = [name for name in NUMBERS if name.isupper() and name != "REDUNDANT_BOUND"]
 KINDS = ("sparse", "degenerate", "redundant", "plain", "boxed", "free")
 INF = np.inf
 
 
+def times_used(rule, problem, allowed=-1):
+    """Compiled calls cannot be watched, so this runs the presolver's source."""
+    module = uncompiled.source(f"presolve.{rule.lower()}")
+    name = {"FORCING_COLUMN": "remove", "DOMINATED_COLUMN": "fix_towards"}.get(rule, "reduce")
+    reduce, changes = getattr(module, name), []
+
+    def watched(lp, *arguments):
+        before = lp.stack.count, lp.rows.remaining
+        result = reduce(lp, *arguments)
+        changes.append((lp.stack.count, lp.rows.remaining) != before)
+        return result
+
+    presolver = uncompiled.source("presolve.presolver").Presolver
+    with patch.object(module, name, watched):
+        presolver(uncompiled.model_of(problem), uncompiled.new_meter(), allowed).run()
+    return sum(changes)
+
+
 def presolved(problem, allowed=-1):
-    """The presolver, and the solution that postsolve alone gives; None if nothing was removed."""
+    """The solution that postsolve alone gives; None if nothing was removed."""
     meter = Meter(Watch(), None)
-    presolver = Presolver(model_of(problem, Arena()), meter, allowed)
-    presolved_lp = presolver.run()
+    presolved_lp = Presolver(model_of(problem, Arena()), meter, allowed).run()
     if presolved_lp is None:
-        return presolver, None
+        return None
     simplex = Simplex(presolved_lp.model, meter, True, None)
     simplex.set_tolerances(1e-9, 1e-9)
     answer = simplex.solve(False)
@@ -43,14 +63,14 @@ def presolved(problem, allowed=-1):
         assert restored.point() == pytest.approx(proof.x, abs=1e-7)
     if not proof.fault:
         verdict = Verdict(proof, restored.basis(), Proof.ROUNDING)
-        return presolver, solution_of(verdict, problem, meter, False)
+        return solution_of(verdict, problem, meter, False)
     assert answer.iopt != 1, (problem.name, proof.fault)
     # A restored Farkas vector or ray need not be that of the basis, so it may not refine.
     (m, n), noise = problem.shape, 1e-12 * abs(claim.direction.rounded()).max()
     if verify(lp, claim, Tolerances(1e-12, None, np.full(n, noise), np.full(m, noise))).fault:
-        assert answer.iopt == 2 and presolver.times_used(rules.TIGHT_ROW), problem.name
+        assert answer.iopt == 2 and times_used("TIGHT_ROW", problem, allowed), problem.name
         assert highs_verdict(without_bounds(problem)).iopt != 1  # the rule assumes a dual solution
-    return presolver, lpdeck.solve(problem)
+    return lpdeck.solve(problem)
 
 
 def without_bounds(problem):
@@ -70,13 +90,13 @@ def assert_restored(case, solution):
 
 
 @pytest.mark.parametrize("iopt", [1, 2, 3])
-@pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
+@pytest.mark.parametrize("rule", RULES)
 def test_a_rule_alone(rule, iopt):
-    wanted = 40 if COMPILED else 6
+    wanted, allowed = 40 if COMPILED else 6, 1 << NUMBERS[rule]
     for seed in range(3000):
         case = random_case(seed, KINDS[seed % len(KINDS)], iopt, size=6)
-        presolver, solution = presolved(case.problem, 1 << rule)
-        if solution is not None and presolver.times_used(rule):
+        solution = presolved(case.problem, allowed)
+        if solution is not None and times_used(rule, case.problem, allowed):
             assert_restored(case, solution)
             wanted -= 1
             if not wanted:
@@ -89,7 +109,7 @@ def test_a_rule_alone(rule, iopt):
 def test_all_rules_together(kind, iopt):
     for seed in range(60 if COMPILED else 6):
         case = random_case(seed, kind, iopt, size=(8, 25)[seed % 2])
-        _, solution = presolved(case.problem)
+        solution = presolved(case.problem)
         if solution is not None:
             assert_restored(case, solution)
 
@@ -113,8 +133,8 @@ def test_fixed_charges_fold_into_the_flows(sign):
     lower = np.r_[np.zeros(n), np.full(n, min(sign, 0))]
     upper = np.r_[np.full(n, INF), np.full(n, max(sign, 0))]
     problem = lpdeck.Problem(cost, matrix, [20] + n * [-INF], [INF] + n * [0], lower, upper)
-    presolver, solution = presolved(problem)
-    assert presolver.times_used(rules.DOUBLETON) == n
+    solution = presolved(problem)
+    assert times_used("DOUBLETON", problem) == n
     assert solution.x[:n] == pytest.approx([9, 9, 2, 0, 0, 0])
     assert_restored(highs_verdict(problem), solution)
 
