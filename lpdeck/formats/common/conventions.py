@@ -24,6 +24,7 @@ FREE_ROWS_COMMENT = "* The N rows after the first are free rows of the model."
 SLACK_COLUMN = "~slack"
 # glpsol reads no LP file without a row.
 PLACEHOLDER_ROW = "~none"
+ADDED_NAMES = (CONSTANT_COLUMN, SLACK_COLUMN, PLACEHOLDER_ROW)
 
 # Typeset operators and blanks as ASCII, for `str.translate`.
 TYPOGRAPHY = str.maketrans(

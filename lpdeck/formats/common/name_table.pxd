@@ -1,5 +1,4 @@
 cimport cython
-
 from lpdeck.memory.native cimport Arena, ints
 
 cdef long long BITS, SEED
@@ -12,15 +11,12 @@ cdef class NameTable:
     cdef readonly int count
     cdef Py_ssize_t capacity
     cdef ints offset, digest, slot
-    @cython.locals(place=Py_ssize_t, mask=Py_ssize_t, k=int)
     cpdef int find(self, bytes text, Py_ssize_t start, Py_ssize_t end) except -2
     @cython.locals(first=Py_ssize_t)
     cdef bint matches(self, int k, bytes text, Py_ssize_t start, Py_ssize_t end) except -1
     cpdef int add(self, bytes text, Py_ssize_t start, Py_ssize_t end) except -1
-    @cython.locals(place=Py_ssize_t, mask=Py_ssize_t)
     cdef void insert(self, int k) noexcept
     cdef void grow(self)
     cdef void rehash(self) noexcept
 
-@cython.locals(digest="long long")
 cdef int digest_of(bytes text, Py_ssize_t start, Py_ssize_t end) except -1

@@ -90,9 +90,7 @@ class NameTable:
         return self.pool[self.offset[k] : self.offset[k + 1] - 1].decode(errors="replace")
 
     def names(self) -> list[str]:
-        names = self.pool.decode(errors="replace").split("\n")
-        names.pop()
-        return names
+        return self.pool.decode(errors="replace").split("\n")[: self.count]
 
 
 def digest_of(text: bytes, start: int, end: int) -> int:

@@ -5,12 +5,7 @@ from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from lpdeck.errors import Note
-from lpdeck.formats.common.conventions import (
-    CONSTANT_COLUMN,
-    PLACEHOLDER_ROW,
-    SLACK_COLUMN,
-    UPPER_SIDE,
-)
+from lpdeck.formats.common.conventions import ADDED_NAMES, CONSTANT_COLUMN, UPPER_SIDE
 from lpdeck.formats.lp.words import KEYWORDS
 from lpdeck.problem import Problem
 from lpdeck.text.diagnostics import printable
@@ -39,20 +34,11 @@ _MPS_MISLEADING = rf"[$*]|(?:[-+]|{_MPS_WORDS}|{CONSTANT_COLUMN})$"
 # CLP's buffers hold 160 bytes and GLPK's 255; HiGHS takes `inf...` and `nan...` for numbers.
 FREE_MPS = NameRules(150, " ", _MPS_MISLEADING)
 FIXED_MPS = NameRules(8, "[^!-~]", _MPS_MISLEADING)
-_LP_WORDS = {
-    "subject",
-    "such",
-    "free",
-    "lazy",
-    "user",
-    PLACEHOLDER_ROW,
-    CONSTANT_COLUMN,
-    SLACK_COLUMN,
-}
+_LP_WORDS = {*KEYWORDS, *ADDED_NAMES, "subject", "such", "free", "lazy", "user"}
 LP = NameRules(
     255 - len(UPPER_SIDE),
     rf"""[^A-Za-z0-9!"#$%&()/,.;?@_`'{{}}|~]|~(?={UPPER_SIDE[1:]}$)""",
-    rf"[0-9.,;/]|inf|nan|(?:{'|'.join(map(re.escape, sorted({*KEYWORDS, *_LP_WORDS})))})$",
+    rf"[0-9.,;/]|inf|nan|(?:{'|'.join(map(re.escape, sorted(_LP_WORDS)))})$",
 )
 # A spreadsheet's cell holds 32,767 characters, and blanks around a name are not read. A variable
 # that is named like a relation would make the row of names a constraint.

@@ -1,14 +1,9 @@
 """Warnings about variables whose names differ only in case, blanks or stars."""
 
-from __future__ import annotations
+from collections.abc import Sequence
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    from lpdeck.problem import FloatArray, SparseColumns
-    from lpdeck.text.messages import LineMessages
+from lpdeck.problem import FloatArray, SparseColumns
+from lpdeck.text.messages import LineMessages
 
 _MAX_TYPOS = 3  # more such pairs than this are a naming convention
 

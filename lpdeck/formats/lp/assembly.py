@@ -6,11 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from lpdeck.formats.common.conventions import (
-    with_constant_restored,
-    with_default,
-    with_free_rows_restored,
-)
+from lpdeck.formats.common import conventions
+from lpdeck.formats.common.conventions import with_default
 from lpdeck.formats.common.naming import row_names
 from lpdeck.formats.common.similar_names import warn_of_similar_names
 from lpdeck.formats.lp.model import LpModel
@@ -42,7 +39,7 @@ def assemble(model: LpModel, messages: LineMessages, first: int, **details: Any)
         notes=messages.notes(),
         **details,
     )
-    return with_free_rows_restored(with_constant_restored(problem))
+    return conventions.with_free_rows_restored(conventions.with_constant_restored(problem))
 
 
 def _warn_of_algebra(model: LpModel, names: list[str], messages: LineMessages) -> None:

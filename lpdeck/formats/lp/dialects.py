@@ -4,9 +4,9 @@ import re
 
 from lpdeck.errors import InputError
 from lpdeck.formats.common.conventions import NOT_LINEAR
+from lpdeck.formats.lp.kinds import NUMBER
 from lpdeck.formats.lp.model import LpModel
 from lpdeck.formats.lp.tokens import Tokenizer
-from lpdeck.formats.lp.words import NUMBER
 from lpdeck.text.messages import LineMessages, quoted
 
 LP_SOLVE = (

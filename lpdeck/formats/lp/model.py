@@ -89,10 +89,8 @@ class LpModel:
             self.row_upper.append(upper)
 
     def is_upper_side(self, label: str) -> bool:
-        before = self.store.rows - 2
-        return (
-            before >= 0 and label == self.labels[before] + UPPER_SIDE and self.store.repeats_row()
-        )
+        follows = self.labels and label == self.labels[self.store.rows - 2] + UPPER_SIDE
+        return bool(follows) and self.store.repeats_row()
 
     def vectors(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The columns' costs, lower bounds and upper bounds."""

@@ -2,10 +2,8 @@
 
 import re
 
-from lpdeck.errors import InputError
 from lpdeck.formats.common.conventions import TYPOGRAPHY
 from lpdeck.text.decoding import LOOK_ALIKES
-from lpdeck.text.diagnostics import error_at
 from lpdeck.text.source import Source
 
 # How CPLEX, GLPK, Gurobi and PuLP name a problem in a comment.
@@ -44,11 +42,6 @@ class SourceText:
         """A line of the current block, as it was typed."""
         place = number - self.first
         return self.block.split(b"\n", place + 1)[place].decode(errors="replace")
-
-    def refusal(
-        self, number: int, columns: tuple[int, int], cause: str, hint: str | None
-    ) -> InputError:
-        return error_at(self.source.name, "line", number, self.line(number), columns, cause, hint)
 
 
 def _to_ascii(block: bytes) -> bytes:

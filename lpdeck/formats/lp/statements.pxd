@@ -1,6 +1,5 @@
 cimport cython
 from libc.math cimport fabs as abs
-
 from lpdeck.formats.lp.model cimport LpModel
 from lpdeck.formats.lp.tokens cimport Tokenizer
 
@@ -15,27 +14,21 @@ cdef class StatementParser:
     cdef object messages
     cdef double lower, upper
     cdef str label(self)
-    @cython.locals(section=int)
     cdef bint at_variable(self, bint within_term) except -1
     cdef int find(self) except -2
     cdef int add_column(self) except -1
-    @cython.locals(sign=double)
     cdef double sign(self) except 0
-    @cython.locals(constant=double, value=double, terms=int, start=int, end=int, line=int)
-    @cython.locals(repeated=bint, more=bint, numbered=bint, text=bytes)
+    @cython.locals(more=bint, numbered=bint)
     cdef double expression(self) except? -1
     cdef double coefficient(self) except? -1
-    @cython.locals(column=int)
     cdef bint term(self, double value, bint repeated) except -1
     cdef void require_finite(self, double value)
     cdef bint is_limit(self, int count) noexcept
-    @cython.locals(size=int)
     cdef int after_limit(self) noexcept
     @cython.locals(value=double)
     cdef void limit(self, int relation)
     cdef int left_limit(self) except -1
     cdef void right_limit(self, int left, str wanted)
-    @cython.locals(constant=double, lower=double, upper=double)
     cdef void row(self)
     cpdef int declared(self) except -1
     cdef void bound(self)

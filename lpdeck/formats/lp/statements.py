@@ -4,30 +4,13 @@ from math import copysign, inf, nan
 
 from lpdeck.formats.common.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
 from lpdeck.formats.lp.dialects import bound_opens_with_name, unexpected
+from lpdeck.formats.lp.kinds import COLON, NAME, NOTHING, NUMBER, RELATION, SIGN, TIMES
 from lpdeck.formats.lp.model import LpModel
 from lpdeck.formats.lp.tokens import Tokenizer
-from lpdeck.formats.lp.words import (
-    BOUNDS,
-    COLON,
-    EQUAL,
-    FREE,
-    GREATER,
-    INFINITY,
-    LESS,
-    MAXIMIZE,
-    MINIMIZE,
-    NAME,
-    NOT_A_NUMBER,
-    NOTHING,
-    NUMBER,
-    RELATION,
-    SEMI,
-    SIGN,
-    TIMES,
-)
+from lpdeck.formats.lp.words import BOUNDS, FREE, INFINITY, MAXIMIZE, MINIMIZE, NOT_A_NUMBER, SEMI
 from lpdeck.text.messages import LineMessages
 
-MINUS = ord("-")
+MINUS, LESS, GREATER, EQUAL = b"-<>="  # the meanings of a sign and of the relations
 MAX_TERMS = 10_000_000
 
 

@@ -1,6 +1,5 @@
 cimport cython
-
-from lpdeck.formats.common.numerals cimport NumeralParser
+from lpdeck.formats.common cimport numerals
 from lpdeck.memory.native cimport Arena, ints
 
 cdef int NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, OTHER, GREATER, EQUAL
@@ -13,7 +12,6 @@ cdef dict RESERVED
 @cython.final
 cdef class Tokenizer:
     cdef readonly object source_text
-    cdef NumeralParser numerals
     cdef Arena arena
     cdef ints traits, kind_of, kinds, meanings, start, end
     cdef bytes text
@@ -25,13 +23,11 @@ cdef class Tokenizer:
     cpdef void advance(self)
     cpdef int peek(self, int count) noexcept
     cdef int peek_meaning(self, int count) noexcept
-    @cython.locals(p=Py_ssize_t, slot=int)
     cdef void next_line(self)
     cdef void look_ahead(self)
-    @cython.locals(p=Py_ssize_t, byte=int, kind=int)
+    @cython.locals(byte=int)
     cdef void scan(self, int slot)
     cdef Py_ssize_t past_digits(self, Py_ssize_t p) except -1
-    @cython.locals(exponent=Py_ssize_t)
     cdef Py_ssize_t past_number(self, Py_ssize_t p) except -1
     @cython.locals(p=Py_ssize_t, last=Py_ssize_t, traits=int)
     cdef Py_ssize_t past_name(self, int slot, Py_ssize_t first) except -1
@@ -40,9 +36,7 @@ cdef class Tokenizer:
     cdef Py_ssize_t highs_name_end(self) except -1
     cdef bint is_highs_label(self) except -1
     cdef void extend_to_name(self)
-    @cython.locals(section=int, following=int)
     cpdef int keyword(self) except -1
-    @cython.locals(p=int)
     cdef bint is_phrase(self) except -1
     cdef bint is_indented(self) except -1
     cdef double value(self) except? -1

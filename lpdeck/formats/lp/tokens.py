@@ -3,29 +3,17 @@
 import re
 
 from lpdeck.errors import InputError
-from lpdeck.formats.common.numerals import NumeralParser
+from lpdeck.formats.common import numerals
+from lpdeck.formats.lp.kinds import COLON, NAME, NOTHING, NUMBER, OTHER, RELATION, SIGN, TIMES
 from lpdeck.formats.lp.source_text import SourceText
-from lpdeck.formats.lp.words import (
-    COLON,
-    EQUAL,
-    FREE,
-    GREATER,
-    MEANINGS,
-    NAME,
-    NOTHING,
-    NUMBER,
-    OTHER,
-    RELATION,
-    ROWS,
-    SIGN,
-    TIMES,
-    UNSUPPORTED,
-)
+from lpdeck.formats.lp.words import FREE, MEANINGS, ROWS, UNSUPPORTED
 from lpdeck.memory.native import Arena
+from lpdeck.text.diagnostics import error_at
 from lpdeck.text.lines import cut_short
 from lpdeck.text.source import Source
 
 NEWLINE, BACKSLASH, POINT, MINUS, OPENING, CLOSING, LETTER_E, LOWER_CASE = b"\n\\.-[]e "
+GREATER, EQUAL = b">="
 # What a byte can be. A STOP ends the line's words; no name holds an OPERATOR.
 BLANK, STOP, DIGIT, OPERATOR, BRACKET, UNRESERVED, INITIAL = (1 << k for k in range(7))
 RING = 3  # a mask: four slots hold the current word and the next two
@@ -47,7 +35,6 @@ class Tokenizer:
 
     def __init__(self, source: Source) -> None:
         self.source_text = SourceText(source)
-        self.numerals = NumeralParser()
         self.arena = Arena()
         self.traits, self.kind_of = self.arena.integers(256), self.arena.integers(256)
         self.classify()
@@ -193,15 +180,11 @@ class Tokenizer:
 
     def is_highs_name(self) -> bool:
         """Whether the current word may start a name that only HiGHS would write."""
-        if self.kind != NUMBER and self.meaning != POINT:
-            return False
-        return self.source_text.by_highs
+        return (self.kind == NUMBER or self.meaning == POINT) and self.source_text.by_highs
 
     def highs_name_end(self) -> int:
         p = self.start[self.at]
-        while (
-            not self.traits[self.text[p]] & (BLANK | STOP) and self.kind_of[self.text[p]] != COLON
-        ):
+        while self.kind_of[self.text[p]] not in (NOTHING, COLON):
             p += 1
         return p
 
@@ -236,7 +219,7 @@ class Tokenizer:
         return self.traits[self.text[self.first]] & BLANK != 0
 
     def value(self) -> float:
-        return self.numerals.value(self.text, self.start[self.at], self.end[self.at])
+        return numerals.value(self.text, self.start[self.at], self.end[self.at])
 
     def word(self) -> str:
         return self.text[self.start[self.at] : self.end[self.at]].decode(errors="replace")
@@ -250,8 +233,9 @@ class Tokenizer:
 
     def refusal(self, cause: str, hint: str | None = None) -> InputError:
         """An error that marks the current word."""
+        source, number = self.source_text.source.name, self.line_number
         if self.kind == NOTHING:
-            return cut_short(self.source_text.source.name, self.line_number, "End")
+            return cut_short(source, number, "End")
         before = len(self.text[self.first : self.start[self.at]].decode(errors="replace"))
         columns = before + 1, before + len(self.word())
-        return self.source_text.refusal(self.line_number, columns, cause, hint)
+        return error_at(source, "line", number, self.source_text.line(number), columns, cause, hint)

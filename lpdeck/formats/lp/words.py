@@ -1,10 +1,6 @@
-"""The kinds of word in CPLEX LP format, and its reserved words."""
+"""The reserved words of CPLEX LP format."""
 
-# NOTHING is what lies past the end of a line. A RELATION's meaning is LESS, GREATER or EQUAL.
-NOTHING, NAME, NUMBER, SIGN, RELATION, COLON, TIMES, OTHER = range(8)
-LESS, GREATER, EQUAL = b"<>="
-
-# What a NAME may mean: up to UNREAD, the section that it opens.
+# What a name may mean: up to UNSUPPORTED, the section that it opens.
 MAXIMIZE, MINIMIZE, ROWS, BOUNDS, GENERAL, BINARY, SEMI, END, SOS, UNSUPPORTED = range(1, 11)
 FREE, INFINITY, NOT_A_NUMBER = range(11, 14)
 

@@ -7,12 +7,8 @@ from typing import TextIO
 import numpy as np
 
 from lpdeck.errors import Note
-from lpdeck.formats.common.conventions import (
-    CONSTANT_COLUMN,
-    PLACEHOLDER_ROW,
-    SLACK_COLUMN,
-    UPPER_SIDE,
-)
+from lpdeck.formats.common import conventions
+from lpdeck.formats.common.conventions import CONSTANT_COLUMN, SLACK_COLUMN, UPPER_SIDE
 from lpdeck.formats.common.naming import LP, Names, names_for, title_of
 from lpdeck.problem import Problem
 from lpdeck.text.algebra import bounded, number, rows_of, terms
@@ -22,27 +18,26 @@ _LINE = 78
 
 def write_lp(problem: Problem, out: TextIO) -> list[Note]:
     names = names_for(problem, LP)
+    has_free_row = ((problem.row_lower == -inf) & (problem.row_upper == inf)).any()
+    added = {SLACK_COLUMN: 0.0} if has_free_row else {}  # our own columns, with their costs
     # Every sum needs a variable, so a problem without one gets the constant's column.
-    carried = bool(problem.constant) or not names.columns
+    if carried := bool(problem.constant) or not names.columns:
+        added[CONSTANT_COLUMN] = problem.constant
     nothing = [f"0 {names.columns[0] if names.columns else CONSTANT_COLUMN}"]
     if title := title_of(problem):
         out.write(f"\\ Problem name: {title}\n")
     out.write("Maximize\n" if problem.maximize else "Minimize\n")
-    out.write(_statement(names.objective, _objective(problem, names, carried) or nothing))
+    out.write(_statement(names.objective, _objective(problem, names, added) or nothing))
     out.write("Subject To\n")
     out.writelines(_rows(problem, names, nothing))
     if not names.rows:
-        out.write(_statement(PLACEHOLDER_ROW, [*nothing, ">= 0"]))
+        out.write(_statement(conventions.PLACEHOLDER_ROW, [*nothing, ">= 0"]))
     bounds = [*_bounds(problem, names), *[f" {CONSTANT_COLUMN} = 1\n"] * carried]
     out.writelines(["Bounds\n", *bounds, "End\n"] if bounds else ["End\n"])
-    if _has_free_row(problem):
+    if has_free_row:
         text = f"a free row is written as >= 0, and an added column {SLACK_COLUMN} lets it hold"
         names.notes.append(Note("note", text))
     return names.notes
-
-
-def _has_free_row(problem: Problem) -> bool:
-    return bool(((problem.row_lower == -inf) & (problem.row_upper == inf)).any())
 
 
 def _statement(label: str, parts: list[str]) -> str:
@@ -56,11 +51,8 @@ def _statement(label: str, parts: list[str]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _objective(problem: Problem, names: Names, carried: bool) -> list[str]:
+def _objective(problem: Problem, names: Names, added: dict[str, float]) -> list[str]:
     """Readers number columns as they appear, so zero costs are written where the order needs it."""
-    added = {SLACK_COLUMN: 0.0} if _has_free_row(problem) else {}
-    if carried:
-        added[CONSTANT_COLUMN] = problem.constant
     start, index, _ = problem.matrix
     filled = start[:-1] < start[1:]
     first_row = np.full(len(filled), inf)
@@ -69,10 +61,8 @@ def _objective(problem: Problem, names: Names, carried: bool) -> list[str]:
     in_order = (first_row < inf).all() and (np.diff(first_row) >= 0).all() and not added
     # An objective without terms is written with the first column, which is first in any case.
     shown = np.flatnonzero((problem.cost != 0) | (not in_order)).tolist()
-    return terms(
-        [names.columns[j] for j in shown] + list(added),
-        [*problem.cost[shown].tolist(), *added.values()],
-    )
+    columns = [names.columns[j] for j in shown]
+    return terms([*columns, *added], [*problem.cost[shown].tolist(), *added.values()])
 
 
 def _rows(problem: Problem, names: Names, nothing: list[str]) -> Iterator[str]:

@@ -1,32 +1,30 @@
 """From what an MPS file states to a Problem: the defaults, ranges and conventions."""
 
-from __future__ import annotations
-
 from array import array
 from itertools import compress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from lpdeck.formats.common.conventions import with_constant_restored, with_default
 from lpdeck.formats.common.similar_names import warn_of_similar_names
-from lpdeck.formats.mps.model import REPEATED_ENTRY
-from lpdeck.problem import Origin, adopt
+from lpdeck.formats.mps.model import REPEATED_ENTRY, MpsModel
+from lpdeck.problem import FloatArray, IntArray, Origin, Problem, adopt
 from lpdeck.text.decimals import difference
+from lpdeck.text.messages import LineMessages
 
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
-
-    from lpdeck.formats.mps.model import MpsModel
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.text.messages import LineMessages
+_BINARY = "integer column {} has no bounds and is taken as binary; some readers set no upper bound"
+_NEGATIVE = (
+    "column {} has a negative upper bound and no lower bound, which is taken as minus "
+    "infinity; some readers keep 0"
+)
 
 
 def assemble(
     model: MpsModel, messages: LineMessages, objective: int, first: int, details: dict[str, Any]
 ) -> Problem:
     """`objective` is its place in ROWS, or -1; `first` is the file's first header line."""
-    types = np.array(model.row_types, np.uint8)
+    types = np.array(model.row_types, np.int32)
     kept = types != ord("n")
     if objective < 0:
         messages.warn(first, "ROWS has no row of type N, so the objective is zero")
@@ -61,7 +59,7 @@ def assemble(
 
 
 def _row_bounds(
-    types: NDArray[np.uint8], rhs: FloatArray, ranges: FloatArray
+    types: IntArray, rhs: FloatArray, ranges: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """An L row reaches down by its range and a G row up; an E row follows the range's sign."""
     equal = types == ord("e")
@@ -81,26 +79,13 @@ def _row_bounds(
 
 def _column_bounds(model: MpsModel, messages: LineMessages) -> tuple[FloatArray, FloatArray]:
     lower, upper = model.bounds[:, : model.columns.count]
-
-    def assume(side: FloatArray, columns: NDArray[Any], value: float, text: str) -> None:
-        side[columns] = value
-        for column in columns.tolist():
-            messages.warn(model.column_lines[column], text, model.columns.name(column))
-
     marked = np.array(model.marked_columns)
-    assume(
-        upper,
-        marked[np.isnan(lower[marked]) & np.isnan(upper[marked])],
-        1.0,
-        "integer column {} has no bounds and is taken as binary; some readers set no upper bound",
-    )
-    assume(
-        lower,
-        np.flatnonzero(np.isnan(lower) & (upper < 0)),
-        -np.inf,
-        "column {} has a negative upper bound and no lower bound, which is taken as minus "
-        "infinity; some readers keep 0",
-    )
+    for column in marked[np.isnan(lower[marked]) & np.isnan(upper[marked])].tolist():
+        upper[column] = 1.0
+        messages.warn(model.column_lines[column], _BINARY, model.columns.name(column))
+    for column in np.flatnonzero(np.isnan(lower) & (upper < 0)).tolist():
+        lower[column] = -np.inf
+        messages.warn(model.column_lines[column], _NEGATIVE, model.columns.name(column))
     lower, upper = with_default(lower, 0.0), with_default(upper, np.inf)
     # A semi-continuous variable may also be 0.
     columns = np.array(model.semicontinuous_columns)

@@ -11,7 +11,8 @@ import numpy as np
 
 from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.common.naming import FREE_MPS, names_for, title_of
-from lpdeck.formats.mps.layout import FIELD_COLUMNS, NAME, OWNER
+from lpdeck.formats.mps.fields import NAME, OWNER
+from lpdeck.formats.mps.layout import FIELD_COLUMNS
 from lpdeck.formats.mps.writer import data_line
 from lpdeck.problem import FloatArray, IntArray, Problem
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, checked_basis
@@ -32,7 +33,10 @@ def read_basis(file: File, problem: Problem) -> Basis:
         reader = _Reader(source.name, problem)
         for line in lines_of(source):
             reader.take(line)
-    return reader.finish()
+    if not reader.ended:
+        raise cut_short(source.name, reader.line_number, "ENDATA")
+    columns = reader.columns.statuses(problem.column_lower, problem.column_upper)
+    return Basis(columns, reader.rows.statuses(problem.row_lower, problem.row_upper))
 
 
 def write_basis(basis: Basis, problem: Problem, file: Destination) -> None:
@@ -57,26 +61,22 @@ def write_basis(basis: Basis, problem: Problem, file: Destination) -> None:
 
 def _spelling(given: Sequence[str] | None, sanitized: list[str]) -> Sequence[str]:
     """The names to write. If all fit fixed fields, their blanks are dropped, as CLP does."""
-    if given is None or len(set(given)) < len(given):
-        return sanitized
-    fixed = all(
-        len(name) <= 8 and name.isascii() and name.isprintable() and name == name.strip() != ""
-        for name in given
-    )
-    if not fixed:
+    if given is None or len(set(given)) < len(given) or not all(map(_fits_field, given)):
         return sanitized
     closed_up = [name.replace(" ", "") for name in given]
     return closed_up if len(set(closed_up)) == len(given) else given
 
 
+def _fits_field(name: str) -> bool:
+    return len(name) <= 8 and name.isascii() and name.isprintable() and name == name.strip() != ""
+
+
 class _Side:
     """The columns or the rows: their names in every spelling, and their codes so far."""
 
-    def __init__(
-        self, kind: str, given: Sequence[str] | None, sanitized: list[str], code: int
-    ) -> None:
+    def __init__(self, kind: str, given: Sequence[str] | None, sanitized: list[str]) -> None:
         self.kind = kind
-        self.codes = np.full(len(sanitized), code, np.int32)
+        self.codes = np.full(len(sanitized), BASIC if kind == "row" else AT_LOWER, np.int32)
         self.listed: set[int] = set()
         # CLP drops the blanks in a name. Later spellings take precedence.
         spellings = (["".join(name.split()) for name in given or ()], given or (), sanitized)
@@ -93,10 +93,10 @@ class _Side:
 
 class _Reader:
     def __init__(self, source: str, problem: Problem) -> None:
-        self.source, self.problem = source, problem
+        self.source = source
         names = names_for(problem, FREE_MPS)
-        self.columns = _Side("column", problem.column_names, names.columns, AT_LOWER)
-        self.rows = _Side("row", problem.row_names, names.rows, BASIC)
+        self.columns = _Side("column", problem.column_names, names.columns)
+        self.rows = _Side("row", problem.row_names, names.rows)
         self.line_number = 0
         self.line = ""
         self.ended = False
@@ -145,12 +145,3 @@ class _Reader:
         first = f" {self.line} ".replace("\t", " ").find(f" {word} ") + 1
         columns = (first, first + len(word) - 1) if first else None
         return error_at(self.source, "line", self.line_number, self.line, columns, cause, hint)
-
-    def finish(self) -> Basis:
-        if not self.ended:
-            raise cut_short(self.source, self.line_number, "ENDATA")
-        problem = self.problem
-        return Basis(
-            self.columns.statuses(problem.column_lower, problem.column_upper),
-            self.rows.statuses(problem.row_lower, problem.row_upper),
-        )

@@ -1,16 +1,11 @@
 """What the comments of an MPS file tell: who wrote it, its sense, and its free rows."""
 
-from __future__ import annotations
-
 import re
-from typing import TYPE_CHECKING
 
 from lpdeck.formats.common.conventions import FREE_ROWS_COMMENT
 from lpdeck.formats.mps.layout import BOUNDS, COLUMNS
-
-if TYPE_CHECKING:
-    from lpdeck.formats.mps.model import MpsModel
-    from lpdeck.text.messages import LineMessages
+from lpdeck.formats.mps.model import MpsModel
+from lpdeck.text.messages import LineMessages
 
 
 class Comments:
@@ -49,9 +44,7 @@ class Comments:
             text = "lp_solve has negated the objective: the model's maximum is minus this minimum"
             self.messages.note(self.negated_maximum, text)
         if self.maximum:
-            self.messages.warn(
-                self.maximum,
-                "the sense is taken from this comment and the objective maximised; "
-                "most readers would minimise, so add OBJSENSE MAX",
-            )
+            text = "the sense is taken from this comment and the objective maximised"
+            advice = "most readers would minimise, so add OBJSENSE MAX"
+            self.messages.warn(self.maximum, f"{text}; {advice}")
         return bool(self.maximum)

@@ -1,6 +1,5 @@
 cimport cython
-
-from lpdeck.formats.common.numerals cimport NumeralParser
+from lpdeck.formats.common cimport numerals
 from lpdeck.memory.native cimport Arena, ints
 
 cdef int ROWS, BOUNDS, TYPE, OWNER, NAME, VALUE, SECOND_NAME, SECOND_VALUE, FIELDS
@@ -14,21 +13,14 @@ cdef class MpsLine:
     cdef int first, last, words
     cdef bint spaced
     cdef ints word_start, word_end, word_left, word_right, start, end, field_at
-    cdef NumeralParser numerals
-    @cython.locals(origin=Py_ssize_t, start=Py_ssize_t, left=Py_ssize_t, words=int)
     cdef Py_ssize_t split(self, Py_ssize_t p) except -1
     cdef bint is_comment(self) except -1
-    @cython.locals(k=int)
     cdef bint drop_remark(self) except -1
     cdef bint has(self, int field) noexcept
     cdef void clear(self) noexcept
-    @cython.locals(words=int, k=int, field=int, right=int, numeric=bint)
     cdef bint by_column(self, int section) noexcept
-    @cython.locals(second=int)
     cdef bint has_required_fields(self, int section) noexcept
-    @cython.locals(field=int, k=int)
     cdef bint by_word(self, int section, bint named) noexcept
-    @cython.locals(p=int, size=int)
     cdef int code(self) except -1
     cdef double number(self, int field) except? -1
     cdef str word(self, int field)

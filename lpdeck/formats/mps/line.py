@@ -1,19 +1,8 @@
 """One line of an MPS file, cut into the format's six fields by column or by word."""
 
-from lpdeck.formats.common.numerals import NumeralParser
-from lpdeck.formats.mps.layout import (
-    BOUNDS,
-    CARD_WIDTH,
-    FIELD_COLUMNS,
-    NAME,
-    OWNER,
-    ROWS,
-    SECOND_NAME,
-    SECOND_VALUE,
-    SEQUENCE_COLUMN,
-    TYPE,
-    VALUE,
-)
+from lpdeck.formats.common import numerals
+from lpdeck.formats.mps.fields import NAME, OWNER, SECOND_NAME, SECOND_VALUE, TYPE, VALUE
+from lpdeck.formats.mps.layout import BOUNDS, CARD_WIDTH, FIELD_COLUMNS, ROWS, SEQUENCE_COLUMN
 from lpdeck.memory.native import Arena
 
 FIELDS = len(FIELD_COLUMNS)
@@ -44,7 +33,6 @@ class MpsLine:
         for field, (left, right) in enumerate(FIELD_COLUMNS):
             for column in range(left - 1, right):
                 self.field_at[column] = field + 1
-        self.numerals = NumeralParser()
 
     def split(self, p: int) -> int:
         """Take the line that starts at `text[p]`, and return where the next one starts."""
@@ -160,7 +148,7 @@ class MpsLine:
 
     def number(self, field: int) -> float:
         """The value of a field, as `float` rounds it; NaN where it is no number."""
-        return self.numerals.value(self.text, self.start[field], self.end[field])
+        return numerals.value(self.text, self.start[field], self.end[field])
 
     def word(self, field: int) -> str:
         return self.between(self.start[field], self.end[field])

@@ -1,5 +1,4 @@
 cimport cython
-
 from lpdeck.formats.common.column_store cimport ColumnStore
 from lpdeck.formats.mps.line cimport MpsLine
 from lpdeck.formats.common.name_table cimport NameTable
@@ -34,12 +33,9 @@ cdef class MpsModel:
     cdef int find(self, NameTable table, int field) except -2
     cdef int enter(self, NameTable table, int field) except -1
     cdef bint fits_row(self) except -1
-    @cython.locals(field=int, row=int, value=double)
     cdef bint fits_entry(self, int k) except -1
     cdef bint needs_value(self) except -1
-    @cython.locals(value=double)
     cdef bint fits_bound(self) except -1
-    @cython.locals(k=int)
     cdef void take(self)
     cdef void take_column(self)
     cdef int new_column(self, int field) except -1
@@ -49,8 +45,6 @@ cdef class MpsModel:
     @cython.locals(sets=NameTable)
     cdef bint in_first_set(self) except -1
     cdef double limit(self, int k) except? -1
-    @cython.locals(values=doubles)
     cdef void take_side(self, int k)
-    @cython.locals(value=double)
     cdef void take_bound(self)
     cdef void set_bound(self, doubles bounds, int column, double value)

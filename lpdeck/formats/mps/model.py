@@ -1,36 +1,20 @@
 """The rows, columns and bounds collected from the data lines of an MPS file."""
 
-from __future__ import annotations
-
 from array import array
 from math import copysign, inf, nan
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lpdeck.formats.common.column_store import ColumnStore
 from lpdeck.formats.common.conventions import INFINITE, INFINITE_TO_ALL, TAKEN_AS_INFINITE
 from lpdeck.formats.common.name_table import NameTable
-from lpdeck.formats.mps.layout import (
-    BOUNDS,
-    COLUMNS,
-    NAME,
-    OWNER,
-    RANGES,
-    RHS,
-    ROWS,
-    SECOND_NAME,
-    TYPE,
-    VALUE,
-)
+from lpdeck.formats.mps.fields import NAME, OWNER, SECOND_NAME, TYPE, VALUE
+from lpdeck.formats.mps.layout import BOUNDS, COLUMNS, RANGES, RHS, ROWS
 from lpdeck.formats.mps.line import MpsLine
-from lpdeck.memory.native import Arena
-
-if TYPE_CHECKING:
-    from lpdeck.memory.native import Floats
-    from lpdeck.memory.scratch import Scratch
-    from lpdeck.problem import FloatArray
-    from lpdeck.text.messages import LineMessages
+from lpdeck.memory.native import Arena, Floats
+from lpdeck.memory.scratch import Scratch
+from lpdeck.problem import FloatArray
+from lpdeck.text.messages import LineMessages
 
 # The types of rows and bounds, as `MpsLine.code` gives them.
 FREE_ROW, EQUAL, LESS, GREATER = b"nelg"
@@ -160,8 +144,7 @@ class MpsModel:
         return True
 
     def needs_value(self) -> bool:
-        code = self.line.code()
-        return code not in (FR, MI, PL, BV)
+        return self.line.code() not in (FR, MI, PL, BV)
 
     def fits_bound(self) -> bool:
         code = self.line.code()
@@ -208,11 +191,8 @@ class MpsModel:
             return
         self.column = self.find(self.columns, OWNER)
         if self.column >= 0:
-            self.messages.warn(
-                self.line_number,
-                "column {} resumes after another; it is one column, but some readers make it two",
-                line.word(OWNER),
-            )
+            text = "column {} resumes after another; it is one column, but some readers make it two"
+            self.messages.warn(self.line_number, text, line.word(OWNER))
         else:
             self.column = self.new_column(OWNER)
             if self.marked:

@@ -42,9 +42,8 @@ _SHAPES = {
     layout.RANGES: f"a line of RANGES holds {_SIDE_LINE}",
     layout.BOUNDS: "a line of BOUNDS holds a type, a set (optional), a column and a value",
 }
-_FIXED = "fixed form has its fields in columns " + ", ".join(
-    f"{first}-{last}" for first, last in layout.FIELD_COLUMNS
-)
+_SPANS = ", ".join(f"{first}-{last}" for first, last in layout.FIELD_COLUMNS)
+_FIXED = f"fixed form has its fields in columns {_SPANS}"
 
 
 def read_mps(source: Source, options: ReadOptions) -> Problem:
@@ -238,9 +237,8 @@ class _Reader:
             return self.refusal(_SHAPES[self.model.section], hint)
         if columns is None:
             return self.refusal(cause)
-        return error_at(
-            self.source, "line", self.model.line_number, line, columns, cause.format(quoted(text))
-        )
+        cause = cause.format(quoted(text))
+        return error_at(self.source, "line", self.model.line_number, line, columns, cause)
 
 
 def _sense(text: str) -> str:

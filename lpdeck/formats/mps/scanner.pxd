@@ -1,5 +1,4 @@
 cimport cython
-
 from lpdeck.formats.mps.line cimport MpsLine
 from lpdeck.formats.mps.model cimport MpsModel
 
@@ -17,5 +16,4 @@ cdef class MpsScanner:
     cdef bint interpret(self) except -1
     cdef bint commit_to_fixed(self) except -1
     cdef bint fits_columns(self) except -1
-    @cython.locals(suits=bint, named=bint)
     cdef bint fits_words(self) except -1

@@ -5,7 +5,8 @@ empty, which only the fixed form allows. So the fixed reading is tried first for
 line has kept to its columns, and the free one first from then on.
 """
 
-from lpdeck.formats.mps.layout import BOUNDS, COLUMNS, NAME, SECOND_VALUE
+from lpdeck.formats.mps.fields import NAME, SECOND_VALUE
+from lpdeck.formats.mps.layout import BOUNDS, COLUMNS
 from lpdeck.formats.mps.model import MpsModel
 
 AMBIGUOUS = (

@@ -7,7 +7,8 @@ from typing import TextIO
 from lpdeck.errors import ConversionError, Note
 from lpdeck.formats.common.conventions import CONSTANT_COLUMN, FREE_ROWS_COMMENT
 from lpdeck.formats.common.naming import FIXED_MPS, FREE_MPS, names_for, title_of, unused
-from lpdeck.formats.mps.layout import FIELD_COLUMNS, VALUE
+from lpdeck.formats.mps.fields import VALUE
+from lpdeck.formats.mps.layout import FIELD_COLUMNS
 from lpdeck.problem import Problem
 from lpdeck.text.algebra import number
 from lpdeck.text.decimals import difference, fit_to_width
@@ -23,7 +24,13 @@ _SENSE = (
 def write_mps(problem: Problem, out: TextIO, *, fixed: bool, rounding: bool) -> list[Note]:
     writer = _Writer(problem, fixed, rounding)
     out.writelines(writer.lines())
-    return writer.notes()
+    notes = writer.names.notes
+    if problem.maximize:
+        notes.append(Note("note", _SENSE))
+    if writer.rounded:
+        text = f"{writer.rounded:,} of the values are rounded to {_WIDTH} characters"
+        notes.append(Note("warning", text))
+    return notes
 
 
 def data_line(kind: str, owner: str, name: str = "", value: str = "") -> str:
@@ -35,15 +42,6 @@ class _Writer:
         self.problem, self.fixed, self.rounding = problem, fixed, rounding
         self.names = names_for(problem, FIXED_MPS if fixed else FREE_MPS)
         self.rounded = 0
-
-    def notes(self) -> list[Note]:
-        notes = self.names.notes
-        if self.problem.maximize:
-            notes.append(Note("note", _SENSE))
-        if self.rounded:
-            text = f"{self.rounded:,} of the values are rounded to {_WIDTH} characters"
-            notes.append(Note("warning", text))
-        return notes
 
     def lines(self) -> Iterator[str]:
         problem, names = self.problem, self.names

@@ -28,7 +28,9 @@ def filled_rows(source: str, rows: Iterable[Iterable[Cell | None]]) -> Iterator[
     for number, row in enumerate(rows, 1):
         cells: dict[int, Cell] = {}
         for column, cell in enumerate(row, 1):
-            if cell is not None and (cell := _trimmed(cell)) != "":
+            if type(cell) is str:
+                cell = cell.strip().strip("\u200b\ufeff")
+            if cell is not None and cell != "":
                 cells[column] = cell
         count += len(cells)
         if count > MAX_CELLS or number > MAX_ROWS:
@@ -36,10 +38,6 @@ def filled_rows(source: str, rows: Iterable[Iterable[Cell | None]]) -> Iterator[
             raise file_error(source, f"has more than {limits}; so large a model needs MPS")
         if cells:
             yield Row(number, cells)
-
-
-def _trimmed(cell: Cell) -> Cell:
-    return cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell
 
 
 def address(place: CellRef) -> str:

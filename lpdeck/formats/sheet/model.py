@@ -113,14 +113,12 @@ class SheetModel:
             self.messages.warn((number, columns[last]), text, last)
         names = {column: name for name, column in columns.items()}
         above = self.titles[-1].cells if self.titles else {}
-        if names and all(is_number(names[j]) and j in above for j in names):
-            if is_number(cells.get(self.relations + 1)):
-                raise self.no_relation(self.header)
-            if self.labels in cells:
-                text = (
-                    "these numbers are read as the variables' names, and the row above as a title"
-                )
-                self.messages.warn((number, min(names)), text)
+        numeric = names and all(is_number(names[j]) and j in above for j in names)
+        if numeric and is_number(cells.get(self.relations + 1)):
+            raise self.no_relation(self.header)
+        if numeric and self.labels in cells:
+            text = "these numbers are read as the variables' names, and the row above as a title"
+            self.messages.warn((number, min(names)), text)
         return names
 
     def name(self, at: CellRef, cell: Cell) -> str:

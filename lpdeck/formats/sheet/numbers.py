@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable
 from math import isfinite
-from typing import NamedTuple
 
 from lpdeck.formats.sheet.grid import Cell, CellMessages, CellRef, UnsavedFormula
 from lpdeck.formats.sheet.words import NO_BOUND, normalized
@@ -26,20 +25,14 @@ _INFINITE = re.compile(r"([-+]?) ?(?:inf|infinity|\u221e)")
 _UNBOUNDED = (NO_BOUND, "free", "no limit", "unlimited", "unbounded")
 
 
-class _Candidates(NamedTuple):
+def _candidates(cell: str) -> tuple[float | None, float | None]:
     """A cell's value if the decimal mark is a point, and if it is a comma; None for no number."""
-
-    point: float | None
-    comma: float | None
-
-
-def _candidates(cell: str) -> _Candidates:
     text = _CURRENCY.sub("", normalized(cell.translate(_ASCII)), 1)
     if text.startswith("(") and text.endswith(")"):
         text = f"-{text[1:-1].strip()}"
     shown = _SHOWN.fullmatch(text)
     if not shown:
-        return _Candidates(None, None)
+        return None, None
     sign, digits, exponent, percent = shown.groups()
 
     def value(mark: str) -> float | None:
@@ -49,7 +42,7 @@ def _candidates(cell: str) -> _Candidates:
         whole = parts[1].replace(parts[2], "") if parts[2] else parts[1]
         return float(f"{sign}{whole}.{parts[3] or 0}e{-2 if percent else exponent or 0}")
 
-    return _Candidates(value("."), value(","))
+    return value("."), value(",")
 
 
 def is_number(cell: Cell | None) -> bool:
@@ -126,8 +119,6 @@ class Numbers:
                 self.messages.warn(at, "the point in {} is taken as a decimal point", cell)
             return point
         small, large = sorted((point, comma), key=abs)
-        raise self.messages.refusal(
-            at,
-            f"{quoted(cell)} is ambiguous: it may be {number(large)} or {number(small)}",
-            "show the numbers without a thousands separator, or a decimal with a fourth place",
-        )
+        cause = f"{quoted(cell)} is ambiguous: it may be {number(large)} or {number(small)}"
+        hint = "show the numbers without a thousands separator, or a decimal with a fourth place"
+        raise self.messages.refusal(at, cause, hint)

@@ -17,13 +17,9 @@ _RELATIONS = {"<": "<", "<=": "<", "=<": "<", ">": ">", ">=": ">", "=>": ">", "=
 # The word may be followed by others and by a unit, as in `Max profit ($)`.
 _SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?\.?(?:[ :]+[^\W\d]\w*)*(?:[ :]*\([^()]*\))?")
 _ROLES = {
-    word: role
-    for role, words in {
-        "lower": "lower,lower bound,lower bounds,lb",
-        "upper": "upper,upper bound,upper bounds,ub",
-        "constant": "constant",
-    }.items()
-    for word in words.split(",")
+    **dict.fromkeys(("lower", "lower bound", "lower bounds", "lb"), "lower"),
+    **dict.fromkeys(("upper", "upper bound", "upper bounds", "ub"), "upper"),
+    "constant": "constant",
 }
 # A spreadsheet would make a number, a date or a truth value of such a name: 7 of `007`.
 _NUMERAL = re.compile(r"(?i)'*([\d.,][-+\d .,:/%e]*|true|false)")
