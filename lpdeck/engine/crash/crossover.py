@@ -69,9 +69,8 @@ class Crossover:
             unit = native.sqrt(pdhg.primal_step_size(j))
             depth = min(x - lower, upper - x) / unit
             inside = depth > abs(d) * unit and (j < model.n or d == 0.0)
-            self.indicator[j] = (
-                -depth if inside else abs(d) * unit if lower < upper else FIXED_INDICATOR
-            )
+            sureness = abs(d) * unit if lower < upper else FIXED_INDICATOR
+            self.indicator[j] = -depth if inside else sureness
             status[j] = BASIC if j >= model.n else AT_UPPER if upper - x < x - lower else AT_LOWER
             queue.item[count], queue.key[count] = j, -depth
             count += inside and j < model.n

@@ -17,5 +17,4 @@ cdef class DenseBlock:
     cdef void extract(self, Pivots pivots)
     cdef Py_ssize_t best_size(self, Pivots pivots) noexcept
     cdef void absorb(self, Triplets entries) noexcept
-    @cython.locals(k=Py_ssize_t, begin=Py_ssize_t, count=Py_ssize_t)
     cdef double solve(self, Vector vector, bint ascending, bint transposed) noexcept

@@ -74,10 +74,8 @@ class DenseBlock:
             k = step if ascending else size - 1 - step
             if abs(x[first + k]) > TINY:
                 begin, count = k + 1 if ascending else 0, size - 1 - step
-                offset = (size * transposed + k) * size
-                native.add_multiple(
-                    x, first + begin, self.entry, offset + begin, count, -x[first + k]
-                )
+                offset = (size * transposed + k) * size + begin
+                native.add_multiple(x, first + begin, self.entry, offset, count, -x[first + k])
                 work += ENTRY_WORK * count + 0.5 * COLUMN_WORK
         for k in range(first, first + size if work else 0):
             vector.bits[k >> 6] |= native.bit(k)

@@ -16,7 +16,7 @@ cdef class EtaFile:
     cdef void append(self, int i, double amount) noexcept
     cdef void close(self)
     cdef double ordered_dot(self, int k, doubles x) noexcept
-    @cython.locals(p=Py_ssize_t, end=Py_ssize_t, even=double, odd=double)
+    @cython.locals(p=Py_ssize_t, end=Py_ssize_t)
     cdef double dot(self, int k, doubles x) noexcept
     cdef void add_to(self, int k, double factor, doubles x) noexcept
     cdef void add_and_mark(self, int k, double factor, Vector vector) noexcept

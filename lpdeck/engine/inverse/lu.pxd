@@ -28,5 +28,5 @@ cdef class Factoriser:
     @cython.locals(end=Py_ssize_t)
     cdef void load_nucleus(self, ints basic_index)
     cdef void renumber(self) noexcept
-    @cython.locals(row=int, u=Py_ssize_t, e=Py_ssize_t)
+    @cython.locals(u=Py_ssize_t, e=Py_ssize_t)
     cdef void copy_triangular_part(self, ints basic_index, int triangular, int nonzeros)

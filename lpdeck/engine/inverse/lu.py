@@ -18,7 +18,7 @@ class Factoriser:
         self.meter = meter
         arena, m = self.model.arena, self.model.m
         self.pivots = Pivots(arena, m)
-        self.nucleus = Nucleus(arena, self.pivots, meter)
+        self.nucleus = Nucleus(self.pivots, meter)
         self.structural = arena.integers(m + 1)  # the slots that hold no slack
         self.structural_count = 0
         self.column_length = arena.integers(m)  # in the rows not yet pivoted

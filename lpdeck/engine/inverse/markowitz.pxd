@@ -26,7 +26,6 @@ cdef class ActiveVectors:
 
 @cython.final
 cdef class Nucleus:
-    cdef Arena arena
     cdef Pivots pivots
     cdef Meter meter
     cdef ActiveVectors columns, rows

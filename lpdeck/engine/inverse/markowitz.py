@@ -87,20 +87,19 @@ class ActiveVectors:
 class Nucleus:
     """`columns` holds the values, by slot; `rows` holds only the pattern."""
 
-    def __init__(self, arena: Arena, pivots: Pivots, meter: Meter) -> None:
-        self.arena = arena
+    def __init__(self, pivots: Pivots, meter: Meter) -> None:
         self.pivots = pivots
         self.meter = meter
-        size = self.pivots.size
+        arena, size = self.pivots.arena, self.pivots.size
         self.columns = ActiveVectors(arena, size, True)
         self.rows = ActiveVectors(arena, size, False)
-        self.largest = self.arena.floats(size)  # in each column; negative until it is needed
-        self.multiplier = self.arena.floats(size)  # by row, for the pivot column
-        self.seen = self.arena.integers(size)
-        self.dense_row = self.arena.integers(size)
-        self.dense_slot = self.arena.integers(size)
+        self.largest = arena.floats(size)  # in each column; negative until it is needed
+        self.multiplier = arena.floats(size)  # by row, for the pivot column
+        self.seen = arena.integers(size)
+        self.dense_row = arena.integers(size)
+        self.dense_slot = arena.integers(size)
         self.dense_capacity = 0
-        self.dense = self.arena.bulk_floats(0)
+        self.dense = arena.bulk_floats(0)
         self.nonzeros = 0
         self.pivot_row = self.pivot_slot = -1
         self.work = 0.0
@@ -257,7 +256,7 @@ class Nucleus:
         columns, rows, size = self.columns, self.rows, self.pivots.size
         if left * left > self.dense_capacity:
             self.dense_capacity = left * left + left * left // 2
-            self.dense = self.arena.grown_floats(self.dense, 0, self.dense_capacity)
+            self.dense = self.pivots.arena.grown_floats(self.dense, 0, self.dense_capacity)
         dense = self.dense
         for p in range(left * left):
             dense[p] = 0.0

@@ -41,9 +41,7 @@ cdef class Inverse:
     @cython.locals(costly=bint)
     cdef void update(self, Vector column, int position)
     @cython.locals(transposed=bint)
-    cdef void solve_factor(
-        self, TriangularFactor triangle, Vector vector, bint hypersparse
-    ) noexcept
+    cdef void solve_factor(self, TriangularFactor factor, Vector vector, bint hypersparse) noexcept
     cdef void solve_middle(
         self, EtaFile dotted, EtaFile added, Vector vector, bint hypersparse, bint forward
     ) noexcept

@@ -162,16 +162,16 @@ class Inverse:
         costly = self.update_work > REINVERSION_RATIO * self.inversion_work
         self.reinversion_due = costly or self.updates == MAX_UPDATES
 
-    def solve_factor(self, triangle: TriangularFactor, vector: Vector, hypersparse: bool) -> None:
-        transposed = triangle is self.lower_transposed or triangle is self.upper_transposed
-        if self.block.size and not triangle.ascending:
+    def solve_factor(self, factor: TriangularFactor, vector: Vector, hypersparse: bool) -> None:
+        transposed = factor is self.lower_transposed or factor is self.upper_transposed
+        if self.block.size and not factor.ascending:
             self.meter.work += self.block.solve(vector, False, transposed)
         if hypersparse:
-            triangle.solve_hypersparse(vector)
+            factor.solve_hypersparse(vector)
         else:
-            triangle.solve_dense(vector.value)
-            self.meter.work += triangle.count
-        if self.block.size and triangle.ascending:
+            factor.solve_dense(vector.value)
+            self.meter.work += factor.count
+        if self.block.size and factor.ascending:
             self.meter.work += self.block.solve(vector, True, transposed)
 
     def solve_middle(

@@ -18,6 +18,6 @@ cdef class TriangularFactor:
     cdef doubles value
     @cython.locals(etas=Py_ssize_t)
     cdef void load(self, ints sources, ints targets, doubles values, Py_ssize_t count)
-    @cython.locals(word=cython.ulonglong, pending=cython.ulonglong, w=long, stride=long)
+    @cython.locals(word=cython.ulonglong, pending=cython.ulonglong, w=long)
     cdef void solve_hypersparse(self, Vector vector) noexcept
     cdef void solve_dense(self, doubles x) noexcept
