@@ -12,7 +12,7 @@ from itertools import pairwise
 from math import inf, isfinite, lcm
 
 from lpdeck.exact.lifting import Factors, Line, Spend
-from lpdeck.problem import Problem
+from lpdeck.problem import Problem, all_bounds
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC
 
 Scaled = tuple[list[int], int]  # numerators, and their positive denominator
@@ -40,6 +40,9 @@ class IntegerModel:
             numerator, denominator = ratio(value)
             return int(numerator * (unit // denominator))
 
+        def bound(value: float, unit: int) -> int | None:
+            return times(value, unit) if isfinite(value) else None
+
         start, index, value = (part.tolist() for part in problem.matrix)
         self.row_unit = row_unit = [1] * m
         for i, entry in zip(index, value, strict=True):
@@ -51,17 +54,11 @@ class IntegerModel:
         self.cost_unit = lcm(*{ratio(cost)[1] for cost in costs}) * (-1 if problem.maximize else 1)
         self.cost = [times(cost, self.cost_unit) for cost in costs] + [0] * m
 
-        lower = problem.column_lower.tolist() + problem.row_lower.tolist()
-        upper = problem.column_upper.tolist() + problem.row_upper.tolist()
-        self.bound_unit = lcm(*{ratio(bound)[1] for bound in lower + upper if isfinite(bound)})
+        lower, upper = (side.tolist() for side in all_bounds(problem))
+        self.bound_unit = lcm(*{ratio(side)[1] for side in lower + upper if isfinite(side)})
         self.unit = [self.bound_unit * unit for unit in [1] * n + row_unit]
-        self.lower, self.upper = (
-            [
-                times(b, unit) if isfinite(b) else None
-                for b, unit in zip(side, self.unit, strict=True)
-            ]
-            for side in (lower, upper)
-        )
+        self.lower = list(map(bound, lower, self.unit))
+        self.upper = list(map(bound, upper, self.unit))
 
     def nonbasic_values(self, status: list[int]) -> list[int]:
         """Of the nonbasic variables, and else zero. A code that names a missing bound is mended."""
@@ -128,9 +125,8 @@ class IntegerBasis:
             y[i] = value
         self._spend(denominator)
         products = [column.dot(y) for column in model.columns] + [-value for value in y]
-        return [
-            c * denominator - product for c, product in zip(cost, products, strict=True)
-        ], denominator
+        reduced = [c * denominator - product for c, product in zip(cost, products, strict=True)]
+        return reduced, denominator
 
     def _product(self, x: Sequence[int]) -> list[int]:
         activity = [0] * self.model.m

@@ -80,10 +80,8 @@ class Factors:
                 row = [value * reciprocal % PRIME for value in rows[i].values()]
                 column = [rows[below].pop(j) % PRIME for below in changed_rows]
                 self.pivots.append((i, j, reciprocal))
-                self.upper[i], self.lower[j] = (
-                    Line(changed_columns, row),
-                    Line(changed_rows, column),
-                )
+                self.upper[i] = Line(changed_columns, row)
+                self.lower[j] = Line(changed_rows, column)
                 for below, factor in zip(changed_rows, column, strict=True):
                     entries = rows[below]
                     for right, value in zip(changed_columns, row, strict=True):
@@ -115,10 +113,7 @@ class Factors:
             half, digit = [0] * size, [0] * size
             for source, target, reciprocal in order:
                 value = residual[source] - before[source].dot(half)
-                if transpose:
-                    half[target] = value % PRIME
-                else:
-                    half[target] = value % PRIME * reciprocal % PRIME
+                half[target] = (value if transpose else value % PRIME * reciprocal) % PRIME
             for source, target, reciprocal in reversed(order):
                 value = half[target] - after[source].dot(digit)
                 value = (value * reciprocal if transpose else value) % PRIME

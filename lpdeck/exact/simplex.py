@@ -13,15 +13,7 @@ from math import lcm
 from operator import mul
 
 from lpdeck.exact.integer_model import IntegerBasis, IntegerModel, Scaled
-from lpdeck.solution import (
-    AT_LOWER,
-    AT_UPPER,
-    BASIC,
-    INFEASIBLE,
-    OPTIMAL,
-    UNBOUNDED,
-    Exact,
-)
+from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, UNBOUNDED, Exact
 
 # Hears of the phase, the entering and the leaving variable, the move, and the new cost . x.
 Pivoting = Callable[[int, int, int, Fraction, Fraction], None]
@@ -37,21 +29,15 @@ class RationalSimplex:
         self.status = status
         self.x: Scaled = [], 1
         # The size of each variable's column in bits, which makes reduced costs comparable.
-        self.bits = [
-            max(map(abs, column.values), default=1).bit_length() for column in model.columns
-        ]
-        self.bits += [1] * model.m
+        largest = (max(map(abs, column.values), default=1) for column in model.columns)
+        self.bits = [entry.bit_length() for entry in largest] + [1] * model.m
 
     def farkas_like(self, guess: list[float]) -> Exact | None:
         """A proof from the multipliers that give the basic variables these reduced costs."""
         model = self.model
         basis = IntegerBasis(model, self.status)
-        cost = self.integers(guess, basic=True, power=-1)
-        reduced_costs, denominator = basis.reduced_costs([-value for value in cost])
-        weights = [
-            reduced + value * denominator
-            for reduced, value in zip(reduced_costs, cost, strict=True)
-        ]
+        cost = [-value for value in self.integers(guess, basic=True, power=-1)]
+        weights = _weights(cost, *basis.reduced_costs(cost))
         # The weighted sum of all variables is zero, so its least over the bounds may not exceed it.
         least = 0
         for weight, lower, upper in zip(weights, model.lower, model.upper, strict=True):
@@ -93,15 +79,11 @@ class RationalSimplex:
             self.x = basis.values(model.nonbasic_values(self.status))
             violations = list(map(self.violation, range(len(self.status))))
             phase = 1 if any(violations) else 2
-            reduced_costs, denominator = basis.reduced_costs(
-                violations if phase == 1 else model.cost
-            )
+            phase_cost = violations if phase == 1 else model.cost
+            reduced_costs, denominator = basis.reduced_costs(phase_cost)
             entering = self.choose_entering(reduced_costs, lowest=stalled > MAX_STALLED)
             if entering < 0 and phase == 1:
-                y = [
-                    reduced - cost * denominator
-                    for reduced, cost in zip(reduced_costs, violations, strict=True)
-                ]
+                y = _weights(violations, reduced_costs, denominator)
                 return INFEASIBLE, Exact(farkas=self.normalised(self.by_row(y)))
             if entering < 0:
                 duals = self.fractions(self.by_row(reduced_costs), denominator * model.cost_unit)
@@ -178,3 +160,8 @@ class RationalSimplex:
 
     def normalised(self, vector: list[int]) -> tuple[Fraction, ...]:
         return self.fractions(vector, max(map(abs, vector)))
+
+
+def _weights(cost: list[int], reduced_costs: list[int], denominator: int) -> list[int]:
+    """What the duals add to each cost: the weight of each variable in their sum of the rows."""
+    return [reduced - c * denominator for reduced, c in zip(reduced_costs, cost, strict=True)]

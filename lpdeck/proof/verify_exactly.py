@@ -14,7 +14,7 @@ from math import inf, isinf, lcm
 
 import numpy as np
 
-from lpdeck.problem import Problem
+from lpdeck.problem import Problem, all_bounds
 from lpdeck.proof.certificate import Certificate
 from lpdeck.solution import INFEASIBLE, OPTIMAL, Exact
 
@@ -86,11 +86,8 @@ class _Data:
         self.problem, self.tick = problem, tick
         self.cost = tuple(map(written, problem.cost.tolist()))
         self.lower, self.upper = (
-            [None if isinf(bound) else written(bound) for bound in columns.tolist() + rows.tolist()]
-            for columns, rows in (
-                (problem.column_lower, problem.row_lower),
-                (problem.column_upper, problem.row_upper),
-            )
+            [None if isinf(bound) else written(bound) for bound in side.tolist()]
+            for side in all_bounds(problem)
         )
         start, index, value = (part.tolist() for part in problem.matrix)
         distinct = list(set(value))
@@ -110,10 +107,8 @@ class _Data:
 
     def reduced_costs(self, cost: Vector, y: Vector) -> Vector:
         """cost - y A."""
-        (numerators, denominator), (costs, unit) = (
-            _over_common_denominator(y),
-            _over_common_denominator(cost),
-        )
+        numerators, denominator = _over_common_denominator(y)
+        costs, unit = _over_common_denominator(cost)
         denominator *= self.denominator
         totals = (
             c * denominator - unit * sum(a * numerators[i] for i, a in zip(*column, strict=True))
@@ -134,12 +129,12 @@ class _Data:
         if any(lower is not None and upper is not None and lower > upper for lower, upper in pairs):
             return Fraction(0)
         weights = self.reduced_costs((Fraction(0),) * len(self.cost), y) + y
-        sides = [
-            pair[weight < 0] if weight else weight
-            for weight, pair in zip(weights, pairs, strict=True)
-        ]
-        bounds = [side for side in sides if side is not None]
-        _require(len(bounds) == len(sides), "the Farkas vector needs a missing bound")
+        bounds = []
+        for weight, (lower, upper) in zip(weights, pairs, strict=True):
+            bound = lower if weight > 0 else upper if weight < 0 else weight
+            if bound is None:
+                raise FalseProof("the Farkas vector needs a missing bound")
+            bounds.append(bound)
         margin = _dot(bounds, weights)
         _require(margin > 0, "the Farkas vector shows no conflict")
         return margin
@@ -147,10 +142,8 @@ class _Data:
     def check_ray(self, ray: Vector) -> Fraction:
         """Returns what the objective gains along it."""
         for j, rate in enumerate(ray + self.times(ray)):
-            if rate:
-                _require(
-                    (self.upper if rate > 0 else self.lower)[j] is None, "the ray meets a bound"
-                )
+            bound = self.upper[j] if rate > 0 else self.lower[j]
+            _require(not rate or bound is None, "the ray meets a bound")
         gain = _dot(self.cost, ray)
         _require(gain > 0 if self.problem.maximize else gain < 0, "the ray gains nothing")
         return abs(gain)
