@@ -1,26 +1,21 @@
 """Workers of a Dask distributed scheduler. Problems travel in the tasks, never as file names."""
 
-from __future__ import annotations
-
 import logging
 import os
 import pickle
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from concurrent.futures import Future, wait
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from lpdeck.batch.bundle import Bundle
 from lpdeck.batch.executor import TICK_SECONDS, Ticket
+from lpdeck.batch.job import Job
 from lpdeck.errors import LpdeckError
 from lpdeck.text.diagnostics import printable
 from lpdeck.version import VERSION
-
-if TYPE_CHECKING:
-    from collections.abc import Callable
-
-    from lpdeck.batch.bundle import Bundle
-    from lpdeck.batch.job import Job
 
 _RECOUNT_SECONDS = 1.0  # counting the workers also shows that the scheduler still answers
 _CLOSING_SECONDS = 1.0

@@ -1,22 +1,20 @@
 """The interface that a process pool and a cluster share."""
 
-from __future__ import annotations
+from dataclasses import dataclass
+from typing import Protocol
 
-from typing import TYPE_CHECKING, Protocol
-
-if TYPE_CHECKING:
-    from lpdeck.batch.bundle import Bundle, Event
+from lpdeck.batch.bundle import Bundle, Event
 
 TICK_SECONDS = 0.2  # the longest wait between calls of `Sink.tick`
 
 
+@dataclass(eq=False)
 class Ticket:
     """A submitted bundle. Once it is `done` it has a `result`, or else its worker died."""
 
-    def __init__(self) -> None:
-        self.done = False
-        self.result: list[Event] | None = None
-        self.exit_reason = ""  # if the worker died
+    done: bool = False
+    result: list[Event] | None = None
+    exit_reason: str = ""  # if the worker died
 
     def complete(self, result: list[Event] | None, exit_reason: str = "") -> None:
         self.done, self.result, self.exit_reason = True, result, exit_reason

@@ -5,22 +5,17 @@ own and one piece of work at a time, so a death is seen at once and belongs to k
 `multiprocessing` is imported late, as a short run starts no worker.
 """
 
-from __future__ import annotations
-
 import os
 import signal
 import sys
 from collections import deque
-from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from typing import Any, TypeAlias
 
+from lpdeck.batch.bundle import Bundle
 from lpdeck.batch.executor import Ticket
-
-if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lpdeck.batch.bundle import Bundle
-    from lpdeck.batch.job import Job
+from lpdeck.batch.job import Job
 
 Pipe: TypeAlias = Any  # a Connection, or on Windows a PipeConnection
 
@@ -122,10 +117,7 @@ def _serve(pipe: Pipe, job: Job, parent: int) -> None:
 
 
 if sys.platform == "win32":
-
-    @contextmanager
-    def _signals_blocked() -> Iterator[None]:
-        yield  # a spawned worker inherits no handlers
+    _signals_blocked = nullcontext  # a spawned worker inherits no handlers
 
     def _die_with(_: int) -> None:
         import multiprocessing

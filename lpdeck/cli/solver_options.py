@@ -6,6 +6,7 @@ from lpdeck.batch.job import Settings
 from lpdeck.cli import console
 from lpdeck.cli.options import Number, option_group
 from lpdeck.formats.options import ReadOptions
+from lpdeck.memory.scratch import Scratch
 from lpdeck.solving.settings import METHODS
 from lpdeck.tolerances import DEFAULT_TOLERANCE, MAX_DIGITS
 
@@ -82,8 +83,6 @@ solver_options = option_group(
 def with_storage(reading: ReadOptions, solving: Settings) -> ReadOptions:
     """`reading`, set to put the matrix where the solver is to keep it."""
     if solving["storage"] == "file":
-        from lpdeck.memory.scratch import Scratch
-
         return reading._replace(scratch=Scratch(solving["scratch"]))
     if solving["scratch"] is not None:
         console.log("warning: --scratch has no effect without --storage file\n")

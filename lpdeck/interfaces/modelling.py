@@ -74,10 +74,8 @@ def build_problem(
     row_of = np.repeat(np.arange(len(rows)), [len(row.columns) for row in rows])
     order = np.argsort(column, kind="stable")
     matrix = packed_columns(column[order], row_of[order], value[order], len(cost))
-    sides = _sides(row_bounds) - np.array([row.constant for row in rows], np.float64)
-    return Problem(
-        cost, matrix, sides[0], sides[1], lower, upper, constant=objective.constant, **details
-    )
+    low, high = _sides(row_bounds) - np.array([row.constant for row in rows], np.float64)
+    return Problem(cost, matrix, low, high, lower, upper, constant=objective.constant, **details)
 
 
 def _sides(bounds: Iterable[Bounds]) -> FloatArray:

@@ -7,13 +7,8 @@ from typing import Any
 
 import pulp
 
-from lpdeck.interfaces.modelling import (
-    Linear,
-    build_problem,
-    check_settings,
-    log_line,
-    solve_and_warn,
-)
+from lpdeck.interfaces import modelling
+from lpdeck.interfaces.modelling import Linear, check_settings, log_line
 from lpdeck.problem import Problem
 from lpdeck.solution import OPTIMAL, Solution
 
@@ -53,7 +48,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
         variables = lp.variables()
         rows = lp.constraints() if callable(lp.constraints) else [*lp.constraints.values()]
         self.problem = self._problem(lp, variables, rows)
-        self.solution, outcome = solve_and_warn(self.problem, settings)
+        self.solution, outcome = modelling.solve_and_warn(self.problem, settings)
         if self.msg:
             print(log_line(self.solution), end="")
         _load(self.solution, variables, rows)
@@ -83,7 +78,7 @@ class PulpSolver(pulp.LpSolver):  # type: ignore[misc]
             terms = [*expression.items()]
             return Linear([column_of[key(v)] for v, _ in terms], [a for _, a in terms], constant)
 
-        return build_problem(
+        return modelling.build_problem(
             linear(lp.objective, lp.objective.constant),
             [*map(linear, rows)],
             ((row.getLb(), row.getUb()) for row in rows),

@@ -15,13 +15,8 @@ from pyomo.core.base.block import BlockData
 from pyomo.core.staleflag import StaleFlagManager
 from pyomo.repn import generate_standard_repn
 
-from lpdeck.interfaces.modelling import (
-    Linear,
-    build_problem,
-    check_settings,
-    log_line,
-    solve_and_warn,
-)
+from lpdeck.interfaces import modelling
+from lpdeck.interfaces.modelling import Linear, check_settings, log_line
 from lpdeck.problem import Problem
 from lpdeck.solution import OPTIMAL, Solution
 from lpdeck.version import VERSION
@@ -58,7 +53,7 @@ class PyomoSolver(SolverBase):  # type: ignore[misc]
         if config.time_limit is not None:
             settings["time_limit"] = config.time_limit
         self.problem, variables, rows = _translated(model, settings.pop("relax", False))
-        self.solution, outcome = solve_and_warn(self.problem, check_settings(settings))
+        self.solution, outcome = modelling.solve_and_warn(self.problem, check_settings(settings))
         StaleFlagManager.mark_all_as_stale()
         for stream in config.tee:
             stream.write(log_line(self.solution))
@@ -124,7 +119,7 @@ def _translated(model: Any, relax: bool) -> tuple[Problem, list[Any], list[Any]]
         if not variable.is_continuous():
             hint = "pyomo_solver(relax=True) solves the relaxation"
             raise _incompatible(f"{variable.name!r} is an integer variable; {hint}")
-    problem = build_problem(
+    problem = modelling.build_problem(
         objective,
         bodies,
         ((row.lb, row.ub) for row in rows),

@@ -1,27 +1,20 @@
 """`linprog`: the arguments and the result of scipy.optimize.linprog, without SciPy."""
 
-from __future__ import annotations
-
 import warnings
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lpdeck.errors import ProblemError
 from lpdeck.formats.common.conventions import INFINITE
 from lpdeck.interfaces.arguments import sparse_columns, vector
 from lpdeck.interfaces.modelling import outcome
-from lpdeck.problem import Problem, SparseColumns, finite, numbers
+from lpdeck.problem import FloatArray, Problem, SparseColumns, finite, numbers
+from lpdeck.solution import Solution
 from lpdeck.solving.settings import METHODS
 from lpdeck.solving.solve import solve
-
-if TYPE_CHECKING:
-    from collections.abc import Mapping
-
-    from numpy.typing import ArrayLike
-
-    from lpdeck.problem import FloatArray
-    from lpdeck.solution import Solution
 
 _METHODS = {name: name for name in METHODS} | {
     "highs": "auto",
@@ -108,20 +101,18 @@ def linprog(
     cost = finite("c", _squeezed("c", c))
     if cost.ndim != 1 or not len(cost):
         raise ProblemError(f"c has shape {cost.shape}; expected a vector of one or more costs")
-    _check_unused(x0, integrality, len(cost))
+    if x0 is not None:
+        finite("x0", vector("x0", _squeezed("x0", x0), len(cost), "variable"))
+    if integrality is not None and numbers("integrality", integrality).any():
+        raise ProblemError("lpdeck has no integer variables; omit integrality to relax them")
     inequalities, at_most = _rows("A_ub", A_ub, "b_ub", b_ub, len(cost))
     equations, exactly = _rows("A_eq", A_eq, "b_eq", b_eq, len(cost))
     lower, upper = _bounds(bounds, len(cost))
     at_least = np.concatenate((np.full(len(at_most), -np.inf), exactly))
-    problem = Problem(
-        cost,
-        _stacked(inequalities, len(at_most), equations),
-        *_as_in_scipy(np.column_stack((at_least, np.concatenate((at_most, exactly))))),
-        lower,
-        upper,
-    )
-    solution = solve(problem, **settings)
-    return _result(problem, solution, at_most, *_status(solution))
+    row_bounds = _as_in_scipy(np.column_stack((at_least, np.concatenate((at_most, exactly)))))
+    matrix = _stacked(inequalities, len(at_most), equations)
+    problem = Problem(cost, matrix, *row_bounds, lower, upper)
+    return _result(problem, solve(problem, **settings), at_most)
 
 
 def _settings(method: str, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -143,13 +134,6 @@ def _squeezed(what: str, values: ArrayLike) -> FloatArray:
     return np.atleast_1d(numbers(what, values).squeeze())
 
 
-def _check_unused(x0: ArrayLike | None, integrality: ArrayLike | None, n: int) -> None:
-    if x0 is not None:
-        finite("x0", vector("x0", _squeezed("x0", x0), n, "variable"))
-    if integrality is not None and numbers("integrality", integrality).any():
-        raise ProblemError("lpdeck has no integer variables; omit integrality to relax them")
-
-
 def _rows(
     matrix_name: str, matrix: Any, rhs_name: str, rhs: ArrayLike | None, n: int
 ) -> tuple[SparseColumns, FloatArray]:
@@ -169,9 +153,8 @@ def _bounds(bounds: Any, n: int) -> tuple[FloatArray, FloatArray]:
     if pairs.shape in ((1, 2), (2, 1)):
         pairs = np.tile(pairs.ravel(), (n, 1))
     if pairs.shape != (n, 2):
-        raise ProblemError(
-            f"bounds has shape {pairs.shape}; expected (min, max), or {n} such pairs"
-        )
+        expected = f"(min, max), or {n} such pairs"
+        raise ProblemError(f"bounds has shape {pairs.shape}; expected {expected}")
     return _as_in_scipy(pairs)
 
 
@@ -193,14 +176,9 @@ def _stacked(top: SparseColumns, top_rows: int, bottom: SparseColumns) -> Sparse
     )
 
 
-def _status(solution: Solution) -> tuple[int, str]:
+def _result(problem: Problem, solution: Solution, at_most: FloatArray) -> LinprogResult:
     stopped = _NO_VERDICT, f"Stopped without a verdict: {solution.reason}"
-    return _OUTCOMES.get(outcome(solution), stopped)
-
-
-def _result(
-    problem: Problem, solution: Solution, at_most: FloatArray, status: int, message: str
-) -> LinprogResult:
+    status, message = _OUTCOMES.get(outcome(solution), stopped)
     parts = _sensitivities(problem, solution, at_most)
     return LinprogResult(
         message=message,
@@ -219,25 +197,21 @@ def _result(
     )
 
 
-def _sensitivities(
-    problem: Problem, solution: Solution, at_most: FloatArray
-) -> dict[str, LinprogResult]:
+def _sensitivities(problem: Problem, solution: Solution, at_most: FloatArray) -> dict[str, Any]:
     """The residuals and marginals of the two kinds of row and the two kinds of bound."""
     x, activity = solution.x, solution.row_activity
     duals, reduced = solution.duals, solution.reduced_costs
-    pairs: list[tuple[FloatArray | None, FloatArray | None]] = [(None, None)] * 4
-    if x is not None and activity is not None and duals is not None and reduced is not None:
-        lower, upper, inequalities = problem.column_lower, problem.column_upper, len(at_most)
-        slack = np.concatenate((at_most, problem.row_upper[inequalities:])) - activity
-        pairs = [
-            (x - lower, np.where((reduced > 0) & np.isfinite(lower), reduced, 0.0)),
-            (upper - x, np.where((reduced < 0) & np.isfinite(upper), reduced, 0.0)),
-            (slack[inequalities:], duals[inequalities:]),
-            (slack[:inequalities], duals[:inequalities]),
-        ]
+    if x is None or activity is None or duals is None or reduced is None:
+        return {name: _part(None, None) for name in ("lower", "upper", "eqlin", "ineqlin")}
+    lower, upper, inequalities = problem.column_lower, problem.column_upper, len(at_most)
+    slack = np.concatenate((at_most, problem.row_upper[inequalities:])) - activity
     return {
-        name: LinprogResult(residual=residual, marginals=marginals)
-        for name, (residual, marginals) in zip(
-            ("lower", "upper", "eqlin", "ineqlin"), pairs, strict=True
-        )
+        "lower": _part(x - lower, np.where((reduced > 0) & np.isfinite(lower), reduced, 0.0)),
+        "upper": _part(upper - x, np.where((reduced < 0) & np.isfinite(upper), reduced, 0.0)),
+        "eqlin": _part(slack[inequalities:], duals[inequalities:]),
+        "ineqlin": _part(slack[:inequalities], duals[:inequalities]),
     }
+
+
+def _part(residual: FloatArray | None, marginals: FloatArray | None) -> LinprogResult:
+    return LinprogResult(residual=residual, marginals=marginals)

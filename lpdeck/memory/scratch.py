@@ -11,6 +11,7 @@ from __future__ import annotations
 import errno
 import mmap
 import os
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, TYPE_CHECKING, Any
 
@@ -19,8 +20,6 @@ import numpy as np
 from lpdeck.errors import ProblemError, StorageError
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
     from numpy.typing import DTypeLike, NDArray
 
 SMALL = 1 << 16  # bytes. A solve holds some dozens of arrays, so a few megabytes stay in memory.

@@ -6,15 +6,14 @@ import math
 import re
 from typing import TYPE_CHECKING
 
-from lpdeck.solution import OPTIMAL
+from lpdeck.problem import Problem
+from lpdeck.solution import OPTIMAL, Solution
 from lpdeck.text.algebra import number
 from lpdeck.text.cells import csv_line, to_cell
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
     from lpdeck.analysis.ranging import Ranges
-    from lpdeck.problem import Problem
-    from lpdeck.solution import Solution
 
 _COLUMNS = ("problem", "status", "kind", "name", "value", "marginal", "lower", "upper")
 _RANGE_COLUMNS = ("range_from", "range_to")

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from lpdeck.problem import Problem
 from lpdeck.results.table import origin_heading, rounded_text, table
+from lpdeck.solution import Solution
 from lpdeck.text.algebra import bounded, row_expression
 
 if TYPE_CHECKING:
     from lpdeck.analysis.conflict import Conflict
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.solution import Solution
 
 RAY_NOISE = 1e-12  # of the ray's largest entry: rounding error, and no real movement
 
@@ -43,9 +43,8 @@ def explanation(problem: Problem, solution: Solution, conflict: Conflict | None)
     """Why there is no optimum; empty where there is nothing to explain."""
     if conflict is not None:
         return _conflict_text(problem, conflict)
-    if solution.ray is not None and solution.x is not None:
-        return _ray_text(problem, _ray_entries(problem, solution.x, solution.ray))
-    return ""
+    entries = _ray_entries(problem, solution)
+    return "" if entries is None else _ray_text(problem, entries)
 
 
 def explanation_record(
@@ -56,8 +55,7 @@ def explanation_record(
     if conflict is not None:
         members = [member._asdict() for member in _members(problem, conflict)]
         record["conflict"] = {"irreducible": conflict.irreducible, "members": members}
-    if solution.ray is not None and solution.x is not None:
-        entries = _ray_entries(problem, solution.x, solution.ray)
+    if (entries := _ray_entries(problem, solution)) is not None:
         record["runaway"] = [entry._asdict() for entry in entries]
     return record
 
@@ -79,14 +77,9 @@ def _line(problem: Problem, kind: str, k: int) -> int | None:
 
 
 def _conflict_text(problem: Problem, conflict: Conflict) -> str:
-    members = _members(problem, conflict)
-    # Both sides of an equation read alike.
-    members = list(
-        {
-            (member.kind, member.index, _algebra(problem, member)): member for member in members
-        }.values()
-    )
-    rows = sum(member.kind == "row" for member in members)
+    # Both sides of an equation read alike, and so are one line.
+    members = {(m.kind, m.index, _algebra(problem, m)): m.line for m in _members(problem, conflict)}
+    rows = sum(kind == "row" for kind, _, _ in members)
     counts = ((rows, "row"), (len(members) - rows, "bound"))
     what = " and ".join(f"{count} {noun}{'s' * (count > 1)}" for count, noun in counts if count)
     if len(members) == 1:
@@ -95,13 +88,8 @@ def _conflict_text(problem: Problem, conflict: Conflict) -> str:
         heading = f"CONFLICT: {what} cannot all hold. Without any one, the rest can."
     else:
         heading = f"CONFLICT: {what} cannot all hold. Some may be superfluous."
-    lines = [
-        (
-            f"{problem.origin.unit} {member.line}" if problem.origin else "",
-            _algebra(problem, member),
-        )
-        for member in members
-    ]
+    unit = problem.origin and problem.origin.unit
+    lines = [(f"{unit} {line}" if unit else "", text) for (_, _, text), line in members.items()]
     return f"{heading}\n{table(lines, '<<', indent='  ')}"
 
 
@@ -118,14 +106,15 @@ def _algebra(problem: Problem, member: _Member) -> str:
     return bounded(expression, lower, upper)
 
 
-def _ray_entries(problem: Problem, x: FloatArray, ray: FloatArray) -> list[_RayEntry]:
-    """The moving variables, with the fastest at a rate of 1 or -1."""
+def _ray_entries(problem: Problem, solution: Solution) -> list[_RayEntry] | None:
+    """The moving variables, with the fastest at a rate of 1 or -1; None without a ray."""
+    x, ray = solution.x, solution.ray
+    if x is None or ray is None:
+        return None
     rates, gains = ray / abs(ray).max(), abs(problem.cost * ray)
     moving = (abs(rates) > RAY_NOISE) | (gains > RAY_NOISE * gains.max())
     return [
-        _RayEntry(
-            j, problem.column_name(j), _line(problem, "column", j), float(x[j]), float(rates[j])
-        )
+        _RayEntry(j, problem.column_name(j), _line(problem, "column", j), x.item(j), rates.item(j))
         for j in np.flatnonzero(moving).tolist()
     ]
 

@@ -1,18 +1,11 @@
 """A solution as the 1976 program prints it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from typing import Any
 
 from lpdeck.results.value_fields import format_values
-from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED
+from lpdeck.solution import INFEASIBLE, OPTIMAL, UNBOUNDED, Solution
 from lpdeck.text.diagnostics import printable
-
-if TYPE_CHECKING:
-    from decimal import Decimal
-
-    from lpdeck.solution import Exact, Solution
-    from lpdeck.text.fortran_format import OutputFormat
+from lpdeck.text.fortran_format import OutputFormat
 
 _MESSAGES = {INFEASIBLE: "INFEASIBLE SOLUTION", UNBOUNDED: "UNBOUNDED SOLUTION"}
 _TOO_WIDE = "a value too wide for F10.4 prints as stars; --layout report and --json show it"
@@ -36,11 +29,12 @@ def printout(
         skip = "0" if fortran else "\n"
         return f"{verdict}{skip}  {_MESSAGES[solution.iopt]}\n", ""
     assert solution.objective is not None and solution.x is not None
-    objective, x = (
-        ([solution.objective], solution.x.tolist())
-        if solution.exact is None
-        else _to_four_places(solution.exact)
-    )
+    objective: list[Any] = [solution.objective]
+    x: list[Any] = solution.x.tolist()
+    if solution.exact is not None:
+        from lpdeck.results.rationals import to_four_places
+
+        objective, x = to_four_places(solution.exact)
     optimum, wide_optimum = format_values(objective, fortran)
     warning = _TOO_WIDE if fortran and wide_optimum else ""
     if solution_format is None:
@@ -56,14 +50,6 @@ def printout(
         f"{values}\n"
     )
     return text, warning
-
-
-def _to_four_places(exact: Exact) -> tuple[list[Decimal], list[Decimal]]:
-    """The optimum and the values. Their doubles would be rounded twice, and lack long digits."""
-    from lpdeck.results.rationals import rounded
-
-    assert exact.objective is not None and exact.x is not None
-    return [rounded(exact.objective, 4)], [rounded(value, 4) for value in exact.x]
 
 
 def heading(label: str) -> str:

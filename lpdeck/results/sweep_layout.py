@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +15,6 @@ from lpdeck.text.cells import csv_line, to_cell
 from lpdeck.text.diagnostics import printable
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator, Sequence
-
     from lpdeck.analysis.sweep import Event, Point, Segment, Sweep
 
 MOST_EVENTS = 4  # in a line of the table; CSV and JSON have them all

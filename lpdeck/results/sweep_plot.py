@@ -49,9 +49,8 @@ def picture_format(file: str | os.PathLike[str]) -> str:
     if extension not in FORMATS:
         raise ProblemError(f"{os.fspath(file)!r} must end in .png, .svg or .pdf")
     if find_spec("matplotlib") is None:
-        raise LpdeckError(
-            "a plot needs matplotlib: pip install matplotlib (the extra lpdeck[plot])"
-        )
+        hint = "pip install matplotlib (the extra lpdeck[plot])"
+        raise LpdeckError(f"a plot needs matplotlib: {hint}")
     return extension
 
 

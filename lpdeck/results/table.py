@@ -30,13 +30,11 @@ def table(rows: Sequence[Sequence[str]], alignment: str, indent: str = "") -> st
         texts = [printable(cell) for cell in cells]
         widths = [_width(text) for text in texts]
         if full := min(max(widths), WIDEST):
-            padded = (
-                (text, " " * (full - width)) for text, width in zip(texts, widths, strict=True)
-            )
-            columns.append([text + pad if side == "<" else pad + text for text, pad in padded])
-    return "".join(
-        f"{indent}{'  '.join(line)}".rstrip() + "\n" for line in zip(*columns, strict=True)
-    )
+            pads = [" " * (full - width) for width in widths]
+            pairs = zip(texts, pads, strict=True)
+            columns.append([text + pad if side == "<" else pad + text for text, pad in pairs])
+    lines = map("  ".join, zip(*columns, strict=True))
+    return "".join(f"{indent}{line}".rstrip() + "\n" for line in lines)
 
 
 def _width(text: str) -> int:

@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lpdeck.errors import ProblemError
+from lpdeck.problem import FloatArray, Problem
 from lpdeck.results.rationals import fraction_text
 from lpdeck.results.table import ROUNDING_ERROR, origin_heading, rounded_text, table
-from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, OPTIMAL, Proof
+from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, OPTIMAL, Proof, Solution
 from lpdeck.text.algebra import number
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Sequence
-
     from lpdeck.analysis.ranging import Ranges
-    from lpdeck.problem import FloatArray, Problem
-    from lpdeck.solution import Solution
 
 _VARIABLE_STATUS = {BASIC: "basic", AT_LOWER: "at lower", AT_UPPER: "at upper", AT_ZERO: "free"}
 _ROW_STATUS = {BASIC: "basic", AT_LOWER: "binding", AT_UPPER: "binding", AT_ZERO: "free"}
@@ -41,10 +39,8 @@ def verdict_lines(problem: Problem, solution: Solution, label: str) -> str:
         if exact is not None:
             optimum = fraction_text(exact) + (f", about {optimum}" if exact.denominator > 1 else "")
         facts["OBJECTIVE"] = f"{optimum} ({'maximum' if problem.maximize else 'minimum'})"
-    facts |= {
-        "PROOF": _PROOFS[Proof(solution.proof)] if solution.proof else "",
-        "REASON": solution.reason or "",
-    }
+    facts["PROOF"] = _PROOFS[Proof(solution.proof)] if solution.proof else ""
+    facts["REASON"] = solution.reason or ""
     return table([fact for fact in facts.items() if fact[1]], "<<")
 
 
@@ -60,20 +56,16 @@ def named_tables(problem: Problem, solution: Solution, ranges: Ranges | None = N
 
 def _variables(problem: Problem, solution: Solution, ranges: Ranges | None) -> str:
     assert solution.basis is not None and solution.x is not None
-    codes, fixed = solution.basis.columns, problem.column_lower == problem.column_upper
+    codes, basic = solution.basis.columns.tolist(), solution.basis.columns == BASIC
+    fixed = ~basic & (problem.column_lower == problem.column_upper)
     cost_noise = _noise(problem.cost)
     columns = {"VARIABLE": [problem.column_name(j) for j in range(len(codes))]}
     if ranges is not None and problem.origin is not None:
         columns[origin_heading(problem)] = list(map(str, problem.origin.columns))
     columns |= {
-        "STATUS": [
-            "fixed" if code != BASIC and fixed[j] else _VARIABLE_STATUS[code]
-            for j, code in enumerate(codes.tolist())
-        ],
-        "VALUE": _values(solution, "x", np.where(codes == BASIC, _noise(solution.x), 0.0)),
-        "REDUCED COST": _values(
-            solution, "reduced_costs", np.where(codes == BASIC, np.inf, cost_noise)
-        ),
+        "STATUS": ["fixed" if fixed[j] else _VARIABLE_STATUS[code] for j, code in enumerate(codes)],
+        "VALUE": _values(solution, "x", np.where(basic, _noise(solution.x), 0.0)),
+        "REDUCED COST": _values(solution, "reduced_costs", np.where(basic, np.inf, cost_noise)),
         "COST": _texts(problem.cost, 0.0),
     }
     if ranges is not None:
@@ -140,5 +132,5 @@ def _texts(values: Iterable[float], noise: float) -> list[str]:
 
 
 def _table(columns: dict[str, list[str]]) -> str:
-    lines: list[Sequence[str]] = [list(columns), *zip(*columns.values(), strict=True)]
-    return table(lines, "".join("<" if heading in _LEFT else ">" for heading in columns))
+    alignment = "".join("<" if heading in _LEFT else ">" for heading in columns)
+    return table([list(columns), *zip(*columns.values(), strict=True)], alignment)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from decimal import Decimal
 
+NEWLINE, MINUS, POINT, ZERO = b"\n-.0"
 WIDTH = 10
 PER_LINE = 7
 # Scaled by 10,000, a value below this is exact to 1e-7, so only near-ties can round wrongly.
@@ -28,7 +29,7 @@ def format_values(numbers: list[float] | list[Decimal], fortran: bool) -> tuple[
     for k in range(count):
         if k % PER_LINE == 0:
             if k:
-                text[end] = 10
+                text[end] = NEWLINE
                 end += 1
             if fortran:
                 end += 1
@@ -38,7 +39,8 @@ def format_values(numbers: list[float] | list[Decimal], fortran: bool) -> tuple[
             _put(text, end + WIDTH, units, value < 0 and units > 0)
             end += WIDTH
         elif units == 0:
-            _put_zero(text, end + WIDTH)
+            text[end + 4] = text[end + 6] = ZERO
+            text[end + 5] = POINT
             # A line has no trailing blanks.
             end += WIDTH - 3 if k % PER_LINE == PER_LINE - 1 or k == count - 1 else WIDTH
         else:
@@ -68,14 +70,9 @@ def _put(text: bytearray, end: int, units: int, negative: bool) -> None:
     while units or end >= point:
         end -= 1
         if end == point:
-            text[end] = 46
+            text[end] = POINT
         else:
-            text[end] = 48 + units % 10
+            text[end] = ZERO + units % 10
             units //= 10
     if negative:
-        text[end - 1] = 45
-
-
-def _put_zero(text: bytearray, end: int) -> None:
-    text[end - 6] = text[end - 4] = 48
-    text[end - 5] = 46
+        text[end - 1] = MINUS
