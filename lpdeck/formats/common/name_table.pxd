@@ -19,4 +19,5 @@ cdef class NameTable:
     cdef void grow(self)
     cdef void rehash(self) noexcept
 
+@cython.locals(digest="long long")
 cdef int digest_of(bytes text, Py_ssize_t start, Py_ssize_t end) except -1

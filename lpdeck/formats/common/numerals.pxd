@@ -6,5 +6,5 @@ cdef int PLUS, MINUS, POINT, ZERO, NINE, LOWER_CASE, LETTER_D, LETTER_E, EXACT_D
 cdef Arena ARENA
 cdef doubles POWERS
 
-@cython.locals(mantissa="long long")
+@cython.locals(mantissa="long long", scale=int, exponent=int)
 cdef double value(bytes text, Py_ssize_t p, Py_ssize_t end) except? -1
