@@ -1,5 +1,6 @@
 """Each reduction alone, and all together: the restored answer is a proof, with no recovery."""
 
+from functools import cache
 from unittest.mock import patch
 
 import numpy as np
@@ -89,12 +90,17 @@ def assert_restored(case, solution):
         assert again.x == pytest.approx(solution.x, abs=1e-7), case.problem.name
 
 
+@cache
+def small_case(seed, iopt):
+    return random_case(seed, KINDS[seed % len(KINDS)], iopt, size=6)
+
+
 @pytest.mark.parametrize("iopt", [1, 2, 3])
 @pytest.mark.parametrize("rule", RULES)
 def test_a_rule_alone(rule, iopt):
     wanted, allowed = 40 if COMPILED else 6, 1 << NUMBERS[rule]
     for seed in range(3000):
-        case = random_case(seed, KINDS[seed % len(KINDS)], iopt, size=6)
+        case = small_case(seed, iopt)
         solution = presolved(case.problem, allowed)
         if solution is not None and times_used(rule, case.problem, allowed):
             assert_restored(case, solution)
