@@ -43,7 +43,7 @@ def run_serially(paths: Iterable[str], job: Job, sink: Sink) -> None:
             file: File = path
             if stream is not None:
                 sink.begin_input(stream)
-                file = Source(stream, source, job.reading.encoding)
+                file = Source(stream, source, job.reading.for_input(source).encoding)
                 file.before_waiting = flush
             try:
                 for item in problems_in(file, source, job):
@@ -88,8 +88,16 @@ class Runner:
         self.on_progress = self._log_progress if job.verbose else sink.on_progress
         self.basis_written = False
         self.began = 0.0  # on the problem at hand
+        self.source, self.solution_format = "", job.solution_format  # likewise
 
     def process(self, item: Problem | InputError, source: str) -> None:
+        if source != self.source:
+            self.source = source
+            self.solution_format = self.job.solution_format or self.job.reading.solution_format_of(
+                source
+            )
+        if self.job.verbose:
+            self.sink.log(self.job.reading.config_line(source))
         if isinstance(item, InputError):
             self.refuse(source, str(item))
             return
@@ -165,7 +173,7 @@ class Runner:
         return solution, "".join(steps)
 
     def _printout(self, problem: Problem, solution: Solution, source: str) -> str:
-        text, warning = printout(solution, self.fortran, self.job.solution_format)
+        text, warning = printout(solution, self.fortran, self.solution_format)
         if warning:
             self._log_about("warning", problem, source, warning)
         if self.job.sensitivity and solution.iopt == OPTIMAL:

@@ -8,10 +8,21 @@ from collections.abc import Callable
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from lpdeck.cli import console
 from lpdeck.errors import ProblemError
-from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES, ReadOptions
+from lpdeck.formats.config import Configs
+from lpdeck.formats.options import (
+    BLANKS,
+    FIELDS,
+    FORMATS,
+    ORDERS,
+    SENSES,
+    TRIPLET_FORMAT,
+    ReadOptions,
+    is_encoding,
+)
 from lpdeck.text.fortran_format import OutputFormat
 
 Command = Callable[..., Any]
@@ -75,19 +86,18 @@ class SectionedCommand(click.Command):
 
 
 def option_group(
-    name: str, record: type, *options: Callable[[Command], Command], unset: str | None = None
+    name: str, record: type, *options: Callable[[Command], Command], build: Command | None = None
 ) -> Callable[[Command], Command]:
     """A decorator that adds `options` to a command, which gets them as one argument, `name`.
 
-    That is a `record`, whose every field but `unset` is one of the options.
+    That is a `record`, whose fields are named like the options. `build` may make it from them.
     """
-    fields = [field for field in record.__annotations__ if field != unset]
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def with_group(**flags: Any) -> Any:
-            value = record(**{field: flags.pop(field) for field in fields})
-            return command(**{name: value}, **flags)
+            fields = {key: flags.pop(key) for key in record.__annotations__ if key in flags}
+            return command(**{name: (build or record)(**fields)}, **flags)
 
         for option in reversed(options):
             option(with_group)
@@ -97,34 +107,32 @@ def option_group(
 
 
 def _known_encoding(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
-    if name is not None and name.lower() != "ebcdic":  # the reader takes that for cp037
-        try:
-            "".encode(name)
-        except (LookupError, ValueError):
-            raise click.BadParameter(f"{name!r} is not a known text encoding.") from None
+    if name is not None and not is_encoding(name):
+        raise click.BadParameter(f"{name!r} is not a known text encoding.")
     return name
 
 
 def _card_format(cards: str) -> Callable[[Command], Command]:
     default = getattr(ReadOptions(), f"{cards}_format")
-
-    def checked(_: click.Context, __: click.Parameter, text: str) -> str:
-        if text != default:
-            from lpdeck.formats.deck.card_format import card_format
-
-            try:
-                card_format(cards, text)
-            except ProblemError as error:
-                raise click.UsageError(str(error)) from None
-        return text
-
+    other = f"; for triplets {TRIPLET_FORMAT}" if cards == "matrix" else ""
     return click.option(
         f"--{cards}-format",
         metavar="FORMAT",
         default=default,
-        callback=checked,
-        help=f"FORMAT of a {cards} card.  [default: {default}]",
+        help=f"FORMAT of a {cards} card.  [default: {default}{other}]",
     )
+
+
+def _reading(**flags: Any) -> ReadOptions:
+    """The flags, and the means to fill in from an lpdeck.toml those that were not given."""
+    source = click.get_current_context().get_parameter_source
+    given = {key: value for key, value in flags.items() if source(key) != ParameterSource.DEFAULT}
+    reading = ReadOptions(**given, configs=Configs(given))
+    try:
+        reading.check_formats()
+    except ProblemError as error:
+        raise click.UsageError(str(error)) from None
+    return reading
 
 
 # The command receives them as `reading: ReadOptions`.
@@ -156,13 +164,24 @@ reading_options = option_group(
         help="Read a deck by fixed columns, or split it at blanks, tabs, commas or semicolons.",
     ),
     *map(_card_format, ("header", "variable", "row", "matrix")),
-    click.option("--relax", is_flag=True, help="Treat integer variables as continuous."),
+    click.option(
+        "--matrix-order",
+        type=click.Choice(ORDERS),
+        default="columns",
+        help="How a deck lists its matrix. Triplets are a row, a variable and a value, and end at "
+        "a row of 0.  [default: columns]",
+    ),
+    click.option(
+        "--matrix-unbroken/--no-matrix-unbroken",
+        help="A column or row of the matrix does not start a new card.",
+    ),
+    click.option("--relax/--no-relax", help="Treat integer variables as continuous."),
     click.option(
         "--sense",
         type=click.Choice(SENSES, case_sensitive=False),
         help="Minimise or maximise, whatever the input says.",
     ),
-    unset="scratch",
+    build=_reading,
 )
 
 
@@ -184,6 +203,9 @@ solution_format_option = click.option(
     help="Fortran FORMAT of the values after OPTIMAL SOL=, such as '(5E15.7)'.",
 )
 recursive_option = click.option("-r", "--recursive", is_flag=True, help="Also read subfolders.")
+config_option = click.option(
+    "-v", "--verbose", is_flag=True, help="Say which lpdeck.toml applies to each input."
+)
 
 
 def input_paths(files: tuple[str, ...], recursive: bool = False) -> list[str]:

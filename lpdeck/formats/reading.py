@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from lpdeck.errors import InputError, ProblemError
+from lpdeck.errors import InputError
 from lpdeck.formats.detection import format_in
-from lpdeck.formats.options import BLANKS, FIELDS, FORMATS, SENSES, ReadOptions
+from lpdeck.formats.options import ReadOptions
 from lpdeck.problem import Problem, altered
-from lpdeck.text.source import File, Source, open_source
+from lpdeck.text.diagnostics import printable
+from lpdeck.text.source import STANDARD_INPUT, File, Source, open_source
 
 
 def read_stream(
@@ -27,16 +28,20 @@ def check_stream(
 def _stream(
     file: File, options: ReadOptions, name: str | None, all_errors: bool
 ) -> Iterator[Problem | InputError]:
-    for option, choices in (("format", FORMATS), ("blanks", BLANKS), ("fields", FIELDS)):
-        if (choice := getattr(options, option)) not in choices:
-            raise ProblemError(f"{option} must be one of {', '.join(choices)}, not {choice!r}")
-    if options.sense not in (None, *SENSES):
-        raise ProblemError(f"sense must be one of {', '.join(SENSES)}, not {options.sense!r}")
+    options.check_choices()
+    label = name or (file if isinstance(file, str) else STANDARD_INPUT)
+    if (config := options.config_of(label)) and config.error:
+        text = f"{config.error}\n  note: so {printable(label)} is not read"
+        yield InputError(text, config.path, config.error.line)
+        return
+    options = options.for_input(label)
     try:
         with open_source(file, options.encoding, name) as source:
+            if options.configs and source.name == STANDARD_INPUT:
+                source.notes += options.configs.notes_on_standard_input()
             kind = options.format
             if kind == "auto":
-                kind = format_in(source, _has_own_formats(options))
+                kind = format_in(source, bool(options.own_formats()))
             if kind == "deck":
                 from lpdeck.formats.deck.reader import read_decks
 
@@ -46,11 +51,6 @@ def _stream(
             yield from map(partial(_with_sense, options.sense), items) if options.sense else items
     except InputError as error:
         yield error
-
-
-def _has_own_formats(options: ReadOptions) -> bool:
-    names = "header_format", "variable_format", "row_format", "matrix_format"
-    return any(getattr(options, name) != getattr(ReadOptions(), name) for name in names)
 
 
 def _with_sense(sense: str, item: Problem | InputError) -> Problem | InputError:

@@ -35,6 +35,8 @@ class Options(TypedDict, total=False):
     sense: str | None
     storage: str
     scratch: str | os.PathLike[str] | None
+    matrix_order: str
+    matrix_unbroken: bool
 
 
 def read(file: File, **options: Unpack[Options]) -> Problem:
@@ -60,8 +62,8 @@ def read_all(file: File, **options: Unpack[Options]) -> Iterator[Problem]:
     The first problem that is refused raises InputError and ends the iteration.
 
     Options: `format`, `encoding`, `blanks`, `fields`, `header_format`, `variable_format`,
-    `row_format`, `matrix_format`, `relax`, `sense`, `storage` and `scratch`, as the command's
-    flags.
+    `row_format`, `matrix_format`, `matrix_order`, `matrix_unbroken`, `relax`, `sense`, `storage`
+    and `scratch`, as the command's flags. No lpdeck.toml is read.
     """
     return _problems(file, _checked(options))
 

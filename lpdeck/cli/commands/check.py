@@ -1,5 +1,8 @@
 """`lpdeck check`."""
 
+import os
+from collections import Counter
+
 import click
 
 from lpdeck.batch.labels import label_of, source_name
@@ -7,6 +10,7 @@ from lpdeck.cli import console
 from lpdeck.cli.options import (
     INPUT,
     SectionedCommand,
+    config_option,
     input_paths,
     reading_options,
     recursive_option,
@@ -17,6 +21,7 @@ from lpdeck.formats.reading import check_stream
 from lpdeck.problem import Problem
 from lpdeck.results.summary import summary
 
+_OUTCOMES = _CLEAN, _WARNED, _REFUSED = "clean", "with warnings", "with errors"
 _EXAMPLES = """\b
 Examples:
   lpdeck check plan.dat
@@ -35,25 +40,41 @@ Examples:
 @click.option(
     "--json", is_flag=True, help="One line of JSON per problem or error, with its messages."
 )
+@config_option
 @reading_options
-def check(files: tuple[str, ...], recursive: bool, json: bool, reading: ReadOptions) -> None:
+def check(
+    files: tuple[str, ...], recursive: bool, json: bool, verbose: bool, reading: ReadOptions
+) -> None:
     """Read each FILE without solving it.
 
     List every error and warning on standard error, then print the size and the coefficient ranges
-    of each problem that could be read. Exit 1 if there was an error.
+    of each problem that could be read. For a folder, end with a tally of its files. Exit 1 if there
+    was an error.
     """
-    refused = False
+    tally: Counter[str] = Counter()
     for path in input_paths(files, recursive):
-        source = source_name(path)
-        for item in check_stream(path, reading, source):
-            if isinstance(item, InputError):
-                console.log_error(item)
-                refused = True
-            else:
-                console.log_notes(item.notes)
-            console.write((_json if json else _text)(item, source))
-    if refused:
+        if verbose:
+            console.log(reading.config_line(path))
+        tally[_check_file(path, reading, json)] += 1
+    if any(file != "-" and os.path.isdir(file) for file in files):
+        counts = ", ".join(f"{tally[outcome]:,} {outcome}" for outcome in _OUTCOMES)
+        console.log(f"{console.counted(tally.total(), 'file')} checked: {counts}\n")
+    if tally[_REFUSED]:
         click.get_current_context().exit(console.REFUSED)
+
+
+def _check_file(path: str, reading: ReadOptions, json: bool) -> str:
+    """The worst outcome among the file's problems."""
+    source, outcomes = source_name(path), {_CLEAN}
+    for item in check_stream(path, reading, source):
+        if isinstance(item, InputError):
+            console.log_error(item)
+            outcomes.add(_REFUSED)
+        else:
+            console.log_notes(item.notes)
+            outcomes.update(_WARNED for note in item.notes if note.level == "warning")
+        console.write((_json if json else _text)(item, source))
+    return max(outcomes, key=_OUTCOMES.index)
 
 
 def _text(item: Problem | InputError, source: str) -> str:

@@ -7,7 +7,6 @@ cdef int MAX_COUNT
 @cython.final
 cdef class RowStore:
     cdef Arena arena
-    cdef object scratch
     cdef int rows, count
     cdef Py_ssize_t capacity, row_capacity
     cdef ints column, start
@@ -19,5 +18,9 @@ cdef class RowStore:
     cdef bint repeats_row(self) except -1
     @cython.locals(p=int)
     cdef dict entries(self, int row)
-    @cython.locals(start=ints, index=ints, value=doubles, p=int, j=int, row=int, place=int)
     cpdef finish(self, int columns)
+
+@cython.locals(arena=Arena, start=ints, column=ints, value=doubles)
+cpdef transposed(rows, int columns, scratch)
+@cython.locals(start=ints, index=ints, value=doubles, count=int, p=int, j=int, row=int, place=int)
+cdef _by_columns(ints row_start, ints column, doubles entry, int rows, int columns, Arena arena)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lpdeck.errors import InputError
-from lpdeck.memory.native import Arena
+from lpdeck.memory.native import Arena, Floats, Ints
 from lpdeck.memory.scratch import Scratch
 from lpdeck.problem import MAX_COUNT, SparseColumns
 
@@ -15,7 +15,6 @@ class RowStore:
     """
 
     def __init__(self, scratch: Scratch | None) -> None:
-        self.scratch = scratch
         self.arena = Arena(scratch)
         self.rows = self.count = 0
         self.capacity = self.row_capacity = 256
@@ -63,21 +62,36 @@ class RowStore:
         return {self.column[p]: self.value[p] for p in range(self.start[row], self.start[row + 1])}
 
     def finish(self, columns: int) -> SparseColumns:
-        """A counting sort, which leaves each column in the order of its rows."""
-        zeros = np.zeros if self.scratch is None else self.scratch.zeros
-        starts = np.zeros(columns + 2, np.int32)
-        indices, values = zeros(self.count, np.int32), zeros(self.count, np.float64)
-        start = self.arena.view_ints(starts)
-        index, value = self.arena.view_ints(indices), self.arena.view_floats(values)
-        for p in range(self.count):
-            start[self.column[p] + 2] += 1
-        for j in range(columns):
-            start[j + 2] += start[j + 1]
-        # start[j + 1] runs through column j, and so ends as the start of the next.
-        for row in range(self.rows):
-            for p in range(self.start[row], self.start[row + 1]):
-                place = start[self.column[p] + 1]
-                start[self.column[p] + 1] = place + 1
-                index[place] = row
-                value[place] = self.value[p]
-        return SparseColumns(starts[: columns + 1], indices, values)
+        return _by_columns(self.start, self.column, self.value, self.rows, columns, self.arena)
+
+
+def transposed(rows: SparseColumns, columns: int, scratch: Scratch | None) -> SparseColumns:
+    """The columns of a matrix that is packed by rows."""
+    arena = Arena(scratch)
+    start, column = arena.view_ints(rows.start), arena.view_ints(rows.index)
+    value = arena.view_floats(rows.value)
+    return _by_columns(start, column, value, len(rows.start) - 1, columns, arena)
+
+
+def _by_columns(
+    row_start: Ints, column: Ints, entry: Floats, rows: int, columns: int, arena: Arena
+) -> SparseColumns:
+    """A counting sort, which leaves each column in the order of its rows."""
+    zeros = np.zeros if arena.scratch is None else arena.scratch.zeros
+    count = row_start[rows]
+    starts = np.zeros(columns + 2, np.int32)
+    indices, values = zeros(count, np.int32), zeros(count, np.float64)
+    start, index = arena.view_ints(starts), arena.view_ints(indices)
+    value = arena.view_floats(values)
+    for p in range(count):
+        start[column[p] + 2] += 1
+    for j in range(columns):
+        start[j + 2] += start[j + 1]
+    # start[j + 1] runs through column j, and so ends as the start of the next.
+    for row in range(rows):
+        for p in range(row_start[row], row_start[row + 1]):
+            place = start[column[p] + 1]
+            start[column[p] + 1] = place + 1
+            index[place] = row
+            value[place] = entry[p]
+    return SparseColumns(starts[: columns + 1], indices, values)

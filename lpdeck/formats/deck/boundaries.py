@@ -101,7 +101,7 @@ def can_end_at(buffer: CardBuffer, scanner: Scanner, end: Position, timeout: flo
         return "yes"
     likeness = scanner.header_at(following)
     if likeness in HEADER_LIKE:
-        return "yes"
+        return "yes" if _trusts_looks(scanner) or is_confirmed(scanner, following) else "maybe"
     if likeness == "none" and is_title(text):
         if not _is_numeral(_words(text)[0]):
             return "yes"
@@ -121,10 +121,15 @@ def next_boundary(
         cards += passed
         if why in ("end", "stopped"):
             return Boundary(boundary, header, cards, why)
-        if why == "certain" or is_confirmed(scanner, header):
+        if (why == "certain" and _trusts_looks(scanner)) or is_confirmed(scanner, header):
             return Boundary(boundary, header, cards, "header")
         start = scanner.scan(header, ParseMode(), "", header.card, False).end
         cards += 1
+
+
+def _trusts_looks(scanner: Scanner) -> bool:
+    """Whether a card that looks like a header may be taken for one. A triplet looks the same."""
+    return not (scanner.has_triplets or scanner.trial)
 
 
 def is_confirmed(scanner: Scanner, header: Position) -> bool:
@@ -134,7 +139,8 @@ def is_confirmed(scanner: Scanner, header: Position) -> bool:
         if shape:
             last = header.card + min(shape[1] + shape[0], _CONFIRMING_CARDS)
             parsed = scanner.scan(header, mode, "", last, False)
-            against = _NO_VARIABLE_CARD if mode.free else FATAL | MISALIGNED
+            is_lenient = mode.free and _trusts_looks(scanner)
+            against = _NO_VARIABLE_CARD if is_lenient else FATAL | MISALIGNED
             if parsed.end.card > last and not parsed.first(*against):
                 return True
     return False

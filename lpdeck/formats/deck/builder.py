@@ -15,10 +15,13 @@ UNBOUNDED = inf
 
 
 class ProblemBuilder:
-    """Reused from deck to deck, so a small deck allocates only the arrays of its Problem."""
+    """Reused from deck to deck, so a small deck allocates only the arrays of its Problem.
 
-    def __init__(self, scratch: Scratch | None) -> None:
-        self.scratch = scratch
+    The matrix arrives a line at a time. A line is a column, or with `by_rows` a row.
+    """
+
+    def __init__(self, scratch: Scratch | None, by_rows: bool) -> None:
+        self.scratch, self.by_rows = scratch, by_rows
         arena = self.arena = Arena()
         self.column_capacity = self.row_capacity = FIRST_CAPACITY
         self.cost = arena.bulk_floats(FIRST_CAPACITY)
@@ -35,7 +38,7 @@ class ProblemBuilder:
         self.clear()
 
     def clear(self) -> None:
-        self.columns = self.rows = self.batched = self.flushed = 0
+        self.columns = self.rows = self.lines = self.batched = self.flushed = 0
         self.start[0] = 0
         while self.builders:
             self.builders.pop().close()
@@ -47,7 +50,7 @@ class ProblemBuilder:
             self.cost = self.arena.grown_floats(self.cost, j, capacity)
             self.lower = self.arena.grown_floats(self.lower, j, capacity)
             self.upper = self.arena.grown_floats(self.upper, j, capacity)
-            self.start = self.arena.grown_ints(self.start, 1, capacity + 1)
+            self.start = self.arena.grown_ints(self.start, 1, capacity + self.row_capacity)
             self.column_card = self.arena.grown_ints(self.column_card, j, capacity)
         if ixtype != 1.0:
             low = -UNBOUNDED if ixtype == 3.0 else 0.0
@@ -62,21 +65,30 @@ class ProblemBuilder:
             self.row_capacity = capacity = 2 * i
             self.row_lower = self.arena.grown_floats(self.row_lower, i, capacity)
             self.row_upper = self.arena.grown_floats(self.row_upper, i, capacity)
+            self.start = self.arena.grown_ints(self.start, 1, capacity + self.column_capacity)
             self.row_card = self.arena.grown_ints(self.row_card, i, capacity)
         self.row_lower[i] = beta if ineq == 0.0 else -UNBOUNDED
         self.row_upper[i] = beta
         self.row_card[i] = card
         self.rows += 1
 
-    def add_entry(self, row: int, value: float) -> None:
+    def add_entry(self, index: int, value: float) -> None:
         if self.batched == BATCH:
             self._flush()
-        self.index[self.batched] = row
+        self.index[self.batched] = index
         self.value[self.batched] = value
         self.batched += 1
 
-    def end_column(self, column: int) -> None:
-        self.start[column + 1] = self.flushed + self.batched
+    def add_unbroken(self, place: int, value: float) -> None:
+        """Add the entry at this place among all the values of the matrix."""
+        length = self.columns if self.by_rows else self.rows
+        while self.lines < place // length:
+            self.end_line()
+        self.add_entry(place % length, value)
+
+    def end_line(self) -> None:
+        self.lines += 1
+        self.start[self.lines] = self.flushed + self.batched
 
     def _flush(self) -> None:
         if self.flushed + self.batched > MAX_COUNT:
@@ -92,6 +104,9 @@ class ProblemBuilder:
     def problem(self, name: str, eps: float, source: str, first: int) -> Problem:
         """The deck whose header is card `first` of `source`."""
         arena, m, n = self.arena, self.rows, self.columns
+        lines = m if self.by_rows else n
+        while self.lines < lines:
+            self.end_line()
         if self.builders or self.scratch is not None:
             self._flush()
             index, value = self.builders[0].finish(), self.builders[1].finish()
@@ -99,13 +114,18 @@ class ProblemBuilder:
         else:
             index = arena.export_ints(self.index, 0, self.batched)
             value = arena.export_floats(self.value, 0, self.batched)
+        matrix = SparseColumns(arena.export_ints(self.start, 0, lines + 1), index, value)
+        if self.by_rows:
+            from lpdeck.formats.common.row_store import transposed
+
+            matrix = transposed(matrix, n, self.scratch)
         rows, columns = (
             self._cards(self.row_card, m, first),
             self._cards(self.column_card, n, first),
         )
         return adopt(
             arena.export_floats(self.cost, 0, n),
-            SparseColumns(arena.export_ints(self.start, 0, n + 1), index, value),
+            matrix,
             arena.export_floats(self.row_lower, 0, m),
             arena.export_floats(self.row_upper, 0, m),
             arena.export_floats(self.lower, 0, n),

@@ -4,9 +4,11 @@ import re
 
 from lpdeck.formats.deck.datatypes import (
     HEADER,
+    MATRIX,
     ROWS,
     SEQUENCE_END,
     SEQUENCE_START,
+    TRIPLETS,
     VARIABLES,
     Finding,
 )
@@ -20,7 +22,8 @@ MAX_PER_KIND = 50
 class Card:
     """`text[start:end]`, without its line end. Field k lies in `text[first[k]:last[k]]`.
 
-    The line begins at `margin`, which is not `start` where the card has been shifted.
+    The line begins at `margin`, which is not `start` where the card has been shifted. Field 0 is
+    value `item` of its READ, and in the MATRIX `reads` READs came before that one.
     """
 
     def __init__(self, most_fields: int, lettered_comments: bool) -> None:
@@ -33,14 +36,16 @@ class Card:
         self.block = self.expanded = b""
         self.text = self.block
         self.margin = self.start = self.end = self.opening = self.ordinal = 0
-        self.section = self.item = self.column = self.indent = 0
+        self.section = self.item = self.reads = self.indent = 0
+        self.rows = self.columns = 0  # NCONS and NVAR
+        self.by_rows = self.unbroken = False  # the order of the MATRIX
         self.blank = self.comment = self.quiet = False
         self.clear()
 
     def clear(self) -> None:
         self.findings: list[Finding] = []
         self.counts: dict[str, int] = {}
-        self.fatal = self.misaligned = 0
+        self.fatal = self.misaligned = self.exponents = 0
         self.serial = self.series = -1
         self.sequenced = self.rising = False
 
@@ -104,6 +109,18 @@ class Card:
         """Whether field k is NCONS or NVAR."""
         return self.section == HEADER and self.item + k < 2
 
+    def largest_index(self, k: int) -> int:
+        """NCONS if field k is the row of a triplet, NVAR if it is the variable, or else -1."""
+        if self.section != TRIPLETS or (self.item + k) % 3 == 2:
+            return -1
+        return self.columns if (self.item + k) % 3 else self.rows
+
+    def is_faulty(self, k: int) -> bool:
+        """Whether field k reads as zero only because it holds no integer."""
+        if self.values[k] != 0.0 or not self.fatal or self.is_blank(k):
+            return False
+        return bool(self.text[self.first[k] : min(self.last[k], self.end)].strip(b" \t,;+-0"))
+
     def ends_in_group(self, count: int, size: int) -> bool:
         """Whether the last `size` of the card's `count` fields are one variable or row."""
         return count >= size and self.is_code(count - size)
@@ -116,9 +133,20 @@ class Card:
         return p >= last
 
     def expand_tabs(self) -> None:
-        self.expanded = self.text[self.start : self.end + 1].expandtabs()
+        self.replace(self.text[self.start : self.end].expandtabs())
+
+    def replace(self, line: bytes) -> None:
+        """Read `line` in place of the card."""
+        self.expanded = line + b"\n"
         self.text = self.expanded
-        self.margin, self.start, self.end = 0, 0, len(self.expanded) - 1
+        self.margin, self.start, self.end = 0, 0, len(line)
+
+    def is_ascii(self, width: int) -> bool:
+        """Whether the first `width` columns are."""
+        p, last = self.start, min(self.start + width, self.end)
+        while p < last and self.text[p] < 128:
+            p += 1
+        return p == last
 
     def realign(self, ends: list[int]) -> None:
         """Shift the card so that its numbers end at the field `ends`, if one shift does that.
@@ -168,21 +196,53 @@ class Card:
             return
         seen = self.counts[kind] = self.counts.get(kind, 0) + 1
         if seen <= MAX_PER_KIND:
+            section, item, column = self.section, self.item + k, self.reads
+            if section == MATRIX and self.unbroken:
+                length = self.columns if self.by_rows else self.rows
+                item, column = item % length, item // length
+            if section == MATRIX and self.by_rows:
+                item, column = column, item
+            if section == TRIPLETS and item % 3 == 2 and self._has_indices(k):
+                section = MATRIX
+                item, column = int(self.values[k - 2]) - 1, int(self.values[k - 1]) - 1
             self.findings.append(
                 Finding(
                     kind,
                     self.ordinal,
                     self.text[self.margin : self.end],
                     (max(first - self.margin, 0) + 1, last - self.margin),
-                    self.section,
-                    self.item + k,
-                    self.column,
+                    section,
+                    item,
+                    column,
                     (one, other),
                 )
             )
 
+    def _has_indices(self, k: int) -> bool:
+        """Whether a valid row and variable stand before field k."""
+        if k < 2:
+            return False
+        return 1 <= self.values[k - 2] <= self.rows and 1 <= self.values[k - 1] <= self.columns
+
     def flag_field(self, kind: str, k: int, other: float) -> None:
         self.flag(kind, k, self.first[k], self.last[k], self.values[k], other)
+
+    def count_exponent(self, k: int) -> None:
+        """Field k, just read, has an exponent. With no letter it may be a stray sign, as in 0.-5.
+
+        That is so if its number is zero, or if no other value of the deck has an exponent.
+        """
+        if self.section == HEADER:
+            return
+        self.exponents += 1
+        if self.exponents == 2:
+            self.forget("lone_exponent")
+        if self.number.lettered:
+            return
+        if self.number.value == 0.0 and self.number.exponent:
+            self.flag_field("zero_exponent", k, 0.0)
+        elif self.exponents == 1:
+            self.flag_field("lone_exponent", k, 0.0)
 
     def forget(self, kind: str) -> None:
         """Drop all findings of one kind."""

@@ -1,7 +1,8 @@
 """The four FORMATs of a deck, as the fields of each card.
 
 As in the report's main program, one READ takes the header, one all variables, one all rows, and
-one each column of the matrix.
+one each column of the matrix, or each row, or all of it. A READ of triplets cannot know how many
+there are, so each takes as many as its FORMAT has fields for.
 """
 
 from typing import NamedTuple
@@ -16,9 +17,18 @@ _GROUPS = {
 }
 
 
+class Label(NamedTuple):
+    """The columns of an A field, or of several that touch, from 0 and without `last`."""
+
+    first: int
+    last: int
+    field: int  # of the variable or row that it names; it may lie on the card before or after
+
+
 class CardFields(NamedTuple):
     fields: tuple[Field, ...]  # none on a card that the FORMAT passes over
     ends_read: bool  # a READ that needs no more values takes no further card
+    labels: tuple[Label, ...]
 
 
 class CardFormat(NamedTuple):
@@ -33,7 +43,8 @@ def card_format(part: str, text: str) -> CardFormat:
     try:
         return _fitted(part, parse_format(text))
     except ProblemError as error:
-        raise ProblemError(f"--{part}-format {text!a}: {error}") from None
+        flag = "matrix" if part == "triplet" else part
+        raise ProblemError(f"--{flag}-format {text!a}: {error}") from None
 
 
 def _fitted(part: str, records: Format) -> CardFormat:
@@ -46,6 +57,10 @@ def _fitted(part: str, records: Format) -> CardFormat:
             raise ProblemError("it needs two I fields for NCONS and NVAR, then one for EPS")
         while not opening[0].fields:  # cards before the header are titles in any case
             opening = opening[1:]
+    if part == "triplet":
+        if len(first) % 3 or "F" in first[::3] + first[1::3]:
+            raise ProblemError("a triplet needs two I fields, for row and variable, then a value")
+        return CardFormat(opening, opening)
     size, wanted = _GROUPS.get(part, (0, ""))
     if later and (not size or "F" not in (first + later * size)[::size]):
         return CardFormat(opening, repeated)
@@ -57,13 +72,30 @@ def _fitted(part: str, records: Format) -> CardFormat:
 
 def _cards(records: tuple[Record, ...]) -> tuple[CardFields, ...]:
     cards = []
+    # A name goes with the values after it, unless the FORMAT starts with values.
+    trails = next((f.kind for record in records for f in record if f.kind != STOP), "") != "A"
     for number, record in enumerate(records, 1):
         kinds = [field.kind for field in record if field.kind != "A"]
         if TEXT in kinds:
             raise ProblemError("text cannot be read; skip its columns with X or A")
         fields = tuple(field for field in record if field.kind in ("I", *REAL))
-        cards.append(CardFields(fields, number == len(records) or kinds[-1:] == [STOP]))
+        ends_read = number == len(records) or kinds[-1:] == [STOP]
+        cards.append(CardFields(fields, ends_read, _labels(record, trails)))
     return tuple(cards)
+
+
+def _labels(record: Record, trails: bool) -> tuple[Label, ...]:
+    """A word of memory held four or six characters, so one name may take several A fields."""
+    labels: list[Label] = []
+    field = -trails
+    for one in record:
+        if one.kind != "A":
+            field += one.kind != STOP
+        elif labels and labels[-1][1:] == (one.first, field):
+            labels[-1] = labels[-1]._replace(last=one.first + one.width)
+        else:
+            labels.append(Label(one.first, one.first + one.width, field))
+    return tuple(labels)
 
 
 def _kinds(cards: tuple[CardFields, ...]) -> str:

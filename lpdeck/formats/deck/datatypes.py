@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from lpdeck.problem import Problem
 
-HEADER, VARIABLES, ROWS, MATRIX, DONE = range(5)
+HEADER, VARIABLES, ROWS, MATRIX, TRIPLETS, DONE = range(6)
 SEQUENCE_START, SEQUENCE_END = 72, 80
 HEADER_LIKE = ("likely", "aligned", "certain")  # the ratings of `header_at` that are accepted
 
@@ -25,11 +25,10 @@ class ParseMode(NamedTuple):
     zero_counts: bool = False  # blanks in NCONS and NVAR are zeros
     decimal_comma: bool = False  # in fixed columns, for EPS alone
     tab_cells: bool = False  # two tabs enclose an empty cell
-    wrapped: bool = False  # a column's values are wrapped at another count than the FORMAT's
+    wrapped: bool = False  # the matrix's values are wrapped at another count than the FORMAT's
     free_header: bool = False  # the header is free, though the other cards are not
     indent: int = 0  # columns before column 1 of every card
     realigned: bool = False  # each card is first shifted into its columns, to test them
-    by_rows: bool = False  # the matrix is given row by row; only for diagnosis
 
 
 class Finding(NamedTuple):
@@ -40,8 +39,8 @@ class Finding(NamedTuple):
     text: bytes
     columns: tuple[int, int]
     section: int
-    item: int  # the value's place in its section, or in its column of the matrix, from 0
-    column: int  # of the matrix
+    item: int  # the value's place in its section, or its row in the MATRIX, from 0
+    column: int  # of the MATRIX
     values: tuple[float, float]
 
 
@@ -58,7 +57,7 @@ class ParseResult(NamedTuple):
     points: int  # fields punched with a point
     blank_cards: int  # blank lines met, kept or not
     blank_tail: int  # blank cards that end the deck
-    per_card: int  # values on each card of a wrapped column, or 0
+    per_card: int  # values on each card of a wrapped column or row, or 0
 
     def first(self, *kinds: str) -> Finding | None:
         return next((found for found in self.findings if found.kind in kinds), None)

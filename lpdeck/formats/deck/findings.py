@@ -28,6 +28,10 @@ _DECIMAL_COMMA = (
     "write a decimal point, or a blank after a comma that parts two values",
 )
 _BOTH_FIELDS = "punch its point, or choose with --fields fixed or --fields free"
+_STRAY_SIGN = (
+    "{name} is {text}, which reads as {value}, since a sign after a digit or point starts an "
+    "exponent; if one is meant, write E before it"
+)
 
 KINDS = {
     # These rule out the mode in which they were found.
@@ -76,6 +80,16 @@ KINDS = {
         _FATAL,
         "{name} is {text}, a zero with an exponent that no number has",
         "it may be parts of two numbers; move each into its field",
+    ),
+    "bad_index": Kind(
+        _FATAL,
+        "{name} is {value}; it must be from 1 to {other}",
+        "a triplet is a row, a variable and a value, and a row of 0 ends them",
+    ),
+    "repeated": Kind(
+        _FATAL,
+        "{name} was given before, on card {other}",
+        "keep one of the two; some programs took the later value, and others the sum",
     ),
     "bad_indent": Kind(
         _FATAL, "the card is not indented as the header is", "indent all cards alike, or none"
@@ -129,6 +143,11 @@ KINDS = {
         "{text} stands after {name}, which is the last value that the header calls for here",
         "check NCONS and NVAR, and the columns of this card" + _AS_FORTRAN,
     ),
+    "after_end": Kind(
+        _WARNS | _NEEDS_FIXED | _MISALIGNED,
+        "{text} stands after a row of 0, which ends the triplets",
+        "rows count from 1, and the rest of the end card is blank or zero" + _AS_FORTRAN,
+    ),
     "too_long": Kind(
         _NEEDS_FIXED | _MISALIGNED,
         "{name} is longer than its field",
@@ -137,6 +156,8 @@ KINDS = {
     "bare_exponent": Kind(
         _WARNS, "{name} is {text}, which reads as {value}; it may be parts of two numbers"
     ),
+    "zero_exponent": Kind(_WARNS | _IN_COLUMNS, _STRAY_SIGN),
+    "lone_exponent": Kind(_WARNS | _IN_COLUMNS, _STRAY_SIGN),
     "dropped_number": Kind(_WARNS, "{text} stands after {name}, and is dropped as a remark"),
     "tab_stops": Kind(
         _WARNS,
@@ -163,8 +184,9 @@ KINDS = {
     "out_of_sequence": Kind(
         _WARNS | _IN_COLUMNS, "the card is out of sequence: number {value} follows {other}"
     ),
-    # Never shown: these only guide the choice of a mode.
+    # Never shown: these only guide the choice of a mode, or of a hint.
     "inner_blank": Kind(_MISALIGNED),
+    "short_card": Kind(_IN_COLUMNS),
     "padded_count": Kind(_IN_COLUMNS),
     "comma_fields": Kind(0),
 }

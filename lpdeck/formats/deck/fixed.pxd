@@ -10,7 +10,7 @@ cdef long HEADER, VARIABLES, ROWS, MATRIX, SEQUENCE_START, SEQUENCE_END, LARGEST
 cdef class FixedFields:
     cdef Card card
     cdef Number number
-    cdef bint zero_counts, decimal_comma, by_commas
+    cdef bint zero_counts, decimal_comma, by_commas, writes_zeros
     cdef bytes zeros
     cdef Layout zeros_layout
     cdef long long zeros_points
@@ -29,10 +29,10 @@ cdef class FixedFields:
     @cython.locals(text=chars, p=long, full=long, k=long)
     cdef int _split_at_commas(self, Layout layout, long count) except -1
     @cython.locals(first=long, last=long, is_count=bint, zeros=bint, valid=bint, value=double,
-                   has_blanks=bint)
+                   has_blanks=bint, possible=bint)
     cdef void _field(self, Layout layout, long k, long padding) except *
     @cython.locals(touches=bint, goes_on=bint)
-    cdef int _check_exponent(self, Layout layout, long k, bint padded) except -1
+    cdef void _check_exponent(self, Layout layout, long k, bint padded) except *
     @cython.locals(lone=bint)
     cdef void _check_pushed_code(self, long k, long last) except *
     cdef int _check_across_fields(self, Layout layout, long k, long count) except -1

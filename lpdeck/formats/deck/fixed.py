@@ -22,6 +22,7 @@ class FixedFields:
         self.number = self.card.number
         self.zero_counts = self.decimal_comma = False
         self.by_commas = False  # whether commas end the fields of this card
+        self.writes_zeros = False  # some card of the matrix was filled up with zeros
         self.zeros, self.zeros_points = b"", 0
         self.zeros_layout: Layout | None = None
 
@@ -159,7 +160,9 @@ class FixedFields:
                 card.flag_field("padded_count", k, 0.0)
             elif not card.is_code(k):  # a blank read as zero never gives a second valid code
                 valid = number.read(card.text, first, last, padding, decimals, scale, True)
-                if valid and number.value != value:
+                # Nor does it make a second index, unless there is such a row or variable.
+                possible = number.inner_blank or not 0 <= card.largest_index(k) < abs(number.value)
+                if valid and possible and number.value != value:
                     card.flag_field("ambiguous_blanks", k, number.value)
                     self._check_pushed_code(k, last)
                     return
@@ -173,11 +176,14 @@ class FixedFields:
         card, number = self.card, self.number
         if number.value == 0.0 and abs(number.exponent) > LARGEST_EXPONENT and not padded:
             card.flag_field("huge_exponent", k, 0.0)
-        elif not number.lettered:
+            return
+        if not number.lettered:
             touches = k > 0 and number.begin == card.last[k - 1] and not card.is_code(k - 1)
             goes_on = touches and not number.mark and card.text[number.begin - 1] != ord(" ")
             if goes_on or number.inner_blank or (k + 1 < layout.count and self._runs_on(layout, k)):
                 card.flag_field("bare_exponent", k, 0.0)
+                return
+        card.count_exponent(k)
 
     def _check_pushed_code(self, k: int, last: int) -> None:
         """Flag a lone 1, 2 or 3 in C after a blank IXTYPE: it is an IXTYPE shifted right."""
@@ -228,6 +234,7 @@ class FixedFields:
             touching = first == border and text[first - 1] not in b" ,"
             spare = count < layout.count and (self.by_commas or first < card.start + layout.extent)
             if spare and _is_zero(text, first, p):
+                self.writes_zeros |= card.section == MATRIX
                 if self._has_plain_point(count - 1) if touching else not self._any_blank(count):
                     continue
             elif touching:
@@ -266,7 +273,7 @@ class FixedFields:
     def _may_belong(self, count: int, first: int) -> bool:
         """Whether a number past the last field could be a value that has drifted there."""
         card = self.card
-        if card.section == MATRIX or self.by_commas:
+        if card.section >= MATRIX or self.by_commas:
             return True
         if (
             card.section == VARIABLES

@@ -3,7 +3,7 @@ cimport cython
 from lpdeck.formats.deck.card cimport Card
 from lpdeck.formats.deck.number cimport Number, chars
 
-cdef long HEADER, VARIABLES, SEQUENCE_START, SEQUENCE_END
+cdef long HEADER, VARIABLES, MATRIX, SEQUENCE_START, SEQUENCE_END
 cdef int END, EMPTY, NUMBER, WORD
 
 @cython.final
@@ -12,7 +12,8 @@ cdef class FreeFields:
     cdef Number number
     cdef bint decimal_comma, tab_cells, mark_is_sure, open, empties, spaced, delimited
     cdef int mark
-    cdef long at, first, last, filled, comma_item, comma_first, comma_last
+    cdef long at, first, last, filled, comma_first, comma_last
+    cdef long long comma_item
 
     cdef int reset(self, bint decimal_comma, bint tab_cells) noexcept
     cdef int rewind(self) noexcept
@@ -21,6 +22,10 @@ cdef class FreeFields:
     @cython.locals(gap=long, p=long)
     cdef bint _may_stop(self, long k, long count) noexcept
     cdef int store_next(self, long k) except -1
+    @cython.locals(cells=long, count=long, numbers=long, kind=int, is_damaged=bint, _=long)
+    cdef long count_triplets(self) except -1
+    @cython.locals(k=long, kind=int, is_end=bint)
+    cdef bint store_triplet(self) except -1
     cdef int store(self, int kind, long k) except -1
     @cython.locals(text=chars, p=long)
     cdef int _look_for_decimals(self, long k) noexcept

@@ -3,7 +3,7 @@
 import re
 
 from lpdeck.formats.deck.card import Card
-from lpdeck.formats.deck.datatypes import HEADER, SEQUENCE_END, SEQUENCE_START, VARIABLES
+from lpdeck.formats.deck.datatypes import HEADER, MATRIX, SEQUENCE_END, SEQUENCE_START, VARIABLES
 
 END, EMPTY, NUMBER, WORD = 0, 1, 2, 3
 _EXPONENT = re.compile(rb"[EeDd][-+]\d+")  # no remark, but the end of 7.3 E+01
@@ -78,6 +78,34 @@ class FreeFields:
         kind = self.cell()
         self.store(WORD if kind == END else kind, k)
 
+    def count_triplets(self) -> int:
+        """Start a card and count its triplets. A damaged one must not pass for a remark."""
+        cells = self.count_cells()
+        count, numbers = self.filled, 0
+        for _ in range(cells):
+            self.cell()
+        kind = self.cell()
+        is_damaged = kind == WORD and self.card.text[self.first] in b"0123456789"
+        while kind != END:
+            kind = self.cell()
+            numbers += kind == NUMBER
+        if is_damaged or numbers > 1:
+            count = cells + 1
+        self.rewind()
+        return max((count + 2) // 3, 1)
+
+    def store_triplet(self) -> bool:
+        """Store the next three cells, if there are three. A row of 0 needs no others after it."""
+        card = self.card
+        for k in range(3):
+            kind = self.cell()
+            is_end = card.values[0] == 0.0 if k else card.is_empty()
+            if kind == END and not is_end:
+                card.flag("too_few_values", k, self.last, self.last + 1, k, 3)
+                return False
+            self.store(EMPTY if is_end and kind != NUMBER else kind, k)
+        return True
+
     def store(self, kind: int, k: int) -> None:
         """Store the cell just read as field k."""
         card, number = self.card, self.number
@@ -91,6 +119,8 @@ class FreeFields:
         elif kind == NUMBER:
             if number.mark:
                 self._check_mark(k)
+                if number.has_exponent:
+                    card.count_exponent(k)
             if card.text[self.last] == ord(",") and self.comma_item < 0 and not self._is_whole(k):
                 self._look_for_decimals(k)
 
@@ -104,7 +134,10 @@ class FreeFields:
             self.comma_item, self.comma_first, self.comma_last = self.card.item + k, self.first, p
 
     def _is_whole(self, k: int) -> bool:
-        return self.card.is_count(k) or self.card.is_code(k)
+        card = self.card
+        return card.section != MATRIX and (
+            card.is_count(k) or card.is_code(k) or card.largest_index(k) >= 0
+        )
 
     def _looks_whole(self) -> bool:
         """Whether the cell can be an integer. 2.0 can between delimiters, as sheets write it."""

@@ -7,6 +7,8 @@ cdef class Layout:
     cdef Arena arena
     cdef public Layout following
     cdef readonly long count, extent
+    cdef object described
+    cdef long label_end
     cdef bint ends_read
     cdef ints first, last, integer, decimals, scale, plain, zeros, blanks_auto
 

@@ -15,7 +15,8 @@ class Layout:
     def __init__(self, card: CardFields, blanks: str) -> None:
         self.arena = Arena()
         self.count, self.ends_read = len(card.fields), card.ends_read
-        self.following = self
+        self.following, self.described = self, card
+        self.label_end = max((label.last for label in card.labels), default=0)
         self.extent = 0
         self.first = self.arena.integers(self.count)
         self.last = self.arena.integers(self.count)
@@ -64,8 +65,8 @@ class Layout:
 class Layouts:
     """The first `Layout` of each of the four FORMATs, and their extremes. Immutable, so cached."""
 
-    def __init__(self, formats: tuple[str, ...], blanks: str) -> None:
-        parts = list(map(card_format, ("header", "variable", "row", "matrix"), formats))
+    def __init__(self, formats: tuple[tuple[str, str], ...], blanks: str) -> None:
+        parts = [card_format(part, text) for part, text in formats]
         starts = []
         for opening, repeated in parts:
             chain = [Layout(card, blanks) for card in (*opening, *repeated)]

@@ -4,13 +4,20 @@ import re
 from collections.abc import Iterator
 
 from lpdeck.errors import InputError, Note
-from lpdeck.formats.deck.datatypes import HEADER, MATRIX, ROWS, VARIABLES, Finding, ParseResult
+from lpdeck.formats.deck.datatypes import (
+    HEADER,
+    ROWS,
+    TRIPLETS,
+    VARIABLES,
+    Finding,
+    ParseResult,
+)
 from lpdeck.formats.deck.findings import FATAL, KINDS, MISALIGNED, NEGATE_ROW, WARNINGS
 from lpdeck.text.diagnostics import error_at, location, printable
 
 _RELATIONS = ("<=", "=<", "<", "\u2264", "\u2266", "=", "==", "L", "LE", "E", "EQ")
 _AT_LEAST = (">=", "=>", ">", "\u2265", "\u2267", "G", "GE")
-_PARTS = ("header", "variable", "row", "matrix")
+_PARTS = ("header", "variable", "row", "matrix", "matrix")
 _LISTED = 5
 
 
@@ -23,14 +30,15 @@ def field_name(found: Finding) -> str:
     if found.section == ROWS:
         row, k = divmod(found.item, 2)
         return f"{('INEQ', 'BETA')[k]} of row {row + 1}"
-    assert found.section == MATRIX
+    if found.section == TRIPLETS:
+        triplet, k = divmod(found.item, 3)
+        return f"the {('row', 'variable', 'value')[k]} of triplet {triplet + 1}"
     return f"A of row {found.item + 1}, variable {found.column + 1}"
 
 
-def error(source: str, found: Finding, repeats: str = "") -> InputError:
-    cause, hint = _wording(found, found.kind)
-    if found.kind == "not_a_number":
-        hint = _number_hint(found)
+def error(source: str, found: Finding, repeats: str = "", hint: str = "") -> InputError:
+    cause, usual = _wording(found, found.kind)
+    hint = hint or (slip(found) or _number_hint(found) if found.kind == "not_a_number" else usual)
     text = found.text.decode(errors="replace")
     return error_at(source, "card", found.card, text, _columns(found), cause + repeats, hint)
 
@@ -39,14 +47,15 @@ def grouped_errors(source: str, parsed: ParseResult, findings: list[Finding]) ->
     """One error for each distinct finding. A finding that recurs lists its other cards."""
     groups: dict[tuple[str, int, str], list[Finding]] = {}
     for found in findings:
-        groups.setdefault((found.kind, found.section, _punched(found)), []).append(found)
-    last_of_kind = {group[0].kind: group for group in groups.values()}
+        text = "" if found.kind == "past_field" else _punched(found)  # its place is what is wrong
+        groups.setdefault((found.kind, found.section, text), []).append(found)
     errors = []
     for group in groups.values():
         kind = group[0].kind
         repeats = _repeats(group, len(group))
-        unlisted = parsed.counts[kind] - sum(found.kind == kind for found in findings)
-        if unlisted and group is last_of_kind[kind]:
+        listed = [found for found in parsed.findings if found.kind == kind]
+        unlisted = parsed.counts[kind] - len(listed)
+        if unlisted and listed[-1] in group:
             repeats += f" (and {unlisted:,} more faults of this kind)"
         errors.append(error(source, group[0], repeats))
     return errors
@@ -58,7 +67,7 @@ def with_line(base: InputError, line: str) -> InputError:
 
 def warnings(source: str, parsed: ParseResult, refused: list[Finding]) -> Iterator[Note]:
     """One warning for each kind of finding that does not refuse the deck."""
-    for kind in WARNINGS:
+    for kind in filter(parsed.counts.__contains__, WARNINGS):
         group = [found for found in parsed.findings if found.kind == kind]
         implied = kind in ("implied_point", "ambiguous_point")
         if group and group[0] not in refused and (parsed.points or not implied):
@@ -145,7 +154,8 @@ def _repeats(group: list[Finding], count: int) -> str:
     return f" (and {count - 1:,} more like it, on card{'s' * (len(cards) > 1)} {listed})"
 
 
-def _number_hint(found: Finding) -> str:
+def slip(found: Finding) -> str:
+    """How to mend a field that is no number, if its text shows what was meant."""
     text = _punched(found)
     if found.section == ROWS and (relation := re.match(r"[^\d\s.+-]*", text.upper())):
         if relation[0] in _AT_LEAST:
@@ -163,6 +173,11 @@ def _number_hint(found: Finding) -> str:
         return "remove the control character from the field"
     if not text.isascii():
         return "retype the character, or name the file's --encoding"
+    return ""
+
+
+def _number_hint(found: Finding) -> str:
+    text = _punched(found)
     if sum(map(str.isalpha, text)) > 1:
         return "a comment card starts with * or C in column 1, and a remark follows the last field"
     if " " in text or text.count(".") > 1:

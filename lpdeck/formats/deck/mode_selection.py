@@ -142,7 +142,9 @@ class ModeSelector:
         if fatal is None:
             return
         miscounted = fatal.section == MATRIX and fatal.kind in ("too_few_values", "too_many_values")
-        if miscounted and (fatal.column == 0 or self.buffer.ready(parsed.end.block, 0.0)):
+        line = fatal.item if self.options.matrix_order == "rows" else fatal.column
+        is_early = line == 0 or self.options.matrix_unbroken
+        if miscounted and (is_early or self.buffer.ready(parsed.end.block, 0.0)):
             yield mode._replace(wrapped=True)
         if self.buffer.holds(b"\t", self.start, parsed.end):
             yield mode._replace(tab_cells=True)

@@ -2,15 +2,13 @@
 
 import re
 
-from lpdeck.formats.deck.datatypes import ParseMode, ParseResult, Position
-from lpdeck.formats.deck.findings import FATAL, MISALIGNED
-from lpdeck.formats.deck.scanner import Scanner
+from lpdeck.formats.deck.datatypes import ParseResult
+from lpdeck.formats.options import ReadOptions
 from lpdeck.problem import FloatArray, Problem
 
-BY_ROWS = "the matrix seems to be typed by rows; a deck gives it by columns, a variable at a time"
 MAY_BE_BY_ROWS = (
     "the matrix is read by columns, each wrapped over several cards, but its cards would also "
-    "fit if it were typed by rows"
+    "fit if it were typed by rows; if it is, give --matrix-order rows"
 )
 MINIMISING = (
     "the title speaks of minimising, but a deck is maximised; give --sense min, or --sense max "
@@ -50,18 +48,8 @@ def _largest(values: FloatArray) -> float:
     return float(max(values.max(initial=0), -values.min(initial=0)))
 
 
-def wraps_like_rows(parsed: ParseResult, problem: Problem) -> bool:
+def wraps_like_rows(parsed: ParseResult, problem: Problem, options: ReadOptions) -> bool:
     """Whether columns were wrapped into NCONS cards of NVAR values, which is the shape of rows."""
     rows, columns = problem.shape
-    return 1 < parsed.per_card == columns < rows and rows % columns == 0
-
-
-def fits_by_rows(scanner: Scanner, start: Position, mode: ParseMode, end: Position) -> bool:
-    """Whether the cards from `start` to `end` are a valid deck with its matrix typed by rows."""
-    free = ParseMode(mode.spacing, free=True, decimal_comma=mode.decimal_comma)
-    for other in dict.fromkeys((mode, free, free._replace(wrapped=True))):
-        found = scanner.scan(start, other._replace(by_rows=True), "", end.card - 1, False)
-        if found.complete and found.end.card == end.card and not found.first(*FATAL, *MISALIGNED):
-            assert found.shape is not None
-            return found.shape[0] != found.shape[1]
-    return False
+    by_columns = options.matrix_order == "columns" and not options.matrix_unbroken
+    return by_columns and 1 < parsed.per_card == columns < rows and rows % columns == 0

@@ -17,6 +17,7 @@ from lpdeck.formats.deck.boundaries import (
 from lpdeck.formats.deck.card_buffer import CardBuffer
 from lpdeck.formats.deck.datatypes import HEADER_LIKE, ParseMode, Position
 from lpdeck.formats.deck.mode_selection import ModeSelector, refusing_findings
+from lpdeck.formats.deck.other_orders import Fit, may_hold_triplets, other_order
 from lpdeck.formats.deck.scanner import Scanner
 from lpdeck.problem import altered
 from lpdeck.text.diagnostics import file_error, location
@@ -61,7 +62,7 @@ class _Reader:
         self.titles: list[tuple[Position, str]] = []
         self.title = ""  # the name that the cards since the last deck give to the next
         self.title_text = ""  # the text of all those cards
-        self.previous: tuple[Position, ParseMode] | None = None  # the last deck, unless refused
+        self.previous: Position | None = None  # the start of the last deck, unless refused
 
     def decks(self) -> Iterator[Problem | InputError]:
         buffer, scanner = self.buffer, self.scanner
@@ -97,7 +98,7 @@ class _Reader:
         return f"{self.buffer.name} (deck {self.count + 1})" if self.count else self.buffer.name
 
     def _accept(self, start: Position, parsed: ParseResult) -> None:
-        self.position, self.previous = parsed.end, (start, parsed.mode)
+        self.position, self.previous = parsed.end, start
         self.count += 1
         self.titles.clear()
         self.title = self.title_text = ""
@@ -128,26 +129,40 @@ class _Reader:
             self.position = after(self.buffer, start)
             if len(self.titles) <= MAX_TITLES:
                 return []
-            return self._refuse(self._recovery().not_a_deck(self.titles[0][0], start))
+            return self._refuse(self._recovery().not_a_deck(self.titles[0][0], start, MAX_TITLES))
         selector = ModeSelector(self.buffer, self.scanner, self.options, start, name)
         parsed, ends, fixed = selector.select(plain)
         fits = ends != "no"
         if parsed.problem and not refusing_findings(parsed, self.options):
+            fit = self._better_order(start, plain, parsed, fits)
+            if fit and fit.end != parsed.end:
+                return self._refuse(self._recovery().misordered(start, fit))
             # After an otherwise valid deck only the surplus card is refused, as on a live pipe.
             whole = fits or not parsed.blank_cards
             if ends == "yes" or (whole and not self._recovery().overran_header(start, parsed)):
-                problem = self._with_notes(parsed.problem, start, parsed, fixed)
+                problem = self._with_notes(parsed.problem, start, parsed, fixed, fit)
                 self._accept(start, parsed)
                 return [problem]
+        if self.previous and not self.titles and self.buffer.keeps(self.previous):
+            fit = other_order(self.buffer, self.options, self.previous, start.card)
+            if fit and fit.end > start:
+                return self._refuse(self._recovery().surplus(start, fit), is_deck=False)
         is_header = likeness in HEADER_LIKE or is_damaged_header(text)
         read_on = parsed.end.card > start.card + 2  # which shows that a doubtful header is one
         if self.count and not (self.titles or is_header or fits or read_on):
-            kept = self.previous and self.buffer.keeps(self.previous[0])
-            previous = self.previous if kept else None
-            return self._refuse(self._recovery().surplus(start, previous), is_deck=False)
+            return self._refuse(self._recovery().surplus(start, None), is_deck=False)
         if parsed.shape is None:
             return self._refuse(self._recovery().header(start, parsed))
         return self._refuse(self._recovery().deck(start, parsed))
+
+    def _better_order(
+        self, start: Position, plain: ParseResult, parsed: ParseResult, fits: bool
+    ) -> Fit | None:
+        """Another order for a valid deck, if its cards give a reason to look for one."""
+        is_odd = not fits or "short_card" in parsed.counts
+        if is_odd or (not self.scanner.has_triplets and may_hold_triplets(plain)):
+            return other_order(self.buffer, self.options, start, parsed.end.card, not is_odd)
+        return None
 
     def _is_title(self, start: Position, text: str) -> bool:
         if is_title(text):
@@ -160,7 +175,12 @@ class _Reader:
         return self.scanner.header_at(following) in HEADER_LIKE
 
     def _with_notes(
-        self, problem: Problem, start: Position, parsed: ParseResult, fixed: ParseResult | None
+        self,
+        problem: Problem,
+        start: Position,
+        parsed: ParseResult,
+        fixed: ParseResult | None,
+        fit: Fit | None,
     ) -> Problem:
         from lpdeck.formats.deck.messages import mode_notes, warnings
 
@@ -168,19 +188,22 @@ class _Reader:
         self.source.notes.clear()
         notes += mode_notes(self.buffer.name, start.card, parsed, fixed)
         notes += warnings(self.buffer.name, parsed, [])
+        notes += problem.notes
         header = location(self.buffer.name, "card", start.card)
-        for text in self._deck_warnings(problem, start, parsed):
+        for text in self._deck_warnings(problem, parsed, fit):
             notes.append(Note("warning", f"{header}: {text}"))
         return altered(problem, notes=tuple(notes)) if notes else problem
 
     def _deck_warnings(
-        self, problem: Problem, start: Position, parsed: ParseResult
+        self, problem: Problem, parsed: ParseResult, fit: Fit | None
     ) -> Iterator[str]:
         if self._minimises(problem):
             yield plausibility.MINIMISING
         if self.options.fields == "auto" and plausibility.has_whole_numbers(parsed, problem):
             yield plausibility.WHOLE_NUMBERS
-        if plausibility.wraps_like_rows(parsed, problem):
+        if fit:
+            yield fit.hint
+        elif plausibility.wraps_like_rows(parsed, problem, self.options):
             yield plausibility.MAY_BE_BY_ROWS
 
     def _skip_to_header(self) -> None:

@@ -1,4 +1,4 @@
-"""Error recovery: report why a deck is refused, and find where the next one starts."""
+"""Error recovery: report why a deck is refused, and say where to read on."""
 
 import re
 from typing import NamedTuple
@@ -8,16 +8,15 @@ from lpdeck.formats.deck import messages
 from lpdeck.formats.deck.boundaries import (
     Boundary,
     after,
-    can_end_at,
-    is_confirmed,
-    is_damaged_header,
-    is_title,
     next_boundary,
 )
 from lpdeck.formats.deck.card_buffer import CardBuffer
-from lpdeck.formats.deck.datatypes import MATRIX, ParseMode, ParseResult, Position
+from lpdeck.formats.deck.datatypes import MATRIX, Finding, ParseResult, Position
+from lpdeck.formats.deck.extent import Extent
+from lpdeck.formats.deck.findings import FATAL
 from lpdeck.formats.deck.mode_selection import refusing_findings
-from lpdeck.formats.deck.plausibility import BY_ROWS, fits_by_rows
+from lpdeck.formats.deck.other_format import format_error
+from lpdeck.formats.deck.other_orders import Fit, other_order
 from lpdeck.formats.deck.scanner import Scanner
 from lpdeck.formats.options import ReadOptions
 from lpdeck.text.diagnostics import error_at
@@ -39,29 +38,38 @@ class Recovery:
         self.buffer, self.scanner, self.options = buffer, scanner, options
         self.all_errors = all_errors
 
-    def surplus(self, start: Position, previous: tuple[Position, ParseMode] | None) -> Refusal:
-        """Cards from `start` on belong to no deck. `previous` is the last deck, if it was read."""
-        error = self._at(
-            start,
-            "surplus card: the deck before it is complete, and this card is no header",
-            "that deck may have been misread; look for a doubled card, and check NCONS and NVAR",
+    def surplus(self, start: Position, fit: Fit | None) -> Refusal:
+        """Cards from `start` on belong to no deck, unless the one before has another order."""
+        cause = "surplus card: the deck before it is complete, and this card is no header"
+        hint = (
+            "that deck may have been misread; look for a doubled card, and check NCONS, NVAR and "
+            "--matrix-order"
         )
-        refused = self._skip_cards(error, start)
-        if previous and fits_by_rows(self.scanner, *previous, refused.resume):
-            refused.errors[0] = messages.with_line(refused.errors[0], f"note: {BY_ROWS}")
-        return refused
+        if fit:
+            error = self._at(start, cause, f"that deck was misread: {fit.hint}")
+            return Refusal([error], fit.end, False)
+        return self._skip_cards(self._at(start, cause, hint), start)
+
+    def misordered(self, start: Position, fit: Fit) -> Refusal:
+        """The cards of the deck at `start` are those of another order."""
+        order = self.options.matrix_order
+        cause = f"the deck that starts here does not have the cards of a matrix by {order}"
+        cause += ", unbroken" * (self.options.matrix_unbroken and order != "triplets")
+        return Refusal([self._at(start, cause, fit.hint)], fit.end, False)
 
     def header(self, start: Position, parsed: ParseResult) -> Refusal:
         """The card at `start` should be a header, and is not."""
         found = refusing_findings(parsed, self.options)[0]
         return self._skip_cards(messages.error(self.buffer.name, found), start)
 
-    def not_a_deck(self, start: Position, last: Position) -> Refusal:
-        """The cards from `start` to `last` are all text."""
+    def not_a_deck(self, start: Position, last: Position, limit: int = 0) -> Refusal:
+        """The cards from `start` to `last` are all text. They may be more than a `limit`."""
+        within = f" within the limit of {limit} titles" if limit else ""
         error = self._at(
             start,
-            "no deck header follows this text, and it is neither MPS nor LP",
-            "a deck starts with NCONS, NVAR and EPS; --format names another format",
+            f"no deck header follows this text{within}, and it is neither MPS nor LP",
+            "a deck starts with NCONS, NVAR and EPS; --format names another format"
+            + "; comment cards, which start with *, have no limit" * bool(limit),
         )
         return Refusal([error], after(self.buffer, last), True)
 
@@ -97,6 +105,8 @@ class Recovery:
 
     def overran_header(self, start: Position, parsed: ParseResult) -> bool:
         """Whether the next deck starts among the cards that `parsed` took for its own."""
+        if self.scanner.has_triplets:  # it met its end card
+            return False
         body, last = after(self.buffer, start), parsed.end.card - 1
         boundary = next_boundary(self.scanner, body, fixed=not parsed.mode.free, last_card=last)
         return boundary.reached == "header"
@@ -105,7 +115,7 @@ class Recovery:
         """The deck at `start` has a valid header, but is refused even in its best mode."""
         assert parsed.shape is not None
         called_for = self.scanner.cards_called_for(*parsed.shape)
-        boundary, full = self._extent(start, parsed, sum(called_for))
+        boundary, full = Extent(self.buffer, self.scanner, self.options).of(start, parsed)
         # This finding comes from comparing two modes, so the new scan lacks it.
         if implied := parsed.first("ambiguous_fields"):
             found = sorted([*full.findings, implied], key=lambda finding: finding.card)
@@ -114,70 +124,79 @@ class Recovery:
         if not findings and boundary is None:
             body = after(self.buffer, start)
             boundary = next_boundary(self.scanner, body, fixed=not parsed.mode.free)
-        if self.all_errors:
-            errors = messages.grouped_errors(self.buffer.name, full, findings)
-        else:
-            errors = [messages.error(self.buffer.name, found) for found in findings[:1]]
-        end = full.end if boundary is None else boundary.position
-        # Short cards are valid, so a deck that merely lacks a card could fit by rows too.
-        in_matrix = findings[0].section == MATRIX if findings else full.complete
-        by_rows = in_matrix and fits_by_rows(self.scanner, start, parsed.mode, end)
-        if boundary is not None:
-            kept = full.blank_cards if full.mode.spacing == "keep" else 0
-            cards = 1 + boundary.cards + kept
-            count = messages.card_count(called_for, parsed.shape, cards)
-            if full.mode.wrapped:
-                count = "the cards do not give the values that NCONS and NVAR call for"
-            if not errors or (self.all_errors and boundary.reached != "stopped"):
-                errors.append(self._miscount(start, full, boundary, count))
-            elif boundary.reached != "stopped" and not by_rows and cards != 1 + sum(called_for):
-                lapse = "missing" if cards <= sum(called_for) else "doubled"
-                errors[0] = messages.with_line(errors[0], f"note: {count}; is a card {lapse}?")
-        if by_rows:
-            errors[0] = messages.with_line(errors[0], f"note: {BY_ROWS}")
-        if self.all_errors:
+        if refusal := self._in_other_order(start, full, findings):
+            return refusal
+        errors, has_other_format = self._errors(full, findings, called_for, boundary is None)
+        if boundary is not None and not has_other_format:
+            self._add_miscount(errors, start, full, boundary, called_for)
+        if self.all_errors and not has_other_format:
             for warning in messages.warnings(self.buffer.name, full, findings):
                 errors[-1] = messages.with_line(errors[-1], str(warning))
         if boundary is None:
             return Refusal(errors, full.end, False)
         return Refusal(errors, max(boundary.position, full.end), boundary.reached == "stopped")
 
-    def _extent(
-        self, start: Position, parsed: ParseResult, due: int
-    ) -> tuple[Boundary | None, ParseResult]:
-        """Scan the deck past its errors. The boundary is None if it has the right card count."""
-        body, fixed = after(self.buffer, start), not parsed.mode.free
-        limit = start.card + 3 * due + 9
-        boundary = next_boundary(self.scanner, body, fixed=fixed, due=due, last_card=limit)
-        last = -1 if boundary.reached == "stopped" else self._last_card(boundary)
-        full = self.scanner.scan(start, parsed.mode, "", last, True)
-        if not full.complete:
-            return boundary, full
-        if self._ends_at(full.end):
-            return None, full
-        return next_boundary(self.scanner, body, fixed=fixed), full
+    def _in_other_order(
+        self, start: Position, full: ParseResult, findings: list[Finding]
+    ) -> Refusal | None:
+        """One error in place of all, if the matrix fits another order."""
+        first = findings[0] if findings else None
+        if first and first.section < MATRIX and first.kind in FATAL:
+            return None
+        fit = other_order(self.buffer, self.options, start, (first or full.end).card)
+        if fit is None:
+            return None
+        if first and first.section >= MATRIX:
+            return Refusal([messages.error(self.buffer.name, first, "", fit.hint)], fit.end, False)
+        return self.misordered(start, fit)
 
-    def _ends_at(self, end: Position) -> bool:
-        """Whether what follows is another deck, and not the rest of the refused one."""
-        ends = can_end_at(self.buffer, self.scanner, end, 0.0)
-        if ends != "maybe":
-            return ends == "yes"
-        following = self.scanner.next_card(end, True, 0.0)
-        damaged = is_damaged_header(self.buffer.text(following) or "")
-        return damaged or is_confirmed(self.scanner, following)
+    def _errors(
+        self, full: ParseResult, findings: list[Finding], called_for: tuple[int, ...], fits: bool
+    ) -> tuple[list[InputError], bool]:
+        """The errors, and whether one of them stands for a section that has another FORMAT.
 
-    def _last_card(self, boundary: Boundary) -> int:
-        """The last card that can be the deck's: blank and damaged ones may follow its numbers."""
-        position = boundary.position
-        while True:
-            position = self.scanner.next_card(position, True, 0.0)
-            text = self.buffer.text(position)
-            if text is None or self.scanner.header_at(position) != "none":
-                return position.card - 1
-            may_be_data = boundary.reached == "end" and any(map(str.isdigit, text[:72]))
-            if is_title(text) and not may_be_data:
-                return position.card - 1
-            position = after(self.buffer, position)
+        Unless the number of cards `fits`, the sections after that one are not where they were
+        looked for.
+        """
+        name, errors, has_other_format = self.buffer.name, [], False
+        for section, cards in enumerate((1, *called_for)):
+            own = [found for found in findings if min(found.section, MATRIX) == section]
+            if own and not cards:  # triplets, which no header counts
+                cards = full.end.card - own[0].card
+            if error := format_error(name, full, own, cards, self.options):
+                errors.append(error)
+                has_other_format = has_other_format or self.all_errors or len(errors) == 1
+                if not fits:
+                    break
+            elif self.all_errors:
+                errors += messages.grouped_errors(name, full, own)
+            elif own:
+                errors.append(messages.error(name, own[0]))
+        return errors if self.all_errors else errors[:1], has_other_format
+
+    def _add_miscount(
+        self,
+        errors: list[InputError],
+        start: Position,
+        full: ParseResult,
+        boundary: Boundary,
+        called_for: tuple[int, int, int],
+    ) -> None:
+        """Say that the deck has too few cards or too many."""
+        assert full.shape is not None
+        is_sure = boundary.reached != "stopped"
+        cards = 1 + boundary.cards + (full.blank_cards if full.mode.spacing == "keep" else 0)
+        count = messages.card_count(called_for, full.shape, cards)
+        if self.scanner.has_triplets:
+            count = "a row of 0 ends the triplets" if full.complete else "no end card follows"
+            is_sure = is_sure and self.all_errors and not full.complete
+        elif full.mode.wrapped:
+            count = "the cards do not give the values that NCONS and NVAR call for"
+        if not errors or (self.all_errors and is_sure):
+            errors.append(self._miscount(start, full, boundary, count))
+        elif is_sure and cards != 1 + sum(called_for):
+            lapse = "missing" if cards <= sum(called_for) else "doubled"
+            errors[0] = messages.with_line(errors[0], f"note: {count}; is a card {lapse}?")
 
     def _miscount(
         self, start: Position, full: ParseResult, boundary: Boundary, count: str
@@ -192,9 +211,13 @@ class Recovery:
         if boundary.reached == "end" and self.buffer.failure:
             failure, self.buffer.failure = self.buffer.failure, None
             return failure
-        return self._at(
-            start,
-            f"cards are missing after card {full.end.card - 1}: {count}",
-            "check NCONS, NVAR and --matrix-format; each column starts a new card, and a card of "
-            "zeros counts",
+        order = self.options.matrix_order
+        starts = (
+            "" if self.options.matrix_unbroken else f"each {order[:-1]} starts a new card, and "
         )
+        hint = (
+            f"check NCONS, NVAR, --matrix-format and --matrix-order; {starts}a card of zeros counts"
+        )
+        if self.scanner.has_triplets:
+            hint = "the triplets end at a row of 0; if none of them is missing, add a card with 0"
+        return self._at(start, f"cards are missing after card {full.end.card - 1}: {count}", hint)

@@ -6,14 +6,16 @@ from lpdeck.formats.deck.free cimport FreeFields
 from lpdeck.formats.deck.layout cimport Layout, Layouts
 from lpdeck.formats.deck.number cimport chars
 from lpdeck.formats.deck.builder cimport ProblemBuilder
+from lpdeck.formats.deck.triplets cimport Triplets
 from lpdeck.formats.deck.values cimport ValueChecker
 
-cdef long HEADER, VARIABLES, ROWS, MATRIX, DONE, SEQUENCE_START, MAX_SIZE
+cdef long HEADER, VARIABLES, ROWS, MATRIX, TRIPLETS, DONE, SEQUENCE_START, MAX_SIZE
+cdef long long UNCOUNTED
 cdef double MAX_HEADER_EPS
 
 @cython.final
 cdef class Scanner:
-    cdef object buffer, mode
+    cdef object buffer, mode, labels
     cdef readonly bytes title_comment
     cdef readonly Layouts layouts
     cdef Layout layout
@@ -22,15 +24,18 @@ cdef class Scanner:
     cdef FreeFields cells
     cdef ProblemBuilder builder
     cdef ValueChecker values
+    cdef Triplets triplets
+    cdef dict repeated
+    cdef readonly bint has_triplets, trial
     cdef long block_index, offset, per_card, indent
-    cdef bint free, free_header, wrapped, realigned, by_rows, tab_cells, drop_all, drop_second, blank_due
-    cdef long long rows, columns, due, first_card, blank_cards, blank_tail
+    cdef bint free, free_header, wrapped, realigned, tab_cells, drop_all, drop_second, blank_due
+    cdef long long due, reads, first_card, blank_cards, blank_tail
     cdef double eps
 
+    cdef (long long, long long) _matrix_reads(self, long long rows, long long columns) noexcept
     @cython.locals(count=long, at_end=bint)
     cpdef object scan(self, start, mode, str name, long long last_card, bint past_errors)
     cdef inline int _advance(self, long count) except -1
-    @cython.locals(column=long, reads=cython.longlong)
     cdef int _next_read(self) except -1
     cdef int _begin(self, mode) except -1
     cdef int _set_mode(self, mode) except -1
@@ -41,6 +46,10 @@ cdef class Scanner:
     @cython.locals(blank=bint)
     cdef inline bint _drops(self) except -1
     cdef int _check_margin(self) except -1
+    @cython.locals(is_named=bint)
+    cdef int _take_labels(self) except -1
+    @cython.locals(triplets=Triplets, _=long)
+    cdef int _triplet_card(self, long count) except -1
     @cython.locals(fatal=cython.longlong, card_offset=long)
     cdef inline int _body_card(self, long count) except -1
     @cython.locals(by_columns=bint)

@@ -1,5 +1,7 @@
 """One pass over a deck's cards, section by section, in one mode."""
 
+from typing import Any
+
 from lpdeck.formats.deck.builder import ProblemBuilder
 from lpdeck.formats.deck.card import Card
 from lpdeck.formats.deck.card_buffer import CardBuffer
@@ -10,6 +12,7 @@ from lpdeck.formats.deck.datatypes import (
     MATRIX,
     ROWS,
     SEQUENCE_START,
+    TRIPLETS,
     VARIABLES,
     ParseMode,
     ParseResult,
@@ -18,28 +21,40 @@ from lpdeck.formats.deck.datatypes import (
 from lpdeck.formats.deck.fixed import FixedFields
 from lpdeck.formats.deck.free import FreeFields
 from lpdeck.formats.deck.layout import layouts_of
+from lpdeck.formats.deck.triplets import Repeats, Triplets
 from lpdeck.formats.deck.values import ValueChecker
 from lpdeck.formats.options import ReadOptions
 from lpdeck.problem import MAX_COUNT
 
 MAX_SIZE = MAX_COUNT // 2
 MAX_HEADER_EPS = 0.1  # a header's EPS is usually below this, unlike a third value on other cards
+UNCOUNTED = 1 << 62  # the values due, while the end of the triplets is not known
+TRIAL_TIMEOUT = 0.05  # seconds
 
 
 class Scanner:
-    """Reads decks from a `CardBuffer`."""
+    """Reads decks from a `CardBuffer`.
 
-    def __init__(self, buffer: CardBuffer, options: ReadOptions) -> None:
-        formats = options.header_format, options.variable_format, options.row_format
-        self.layouts = layouts_of((*formats, options.matrix_format), options.blanks)
+    A `trial` only tests whether other options would fit. It hardly waits for a pipe, and it flags
+    a card of the matrix that is short even where the deck may leave its zeros blank.
+    """
+
+    def __init__(self, buffer: CardBuffer, options: ReadOptions, trial: bool = False) -> None:
+        self.layouts = layouts_of(options.card_formats(), options.blanks)
+        self.trial, self.has_triplets = trial, options.matrix_order == "triplets"
         self.buffer = buffer
         # Where a FORMAT skips column 1, a C there may start a label.
         self.card = Card(self.layouts.most_fields, not self.layouts.skip_column_1)
         self.fixed, self.cells = FixedFields(self.card), FreeFields(self.card)
-        self.builder = ProblemBuilder(options.scratch)
+        self.card.by_rows = options.matrix_order == "rows"
+        self.card.unbroken = options.matrix_unbroken and not self.has_triplets
+        self.builder = ProblemBuilder(options.scratch, options.matrix_order != "columns")
+        self.triplets: Triplets | None = None
+        self.repeated: Repeats = {}
+        self.labels: Any = None
         self.values = ValueChecker(self.card, self.builder)
         self.layout = self.layouts.header  # of the next card
-        self.rows = self.columns = self.due = self.blank_tail = 0
+        self.due = self.reads = self.blank_tail = 0
         self.title_comment: bytes | None = None
         self.mode: ParseMode | None = None
         self._begin(ParseMode())
@@ -48,12 +63,19 @@ class Scanner:
         self.builder.clear()
 
     def cards_called_for(self, rows: int, columns: int) -> tuple[int, int, int]:
-        """How many variable, row and matrix cards a header calls for."""
+        """How many variable, row and matrix cards a header calls for. Triplets count as 0."""
+        reads, due = self._matrix_reads(rows, columns)
         return (
             self.layouts.variable.cards(4 * columns),
             self.layouts.row.cards(2 * rows) if rows else 0,
-            self.layouts.matrix.cards(rows) * columns if rows else 0,
+            self.layouts.matrix.cards(due) * reads if rows and not self.has_triplets else 0,
         )
+
+    def _matrix_reads(self, rows: int, columns: int) -> tuple[int, int]:
+        """How many READs take a matrix that is given in full, and how many values each takes."""
+        if self.card.unbroken:
+            return 1, rows * columns
+        return (rows, columns) if self.card.by_rows else (columns, rows)
 
     def scan(
         self, start: Position, mode: ParseMode, name: str, last_card: int, past_errors: bool
@@ -70,28 +92,42 @@ class Scanner:
             count = min(self.layout.count, self.due - card.item)
             if not count:  # the FORMAT passes over this card, whatever it holds
                 if not (self.drop_second and self._drops()):
+                    if self.layout.label_end:
+                        self._take_labels()
                     self._advance(0)
                 continue
             if card.comment or self._drops():
                 continue
             self.blank_tail = self.blank_tail + 1 if card.blank else 0
-            if card.section == MATRIX and self.wrapped:
-                self._wrapped_card()
+            if card.section == HEADER:
+                if not self._header_card():
+                    break
+                self._advance(count)
                 continue
-            if card.section != HEADER:
-                if self.indent or self.realigned:
-                    self._check_margin()
-                at_end = self.offset == len(card.block)
+            at_end = self.offset == len(card.block)
+            if self.indent or self.realigned:
+                self._check_margin()
+            if self.layout.label_end:
+                self._take_labels()
+            if card.section == TRIPLETS:
+                self._triplet_card(count)
+            elif card.section == MATRIX and self.wrapped:
+                self._wrapped_card()
+            else:
                 if at_end or self.free or not self.fixed.repeats_zeros(self.layout, count):
                     self._body_card(count)
                 if at_end:
                     self._check_ending(count - 1)
-            elif not self._header_card():
-                break
-            self._advance(count)
+                self._advance(count)
         if card.section != DONE and card.item == self.due:  # only cards to pass over are missing
             self._next_read()
         card.indent = 0
+        if self.triplets is not None and not self.repeated:
+            self.repeated = self.triplets.pass_to(self.builder)
+            if self.repeated:
+                parsed = self.scan(start, mode, name, last_card, past_errors)
+                self.repeated = {}
+                return parsed
         return self._result(mode, name)
 
     def _advance(self, count: int) -> None:
@@ -103,28 +139,27 @@ class Scanner:
             self.layout = self.layout.following
 
     def _next_read(self) -> None:
-        """Start the READ of the variables, the rows or a column, for which values are `due`."""
+        """Start the READ of the variables, the rows or a part of the matrix, and set `due`."""
         card = self.card
         card.item = 0
         if card.section == HEADER:
             card.number.points = 0
-            card.section, self.layout, self.due = VARIABLES, self.layouts.variable, 4 * self.columns
-        elif not self.rows:
-            for column in range(self.columns):
-                self.builder.end_column(column)
-            card.section = DONE
-        elif card.section == VARIABLES:
-            card.section, self.layout, self.due = ROWS, self.layouts.row, 2 * self.rows
-        else:
-            if card.section == MATRIX:
-                if not self.by_rows:
-                    self.builder.end_column(card.column)
-                card.column += 1
-            reads, self.due = (
-                (self.rows, self.columns) if self.by_rows else (self.columns, self.rows)
-            )
-            card.section = DONE if card.column == reads else MATRIX
+            card.section, self.layout, self.due = VARIABLES, self.layouts.variable, 4 * card.columns
+        elif card.section == MATRIX:
+            self.builder.end_line()
+            card.reads += 1
+            card.section = DONE if card.reads == self.reads else MATRIX
             self.layout = self.layouts.matrix
+        elif card.section == VARIABLES and card.rows:
+            card.section, self.layout, self.due = ROWS, self.layouts.row, 2 * card.rows
+        elif card.section == TRIPLETS:
+            card.section = DONE
+        elif self.has_triplets:
+            card.section, self.layout, self.due = TRIPLETS, self.layouts.matrix, UNCOUNTED
+            self.triplets = Triplets(card, self.builder.scratch, self.repeated)
+        else:
+            card.section, self.layout = MATRIX if card.rows else DONE, self.layouts.matrix
+            self.reads, self.due = self._matrix_reads(card.rows, card.columns)
 
     def _begin(self, mode: ParseMode) -> None:
         self.builder.clear()
@@ -133,15 +168,16 @@ class Scanner:
             self._set_mode(mode)
         self.cells.reset(self.fixed.decimal_comma, self.tab_cells)
         self.card.section = HEADER
-        self.card.item = self.card.column = 0
+        self.card.item = self.card.reads = 0
         self.layout, self.due = self.layouts.header, self.layouts.header_values
-        self.rows = self.columns = self.blank_cards = self.blank_tail = self.per_card = 0
+        self.card.rows = self.card.columns = self.blank_cards = self.blank_tail = self.per_card = 0
         self.eps = 0.0
-        self.blank_due = False
+        self.blank_due, self.fixed.writes_zeros = False, self.trial
+        self.triplets, self.labels = None, None
 
     def _set_mode(self, mode: ParseMode) -> None:
         self.mode = mode
-        self.free, self.wrapped, self.by_rows = mode.free, mode.wrapped, mode.by_rows
+        self.free, self.wrapped = mode.free, mode.wrapped
         self.free_header, self.indent = mode.free_header or mode.free, mode.indent
         self.drop_all, self.drop_second = mode.spacing == "drop", mode.spacing == "second"
         self.fixed.zero_counts, self.realigned = mode.zero_counts, mode.realigned
@@ -152,9 +188,11 @@ class Scanner:
         if self.cells.mark_is_sure:
             card.forget("thousands_comma")
         problem = None
-        if card.section == DONE and not card.fatal and not self.by_rows:
+        if card.section == DONE and not card.fatal:
             problem = self.builder.problem(name, self.eps, self.buffer.name, self.first_card)
-        shape = (self.rows, self.columns) if card.section != HEADER or card.item >= 2 else None
+            if self.labels is not None:
+                problem = self.labels.named(problem)
+        shape = (card.rows, card.columns) if card.section != HEADER or card.item >= 2 else None
         return ParseResult(
             mode,
             self._position(),
@@ -185,6 +223,8 @@ class Scanner:
     def _take(self) -> bool:
         """Move on to the next card, waiting for it. False at the end of the input."""
         if self.offset == len(self.card.block):
+            if self.trial and not self.buffer.ready(self.block_index + 1, TRIAL_TIMEOUT):
+                return False
             block = self.buffer.block(self.block_index + 1)
             if not block:
                 return False
@@ -215,6 +255,43 @@ class Scanner:
         elif card.start == card.margin and not card.blank:
             card.flag("bad_indent", 0, card.start, card.opening + 1, 0.0, 0.0)
 
+    def _take_labels(self) -> None:
+        """Keep the text of the card's A fields, and clear it out of the way of the numbers."""
+        card, layout = self.card, self.layout
+        is_named = card.section in (VARIABLES, ROWS)
+        if is_named or self.free or not card.is_ascii(layout.label_end):
+            if self.labels is None:
+                from lpdeck.formats.deck.labels import Labels
+
+                self.labels = Labels()
+            line = self.labels.split(card.text[card.start : card.end], layout.described, self.free)
+            if is_named:
+                self.labels.keep(layout.described, card.section, card.item, self.due)
+            card.replace(line)
+
+    def _triplet_card(self, count: int) -> None:
+        """Read a card of triplets. In free fields it may hold any number of them."""
+        card, cells, triplets = self.card, self.cells, self.triplets
+        assert triplets is not None
+        if self.free:
+            for _ in range(cells.count_triplets()):
+                if cells.store_triplet():
+                    triplets.take(3)
+                card.item += 3
+            card.item -= 3
+            cells.finish(3, 3)
+            card.item += 3
+        else:
+            self.fixed.split(self.layout, count)
+            triplets.take(count)
+        if triplets.ended:
+            self.blank_tail = 0  # a blank card is a usual end, and no sign of a missing one
+            self.due = (card.item + count + 2) // 3 * 3
+        if not self.free:
+            self._advance(count)
+        elif triplets.ended:
+            self._next_read()
+
     def _body_card(self, count: int) -> None:
         card = self.card
         fatal, card_offset = card.fatal, card.ordinal - self.first_card
@@ -224,6 +301,8 @@ class Scanner:
             self.fixed.split(self.layout, count)
         if card.section == MATRIX:
             self.values.coefficients(count)
+            if self.fixed.writes_zeros and not self.free and card.is_blank(count - 1):
+                card.flag_field("short_card", count - 1, 0.0)
         elif card.section == VARIABLES:
             self.values.variables(count, card_offset, card.fatal == fatal)
         else:
@@ -271,9 +350,9 @@ class Scanner:
             elif not item <= value <= MAX_SIZE or card.is_blank(k):
                 card.flag_field("bad_count", k, MAX_SIZE)
             elif item:
-                self.columns = int(value)
+                card.columns = int(value)
             else:
-                self.rows = int(value)
+                card.rows = int(value)
 
     def _is_header(self, free: bool) -> bool:
         """Whether the card is a valid header. No finding is recorded."""
@@ -290,16 +369,16 @@ class Scanner:
         """Read a matrix card of a column that wraps at another count than the FORMAT's.
 
         The matrix's first card sets the count. Empty cells count only where one card has the whole
-        column.
+        column. An unbroken matrix is one list, whose cards may hold any number of values.
         """
         card, cells = self.card, self.cells
         count = cells.count_cells()
-        if card.item == 0 and card.blank:
+        if card.item == 0 and card.blank and not card.unbroken:
             self._next_read()
             return
         if card.item or count < self.due:
             count = max(cells.filled, 1)
-        self.per_card = self.per_card or count
+        self.per_card = count if card.unbroken else self.per_card or count
         due = min(self.per_card, self.due - card.item)
         if count < due:
             card.flag("too_few_values", count, card.end, card.end + 1, count, due)
@@ -357,7 +436,7 @@ class Scanner:
         for style in range(3):
             self.cells.reset(style == 1, style == 2)
             free = free or self._is_header(True)
-        sizes = (self.rows, self.columns) if free else None
+        sizes = (card.rows, card.columns) if free else None
         free_eps = self.eps if free else 0.0
         fixed = self._is_header(False) and not self.fixed.by_commas
         aligned = fixed and self._is_aligned()
@@ -367,7 +446,7 @@ class Scanner:
         usual = 0.0 < (self.eps if aligned else free_eps) < MAX_HEADER_EPS
         if usual:
             return "certain" if aligned else "likely"
-        same = sizes == (self.rows, self.columns)
+        same = sizes == (card.rows, card.columns)
         return "aligned" if expect_fixed and aligned and same else "possible"
 
     def _is_aligned(self) -> bool:

@@ -62,5 +62,9 @@ class ValueChecker:
     def coefficients(self, count: int) -> None:
         card = self.card
         for k in range(count):
-            if card.values[k] != 0.0:
+            if card.values[k] == 0.0:
+                continue
+            if card.unbroken:
+                self.builder.add_unbroken(card.item + k, card.values[k])
+            else:
                 self.builder.add_entry(card.item + k, card.values[k])

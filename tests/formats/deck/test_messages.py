@@ -89,3 +89,55 @@ def test_check_folds_repeats(rows):
     assert "card 3, columns 1-5: INEQ of row 1 is 1" in error
     assert "more like it, on cards 4, 5, 6, 7, 8, ..." in error
     assert ("and 6 more" if rows == 7 else "and 650 more") in error
+
+
+@pytest.mark.parametrize("count", [3, 300])
+@pytest.mark.parametrize(
+    ("part", "card"),
+    [
+        ("variable", "NAME{:<4} 2{:10.2f}"),
+        ("row", "2{0:7.2f}{1:7.2f}"),
+        ("matrix", "{:6.2f}{:5.3f}"),
+    ],
+)
+def test_cards_that_fail_alike_get_one_error_that_names_the_flag(part, card, count):
+    own = [card.format(k + 100, k % 9 + 1.5) for k in range(count)]
+    m, n = (count, 1) if part == "row" else (2, count)
+    cards = {
+        "variable": ["         2"] * n,
+        "row": ["    2"] * m,
+        "matrix": ["1."] * (n * -(-m // 7)),
+    } | {part: own}
+    text = "\n".join([f"{m:5}{n:5}    0.0001", *(c for own in cards.values() for c in own), ""])
+    error, after = checked(text + SMALL)
+    assert "cards do not fit (" in error and f"give their FORMAT with --{part}-format" in error
+    assert error_of(text) == error and after.startswith("<Problem")
+
+
+def test_a_few_slips_in_a_section_are_each_listed():
+    rows = [f"    2{'1O.' if k == 3 else '2x.' if k == 5 else '5.':>15}" for k in range(7)]
+    errors = checked("\n".join(["    7    1", "         2", *rows, "1.", ""]))
+    assert len(errors) == 2 and "-format" not in "".join(errors)
+
+
+def test_the_limit_on_titles_is_named():
+    assert "within the limit of 200 titles" in str(items("A TITLE\n" * 201 + SMALL)[0])
+    assert "limit" not in error_of("A TITLE\n" * 3)
+
+
+@pytest.mark.parametrize("fields", ["fixed", "free"])
+@pytest.mark.parametrize(
+    ("card", "warns"),
+    [
+        ("        1.     -0.-5", True),
+        ("     1.E+0     -0.-5", True),
+        ("        1.      2.-5", True),
+        ("      2.-5     1.E+0", False),
+        ("      2.-5      3.+1", False),
+        ("        1.     2.E-5", False),
+    ],
+)
+def test_a_sign_that_makes_the_only_exponent_gets_a_warning(card, warns, fields):
+    (problem,) = items(edited(SMALL, c7=card), fields=fields)
+    said = [note.text for note in problem.notes if "starts an exponent" in note.text]
+    assert len(said) == warns and all("card 7" in text for text in said)
