@@ -70,6 +70,7 @@ class _Dispatcher:
             return False
         content, size = None, _estimated_size(path)
         if self.executor.remote:
+            self.job.reading.config_of(path)  # found here, it goes to the worker with the job
             try:
                 if os.path.getsize(path) > _SENDABLE_FILE:
                     return False

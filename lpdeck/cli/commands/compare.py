@@ -148,7 +148,8 @@ class _Audit:
         if is_other_layout(printout):
             raise file_error(printout, "this layout is not read back; solve with --json instead")
         with open_source(printout) as source:
-            printouts = read_printouts(source, self.solution_format)
+            values = self.solution_format or self.reading.solution_format_of(deck)
+            printouts = read_printouts(source, values)
             for item, printed in zip_longest(read_stream(deck, self.reading), printouts):
                 if item is None:
                     cause = f"this printout has no deck left in {name}"

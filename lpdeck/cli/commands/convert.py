@@ -13,7 +13,7 @@ from lpdeck.batch.labels import source_name
 from lpdeck.cli import console
 from lpdeck.cli.options import INPUT, SectionedCommand, reading_options
 from lpdeck.errors import ConversionError, InputError, Note, ProblemError
-from lpdeck.formats.options import ReadOptions
+from lpdeck.formats.options import ReadOptions, notes_on_standard_deck
 from lpdeck.formats.reading import read_stream
 from lpdeck.formats.writing import WRITTEN_FORMATS, format_of, require_text_name, write_problem
 from lpdeck.problem import Problem, altered
@@ -87,6 +87,8 @@ def convert(
             except ConversionError as error:
                 raise ConversionError(f"{label}{error}") from None
             console.log_notes(Note(level, label + text) for level, text in notes)
+    if to == "deck":
+        console.log_notes(notes_on_standard_deck(target))
 
 
 def _format_for(target: str) -> str:

@@ -61,3 +61,11 @@ def test_json_places_lines_cells_and_whole_files(tmp_path):
     lines = records(run("check", "--json", mps, sheet, tmp_path / "missing").stdout)
     places = [[line["messages"][0][key] for key in ("unit", "card", "cell")] for line in lines]
     assert places == [["line", 5, None], ["cell", 3, "C3"], [None, None, None]]
+
+
+def test_a_folder_ends_with_a_tally_of_its_files(tmp_path):
+    ignored = tiny(5).replace("       0.0\n", "       9.0\n")
+    paths = files(tmp_path, a=tiny(1), b=tiny(2) * 2, c=ignored + tiny(3), d=ignored + BROKEN * 2)
+    done = run("check", tmp_path)
+    assert done.stderr.endswith("\n4 files checked: 2 clean, 1 with warnings, 1 with errors\n")
+    assert done.exit_code == 1 and run("check", paths[0]).stderr == ""
