@@ -21,4 +21,4 @@ cdef class Layout:
 cdef class Layouts:
     cdef readonly Layout header, variable, row, matrix
     cdef readonly long header_values, most_fields, extent
-    cdef readonly bint skip_column_1
+    cdef readonly bint skip_column_1, has_labels

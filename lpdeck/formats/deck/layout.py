@@ -79,6 +79,7 @@ class Layouts:
         ]
         self.header_values = sum(len(card.fields) for card in parts[0].opening)
         self.most_fields = max(3, *map(len, cards))
+        self.has_labels = any(card.labels for part in parts for card in part.opening)
         self.skip_column_1 = any(fields[0].first for fields in cards)
         self.extent = max(field.first + field.width for fields in cards for field in fields)
 

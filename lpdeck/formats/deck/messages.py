@@ -19,6 +19,7 @@ _RELATIONS = ("<=", "=<", "<", "\u2264", "\u2266", "=", "==", "L", "LE", "E", "E
 _AT_LEAST = (">=", "=>", ">", "\u2265", "\u2267", "G", "GE")
 _PARTS = ("header", "variable", "row", "matrix", "matrix")
 _LISTED = 5
+_ALIKE = ("past_field", "ambiguous_point")  # one mend serves all, whatever their numbers
 
 
 def field_name(found: Finding) -> str:
@@ -47,7 +48,7 @@ def grouped_errors(source: str, parsed: ParseResult, findings: list[Finding]) ->
     """One error for each distinct finding. A finding that recurs lists its other cards."""
     groups: dict[tuple[str, int, str], list[Finding]] = {}
     for found in findings:
-        text = "" if found.kind == "past_field" else _punched(found)  # its place is what is wrong
+        text = "" if found.kind in _ALIKE else _punched(found)
         groups.setdefault((found.kind, found.section, text), []).append(found)
     errors = []
     for group in groups.values():

@@ -3,7 +3,7 @@
 from lpdeck.errors import InputError
 from lpdeck.formats.deck import messages
 from lpdeck.formats.deck.datatypes import MATRIX, Finding, ParseResult
-from lpdeck.formats.deck.findings import MISALIGNED
+from lpdeck.formats.deck.findings import KINDS, MISALIGNED
 from lpdeck.formats.options import ReadOptions
 from lpdeck.text.diagnostics import printable
 
@@ -16,6 +16,7 @@ _SIGNS = MISALIGNED | {
     "too_few_values",
     "too_many_values",
     "bad_index",
+    "ambiguous_blanks",
 }
 _SEVERAL = 5  # cards
 
@@ -45,6 +46,8 @@ def format_error(
     )
     error = messages.error(source, alike[0], f" (and {more} of this section)", hint)
     slip = messages.slip(alike[0]) if alike[0].kind == "not_a_number" else ""
+    if alike[0].kind == "ambiguous_blanks":
+        slip = f"if the FORMAT is right, {KINDS[alike[0].kind].hint}"
     return messages.with_line(error, f"note: {printable(slip)}") if slip else error
 
 

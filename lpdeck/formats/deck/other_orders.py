@@ -60,9 +60,14 @@ def _trial(buffer: CardBuffer, options: ReadOptions, start: Position) -> ParseRe
 
 
 def may_hold_triplets(parsed: ParseResult) -> bool:
-    """Whether the first card of the matrix with a finding starts with a row and a variable."""
+    """Whether the matrix was misread from its columns, at a card that starts with two indices.
+
+    Those give a field with blanks in it, or else fields with no point beside others with one.
+    """
+    if not (parsed.shape and (parsed.points or "inner_blank" in parsed.counts)):
+        return False
     found = next((found for found in parsed.findings if found.section == MATRIX), None)
-    if not (found and parsed.shape and (pair := _TWO_INTEGERS.match(found.text))):
+    if not (found and (pair := _TWO_INTEGERS.match(found.text))):
         return False
     return 0 < int(pair[1]) <= parsed.shape[0] and 0 < int(pair[2]) <= parsed.shape[1]
 

@@ -28,7 +28,7 @@ cdef class Scanner:
     cdef dict repeated
     cdef readonly bint has_triplets, trial
     cdef long block_index, offset, per_card, indent
-    cdef bint free, free_header, wrapped, realigned, tab_cells, drop_all, drop_second, blank_due
+    cdef bint is_plain, free, free_header, wrapped, realigned, tab_cells, drop_all, drop_second, blank_due
     cdef long long due, reads, first_card, blank_cards, blank_tail
     cdef double eps
 
@@ -38,14 +38,16 @@ cdef class Scanner:
     cdef inline int _advance(self, long count) except -1
     cdef int _next_read(self) except -1
     cdef int _begin(self, mode) except -1
+    @cython.locals(is_special=bint)
     cdef int _set_mode(self, mode) except -1
     cdef object _result(self, mode, str name)
     cdef int _move_to(self, position) except -1
     cdef object _position(self)
     cdef inline bint _take(self) except -1
+    cdef bint _next_block(self) except -1
     @cython.locals(blank=bint)
     cdef inline bint _drops(self) except -1
-    cdef int _check_margin(self) except -1
+    cdef bint _special_card(self, long count) except -1
     @cython.locals(is_named=bint)
     cdef int _take_labels(self) except -1
     @cython.locals(triplets=Triplets, _=long)

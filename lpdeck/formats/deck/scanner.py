@@ -105,20 +105,13 @@ class Scanner:
                 self._advance(count)
                 continue
             at_end = self.offset == len(card.block)
-            if self.indent or self.realigned:
-                self._check_margin()
-            if self.layout.label_end:
-                self._take_labels()
-            if card.section == TRIPLETS:
-                self._triplet_card(count)
-            elif card.section == MATRIX and self.wrapped:
-                self._wrapped_card()
-            else:
-                if at_end or self.free or not self.fixed.repeats_zeros(self.layout, count):
-                    self._body_card(count)
-                if at_end:
-                    self._check_ending(count - 1)
-                self._advance(count)
+            if not self.is_plain and self._special_card(count):
+                continue
+            if at_end or self.free or not self.fixed.repeats_zeros(self.layout, count):
+                self._body_card(count)
+            if at_end:
+                self._check_ending(count - 1)
+            self._advance(count)
         if card.section != DONE and card.item == self.due:  # only cards to pass over are missing
             self._next_read()
         card.indent = 0
@@ -182,6 +175,8 @@ class Scanner:
         self.drop_all, self.drop_second = mode.spacing == "drop", mode.spacing == "second"
         self.fixed.zero_counts, self.realigned = mode.zero_counts, mode.realigned
         self.fixed.decimal_comma, self.tab_cells = mode.decimal_comma, mode.tab_cells
+        is_special = self.has_triplets or self.layouts.has_labels
+        self.is_plain = not (is_special or self.indent or self.realigned or self.wrapped)
 
     def _result(self, mode: ParseMode, name: str) -> ParseResult:
         card = self.card
@@ -222,16 +217,19 @@ class Scanner:
 
     def _take(self) -> bool:
         """Move on to the next card, waiting for it. False at the end of the input."""
-        if self.offset == len(self.card.block):
-            if self.trial and not self.buffer.ready(self.block_index + 1, TRIAL_TIMEOUT):
-                return False
-            block = self.buffer.block(self.block_index + 1)
-            if not block:
-                return False
-            self.card.block, self.offset = block, 0
-            self.block_index += 1
+        if self.offset == len(self.card.block) and not self._next_block():
+            return False
         self.offset = self.card.take(self.offset)
         return True
+
+    def _next_block(self) -> bool:
+        if self.trial and not self.buffer.ready(self.block_index + 1, TRIAL_TIMEOUT):
+            return False
+        block = self.buffer.block(self.block_index + 1)
+        if block:
+            self.card.block, self.offset = block, 0
+            self.block_index += 1
+        return bool(block)
 
     def _drops(self) -> bool:
         """Whether the mode drops this line. Blank lines are counted either way."""
@@ -248,12 +246,22 @@ class Scanner:
         self.blank_due = not self.blank_due
         return not self.blank_due
 
-    def _check_margin(self) -> None:
+    def _special_card(self, count: int) -> bool:
+        """Deal with what few decks have: margins, labels and lists. True if the card is read."""
         card = self.card
         if self.realigned:
             card.realign(self.layout.ends())
-        elif card.start == card.margin and not card.blank:
+        elif self.indent and card.start == card.margin and not card.blank:
             card.flag("bad_indent", 0, card.start, card.opening + 1, 0.0, 0.0)
+        if self.layout.label_end:
+            self._take_labels()
+        if card.section == TRIPLETS:
+            self._triplet_card(count)
+        elif card.section == MATRIX and self.wrapped:
+            self._wrapped_card()
+        else:
+            return False
+        return True
 
     def _take_labels(self) -> None:
         """Keep the text of the card's A fields, and clear it out of the way of the numbers."""

@@ -2,6 +2,7 @@ cimport cython
 
 from lpdeck.formats.deck.card cimport Card
 from lpdeck.formats.deck.builder cimport ProblemBuilder
+from lpdeck.memory.native cimport doubles
 
 @cython.final
 cdef class ValueChecker:
@@ -17,5 +18,5 @@ cdef class ValueChecker:
     cdef int _check_bound(self, long k, long count, bint upper) except -1
     @cython.locals(k=long)
     cdef int rows(self, long count, long card_offset) except -1
-    @cython.locals(k=long)
+    @cython.locals(k=long, unbroken=bint, item=cython.longlong, values=doubles)
     cdef int coefficients(self, long count) except -1

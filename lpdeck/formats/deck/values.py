@@ -61,10 +61,9 @@ class ValueChecker:
 
     def coefficients(self, count: int) -> None:
         card = self.card
+        unbroken, item, values = card.unbroken, card.item, card.values
         for k in range(count):
-            if card.values[k] == 0.0:
-                continue
-            if card.unbroken:
-                self.builder.add_unbroken(card.item + k, card.values[k])
-            else:
-                self.builder.add_entry(card.item + k, card.values[k])
+            if values[k] != 0.0 and unbroken:
+                self.builder.add_unbroken(item + k, values[k])
+            elif values[k] != 0.0:
+                self.builder.add_entry(item + k, values[k])

@@ -97,6 +97,7 @@ def test_check_folds_repeats(rows):
     [
         ("variable", "NAME{:<4} 2{:10.2f}"),
         ("row", "2{0:7.2f}{1:7.2f}"),
+        ("row", "    2{0:10d}"),
         ("matrix", "{:6.2f}{:5.3f}"),
     ],
 )
