@@ -73,7 +73,7 @@ class Extent:
             return ends == "yes"
         following = self.scanner.next_card(end, True, 0.0)
         damaged = is_damaged_header(self.buffer.text(following) or "")
-        return damaged or is_confirmed(self.scanner, following)
+        return (damaged and not self.scanner.has_triplets) or is_confirmed(self.scanner, following)
 
     def _last_card(self, boundary: Boundary) -> int:
         """The last card that can be the deck's: blank and damaged ones may follow its numbers."""

@@ -9,11 +9,13 @@ from typing import NamedTuple
 from lpdeck.errors import ProblemError
 from lpdeck.formats.deck.card_buffer import CardBuffer
 from lpdeck.formats.deck.datatypes import MATRIX, ParseMode, ParseResult, Position
-from lpdeck.formats.deck.findings import MISALIGNED
+from lpdeck.formats.deck.extent import Extent
+from lpdeck.formats.deck.findings import FATAL, MISALIGNED
 from lpdeck.formats.deck.mode_selection import ModeSelector, refusing_findings
 from lpdeck.formats.deck.scanner import Scanner
 from lpdeck.formats.options import ReadOptions
 
+_SEVERAL = 8  # cards
 _TWO_INTEGERS = re.compile(rb"\s*(\d{1,9})[\s,;]+(\d{1,9})[\s,;]+\S")
 
 
@@ -52,11 +54,29 @@ def _trial(buffer: CardBuffer, options: ReadOptions, start: Position) -> ParseRe
     with closing(scanner):
         first = scanner.scan(start, ParseMode(free=options.fields == "free"), "", -1, False)
         parsed, ends, _ = ModeSelector(buffer, scanner, options, start, "").select(first)
+        if (
+            scanner.has_triplets
+            and not parsed.problem
+            and _starts_as_triplets(scanner, start, first)
+        ):
+            boundary, full = Extent(buffer, scanner, options).of(start, first)
+            return full._replace(end=max(boundary.position, full.end) if boundary else full.end)
     if ends != "yes" or refusing_findings(parsed, options) or parsed.first(*MISALIGNED):
         return None
     # Any card of zeros would pass for the end of no triplets.
     is_void = scanner.has_triplets and parsed.problem and not len(parsed.problem.matrix.value)
     return None if is_void else parsed
+
+
+def _starts_as_triplets(scanner: Scanner, start: Position, parsed: ParseResult) -> bool:
+    """Whether several cards in a row are triplets in their columns, which is no chance.
+
+    So a faulty deck gets its hint too, instead of an error for each triplet, taken for a header.
+    """
+    if parsed.mode.free or not parsed.shape:
+        return False
+    stop = parsed.first(*FATAL, *MISALIGNED) or parsed.end
+    return stop.card - start.card > sum(scanner.cards_called_for(*parsed.shape)) + _SEVERAL
 
 
 def may_hold_triplets(parsed: ParseResult) -> bool:

@@ -46,16 +46,19 @@ class Recovery:
             "--matrix-order"
         )
         if fit:
-            error = self._at(start, cause, f"that deck was misread: {fit.hint}")
+            error = self._at(start, cause, f"that deck may have been misread: {fit.hint}")
             return Refusal([error], fit.end, False)
         return self._skip_cards(self._at(start, cause, hint), start)
 
-    def misordered(self, start: Position, fit: Fit) -> Refusal:
-        """The cards of the deck at `start` are those of another order."""
-        order = self.options.matrix_order
-        cause = f"the deck that starts here does not have the cards of a matrix by {order}"
-        cause += ", unbroken" * (self.options.matrix_unbroken and order != "triplets")
-        return Refusal([self._at(start, cause, fit.hint)], fit.end, False)
+    def misordered(self, start: Position, fit: Fit, found: Finding | None = None) -> Refusal:
+        """The cards of the deck at `start` fit another order. `found` is where the given fails."""
+        if found and found.section >= MATRIX:
+            error = messages.error(self.buffer.name, found, "", fit.hint)
+        else:
+            cause = "the cards of this deck do not fit NCONS, NVAR and the order of its matrix"
+            error = self._at(start, cause, fit.hint)
+        doubt = "note: if the order was right, look for a missing or doubled card"
+        return Refusal([messages.with_line(error, doubt)], fit.end, False)
 
     def header(self, start: Position, parsed: ParseResult) -> Refusal:
         """The card at `start` should be a header, and is not."""
@@ -144,11 +147,7 @@ class Recovery:
         if first and first.section < MATRIX and first.kind in FATAL:
             return None
         fit = other_order(self.buffer, self.options, start, (first or full.end).card)
-        if fit is None:
-            return None
-        if first and first.section >= MATRIX:
-            return Refusal([messages.error(self.buffer.name, first, "", fit.hint)], fit.end, False)
-        return self.misordered(start, fit)
+        return fit and self.misordered(start, fit, first)
 
     def _errors(
         self, full: ParseResult, findings: list[Finding], called_for: tuple[int, ...], fits: bool

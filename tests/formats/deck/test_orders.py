@@ -274,3 +274,15 @@ def test_a_standard_deck_is_told_so_under_another_order(order, says):
     text = "\n".join([*punched(with_matrix(np.full((2, 3), 1.5))), ""])
     says = says.replace("columns", "give --matrix-order columns")
     assert says in said(items(text, **ORDERS[order]))
+
+
+def test_faulty_triplets_are_told_their_flag_once():
+    text = in_order(with_matrix(np.full((4, 5), 0.05)), "triplets").removesuffix("    0    0\n")
+    error, after = items(text + SMALL)
+    assert "give --matrix-order triplets" in str(error) and after.shape == (2, 2)
+
+
+def test_triplets_that_count_from_zero_get_one_error():
+    text = edited(SPARSE, c6="    0    0        1.", c7="    1    1      0.05")
+    (error,) = checked(text, **TRIPLETS)
+    assert "rows count from 1" in error
