@@ -25,7 +25,7 @@ def in_step(
     Printouts that are left over give one error, which comes with None.
     """
     name, source = (STANDARD_INPUT if path == "-" else path for path in (deck, printout))
-    printouts = _printouts(printout, solution_format)
+    printouts = _printouts(printout, solution_format or reading.solution_format_of(name))
     failure = None
     for item in _decks(deck, name, reading):
         printed = failure or next(printouts, None)

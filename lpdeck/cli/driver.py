@@ -112,15 +112,20 @@ def _still_to_do(
 
 
 def _is_done(path: str, printout: str, job: Job, require_optimal: bool) -> bool:
-    """Whether --resume may skip an input: its printout is whole, and at least as new as it is."""
+    """Whether --resume may skip an input: its printout is whole, and as new as it and its flags."""
     if path == "-" or not (os.path.isfile(path) and os.path.isfile(printout)):
         return False
-    if os.stat(printout).st_mtime_ns < os.stat(path).st_mtime_ns:
+    config = job.reading.config_of(path)
+    if config is not None and config.error is not None:
+        return False
+    sources = [path, config.path] if config else [path]
+    if any(os.stat(printout).st_mtime_ns < os.stat(source).st_mtime_ns for source in sources):
         return False
     # Only the input can tell whether a printout was cut between two lines.
     items = problems_in(path, path, job)
     shapes = (item.shape if isinstance(item, Problem) else None for item in items)
-    return is_finished(printout, job.layout, job.solution_format, shapes, require_optimal)
+    solution_format = job.solution_format or job.reading.solution_format_of(path)
+    return is_finished(printout, job.layout, solution_format, shapes, require_optimal)
 
 
 def _executor(job: Job, options: RunOptions, monitor: Monitor) -> Executor | None:

@@ -7,6 +7,8 @@ cdef class Layout:
     cdef Arena arena
     cdef public Layout following
     cdef readonly long count, extent
+    cdef object described
+    cdef long label_end
     cdef bint ends_read
     cdef ints first, last, integer, decimals, scale, plain, zeros, blanks_auto
 
@@ -19,4 +21,4 @@ cdef class Layout:
 cdef class Layouts:
     cdef readonly Layout header, variable, row, matrix
     cdef readonly long header_values, most_fields, extent
-    cdef readonly bint skip_column_1
+    cdef readonly bint skip_column_1, has_labels
