@@ -91,6 +91,7 @@ def project(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=name_of)
+@pytest.mark.slow
 def test_examples(page, project):
     if "$ gfortran" in page.read_text(encoding="utf-8") and not shutil.which("gfortran"):
         pytest.skip("needs gfortran")

@@ -10,6 +10,8 @@ import lpdeck
 from lpdeck.memory.native import COMPILED
 from tests.models import FAST, Case, assert_proved, assert_solves
 
+pytestmark = pytest.mark.slow
+
 LARGEST_BYTES = 10**9 if FAST else 30_000 if COMPILED else 3_000
 
 

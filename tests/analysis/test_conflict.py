@@ -163,6 +163,7 @@ def test_a_conflict_of_a_hard_problem_is_irreducible_in_exact_arithmetic(maker):
 
 
 @pytest.mark.parametrize("form", ["doubles", "float32", "deck"])
+@pytest.mark.slow
 def test_a_conflict_among_rounded_rows_is_the_one_that_was_meant(form):
     """The supplies do not add up. No bound has a part in that, but for the rounding."""
     model = everyday.leaking_pipelines(np.random.default_rng(0)).replace(column_upper=50)

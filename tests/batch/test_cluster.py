@@ -59,6 +59,7 @@ def start_worker(stack, address, folder):
 
 @needs_dask
 @linux_only
+@pytest.mark.slow
 def test_a_batch_outlives_a_worker_but_not_the_scheduler(tmp_path, monkeypatch):
     paths = [path.relative_to(ROOT) for path in (DECKS / "figure16.dat", DECKS / "farm.mps")]
     stream = tiny(1, "HOLD") + BROKEN + "".join(map(tiny, range(500)))

@@ -44,6 +44,7 @@ def damaged(cards, rng):
 
 @pytest.mark.parametrize("flags", ["", "--json", "--layout csv", "--layout table"])
 @pytest.mark.parametrize("in_workers", [False, True])
+@pytest.mark.slow
 def test_a_long_stack_gives_the_same_results_and_notes(tmp_path, request, sent, flags, in_workers):
     if in_workers:
         request.getfixturevalue("eager")

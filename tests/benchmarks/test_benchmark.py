@@ -50,6 +50,7 @@ def test_ratios_leave_out_wrong_answers_and_name_the_losses():
     assert results.profile(table, "CLP") == [1, 8]
 
 
+@pytest.mark.slow
 def test_a_whole_run(tmp_path, capsys):
     shutil.copy(WARM_UP, tmp_path)
     (tmp_path / "optima.csv").write_text("file,optimum\nfarm.mps,58243.555556\n")

@@ -38,6 +38,7 @@ def test_ranges_start_from_the_near_point(settings):
 
 @pytest.mark.parametrize("method", ["primal", "dual"])
 @pytest.mark.parametrize("far", [1e10, 1e30])
+@pytest.mark.slow
 def test_many_far_bounds_that_bind_cost_few_pivots(far, method):
     for seed in range(6 if FAST else 1):
         problem = random_case(seed, "plain", 1, 30 if FAST else 12).problem

@@ -108,6 +108,7 @@ def test_many_rows_through_one_vertex(settings):
 
 @every_setting
 @pytest.mark.parametrize("n", [4, 6, 8, 10, 12])
+@pytest.mark.slow
 def test_hilbert_matrices(n, settings):
     matrix = 1 / (1 + np.add.outer(np.arange(n), np.arange(n)))
     sums = matrix.sum(axis=1)

@@ -97,6 +97,7 @@ def small_case(seed, iopt):
 
 @pytest.mark.parametrize("iopt", [1, 2, 3])
 @pytest.mark.parametrize("rule", RULES)
+@pytest.mark.slow
 def test_a_rule_alone(rule, iopt):
     wanted, allowed = 40 if COMPILED else 6, 1 << NUMBERS[rule]
     for seed in range(3000):

@@ -40,6 +40,7 @@ def ways_to_solve(problem, seed):
 
 @pytest.mark.parametrize("form", everyday.FORMS)
 @pytest.mark.parametrize("maker", everyday.VERDICTS)
+@pytest.mark.slow
 def test_the_answer_that_was_meant(maker, form):
     write, settings, error = everyday.FORMS[form]
     for seed in SEEDS:

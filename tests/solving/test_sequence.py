@@ -48,6 +48,7 @@ def test_the_answer_is_that_of_the_problem_as_written(maker, eps, settings):
 
 @every_setting
 @pytest.mark.parametrize("maker", hard.ROUNDED)
+@pytest.mark.slow
 def test_rounding_does_not_change_what_was_meant(maker, settings):
     for seed in SEEDS:
         problem, iopt, optimum = rounded_case(maker, seed)
@@ -58,6 +59,7 @@ def test_rounding_does_not_change_what_was_meant(maker, settings):
 
 
 @pytest.mark.skipif(not FAST, reason="too slow in this build")
+@pytest.mark.slow
 def test_scattered_millions_always_get_their_verdict():
     for seed in range(3600):
         problem = hard.scattered_millions(np.random.default_rng(seed), 12)

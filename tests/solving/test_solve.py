@@ -69,6 +69,7 @@ def test_small_cases(name, settings):
 
 @every_setting
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_known_answers(kind, settings):
     for seed in SEEDS:
         for iopt in (1, 2, 3):

@@ -35,6 +35,7 @@ def wide(seed, kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_the_answer_is_that_of_highs(kind):
     for seed in range(8 if FAST else 1):
         case = highs_verdict(wide(seed, kind))
@@ -47,6 +48,7 @@ def dual_method(state):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_columns_are_excluded_on_the_way_and_none_at_the_end(kind):
     problem = wide(0, kind)
     state, excluded = state_of(problem), []

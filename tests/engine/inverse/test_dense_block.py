@@ -34,6 +34,7 @@ def test_sparse_factors_have_no_block():
 
 @pytest.mark.parametrize("method", ["primal", "dual"])
 @pytest.mark.parametrize("sparse_rows", [0, 300 if FAST else 20])
+@pytest.mark.slow
 def test_the_answer_is_that_of_highs(method, sparse_rows):
     """Sparse rows around the full ones keep the vectors sparse enough for bitmaps."""
     rng = np.random.default_rng(sparse_rows)

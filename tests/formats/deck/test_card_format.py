@@ -68,6 +68,7 @@ def test_decks_written_by_a_format_are_read_by_it(header, variable, row, matrix)
 
 @needs_gfortran
 @pytest.mark.parametrize(("part", "size"), [("matrix", 1), ("row", 2), ("variable", 4)])
+@pytest.mark.slow
 def test_random_formats_read_as_in_gfortran(part, size, tmp_path):
     rng = random.Random(part)
     others = ["/", "/", ":", "1P", "-2P", "0P", "BZ", "BN", "3X"]

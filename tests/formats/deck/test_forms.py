@@ -48,6 +48,7 @@ def test_case(case):
 
 
 @pytest.mark.parametrize("style", STYLES)
+@pytest.mark.slow
 def test_forms_in_combination(style):
     for seed in range(ROUNDS):
         rng = random.Random(f"{style} {seed}")
@@ -83,6 +84,7 @@ def damaged(rng, lines, damage):
 @pytest.mark.parametrize(
     "damage", ["lost", "doubled", "shifted", "letter", "blank line", "stray words"]
 )
+@pytest.mark.slow
 def test_a_damaged_deck_is_read_right_or_refused_once_and_its_neighbours_stand(damage):
     # Left-justified fields touch the code before them, so shifted they are another valid card.
     styles = [style for style in STYLES if (style, damage) != ("left", "shifted")]

@@ -162,6 +162,7 @@ def mangled(rng, data):
 
 
 @pytest.mark.parametrize("reader", [read_stream, check_stream])
+@pytest.mark.slow
 def test_any_bytes_give_problems_or_our_own_errors(reader):
     for seed in range(800 if COMPILED else 150):
         rng = random.Random(f"{reader.__name__} {seed}")

@@ -65,6 +65,7 @@ def warned(item):
 
 
 @pytest.mark.parametrize("slip", SLIPS)
+@pytest.mark.slow
 def test_one_slip_is_harmless_or_noticed(slip):
     styles = ["implied"] * 5 + ["plain"] * 3 + [style for style in STYLES if style not in FRAGILE]
     for seed in range(ROUNDS):
