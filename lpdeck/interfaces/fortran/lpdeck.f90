@@ -104,10 +104,12 @@ contains
       ' and NP ' // whole(np) // '; expected 0 <= NCONS < MP and 0 < NVAR < NP')
     if (.not. finite(eps)) call fail('EPS is ' // decimal(eps))
     ! Half of a double, or a single read as a double, is outside this range for any usual EPS.
-    if (eps /= 0 .and. (eps < 1e-100_dp .or. eps >= 1)) call fail( &
+    ! The bits count, since 1E-5 that was widened to a double has -0 for its half.
+    if (bits(eps) /= 0 .and. (eps < 1e-100_dp .or. eps >= 1)) call fail( &
       'EPS is ' // decimal(eps) // '; expected a small number such as 1E-4. If the MAIN gave one, ' // &
-      'it has another kind of REAL: use the same flags, such as -fdefault-real-8, to compile and to link')
-    if (all(ixtype(4:nvar + 1:2) == 0) .and. all(ineq(4:ncons + 1:2) == 0)) then
+      'it has another kind of REAL: give -fdefault-real-8 -fdefault-double-8 both to compile and to link')
+    ! is_wide reads past its argument, so it is asked only if all these may be upper halves.
+    if (all(ixtype(2:nvar + 1:2) < 1 .or. ixtype(2:nvar + 1:2) > 3) .and. all(ineq(2:ncons + 1:2) /= 2)) then
       if (all([is_wide(ncons), is_wide(nvar), is_wide(mp), is_wide(np), is_wide(inpl), is_wide(ipmax)])) &
         call fail('the MAIN has INTEGERs of 8 bytes: use -fdefault-integer-8 to link, too')
     end if
@@ -272,7 +274,13 @@ contains
   logical function finite(x)
     real, intent(in) :: x
 
-    finite = ibits(transfer(real(x, dp), 0_c_int64_t), 52, 11) /= 2047
+    finite = ibits(bits(x), 52, 11) /= 2047
+  end function
+
+  integer(c_int64_t) function bits(x)
+    real, intent(in) :: x
+
+    bits = transfer(real(x, dp), bits)
   end function
 
   function element(array, k) result(text)

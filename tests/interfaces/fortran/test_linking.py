@@ -223,6 +223,27 @@ def test_a_main_of_other_kinds_is_told_the_flag(folder, routines, flag):
     assert done.returncode == 1 and flag in done.stderr
 
 
+def test_a_main_in_double_precision_is_told_the_flags(folder, routines):
+    """The lower half of this EPS is -0, which is not the EPS of 0 that a MAIN may give."""
+    source = JOINERY.read_text().replace("1.E-4", "DBLE(1.E-5)")
+    (folder / "double.f").write_text(source.replace("JOINRY", "P\n      IMPLICIT REAL*8(A-H,O-Z)"))
+    done = output_of(gfortran(folder, "mixed", "double.f", routines))
+    assert done.returncode == 1 and "-fdefault-real-8 -fdefault-double-8" in done.stderr
+
+
+def test_sizes_that_are_followed_by_zeros_are_not_taken_for_wide_integers(folder, routines):
+    (folder / "spaced.f90").write_text(
+        "integer :: k(12) = [1, 0, 1, 0, 2, 0, 2, 0, 3, 0, 4, 0], types(3) = 2, iw(4)\n"
+        "real :: one(4) = 1, beta(2) = 5, x(2), w(8)\n"
+        "call lpcore(k(1), k(3), 0., types, one, one, types, one, beta, one, x, iopt, &\n"
+        "  k(5), k(7), k(9), k(11), iw, iw, iw, iw, w, w, w, w)\n"
+        "print '(2f4.1)', x\n"
+        "end\n"
+    )
+    done = output_of(gfortran(folder, "spaced", "spaced.f90", routines))
+    assert done.stdout == " IOPT=    1\n 5.0 5.0\n"
+
+
 def test_an_answer_beyond_a_real_stops_the_program(single):
     done = output_of(single, call([[1]], 1e30, 1e30))
     assert (done.returncode, done.stdout) == (1, "") and "too large for a REAL" in done.stderr
