@@ -53,7 +53,7 @@ class Factors:
         self.pivots: list[tuple[int, int, int]] = []  # with the pivot's reciprocal
         self.lower = [Line((), ())] * len(columns)  # by column
         self.upper = [Line((), ())] * height  # by row, and divided by the pivot
-        self.denominator = 1
+        self.denominator = 1  # of the solutions so far; a good guess saves most of the lifting
         self._eliminate()
         self.size = sum(len(line.places) + 3 for line in (*columns, *self.lower, *self.upper))
 
@@ -127,7 +127,7 @@ class Factors:
             residual = [value * self.denominator for value in right_side]
             weights = [[chance.getrandbits(20) for _ in lines] for _ in range(PROBES)]
             digits: list[list[int]] = []
-            factor, due = 0, 1
+            factor, due = 0, 1 + self.denominator.bit_length() // PRIME.bit_length()
             while any(residual) and not factor:
                 if len(digits) >= due:
                     due += 1 + due // 3

@@ -70,12 +70,13 @@ class RationalSimplex:
 
     def run(self, pivoting: Pivoting) -> tuple[int, Exact]:
         """The verdict, with those of x, the duals, the Farkas vector and the ray that prove it."""
-        model, stalled = self.model, 0
+        model, stalled, determinant = self.model, 0, 1
         for lower, upper in zip(model.lower, model.upper, strict=True):
             if lower is not None and upper is not None and lower > upper:
                 return INFEASIBLE, Exact(farkas=(Fraction(0),) * model.m)
         while True:
             basis = IntegerBasis(model, self.status)
+            basis.factors.denominator = determinant
             self.x = basis.values(model.nonbasic_values(self.status))
             violations = list(map(self.violation, range(len(self.status))))
             phase = 1 if any(violations) else 2
@@ -100,6 +101,8 @@ class RationalSimplex:
             cost += length * Fraction(sum(map(mul, model.cost, rates)), rates[entering])
             cost /= model.cost_unit * model.bound_unit
             pivoting(phase, entering, leaving, length / model.unit[entering], cost)
+            # A pivot multiplies the determinant by this ratio of rates, whose denominator it was.
+            determinant = abs(rates[leaving])
             self.status[entering] = BASIC
             self.status[leaving] = side
             stalled = 0 if slack else stalled + 1
