@@ -14,7 +14,7 @@ from lpdeck.cli import console
 from lpdeck.cli.monitor import Monitor
 from lpdeck.cli.outputs import SUFFIXES, FolderOutput, Output, keeping, single_output
 from lpdeck.problem import Problem
-from lpdeck.results.recognition import is_basis, is_finished
+from lpdeck.results.recognition import Style, is_basis, is_finished
 from lpdeck.text.atomic import AtomicFile
 from lpdeck.text.folders import file_id
 
@@ -40,10 +40,10 @@ def run(paths: list[str], folders: list[str], job: Job, options: RunOptions) -> 
     _check_targets(paths, job, options)
     output: Output
     if options.output_dir is None:
-        output, skipped = single_output(options.output, job.layout, job.solution_format), 0
+        output, skipped = single_output(options.output, _style(paths, job)), 0
     else:
         paths, printouts, skipped = _still_to_do(paths, folders, job, options)
-        output = FolderOutput(options.output_dir, printouts, job.layout, job.solution_format)
+        output = FolderOutput(options.output_dir, printouts, _style(paths, job))
     gap = "\n" if job.headings or job.layout == "table" else ""
     monitor = Monitor(output, len(paths), skipped, _header(job), gap)
     try:
@@ -85,6 +85,11 @@ def _check_targets(paths: list[str], job: Job, options: RunOptions) -> None:
         AtomicFile(target).discard()
 
 
+def _style(paths: list[str], job: Job) -> Style:
+    formats = (job.solution_format or job.reading.solution_format_of(path) for path in paths)
+    return Style(job.layout, frozenset(one.text for one in formats if one))
+
+
 def _header(job: Job) -> str:
     if job.layout != "csv":
         return ""
@@ -124,8 +129,7 @@ def _is_done(path: str, printout: str, job: Job, require_optimal: bool) -> bool:
     # Only the input can tell whether a printout was cut between two lines.
     items = problems_in(path, path, job)
     shapes = (item.shape if isinstance(item, Problem) else None for item in items)
-    solution_format = job.solution_format or job.reading.solution_format_of(path)
-    return is_finished(printout, job.layout, solution_format, shapes, require_optimal)
+    return is_finished(printout, _style([path], job), shapes, require_optimal)
 
 
 def _executor(job: Job, options: RunOptions, monitor: Monitor) -> Executor | None:

@@ -7,13 +7,12 @@ from itertools import zip_longest
 
 from lpdeck.batch.job import NO_IOPT
 from lpdeck.cli import console
-from lpdeck.results.recognition import is_result, same_answers
+from lpdeck.results.recognition import Style, is_result, same_answers
 from lpdeck.solution import STOPPED
 from lpdeck.text.atomic import AtomicFile, errors_naming, is_replaceable
 from lpdeck.text.backups import Backups
 from lpdeck.text.compression import WORKBOOKS
 from lpdeck.text.diagnostics import printable
-from lpdeck.text.fortran_format import OutputFormat
 
 PARTIAL = ".partial"
 SUFFIXES = {"json": ".json", "csv": ".csv"}
@@ -84,8 +83,8 @@ class FileOutput(Output):
 
     standard = False
 
-    def __init__(self, path: str, layout: str, solution_format: OutputFormat | None) -> None:
-        self.printout, self.solution_format = _ResultFile(path, layout == "csv"), solution_format
+    def __init__(self, path: str, style: Style) -> None:
+        self.printout, self.style = _ResultFile(path, style.layout == "csv"), style
 
     def write(self, text: str, iopt: int) -> None:
         self.printout.write(text, iopt)
@@ -95,17 +94,16 @@ class FileOutput(Output):
         if printout.failed and pending.replaces:
             log(f"note: {printable(pending.path)} is left as it was, because the run failed\n")
         elif printout.answered or not printout.failed:
-            with keeping(pending.path, lambda path: is_result(path, self.solution_format), log):
+            with keeping(pending.path, lambda path: is_result(path, self.style), log):
                 pending.commit()
 
     def close(self) -> None:
         self.printout.pending.discard()
 
 
-def single_output(
-    path: str | None, layout: str, solution_format: OutputFormat | None = None
-) -> Output:
+def single_output(path: str | None, style: Style) -> Output:
     """Standard output or the file of `--output`, whose name does not choose the layout."""
+    layout = style.layout
     if path is None or path == "-":
         if layout == "csv":
             console.write_utf8()
@@ -116,7 +114,7 @@ def single_output(
         way += " for a .csv file" if suffix in WORKBOOKS else ""
         way += "" if layout == "table" else ", and --layout table a table to read"
         console.log(f"note: {printable(path)} gets the {layout} layout, whatever its name; {way}\n")
-    return FileOutput(path, layout, solution_format)
+    return FileOutput(path, style)
 
 
 class FolderOutput(Output):
@@ -127,14 +125,11 @@ class FolderOutput(Output):
 
     standard, separate = False, True
 
-    def __init__(
-        self, folder: str, paths: Sequence[str], layout: str, solution_format: OutputFormat | None
-    ) -> None:
+    def __init__(self, folder: str, paths: Sequence[str], style: Style) -> None:
         for needed in sorted({folder, *map(os.path.dirname, paths)}):
             with errors_naming(needed):
                 os.makedirs(needed, exist_ok=True)
-        self.paths, self.for_spreadsheet = iter(paths), layout == "csv"
-        self.solution_format = solution_format
+        self.paths, self.style = iter(paths), style
         self.current: _ResultFile | None = None
         self.partial: list[str] = []
         self.backups = Backups()
@@ -147,7 +142,7 @@ class FolderOutput(Output):
         partial = printout.pending.path + PARTIAL
         if not printout.failed:
             self._commit(printout.pending, printout.pending.path, log)
-            if os.path.isfile(partial) and is_result(partial, self.solution_format):
+            if os.path.isfile(partial) and is_result(partial, self.style):
                 with suppress(OSError):
                     os.unlink(partial)
         elif printout.answered:
@@ -166,7 +161,7 @@ class FolderOutput(Output):
 
     def _open(self) -> _ResultFile:
         if self.current is None:
-            self.current = _ResultFile(next(self.paths), self.for_spreadsheet)
+            self.current = _ResultFile(next(self.paths), self.style.layout == "csv")
         return self.current
 
     def _commit(self, pending: AtomicFile, path: str, log: Callable[[str], None]) -> None:
@@ -181,7 +176,7 @@ class FolderOutput(Output):
                 return True
             old.seek(0)
             new.seek(0)
-            is_ours = is_result(path, self.solution_format)
+            is_ours = is_result(path, self.style)
             return is_ours and (path != pending.path or same_answers(old, new))
         return False
 

@@ -14,48 +14,55 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from lpdeck.errors import InputError
-from lpdeck.text.fortran_format import TEXT, OutputFormat, parse_format
+from lpdeck.text.fortran_format import TEXT, parse_format
 from lpdeck.text.source import open_source
 
-_STEP = r"STEP \d+ \(.*\)\n(?:  .*\n)+"
-_ENTRIES = r"(?:.*  (?:basic|at lower|at upper|fixed|free|binding) [-+./\d <=>einfo]*\n)*"
-_TABLES = rf"VARIABLE  .*\n(?P<columns>{_ENTRIES})\nROW  .*\n(?P<rows>{_ENTRIES})"
-_WHY = r"(?:CONFLICT: .*\n(?:  .*[<=>].*\n)+|RAY: .*\n.*\n  VARIABLE .*\n(?:  .*\d\n)+)"
-# To be filled in: the carriage control, what skips a line, and a FORMAT's text among the values.
-_PAGE = (
-    rf"\n?(?:==> .* <==\n)?(?:{_STEP})*<control>IOPT=    (?P<status>[1-4])\n(?:"
-    r"(?<=1\n)<control>OPTIMAL VAL= *[-.\d*]+\n<control>OPTIMAL SOL=\n"
-    rf"(?P<values>(?>[01+]?(?><text>[ *]|[-+]?\d*\.[-+\dED]*)*\n)+)(?:{_TABLES})?"
-    rf"|<skip>  (?:INFEASIBLE|UNBOUNDED) SOLUTION\n(?:\n{_WHY})?|(?<=4\n).*\n)"
-)
+# The grammars are for re.VERBOSE, so a blank that counts is written `[ ]`.
+_STEP = r"STEP[ ]\d+[ ]\(.*\)\n (?:[ ]{2}.*\n)+"
+_ENTRIES = r"""(?:
+    .*[ ]{2} (?:basic|at[ ]lower|at[ ]upper|fixed|free|binding) [ ][-+./\d <=>einfo]*\n )*"""
+_TABLES = rf"VARIABLE[ ][ ].*\n (?P<columns>{_ENTRIES}) \n ROW[ ][ ].*\n (?P<rows>{_ENTRIES})"
+_WHY = r"""(?: CONFLICT:[ ].*\n (?:[ ]{2}.*[<=>].*\n)+
+             | RAY:[ ].*\n .*\n [ ]{2}VARIABLE[ ].*\n (?:[ ]{2}.*\d\n)+ )"""
+_FOUR_PLACES = r"-?\d+\.\d{4} | 0\.0"
+_ANY_NUMBER = r"[-+]?\d*\.[-+\dED]*"
+# To be filled in: the carriage control, what skips a line, and the values with any text among them.
+_PAGE = rf"""
+    \n? (?:==>[ ].*[ ]<==\n)? (?:{_STEP})*
+    <control> IOPT=[ ]{{4}} (?P<status>[1-4]) \n
+    (?: (?<=1\n) <control> OPTIMAL[ ]VAL=[ ]* (?:{_FOUR_PLACES}|\*+) \n
+        <control> OPTIMAL[ ]SOL=\n
+        (?P<values> (?> [01+]? (?> <value> | [ *] )* \n )+ ) (?:{_TABLES})?
+      | <skip> [ ][ ] (?:INFEASIBLE|UNBOUNDED)[ ]SOLUTION\n (?:\n{_WHY})?
+      | (?<=4\n) .*\n )"""
 _CELL, _NUMBERS = r'(?:"(?:[^"]|"")*"|[^,"\n]*+)', r"(?:,[-+.\de]*){4,6}\n"
 _STRING = r'"(?:\\.|[^"\\])*"'
+_BOM = r"(?:\xef\xbb\xbf)?"
 _CSV_HEADER = "problem,status,kind,name,value,marginal,lower,upper(?:,range_from,range_to)?"
 # Each matches the result of one problem.
 _LAYOUTS = {
     "report": _PAGE.replace("<control>", "").replace("<skip>", r"\n"),
-    "fortran": _PAGE.replace("<control>", " ").replace("<skip>", "0"),
-    "json": (
-        rf'\{{"name": {_STRING}, (?:"error": {_STRING}|"iopt": (?P<status>\d), "status": "\w+", '
-        r'"objective": [^,]+, "x": (?:null|\[(?P<x>[^\]]*+)\]), .*"seconds": .*)\}\n'
-    ),
-    "table": (
-        rf"\n?(?:{_STEP})*PROBLEM  .*\nSTATUS +(?P<status>[a-z]+)\n"
-        rf"(?:(?:OBJECTIVE|PROOF|REASON)  .*\n)+(?:\n{_TABLES}|\n{_WHY})?"
-    ),
-    "csv": (
-        rf"(?:\A(?:\xef\xbb\xbf)?{_CSV_HEADER}\n|(?!\A))"
-        rf"{_CELL},(?P<status>[a-z]+),objective,{_NUMBERS}"
-        rf"(?P<columns>(?:{_CELL},optimal,variable,{_CELL}{_NUMBERS})*)"
-        rf"(?P<rows>(?:{_CELL},optimal,row,{_CELL}{_NUMBERS})*)"
-    ),
-    "sweep": (
-        r"The optimum against the .*, which is now \S+\n\n *FROM +TO  STATUS .*\n"
-        r"(?: *\S+ +\S+  (?:optimal|infeasible|unbounded|stopped).*\n)+"
-        r"|(?:\xef\xbb\xbf)?at,status,objective,onward,slope,changes\n"
-        rf"(?:[-+.\de]+,[a-z]+(?:,[-+.\w]*){{3}},{_CELL}\n)+"
-        rf'|\{{"name": {_STRING}, "swept": .*\}}\n'
-    ),
+    "fortran": _PAGE.replace("<control>", "[ ]").replace("<skip>", "0"),
+    "json": rf"""
+        \{{"name":[ ]{_STRING},[ ]
+        (?: "error":[ ]{_STRING}
+          | "iopt":[ ](?P<status>\d),[ ] "status":[ ]"\w+",[ ] "objective":[ ][^,]+,[ ]
+            "x":[ ](?:null|\[(?P<x>[^\]]*+)\]),[ ] .*"seconds":[ ].* ) \}}\n""",
+    "table": rf"""
+        \n? (?:{_STEP})* PROBLEM[ ][ ].*\n STATUS[ ]+(?P<status>[a-z]+)\n
+        (?: (?:OBJECTIVE|PROOF|REASON)[ ][ ].*\n )+ (?: \n{_TABLES} | \n{_WHY} )?""",
+    "csv": rf"""
+        (?: \A{_BOM}{_CSV_HEADER}\n | (?!\A) )
+        {_CELL},(?P<status>[a-z]+),objective,{_NUMBERS}
+        (?P<columns> (?:{_CELL},optimal,variable,{_CELL}{_NUMBERS})* )
+        (?P<rows> (?:{_CELL},optimal,row,{_CELL}{_NUMBERS})* )""",
+    "sweep": rf"""
+        The[ ]optimum[ ]against[ ]the[ ].*,[ ]which[ ]is[ ]now[ ]\S+\n\n
+        [ ]*FROM[ ]+TO[ ][ ]STATUS[ ].*\n
+        (?: [ ]*\S+[ ]+\S+[ ][ ](?:optimal|infeasible|unbounded|stopped).*\n )+
+      | {_BOM}at,status,objective,onward,slope,changes\n
+        (?: [-+.\de]+,[a-z]+(?:,[-+.\w]*){{3}},{_CELL}\n )+
+      | \{{"name":[ ]{_STRING},[ ]"swept":[ ].*\}}\n""",
 }
 _OPTIMAL, _NO_OPTIMUM = (b"1", b"optimal"), (b"2", b"3", b"infeasible", b"unbounded")
 _BASIS = rb"NAME(?: {10}.*)?\n(?> (?:XU|XL|UL) (?:\S+ +\S+|.{,18})\n)*ENDATA\n"
@@ -89,17 +96,24 @@ class _Result(NamedTuple):
         return (self.rows.count(b"\n"), self.columns.count(b"\n")) == (m, n)
 
 
-def is_result(path: str, solution_format: OutputFormat | None = None) -> bool:
-    """Whether a file holds nothing but what `solve` or `sweep` writes."""
-    return any(all(_results(path, layout, solution_format)) for layout in _LAYOUTS)
+class Style(NamedTuple):
+    """How a run writes its results."""
+
+    layout: str
+    solution_formats: frozenset[str] = frozenset()  # each lpdeck.toml may have its own
+
+
+def is_result(path: str, style: Style) -> bool:
+    """Whether a file holds nothing but what `solve` or `sweep` writes.
+
+    The fortran layout is the 1976 program's too, so it counts only for a run that writes it.
+    """
+    layouts = (layout for layout in _LAYOUTS if layout != "fortran" or layout == style.layout)
+    return any(all(_results(path, style._replace(layout=layout))) for layout in layouts)
 
 
 def is_finished(
-    path: str,
-    layout: str,
-    solution_format: OutputFormat | None,
-    shapes: Iterable[tuple[int, int] | None],
-    require_optimal: bool,
+    path: str, style: Style, shapes: Iterable[tuple[int, int] | None], require_optimal: bool
 ) -> bool:
     """Whether a file holds a whole verdict for each of the problems that have these shapes."""
     verdicts = _OPTIMAL if require_optimal else _OPTIMAL + _NO_OPTIMUM
@@ -108,18 +122,17 @@ def is_finished(
         and shape
         and result.status in verdicts
         and (result.status in _NO_OPTIMUM or result.fits(*shape))
-        for result, shape in zip_longest(_results(path, layout, solution_format), shapes)
+        for result, shape in zip_longest(_results(path, style), shapes)
     )
 
 
-def _results(
-    path: str, layout: str, solution_format: OutputFormat | None
-) -> Iterator[_Result | None]:
+def _results(path: str, style: Style) -> Iterator[_Result | None]:
     """Each result in a file, and then None if the file holds anything else, or nothing."""
-    records = parse_format(solution_format.text).opening if solution_format else ()
+    records = (record for text in style.solution_formats for record in parse_format(text).opening)
     literals = {field.text.strip() for record in records for field in record if field.kind == TEXT}
-    text = "".join(f"{re.escape(word)}|" for word in sorted(literals - {""}, reverse=True))
-    grammar = re.compile(_LAYOUTS[layout].replace("<text>", text).encode())
+    words = map(re.escape, sorted(literals - {""}, reverse=True))
+    value = "|".join([*words, _ANY_NUMBER]) if style.solution_formats else _FOUR_PLACES
+    grammar = re.compile(_LAYOUTS[style.layout].replace("<value>", value).encode(), re.VERBOSE)
     if os.path.isfile(path):
         with (
             suppress(OSError, ValueError),
@@ -129,7 +142,7 @@ def _results(
             end = 0
             while found := grammar.match(content, end):
                 result, end = _Result(**found.groupdict()), found.end()
-                if result.values and not solution_format and _is_ragged(result.values):
+                if result.values and not style.solution_formats and _is_ragged(result.values):
                     break
                 yield result
                 if end == len(content):

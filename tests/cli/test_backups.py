@@ -31,6 +31,9 @@ FOREIGN = {
     "more numbers": (FIGURE17 + "    1.5000    2.0000\n").encode(),
     "deck above": (BROKEN + FIGURE17).encode(),
     "deck below": (FIGURE17 + FIGURE16).encode(),
+    "carriage control": b" IOPT=    2\n0  INFEASIBLE SOLUTION\n",
+    "another optimum's FORMAT": FIGURE17.replace("-300.0000", "  -300.00").encode(),
+    "another values' FORMAT": FIGURE17.replace("100.0000", "  100.00").encode(),
     "compressed": gzip.compress(FIGURE17.encode()),
 }
 
@@ -100,6 +103,27 @@ def test_our_results_are_replaced_without_a_word(tmp_path, flags):
     run("solve", flags, "--max-iterations=0", "-o", out, *inputs, tmp_path / "missing")
     run("solve", flags, "-o", out, inputs[1])
     assert sorted(os.listdir(tmp_path)) == ["in", "out"]
+
+
+def test_results_in_the_formats_of_lpdeck_toml_are_ours(tmp_path):
+    for name in "ab":
+        files(tmp_path / "in" / name, a=tiny(1))
+        (tmp_path / "in" / name / "lpdeck.toml").write_text(f"solution-format=\"('{name}',F9.2)\"")
+    for cost in (2, 3):
+        done = run("solve", "-r", f"--set=cost:X1={cost}", "-o", tmp_path / "out", tmp_path / "in")
+        assert (done.exit_code, done.stderr) == (0, "")
+
+
+def test_resume_solves_again_after_lpdeck_toml_is_edited(tmp_path):
+    (path,), settings = files(tmp_path, a=tiny(7)), tmp_path / "lpdeck.toml"
+    settings.write_text("solution-format = \"('X=',F9.2)\"\n")
+    command = "solve", "--resume", "--output-dir", tmp_path, path
+    run(*command)
+    assert "skipped 1" in run(*command).stderr
+    settings.write_text(settings.read_text() + 'sense = "min"\n')
+    os.utime(settings, (later := (tmp_path / "a.txt").stat().st_mtime + 1, later))
+    run(*command)
+    assert (tmp_path / "a.txt").read_text().endswith("X=     0.00\n")
 
 
 @linux_only

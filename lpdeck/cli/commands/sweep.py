@@ -31,7 +31,7 @@ from lpdeck.errors import InputError, Note, ProblemError
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
-from lpdeck.results.recognition import is_plot
+from lpdeck.results.recognition import Style, is_plot
 from lpdeck.results.sweep_layout import sweep_csv, sweep_json, sweep_table
 from lpdeck.results.sweep_plot import picture_format, plot_sweep
 from lpdeck.solution import OPTIMAL, STOPPED
@@ -108,7 +108,7 @@ def sweep(
     problem = changed(_only_problem(file, with_storage(reading, solving)), changes, **solving)
     console.log_notes(problem.notes)
     layout = "json" if outputs.json else outputs.layout or "table"
-    with closing(single_output(outputs.output, layout)) as output:
+    with closing(single_output(outputs.output, Style(layout))) as output:
         with closing(_Status(start, end)) as status:
             result = parametric.sweep(
                 problem,
