@@ -35,15 +35,30 @@ def judge(
     """Solve and compare. A printout is not wrong if only the rounding of the data makes it so."""
     digits = None if printed.exact else digits
     solution = solve(problem, exact=printed.exact, digits=digits)
-    verdict, detail = compare(problem, solution, printed, digits)
+    verdict, detail = _best_reading(problem, solution, printed, digits)
     if verdict == WRONG and solution.proof == Proof.TOLERANCE.value:
         detail = "; ".join([detail, *(note.text for note in solution.notes)])
         literal = solve(problem, exact=True, basis=solution.basis, max_iterations=LITERAL_PIVOTS)
-        if compare(problem, literal, printed, None).verdict == AGREES:
+        if _best_reading(problem, literal, printed, None).verdict == AGREES:
             verdict, detail = UNDECIDED, f"it is right for the numbers as written, yet {detail}"
     if strict and verdict == AGREES and (moved := _moved_marginal(problem, solution, printed)):
         verdict, detail = OTHER_DUALS, moved
     return solution, Comparison(verdict, detail)
+
+
+def _best_reading(
+    problem: Problem, solution: Solution, printed: Printout, digits: int | None
+) -> Comparison:
+    """A printout is wrong only if every reading of its values is."""
+    found = []
+    for assumed, values in (printed.readings or {"": printed.x}).items():
+        printed.x = values
+        verdict, detail = compare(problem, solution, printed, digits)
+        proviso = assumed and f"provided that {assumed}"
+        found.append(Comparison(verdict, "; ".join(filter(None, (detail, proviso)))))
+        if verdict != WRONG:
+            return found[-1]
+    return found[0]
 
 
 def _moved_marginal(problem: Problem, solution: Solution, printed: Printout) -> str:

@@ -32,37 +32,43 @@ _PROGRAM_NAME = (
 # ELF, a library of objects, Mach-O, and a Windows program.
 _MACHINE_CODE = rb"(?s)\x7fELF|!<arch>\n|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe|MZ.{,62}\0"
 _SCRIPT = rb"#! ?/|GFORTRAN module "
-_SOURCE = (
-    rb"(?m)^//\S* +(JOB|EXEC|DD)\b|^#include *[<\"]|^def \w+\(.*:\r?$|^(gfortran|[fg]77|\./\S+) "
-    rb"|^[ \d\t]+(?i:(FORMAT|READ|WRITE) *\([\d*']|(SUBROUTINE|CALL|DIMENSION) +\w+\()"
-)
+_SOURCE = rb"""(?mx)
+    ^//\S*[ ]+ (JOB|EXEC|DD) \b                # JCL
+  | ^\#include[ ]*[<"]                         # C
+  | ^def[ ]\w+\(.*:\r?$                        # Python
+  | ^(gfortran|[fg]77|\./\S+)[ ]               # a script
+  | ^[ \d\t]+ (?i: (FORMAT|READ|WRITE)[ ]*\([\d*'] | (SUBROUTINE|CALL|DIMENSION)[ ]+\w+\( )"""
 _JSON = rb'\{"name": '
-# The tables, the CSV as written or as a spreadsheet saves it again, other commands' JSON, a basis.
-_RECORDS = (
-    rb"\W*(problem\W+status\W+kind\W+name\W+value\W+marginal"
-    rb"|at\W+status\W+objective\W+onward|deck\W+printout\W+verdict\W+printed_optimum)\W"
-    rb'|\{"(file|deck)": |\{"name": "(\\.|[^"\\])*", "swept": '
-)
-_TABLE = (
-    rb"(?m)^PROBLEM .*\nSTATUS  +[a-z]+\s|\AThe optimum against the .*\s+FROM +TO +STATUS "
-    rb"|\ANAME\b.*\n( (XU|XL|UL|LL) |ENDATA)"
-)
-# Unlike a statement that sets IOPT, the printed line has its blanks after the sign alone.
-_VERDICT = (
-    rb"(?m)^[01+]?[ \t]*(IOPT= +[1-4]\s*$|OPTIMAL VAL(UE)? *= *[-+.\d*]"
-    rb"|(INFEASIBLE|UNBOUNDED) SOLUTION\s*$)"
-)
+_RECORDS = rb"""(?x)
+    \W* ( problem\W+status\W+kind\W+name\W+value\W+marginal  # CSV, as any spreadsheet saves it
+        | at\W+status\W+objective\W+onward
+        | deck\W+printout\W+verdict\W+printed_optimum ) \W
+  | \{"(file|deck)":[ ]                                      # JSON of check and compare
+  | \{"name":[ ]"(\\.|[^"\\])*",[ ]"swept":[ ]               # JSON of sweep"""
+_TABLE = rb"""(?mx)
+    ^PROBLEM[ ].*\n STATUS[ ][ ]+[a-z]+\s                          # of solve
+  | \AThe[ ]optimum[ ]against[ ]the[ ].* \s+FROM[ ]+TO[ ]+STATUS[ ]  # of sweep
+  | \ANAME\b.*\n ( [ ](XU|XL|UL|LL)[ ] | ENDATA )                  # a basis"""
+_VERDICT = rb"""(?mx) ^[01+]?[ \t]* (
+    IOPT=[ ]+[1-4]\s*$  # unlike a statement that sets IOPT, it has blanks after the sign alone
+  | OPTIMAL[ ]VAL(UE)?[ ]*=[ ]*[-+.\d*]
+  | (INFEASIBLE|UNBOUNDED)[ ]SOLUTION\s*$ )"""
 _LOOSE_VERDICT = rb"(?m)^[01]?[ \t]*IOPT *= *[1-4]\s*$|\ASTEP 1 \("
-# A deck's header with its EPS, or a line that only an MPS file, an LP file or a sheet has.
-_MODEL = (
-    rb"(?im)^[ \t\"]*\d+[ \t,;\"]+\d+[ \t,;\"]+(0?[.,]0+[1-9]|1\.?0*[ED]-)\d*[ \t,;\"]*(\w+\s*)?$"
-    rb"|^(ROWS|[ \t]*(subject to|such that|s\.t\.))\s*$|([,;\t])\"?'?[<>]?=\"?\5[-\"\d]"
-)
+# What only a problem has.
+_MODEL = rb"""(?imx)
+    ^[ \t"]* \d+ [ \t,;"]+ \d+ [ \t,;"]+                        # NCONS and NVAR,
+    (0?[.,]0+[1-9] | 1\.?0*[ED]-) \d* [ \t,;"]*               # EPS,
+    (\w+\s* | [A-Z].*)? $                                       # and perhaps a label or a remark
+  | ^[ ]* \d+ [ ]+ \d+ \s (.*\n)? [ ]{9}[0-3] [ ]+ -?\d*\.      # any header, and a variable's card
+  | ^( ROWS | [ \t]*(subject[ ]to|such[ ]that|s\.t\.) ) \s*$    # MPS and LP
+  | (?P<comma>[,;\t]) "?'?[<>]?="? (?P=comma) [-"\d]            # a sheet's relation and limit"""
 # Three cards in a row. Where a program's own numbers have commas, their lines are indented.
-_CARDS = (
-    rb"(?m)(^([ \t]*[-+]?\.?\d[-+.\dEeDdOl]*+([ \t]+[-+]?\.?\d[^,()=*/\n]*)?"
-    rb"|[-+.\d\"][-+.\dEe,;\" \t]*)[ \t\r]*+\n(?:[ \t\r]*+\n)*){3}"
-)
+_CARDS = rb"""(?mx) (
+    ^( [ \t]* [-+]?\.?\d[-+.\dEeDdOl]*+          # a number, perhaps with O for 0 or l for 1,
+       ([ \t]+ [-+]?\.?\d [^,()=*/\n]*)?         # then perhaps another, and no Fortran
+     | [-+.\d"] [-+.\dEe,;" \t]* )               # or numbers between commas
+    [ \t\r]*+\n (?:[ \t\r]*+\n)*
+){3}"""
 
 
 def kind_of(path: str) -> str:
@@ -74,6 +80,15 @@ def kind_of(path: str) -> str:
         return INPUT
     if re.fullmatch(_DOCUMENT_NAME, name):
         return DOCUMENT
+    return _kind_of_content(path, name)
+
+
+def is_job(path: str) -> bool:
+    """Whether a file holds cards and a printout, even if its name is that of a deck."""
+    return os.path.isfile(path) and _kind_of_content(path, "") == JOB
+
+
+def _kind_of_content(path: str, name: str) -> str:
     text = _text(path, _HEAD)
     if re.match(_MACHINE_CODE, text):
         return PROGRAM
@@ -108,13 +123,15 @@ def _kind_of_text(name: str, text: bytes) -> str:
 
 
 def kinds_of(paths: Iterable[str]) -> dict[str, str]:
-    """A job beside an input of its name is a printout: the listing that echoes that input."""
+    """A job beside a problem of its name is a printout: the listing that echoes that problem."""
     kinds = {path: kind_of(path) for path in paths}
-    if JOB in kinds.values():
-        inputs = [path for path, kind in kinds.items() if kind == INPUT]
-        names = {*map(_stemmed, inputs), *map(str.casefold, inputs)}
-        kinds |= {p: PRINTOUT for p, kind in kinds.items() if kind == JOB and _stemmed(p) in names}
-    return kinds
+    jobs = {path: _stemmed(path) for path, kind in kinds.items() if kind == JOB}
+    wanted, echoed = set(jobs.values()), set()
+    for path in (path for path, kind in kinds.items() if jobs and kind == INPUT):
+        names = wanted & {_stemmed(path), path.casefold()}
+        if names and any(re.search(sign, _text(path, _HEAD)) for sign in (_MODEL, _CARDS)):
+            echoed |= names
+    return kinds | {path: PRINTOUT for path, name in jobs.items() if name in echoed}
 
 
 def _stemmed(path: str) -> str:

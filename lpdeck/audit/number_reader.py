@@ -16,10 +16,11 @@ from lpdeck.text.fortran_format import REAL, TEXT, Field, OutputFormat, parse_fo
 _REPORT_FIELD = Field("F", 0, 10, 4)
 _AS_SHOWN = Field("F", 0, 10, 0)  # adds no decimals to those of a number
 _WIDTHS = (10, *range(16, 5, -1))  # of a field of stars, the likeliest first
-# An exponent of three digits takes the place of its E.
 _NUMBER = re.compile(
-    r"(?i)(?P<digits>[-+]?(?=\.?\d)\d*(?:\.(?P<decimals>\d*))?)"
-    r"(?:(?:[ED]|(?(decimals)(?=[-+]\d{3}$)|(?!)))(?P<power>[-+]?\d{1,3}))?"
+    r"""(?P<digits> [-+]? (?=\.?\d) \d* (?: \. (?P<decimals>\d*) )? )
+    (?: (?: [ED] | (?(decimals) (?=[-+]\d{3}$) | (?!) ) )  # three digits take the place of the E
+        (?P<power> [-+]?\d{1,3} ) )?""",
+    re.VERBOSE | re.IGNORECASE,
 )
 
 

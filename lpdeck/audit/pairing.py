@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
-from lpdeck.audit.file_kinds import INPUT, JOB, PRINTOUT, RESULT, kinds_of, passed_over
+from lpdeck.audit.file_kinds import INPUT, JOB, PRINTOUT, RESULT, is_job, kinds_of, passed_over
 from lpdeck.errors import InputError, Note
 from lpdeck.text.diagnostics import file_error, printable
 from lpdeck.text.folders import file_id, is_inside, list_folder, stem, walk
@@ -46,14 +46,13 @@ def pairs(
         and not path.endswith((".partial", ".csv"))
     }
     found, unpaired = _matched(decks, candidates, deck_folder, printout_folder)
-    found = [
-        Pair(pair.deck, pair.deck) if pair.error and kinds[pair.deck or ""] == JOB else pair
-        for pair in found
-    ]
     by_json = any(pair.printout and _is_json(pair.printout) for pair in found)
+    deck_named = {_key(deck, deck_folder, stem(deck)): deck for deck in decks}
     for path in sorted(unpaired):
         if candidates[path] in (PRINTOUT, JOB) and (by_json or not _is_json(path)):
             cause = _no_partner("deck", path, printout_folder, deck_folder)
+            if deck := deck_named.get(_key(path, printout_folder, stem(path))):
+                cause = f"is not compared, as {deck} has another printout"
             found.append(Pair(None, path, file_error(path, cause)))
     if not decks:
         found.insert(0, Pair(deck_folder, None, file_error(deck_folder, "holds no decks")))
@@ -84,6 +83,8 @@ def _matched(
         unpaired.difference_update(chosen, by_name or by_stem)
         if len(chosen) == 1:
             found.append(Pair(deck, chosen[0]))
+        elif not chosen and is_job(deck):
+            found.append(Pair(deck, deck))
         else:
             lack = _no_partner("printout", deck, deck_folder, printout_folder)
             cause = f"has several printouts: {', '.join(chosen)}" if chosen else lack

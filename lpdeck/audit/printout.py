@@ -40,4 +40,6 @@ class Printout:
         self.possible_ends: set[int] = set()
         # The values that have numbers, by the name in their label. An index column has the name "".
         self.numbered: dict[str, list[tuple[int, PrintedNumber]]] = {}
+        # What `x` may be, by what that assumes of the printout. The likeliest comes first.
+        self.readings: dict[str, list[PrintedNumber]] = {}
         self.marginals: dict[str, Any] = {}  # a JSON result's duals and reduced costs, unchecked

@@ -15,20 +15,22 @@ from lpdeck.text.lines import lines_of
 from lpdeck.text.source import Source
 
 _KEYWORD = re.compile(
-    r"I\s*O\s*P\s*T\s*=\s*(?P<iopt>\d{1,5})|OPTIMAL\s*(?P<part>VAL|SOL)(?:UE|UTION)?\s*=",
-    re.IGNORECASE,
+    r"I\s*O\s*P\s*T \s*=\s* (?P<iopt>\d{1,5}) | OPTIMAL\s* (?P<part>VAL|SOL) (?:UE|UTION)? \s*=",
+    re.VERBOSE | re.IGNORECASE,
 )
-# What announces the values where OPTIMAL SOL= does not, as in `J  X(J)`.
-_HEADING = re.compile(r"(?i)[01+]?\D*?\b(X|XSOLUT|VARIABLES?|SOLUTION)\b(?!.*\d\.)")
+# What announces the values where OPTIMAL SOL= does not, as in `J  X(J)`. Here and below, a word
+# may touch the digit that is its line's carriage control.
+_HEADING = re.compile(r"(?i)[01+]?\D*?(?<![A-Z])(X|XSOLUT|VARIABLES?|SOLUTION)\b(?!.*\d\.)")
 _UNSIGNED_POWER = re.compile(r"(?<=\d[ED]) (?=\d\d(?![\d.]))")  # as in IBM's 0.1441E 02
-_PAGE = re.compile(r"\bPAGE\b", re.IGNORECASE)
+_PAGE = re.compile(r"(?<![A-Z])PAGE\b", re.IGNORECASE)
 _DATE = re.compile(r"\d+\.\d\d?\.\d\d?")
 _MESSAGE = re.compile(r"[01+]?\s*(?:(INFEASIBLE)|UNBOUNDED)\s*SOLUTION\s*", re.IGNORECASE)
 # A job's listing may hold the program, whose statements say IOPT= and OPTIMAL VAL= too. It runs
 # from a comment or a Fortran statement to a line that only a printout has.
 _PROGRAM = re.compile(
-    r"^\s*(?:\d+\s+)?C\s|\b(?:FORMAT|READ|WRITE|IF|(?:SUBROUTINE|CALL|DIMENSION)\s+\w+)\s*\(",
-    re.IGNORECASE,
+    r"""^\s* (?:\d+\s+)? C\s  # a comment, perhaps after the listing's line number
+    | \b (?: FORMAT | READ | WRITE | IF | (?:SUBROUTINE|CALL|DIMENSION)\s+\w+ ) \s*\(""",
+    re.VERBOSE | re.IGNORECASE,
 )
 _RESULT = re.compile(r"[01+]?\s*(?:IOPT=\s+\d(?!\S)|OPTIMAL\s*VAL\s*=)", re.IGNORECASE)
 _CARRIAGE_CONTROL = re.compile(r"[01+](?=\s+[-+]?\d*[.*]|\s*$)")

@@ -3,8 +3,8 @@
 import io
 from collections.abc import Iterator
 
-from lpdeck.audit.file_kinds import JOB, RESULT, cards_of, kind_of
-from lpdeck.audit.numbering import solution_in
+from lpdeck.audit.file_kinds import RESULT, cards_of, is_job, kind_of
+from lpdeck.audit.numbering import readings
 from lpdeck.audit.printout import Printout
 from lpdeck.audit.printout_reader import read_printouts
 from lpdeck.errors import InputError
@@ -45,8 +45,7 @@ def in_step(
 
 def _decks(path: str, name: str, reading: ReadOptions) -> Iterator[Problem | InputError]:
     """One item for each deck. Surplus cards are no deck, but refuse the one that they follow."""
-    is_job = path != "-" and kind_of(path) == JOB
-    file = Source(io.BytesIO(cards_of(path)), name) if is_job else path
+    file = Source(io.BytesIO(cards_of(path)), name) if path != "-" and is_job(path) else path
     items = read_stream(file, reading, name)
     held = next(items)
     for item in items:
@@ -69,14 +68,14 @@ def _printouts(path: str, solution_format: OutputFormat | None) -> Iterator[Prin
 
 
 def _fitted(printed: Printout, problem: Problem, source: str) -> Printout | InputError:
-    """The printout with a value for each variable in its `x`."""
+    """The printout with its `readings`, each of which has a value for each variable."""
     if printed.iopt != OPTIMAL:
         return printed
     if printed.objective is None:
         return _error_in(source, printed, "IOPT=1 is not followed by OPTIMAL VAL= and its value")
     n = problem.shape[1]
     try:
-        printed.x = solution_in(printed, n, problem.eps or 0.0)
+        printed.readings = readings(printed, n, problem.eps or 0.0)
     except ValueError as has:
         cause = f"this printout has {has}, but {problem.name} has {n:,} variable{'s' * (n != 1)}"
         return _error_in(source, printed, cause)

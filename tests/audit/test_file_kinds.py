@@ -102,9 +102,31 @@ def test_a_title_does_not_make_a_result(tmp_path):
     assert [line["iopt"] for line in records(run("solve", "--json", tmp_path).stdout)] == [1, 1]
 
 
-def test_a_deck_with_its_printout_appended_is_solved_and_audited(tmp_path):
+@pytest.mark.parametrize("name", ["job.crd", "job.dat"])
+def test_a_deck_with_its_printout_appended_is_audited(tmp_path, name):
+    (tmp_path / name).write_text(FIGURE16 + FIGURE17)
+    done = run("compare", tmp_path, tmp_path)
+    assert (done.exit_code, done.stdout) == (0, f"{tmp_path / name}: agrees\n")
+
+
+def test_a_job_is_solved_even_beside_notes_of_its_name(tmp_path):
     (tmp_path / "job.crd").write_text(FIGURE16 + FIGURE17)
+    (tmp_path / "job.txt").write_text("Found in box 12.\n")
     done = run("solve", tmp_path)
     assert FIGURE17 in done.stdout and "holds a printout as well" in done.stderr
-    done = run("compare", tmp_path, tmp_path)
-    assert (done.exit_code, done.stdout) == (0, f"{tmp_path / 'job.crd'}: agrees\n")
+
+
+@pytest.mark.parametrize("eps", ["    0.0001    SECOND TRY", "       0.1", ""])
+def test_a_deck_below_a_printout_is_not_dropped(tmp_path, eps):
+    second = FIGURE16.replace("    0.0001", eps, 1)
+    (job := tmp_path / "job").write_text(FIGURE17 + second)
+    assert kind_of(str(job)) == JOB
+    job.write_text(FIGURE16 + FIGURE17 + second)
+    assert run("compare", job, job).exit_code == 1
+
+
+def test_a_deck_s_second_printout_is_named(tmp_path):
+    for name, text in {"a.dat": FIGURE16, "a.dat.txt": FIGURE17, "a.lst": FIGURE17}.items():
+        (tmp_path / name).write_text(text)
+    said = run("compare", tmp_path, tmp_path).stderr
+    assert f"a.lst: is not compared, as {tmp_path / 'a.dat'} has another printout" in said

@@ -37,14 +37,31 @@ def compared(tmp_path):
         " FLOW({}) = {:9.1f}",
         "{:5d}{:12.4f}",
         "{} {:.2f} ",
+        "{:5d}{:8.0f}",
         " J={:3d} X={:9.2f}",
         " ({:2d}){:14.5E}",
     ],
 )
 def test_numbered_values_are_read(compared, pair):
     ways = [{}, {"per_line": 3}, {"zeros": False}, {"per_line": 2, "zeros": False}, {"first": 2}]
+    ways.append({"first": 2, "zeros": False})
     pages = [HEAD + lines(pair, x, **way) for x in (X, X[::-1]) for way in ways]
-    assert compared(*pages) == ["agrees"] * 5 + ["wrong"] * 5
+    assert compared(*pages) == ["agrees"] * 6 + ["wrong"] * 6
+
+
+@pytest.mark.parametrize(
+    ("values", "says"),
+    [
+        ("0 40 20 0", "agrees"),
+        ("2 40\n3 20", "agrees: provided that every other number is an index"),
+        ("X(3)= 40.0 X(4)= 20.0", "agrees: provided that its variables count from 2"),
+        ("X(2)= 20.0 X(3)= 40.0", "wrong: the printed values break row R3 by 20"),
+    ],
+)
+def test_a_less_likely_reading_is_named(tmp_path, values, says):
+    (tmp_path / "old").write_text(f"OPTIMAL VAL= 60.0\nOPTIMAL SOL=\n{values}\n")
+    cards = deck([1] * 4, np.eye(4), [0, 40, 20, 0])
+    assert run("compare", "-", tmp_path / "old", cards=cards).stdout == f"<stdin>: {says}\n"
 
 
 INDEXED = lines("{:5d}{:12.4f}", X)
@@ -69,8 +86,11 @@ BARE_HEAD = HEAD.removesuffix(" OPTIMAL SOL=\n")
         HEAD
         + "".join(f"{j + 1:5d}{X[j]:9.2f}{j + 5:5d}{X[j + 4]:9.2f}\n" for j in range(3))
         + "    4     0.00\n",
+        BARE_HEAD + "0VARIABLE  VALUE\n --------------\n" + INDEXED,
+        HEAD + lines("0J={:3d} X={:9.2f}", X),
+        HEAD + lines("{1:10.4f}", X[:3], 3) + "1PAGE 2\n" + lines("{1:10.0f}", X[3:], 4),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_what_surrounds_the_values_is_told_from_them(compared, page):
     assert compared(page, page) == ["agrees"] * 2
@@ -85,8 +105,9 @@ def test_what_surrounds_the_values_is_told_from_them(compared, page):
         (lines("{:5d}{:12.4f}", X[:5]), "no value numbered 6"),
         (LABELLED.replace("333.3333", "333.3Z33"), "line 6, columns 13-20"),
         (INDEXED.replace("333.3333", "333.3Z33"), "line 6, columns 10-17"),
+        ("", "no values below OPTIMAL SOL="),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_damaged_list_is_refused(compared, values, says):
     assert says in compared(HEAD + values)
