@@ -1,6 +1,7 @@
 """The primal simplex method in exact arithmetic, to finish from a basis that doubles found.
 
 Few pivots are left, so each solves afresh. Phase 1 minimises the sum of the bound violations.
+It chooses its columns by the dual ratio test, so that a basis that was nearly optimal stays so.
 After a run of steps of length zero the lowest index enters, which cannot cycle (Bland, 1977).
 
 The basis at which doubles find a problem infeasible or unbounded may be far from the end of either
@@ -12,7 +13,7 @@ from fractions import Fraction
 from math import lcm
 from operator import mul
 
-from lpdeck.exact.integer_model import IntegerBasis, IntegerModel, Scaled
+from lpdeck.exact.integer_model import IntegerBasis, IntegerModel, Scaled, nearest
 from lpdeck.solution import AT_LOWER, AT_UPPER, BASIC, INFEASIBLE, OPTIMAL, UNBOUNDED, Exact
 
 # Hears of the phase, the entering and the leaving variable, the move, and the new cost . x.
@@ -82,13 +83,20 @@ class RationalSimplex:
             phase = 1 if any(violations) else 2
             phase_cost = violations if phase == 1 else model.cost
             reduced_costs, denominator = basis.reduced_costs(phase_cost)
-            entering = self.choose_entering(reduced_costs, lowest=stalled > MAX_STALLED)
-            if entering < 0 and phase == 1:
+            gaining = self.gaining(reduced_costs)
+            if not gaining and phase == 1:
                 y = _weights(violations, reduced_costs, denominator)
                 return INFEASIBLE, Exact(farkas=self.normalised(self.by_row(y)))
-            if entering < 0:
+            if not gaining:
                 duals = self.fractions(self.by_row(reduced_costs), denominator * model.cost_unit)
                 return OPTIMAL, Exact(x=self.point(), duals=duals)
+            if stalled > MAX_STALLED:
+                entering = min(gaining)
+            elif phase == 1:
+                own = basis.reduced_costs(model.cost)[0]
+                entering = min(gaining, key=lambda j: abs(nearest(own[j], reduced_costs[j])))
+            else:
+                entering = gaining[0]
             move = [0] * len(reduced_costs)
             move[entering] = -1 if reduced_costs[entering] > 0 else 1
             rates = basis.values(move)[0]
@@ -114,7 +122,8 @@ class RationalSimplex:
             return -1
         return int(upper is not None and x[j] > upper * denominator)
 
-    def choose_entering(self, reduced_costs: list[int], lowest: bool) -> int:
+    def gaining(self, reduced_costs: list[int]) -> list[int]:
+        """The variables that may enter, with the largest reduced costs first."""
         lower, upper = self.model.lower, self.model.upper
         gaining = [
             j
@@ -123,9 +132,7 @@ class RationalSimplex:
             and self.status[j] != (AT_LOWER if reduced > 0 else AT_UPPER)
             and (lower[j] is None or lower[j] != upper[j])
         ]
-        if lowest or not gaining:
-            return min(gaining, default=-1)
-        return max(gaining, key=lambda j: reduced_costs[j].bit_length() - self.bits[j])
+        return sorted(gaining, key=lambda j: self.bits[j] - reduced_costs[j].bit_length())
 
     def choose_leaving(
         self, rates: list[int], violations: list[int]

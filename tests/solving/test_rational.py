@@ -7,6 +7,7 @@ import lpdeck
 from lpdeck import Basis, Problem
 from lpdeck.engine.meter import Meter
 from lpdeck.engine.watch import Watch
+from lpdeck.exact.lifting import Factors
 from lpdeck.proof.original_lp import OriginalLP
 from lpdeck.solving.budget import budget
 from lpdeck.solving.rational import exact_verdict
@@ -115,3 +116,20 @@ def test_a_farkas_vector_or_ray_is_made_exact_without_pivots(iopt, method):
         settings = {"method": method, "presolve": False}
         rounded, exact = (lpdeck.solve(problem, exact=e, **settings) for e in (False, True))
         assert (exact.iopt, exact.proof, exact.iterations) == (iopt, "exact", rounded.iterations)
+
+
+def test_phase_1_keeps_a_basis_dual_feasible():
+    """Each column could meet the row, and the last is the cheapest way."""
+    solution = from_codes(Problem([9, 7, 5, 1], [[1, 1, 1, 1]], 1), [1] * 4, [0])
+    assert (solution.objective, solution.iterations) == (1, 1)
+
+
+def test_no_denominator_is_searched_for_once_the_determinant_is_known(monkeypatch):
+    rng = np.random.default_rng(0)
+    problem = Problem(-rng.random(8), rng.random((8, 8)) + 4 * np.eye(8), -np.inf, 1)
+    found, search = [], Factors._missing_factor
+    monkeypatch.setattr(
+        Factors, "_missing_factor", lambda *a: found.append(search(*a)) or found[-1]
+    )
+    assert from_codes(problem, [1] * 8, [0] * 8).iterations >= 5
+    assert set(found) <= {0, 1}
