@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeAlias
@@ -320,22 +321,38 @@ def names_of(problem: Problem, noun: str) -> Sequence[str]:
     return problem.column_names or [*map(problem.column_name, range(problem.shape[1]))]
 
 
+def numbered_place(problem: Problem, noun: str, key: object) -> int | None:
+    """The index for which X3 or R2 stands in a deck, even if its cards give other names."""
+    letter, count = ("R", problem.shape[0]) if noun == "row" else ("X", problem.shape[1])
+    match = re.fullmatch(rf"{letter}([1-9][0-9]{{0,9}})", str(key))
+    return (
+        int(match[1]) - 1 if problem.eps is not None and match and int(match[1]) <= count else None
+    )
+
+
 def places(problem: Problem, noun: str, keys: Collection[Any]) -> list[int]:
     """The index of each "row" or "variable" in `keys`, which are names or indices."""
     count = problem.shape[noun != "row"]
     wanted = {key for key in keys if isinstance(key, str)}
     names = names_of(problem, noun) if wanted else ()
-    found: dict[str, int] = {}
+    named: dict[str, list[int]] = {key: [] for key in wanted}
     for place in [place for place, name in enumerate(names) if name in wanted]:
-        if found.setdefault(names[place], place) != place:
-            raise ProblemError(f"more than one {noun} is named {names[place]!r}")
+        named[names[place]].append(place)
+    found = []
     for key in keys:
-        if isinstance(key, str):
-            if key not in found:
-                raise ProblemError(f"no {noun} is named {key!r}{_suggestion(problem, noun, key)}")
-        elif not (isinstance(key, Integral) and 0 <= int(key) < count):
-            raise ProblemError(f"{key!r} is no name, and no place from 0 among {count} {noun}s")
-    return [found[key] if isinstance(key, str) else int(key) for key in keys]
+        if not isinstance(key, str):
+            if not (isinstance(key, Integral) and 0 <= int(key) < count):
+                raise ProblemError(f"{key!r} is no name, and no place from 0 among {count} {noun}s")
+            found.append(int(key))
+        elif len(named[key]) == 1:
+            found += named[key]
+        elif (numbered := numbered_place(problem, noun, key)) is not None:
+            found.append(numbered)
+        elif named[key]:
+            raise ProblemError(f"more than one {noun} is named {key!r}")
+        else:
+            raise ProblemError(f"no {noun} is named {key!r}{_suggestion(problem, noun, key)}")
+    return found
 
 
 def _suggestion(problem: Problem, noun: str, name: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from lpdeck.errors import Note, ProblemError
-from lpdeck.problem import Problem, altered, names_of, places, rhs_sides
+from lpdeck.problem import Problem, altered, names_of, numbered_place, places, rhs_sides
 from lpdeck.solution import AT_LOWER, AT_UPPER, OPTIMAL
 from lpdeck.solving.solve import solve
 
@@ -53,18 +53,28 @@ def parameter_of(problem: Problem, kind: str, name: str | int, **settings: Any) 
     """
     if kind not in KINDS:
         raise ProblemError(f"kind is {kind!r}; it must be one of {', '.join(KINDS)}")
-    if kind == "rhs":
-        [row] = places(problem, "row", [name])
-        if sides := rhs_sides(problem, row):
-            return Parameter(sides, row)
-        side = _nearer_side(problem, row, settings)
-        text = f"row {problem.row_name(row)!r} has two bounds; its rhs is the {side} one"
-        return Parameter((f"row_{side}",), row, (Note("note", text),))
+    nouns = {"cost": ["variable"], "rhs": ["row"]}.get(kind, ["variable", "row"])
+    noun = next((noun for noun in nouns if _has(problem, noun, name)), nouns[0])
+    [place] = places(problem, noun, [name])
+    notes = tuple(
+        Note("warning", f"{name} is the name of {noun} {place + 1}, and not {other} {numbered + 1}")
+        for other in nouns
+        if (numbered := numbered_place(problem, other, name)) is not None
+        and (other, numbered) != (noun, place)
+    )
     if kind == "cost":
-        return Parameter(("cost",), places(problem, "variable", [name])[0])
-    if name not in names_of(problem, "variable") and name in names_of(problem, "row"):
-        return Parameter((f"row_{kind}",), places(problem, "row", [name])[0])
-    return Parameter((f"column_{kind}",), places(problem, "variable", [name])[0])
+        return Parameter(("cost",), place, notes)
+    if kind != "rhs":
+        return Parameter((f"row_{kind}" if noun == "row" else f"column_{kind}",), place, notes)
+    if sides := rhs_sides(problem, place):
+        return Parameter(sides, place, notes)
+    side = _nearer_side(problem, place, settings)
+    text = f"row {problem.row_name(place)!r} has two bounds; its rhs is the {side} one"
+    return Parameter((f"row_{side}",), place, (*notes, Note("note", text)))
+
+
+def _has(problem: Problem, noun: str, name: str | int) -> bool:
+    return numbered_place(problem, noun, name) is not None or name in names_of(problem, noun)
 
 
 def _nearer_side(problem: Problem, row: int, settings: dict[str, Any]) -> str:

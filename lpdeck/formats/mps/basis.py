@@ -6,6 +6,7 @@ at its upper or lower bound. `UL column` and `LL column` put a column at a bound
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from lpdeck.formats.common.naming import FREE_MPS, names_for, title_of
 from lpdeck.formats.mps.fields import NAME, OWNER
 from lpdeck.formats.mps.layout import FIELD_COLUMNS
 from lpdeck.formats.mps.writer import data_line
-from lpdeck.problem import FloatArray, IntArray, Problem
+from lpdeck.problem import FloatArray, IntArray, Problem, altered
 from lpdeck.solution import AT_LOWER, AT_UPPER, AT_ZERO, BASIC, Basis, checked_basis
 from lpdeck.text.destination import Destination, open_destination
 from lpdeck.text.diagnostics import error_at
@@ -30,11 +31,24 @@ _NO_ROW = "_dummy_"
 def read_basis(file: File, problem: Problem) -> Basis:
     """The basis of `problem` in an MPS basis file, given by path or as an open stream."""
     with open_source(file) as source:
-        reader = _Reader(source.name, problem)
-        for line in lines_of(source):
-            reader.take(line)
+        lines = [*lines_of(source)]
+    try:
+        return _basis(source.name, lines, problem)
+    except InputError:
+        # A file for a deck may say X1 and R1 throughout, even if the cards give names.
+        if problem.eps is not None:
+            with suppress(InputError):
+                unnamed = altered(problem, row_names=None, column_names=None)
+                return _basis(source.name, lines, unnamed)
+        raise
+
+
+def _basis(source: str, lines: list[str], problem: Problem) -> Basis:
+    reader = _Reader(source, problem)
+    for line in lines:
+        reader.take(line)
     if not reader.ended:
-        raise cut_short(source.name, reader.line_number, "ENDATA")
+        raise cut_short(source, reader.line_number, "ENDATA")
     columns = reader.columns.statuses(problem.column_lower, problem.column_upper)
     return Basis(columns, reader.rows.statuses(problem.row_lower, problem.row_upper))
 
