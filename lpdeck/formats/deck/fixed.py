@@ -220,7 +220,7 @@ class FixedFields:
         return self.number.plain(card.text, card.first[k], min(card.last[k], card.end))
 
     def _check_rest(self, layout: Layout, count: int, border: int) -> None:
-        """Flag numbers after the last field. Zeros, a remark and a sequence number are allowed."""
+        """Flag numbers after the last field. Zeros, text and a sequence number are allowed."""
         card = self.card
         text, p = card.text, border
         while True:
@@ -232,6 +232,8 @@ class FixedFields:
             if first == p or self._is_sequence(layout, count, first, p):
                 return
             touching = first == border and text[first - 1] not in b" ,"
+            if not touching and layout.extent <= first - card.start < layout.label_end:
+                return
             spare = count < layout.count and (self.by_commas or first < card.start + layout.extent)
             if spare and _is_zero(text, first, p):
                 self.writes_zeros |= card.section == MATRIX

@@ -23,7 +23,7 @@ cdef class FreeFields:
     cdef bint _may_stop(self, long k, long count) noexcept
     cdef int store_next(self, long k) except -1
     @cython.locals(cells=long, count=long, numbers=long, kind=int, is_damaged=bint, _=long)
-    cdef long count_triplets(self) except -1
+    cdef long count_values(self) except -1
     @cython.locals(k=long, kind=int, is_end=bint)
     cdef bint store_triplet(self) except -1
     cdef int store(self, int kind, long k) except -1

@@ -78,8 +78,8 @@ class FreeFields:
         kind = self.cell()
         self.store(WORD if kind == END else kind, k)
 
-    def count_triplets(self) -> int:
-        """Start a card and count its triplets. A damaged one must not pass for a remark."""
+    def count_values(self) -> int:
+        """Start a card and count its values. A damaged one must not pass for a remark."""
         cells = self.count_cells()
         count, numbers = self.filled, 0
         for _ in range(cells):
@@ -89,10 +89,8 @@ class FreeFields:
         while kind != END:
             kind = self.cell()
             numbers += kind == NUMBER
-        if is_damaged or numbers > 1:
-            count = cells + 1
         self.rewind()
-        return max((count + 2) // 3, 1)
+        return cells + 1 if is_damaged or numbers > 1 else count
 
     def store_triplet(self) -> bool:
         """Store the next three cells, if there are three. A row of 0 needs no others after it."""

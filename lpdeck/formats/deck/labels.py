@@ -11,8 +11,10 @@ from lpdeck.text.diagnostics import location, printable
 from lpdeck.text.messages import quoted
 
 _NUMBER = re.compile(r" *[-+]?(\d+\.?\d*|\.\d+)([EeDd]?[-+]\d+|[EeDd]\d+)? *")
+_VALUE = re.compile(r" *(?=\S*\d)[^\s,;]+ *")  # a number, or a damaged one
 _NUMBER_START = re.compile(r" *[EeDd]?[-+.\d]")
 _FIRST_CELL = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^\s,;]+))\s*[,;]?""")
+_NAME_AND_CODE = re.compile(r"(?!.*  )[^\s,;]+[ ,;][0-3][ ,;]")  # on a card with no padding
 _REMARK = re.compile(r"(?<=[\s,;])(?![-+.]*\d)[^\s,;]+( [^\s,;]+)*")
 _FILLER = "\0"  # stands in each further column of a character that takes several
 
@@ -31,7 +33,7 @@ class Labels:
         if not line.isascii():
             text = max(_spreads(text), key=lambda spread: _fitting_fields(spread, layout))
         slipped = any(_has_slipped(text, label.first, layout) for label in layout.labels)
-        if free and (slipped or _fitting_fields(text, layout) < len(layout.fields)):
+        if free and (slipped or not _keeps_columns(text, layout)):
             return self._split_cells(typed, layout)
         self.texts = [text[first:last].replace(_FILLER, "") for first, last, _ in layout.labels]
         cleared = text
@@ -85,11 +87,23 @@ class Labels:
 
 
 def _has_slipped(text: str, first: int, layout: CardFields) -> bool:
-    """Whether a number runs on into the label that starts there, with its point out of place."""
-    before = [field for field in layout.fields if field.first + field.width == first]
+    """Whether a number runs on into the label that starts there, with its point out of place.
+
+    Where there is no point at all, one is implied, and the digits are the label's own.
+    """
+    before = [f for f in layout.fields if f.kind != "I" and f.first + f.width == first]
     if not (before and text[first : first + 1].isdigit() and text[first - 1] != " "):
         return False
-    return before[0].kind != "I" and text[max(first - before[0].decimals - 1, 0)] != "."
+    has_point = "." in text[before[0].first : first] or re.match(r"\d+\.", text[first:])
+    return bool(has_point) and text[max(first - before[0].decimals - 1, 0)] != "."
+
+
+def _keeps_columns(text: str, layout: CardFields) -> bool:
+    """`BARLEY 2 3` fits (A8,I2,3F10.4) by chance: its code lies within the label."""
+    start = _NAME_AND_CODE.match(text[:72].rstrip())
+    if start and layout.fields and start.end() <= layout.fields[0].first + 1:
+        return False
+    return _fitting_fields(text, layout) == len(layout.fields)
 
 
 def _with_defaults(labels: list[str], letter: str) -> tuple[str, ...]:
@@ -117,7 +131,7 @@ def _spreads(text: str) -> list[str]:
 
 
 def _fitting_fields(text: str, layout: CardFields) -> int:
-    """How many fields hold a number in its place. One with a point may lie anywhere."""
+    """How many fields hold a value, even a damaged one. One with a point may lie anywhere."""
     fitting = 0
     for field in layout.fields:
         held = text[field.first : field.first + field.width].ljust(field.width)
@@ -125,5 +139,5 @@ def _fitting_fields(text: str, layout: CardFields) -> int:
             fitting += held.lstrip().isdigit()
         else:
             is_placed = "." in held or not held.endswith(" ")
-            fitting += held.isspace() or (is_placed and _NUMBER.fullmatch(held) is not None)
+            fitting += held.isspace() or (is_placed and _VALUE.fullmatch(held) is not None)
     return fitting

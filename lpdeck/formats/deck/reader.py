@@ -77,7 +77,8 @@ class _Reader:
             name = self.title or self._default_name()
             parsed = scanner.scan(start, self.plain, name, -1, False)
             problem = parsed.problem
-            suspect = parsed.findings or parsed.blank_cards or self.source.notes
+            suspect = bool(parsed.findings or parsed.blank_cards or self.source.notes)
+            suspect = suspect or scanner.leaves_cards()
             if problem and not suspect and not (self.title_text and self._minimises(problem)):
                 self._accept(start, parsed)
                 yield problem

@@ -5,11 +5,7 @@ from typing import NamedTuple
 
 from lpdeck.errors import InputError
 from lpdeck.formats.deck import messages
-from lpdeck.formats.deck.boundaries import (
-    Boundary,
-    after,
-    next_boundary,
-)
+from lpdeck.formats.deck.boundaries import Boundary, after, next_boundary
 from lpdeck.formats.deck.card_buffer import CardBuffer
 from lpdeck.formats.deck.datatypes import MATRIX, Finding, ParseResult, Position
 from lpdeck.formats.deck.extent import Extent
@@ -130,8 +126,8 @@ class Recovery:
         if refusal := self._in_other_order(start, full, findings):
             return refusal
         errors, has_other_format = self._errors(full, findings, called_for, boundary is None)
-        if boundary is not None and not has_other_format:
-            self._add_miscount(errors, start, full, boundary, called_for)
+        if boundary is not None:
+            self._add_miscount(errors, start, full, boundary, has_other_format)
         if self.all_errors and not has_other_format:
             for warning in messages.warnings(self.buffer.name, full, findings):
                 errors[-1] = messages.with_line(errors[-1], str(warning))
@@ -179,10 +175,14 @@ class Recovery:
         start: Position,
         full: ParseResult,
         boundary: Boundary,
-        called_for: tuple[int, int, int],
+        has_other_format: bool,
     ) -> None:
-        """Say that the deck has too few cards or too many."""
+        """Say that the deck has too few cards or too many.
+
+        Another FORMAT would explain that. But one lost or doubled card looks like another FORMAT.
+        """
         assert full.shape is not None
+        called_for = self.scanner.cards_called_for(*full.shape)
         is_sure = boundary.reached != "stopped"
         cards = 1 + boundary.cards + (full.blank_cards if full.mode.spacing == "keep" else 0)
         count = messages.card_count(called_for, full.shape, cards)
@@ -191,10 +191,11 @@ class Recovery:
             is_sure = is_sure and self.all_errors and not full.complete
         elif full.mode.wrapped:
             count = "the cards do not give the values that NCONS and NVAR call for"
-        if not errors or (self.all_errors and is_sure):
+        excess = cards - 1 - sum(called_for)
+        if not errors or (self.all_errors and is_sure and not has_other_format):
             errors.append(self._miscount(start, full, boundary, count))
-        elif is_sure and cards != 1 + sum(called_for):
-            lapse = "missing" if cards <= sum(called_for) else "doubled"
+        elif is_sure and excess and (abs(excess) == 1 or not has_other_format):
+            lapse = "missing" if excess < 0 else "doubled"
             errors[0] = messages.with_line(errors[0], f"note: {count}; is a card {lapse}?")
 
     def _miscount(

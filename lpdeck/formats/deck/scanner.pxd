@@ -27,6 +27,7 @@ cdef class Scanner:
     cdef Triplets triplets
     cdef dict repeated
     cdef readonly bint has_triplets, trial
+    cdef bint has_short_card
     cdef long block_index, offset, per_card, indent
     cdef bint is_plain, free, free_header, wrapped, realigned, tab_cells, drop_all, drop_second, blank_due
     cdef long long due, reads, first_card, blank_cards, blank_tail
@@ -61,7 +62,7 @@ cdef class Scanner:
     @cython.locals(count=long, k=long, item=long, value=double)
     cdef void _read_header(self, bint free) except *
     cdef bint _is_header(self, bint free) except -1
-    @cython.locals(count=long, due=long, _=long)
+    @cython.locals(count=long, due=long, fatal=long, _=long)
     cdef void _wrapped_card(self) except *
     @cython.locals(text=chars, free=bint, aligned=bint, fixed=bint, usual=bint, style=int,
                    free_eps=double)

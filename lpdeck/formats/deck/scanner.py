@@ -123,6 +123,18 @@ class Scanner:
                 return parsed
         return self._result(mode, name)
 
+    def leaves_cards(self) -> bool:
+        """Whether the deck just scanned has short cards, and more numbers but no header after it.
+
+        A matrix in another order looks so. Only the cards at hand count, so no pipe is awaited.
+        """
+        card = self.card
+        while self.has_short_card and self.offset < len(card.block) and self._take():
+            if not (card.comment or card.is_empty()):
+                card.section, card.item, self.layout = HEADER, 0, self.layouts.header
+                return card.opens_with_number() and not self._is_header(False)
+        return False
+
     def _advance(self, count: int) -> None:
         """Move on in the FORMAT, after a card of `count` values."""
         if self.layout.is_last(count, self.due - self.card.item):
@@ -166,6 +178,7 @@ class Scanner:
         self.card.rows = self.card.columns = self.blank_cards = self.blank_tail = self.per_card = 0
         self.eps = 0.0
         self.blank_due, self.fixed.writes_zeros = False, self.trial
+        self.has_short_card = False  # some card of the matrix leaves its last field blank
         self.triplets, self.labels = None, None
 
     def _set_mode(self, mode: ParseMode) -> None:
@@ -282,7 +295,7 @@ class Scanner:
         card, cells, triplets = self.card, self.cells, self.triplets
         assert triplets is not None
         if self.free:
-            for _ in range(cells.count_triplets()):
+            for _ in range(max((cells.count_values() + 2) // 3, 1)):
                 if cells.store_triplet():
                     triplets.take(3)
                 card.item += 3
@@ -309,8 +322,10 @@ class Scanner:
             self.fixed.split(self.layout, count)
         if card.section == MATRIX:
             self.values.coefficients(count)
-            if self.fixed.writes_zeros and not self.free and card.is_blank(count - 1):
-                card.flag_field("short_card", count - 1, 0.0)
+            if card.values[count - 1] == 0.0 and not self.free and card.is_blank(count - 1):
+                self.has_short_card = True
+                if self.fixed.writes_zeros:
+                    card.flag_field("short_card", count - 1, 0.0)
         elif card.section == VARIABLES:
             self.values.variables(count, card_offset, card.fatal == fatal)
         else:
@@ -386,16 +401,18 @@ class Scanner:
             return
         if card.item or count < self.due:
             count = max(cells.filled, 1)
+        if card.unbroken or count < min(self.per_card, self.due - card.item):
+            count = max(count, cells.count_values())
         self.per_card = count if card.unbroken else self.per_card or count
         due = min(self.per_card, self.due - card.item)
-        if count < due:
-            card.flag("too_few_values", count, card.end, card.end + 1, count, due)
-        count = min(count, due)
+        count, fatal = min(count, due), card.fatal
         for _ in range(count):
             cells.store_next(0)
             self.values.coefficients(1)
             card.item += 1
         card.item -= count
+        if count < due and card.fatal == fatal:
+            card.flag("too_few_values", count, card.end, card.end + 1, count, due)
         cells.finish(count, count)
         card.item += count
         if card.item == self.due:

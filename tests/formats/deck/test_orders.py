@@ -276,6 +276,32 @@ def test_a_standard_deck_is_told_so_under_another_order(order, says):
     assert says in said(items(text, **ORDERS[order]))
 
 
+@pytest.mark.parametrize("shape", [(3, 2), (12, 9), (7, 8)])
+def test_a_deck_by_rows_gives_no_result_before_its_error(shape):
+    (error,) = items(in_order(with_matrix(np.full(shape, 1.5)), "rows"))
+    assert "give --matrix-order rows" in str(error)
+
+
+@pytest.mark.parametrize("following", ["", "    2    2    0.0001\n"])
+def test_a_deck_with_short_cards_does_not_wait_for_the_next(following):
+    readable, writable = os.pipe()
+    with open(readable, "rb", buffering=0) as pipe, open(writable, "wb", buffering=0) as feed:
+        feed.write((edited(SMALL, c7="        1.") + following).encode())
+        assert next(read_stream(pipe, ReadOptions(), "pipe")).shape == (2, 2)
+
+
+@pytest.mark.parametrize("order", ["rows", "unbroken"])
+def test_a_damaged_value_in_a_long_free_list_is_no_remark(order):
+    good = "2 9 0.0001\n" + "2 1\n" * 9 + "2 5\n" * 2 + "1 2 3 4 5 6 7 8 9\n" * 2
+    error, after = items(good[:-14] + "x" + good[-13:] + good, **ORDERS[order])
+    assert "is not a number: `x`" in str(error) and after.shape == (2, 9)
+
+
+def test_a_doubled_card_is_not_only_taken_for_another_format():
+    cards = in_order(with_matrix(np.full((4, 10), 1.5)), "rows").splitlines(keepends=True)
+    assert "is a card doubled?" in error_of("".join(cards[:12] + cards[11:]), **ROWS)
+
+
 def test_faulty_triplets_are_told_their_flag_once():
     text = in_order(with_matrix(np.full((4, 5), 0.05)), "triplets").removesuffix("    0    0\n")
     error, after = items(text + SMALL)
