@@ -8,6 +8,7 @@ from lpdeck.audit.numbering import readings
 from lpdeck.audit.printout import Printout
 from lpdeck.audit.printout_reader import read_printouts
 from lpdeck.errors import InputError
+from lpdeck.formats.deck.recovery import SURPLUS
 from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
@@ -49,7 +50,7 @@ def _decks(path: str, name: str, reading: ReadOptions) -> Iterator[Problem | Inp
     items = read_stream(file, reading, name)
     held = next(items)
     for item in items:
-        if not (isinstance(item, InputError) and ": surplus card: " in str(item)):
+        if not (isinstance(item, InputError) and f": {SURPLUS}: " in str(item)):
             yield held
             held = item
         elif isinstance(held, Problem):

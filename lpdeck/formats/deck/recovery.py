@@ -20,6 +20,8 @@ from lpdeck.text.diagnostics import error_at
 # Two filled cells after the first. Prose has a blank after its commas.
 _CELLS = re.compile(r"[,;\t][^\s,;].*[,;\t][^\s,;]")
 
+SURPLUS = "surplus card"  # the cause of an error that stands for no deck of its own
+
 
 class Refusal(NamedTuple):
     errors: list[InputError]
@@ -36,7 +38,7 @@ class Recovery:
 
     def surplus(self, start: Position, fit: Fit | None) -> Refusal:
         """Cards from `start` on belong to no deck, unless the one before has another order."""
-        cause = "surplus card: the deck before it is complete, and this card is no header"
+        cause = f"{SURPLUS}: the deck before it is complete, and this card is no header"
         hint = (
             "that deck may have been misread; look for a doubled card, and check NCONS, NVAR and "
             "--matrix-order"
@@ -85,7 +87,7 @@ class Recovery:
     def title_alone(self, start: Position) -> InputError:
         return self._at(
             start,
-            "surplus card: it follows the last deck, and no header follows it",
+            f"{SURPLUS}: it follows the last deck, and no header follows it",
             "a deck may be missing after this title; a comment card starts with * or C",
         )
 
@@ -204,7 +206,7 @@ class Recovery:
         if full.complete:
             return self._at(
                 self.scanner.next_card(full.end, True, 0.0),
-                f"surplus card: {count}",
+                f"{SURPLUS}: {count}",
                 "the cards before it may have been misread; look for a doubled card, or for "
                 "blank lines beside blank cards",
             )
