@@ -45,7 +45,7 @@ $(VENV)/.installed: pyproject.toml
 	@touch $@
 
 $(VENV)/.dev: $(VENV)/.installed
-	LPDECK_BUILD=interpreted $(BIN)/pip install -q --disable-pip-version-check -e ".[dev]"
+	LPDECK_BUILD=interpreted $(BIN)/pip install -q --disable-pip-version-check --no-compile -e ".[dev]"
 	@touch $@
 
 clean:

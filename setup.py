@@ -32,6 +32,8 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,  # no compiled function is public, so none needs a signature to inspect
 }
+# Cython's code for memoryviews, which the checked build would otherwise compile into every module.
+SHARED = "lpdeck.memory._cython" if CHECKED else None
 # No contraction into fused multiply-adds, so that ties break alike on every machine.
 GCC_FLAGS = [
     "-O0" if CHECKED else "-O3",
@@ -43,6 +45,8 @@ GCC_FLAGS = [
 
 
 def extensions():
+    if SHARED:
+        yield Extension(SHARED, [])
     for types in sorted(Path("lpdeck").rglob("*.pxd")):
         twin = types.with_suffix(".pyx")
         source = twin if twin.exists() else types.with_suffix(".py")
@@ -68,6 +72,7 @@ class Compile(build_ext):
             build_dir=f"build/{BUILD}",
             include_path=[".", f"lpdeck/memory/{BUILD}"],
             compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=SHARED,
             annotate=bool(os.environ.get("LPDECK_ANNOTATE")),
             nthreads=self.parallel if sys.platform == "linux" else 0,
         )

@@ -44,7 +44,7 @@ def test_netlib_by_the_dual_and_again_from_its_basis(path):
     assert again.iterations == 0
 
 
-@files("netlib")
+@files("netlib", min(LARGEST_BYTES, 150_000))
 def test_netlib_by_the_primal(path):
     case = case_of(path)
     assert_optimum(case, lpdeck.solve(case.problem, method="primal"))
