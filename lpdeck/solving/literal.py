@@ -25,6 +25,9 @@ from lpdeck.solving.verdict import Verdict
 MAX_ROUNDS = 16
 # The search gets this many budgets while no answer holds even within the tolerances.
 NO_ANSWER_MULTIPLE = 20.0
+# Once one does, it gets at least this work, a twentieth of a second's worth. A nearly singular
+# basis moves by many short steps, however small the model is.
+LEAST_WORK = 4.5e7
 NEARLY_FEASIBLE = 1e-4  # smaller violations count alike in `nearest`
 # Unasked, rational arithmetic gets this work, about ten seconds' worth, beside a multiple of the
 # work so far. It holds the matrix in memory, so scratch files allow a tenth of the nonzeros.
@@ -41,7 +44,7 @@ def candidates(solver: Solver, first: RefinedAnswer | None = None) -> Iterator[R
     improver = Improver(solver, last.answer.model)
     for _ in range(MAX_ROUNDS):
         if multiple > 1.0 and not verify_within_tolerances(solver, last.claim()).fault:
-            began, multiple = meter.work, 1.0
+            began, work, multiple = meter.work, max(work, LEAST_WORK), 1.0
         answer = None
         with budget(meter, began + multiple * work - meter.work):
             answer = improver.improved(last)
