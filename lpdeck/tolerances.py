@@ -28,7 +28,8 @@ OBJECTIVE_ERROR = 1e-11
 DEEP_CANCELLATION = 1e12
 # What rounding can leave of a sum in plain doubles, as a share of its terms.
 ROUNDING = 1e-13
-# What it can leave of a zero in a computed vector, as a share of the largest entry.
+# What it can leave of a zero in a computed vector, as a share of the largest entry. A row that
+# depends on the others may be off by this share of the sum of all values.
 VECTOR_ROUNDING = 2e-15
 # A bound of this size is not there to be reached, so rounding is not multiplied by it.
 NO_BOUND = 1e14

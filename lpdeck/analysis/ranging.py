@@ -40,7 +40,6 @@ class Ranges(NamedTuple):
     rhs: FloatArray
 
 
-@np.errstate(over="ignore", invalid="ignore")  # the data may lie near the largest double
 def ranges(
     problem: Problem,
     solution: Solution,

@@ -13,7 +13,7 @@ from lpdeck.formats.options import ReadOptions
 from lpdeck.formats.reading import read_stream
 from lpdeck.problem import Problem
 from lpdeck.solution import OPTIMAL
-from lpdeck.text.diagnostics import file_error, location, printable
+from lpdeck.text.diagnostics import file_error, line_error
 from lpdeck.text.fortran_format import OutputFormat
 from lpdeck.text.source import STANDARD_INPUT, Source, open_source
 
@@ -40,7 +40,8 @@ def in_step(
     # A refused deck may have hidden the start of the next.
     if isinstance(item, Problem) and not failure and (printed := next(printouts, None)):
         if isinstance(printed, Printout):
-            printed = _error_in(source, printed, f"this printout has no deck left in {name}")
+            cause = f"this printout has no deck left in {name}"
+            printed = line_error(source, printed.line, cause)
         yield None, printed
 
 
@@ -73,16 +74,12 @@ def _fitted(printed: Printout, problem: Problem, source: str) -> Printout | Inpu
     if printed.iopt != OPTIMAL:
         return printed
     if printed.objective is None:
-        return _error_in(source, printed, "IOPT=1 is not followed by OPTIMAL VAL= and its value")
+        cause = "IOPT=1 is not followed by OPTIMAL VAL= and its value"
+        return line_error(source, printed.line, cause)
     n = problem.shape[1]
     try:
         printed.readings = readings(printed, n, problem.eps or 0.0)
     except ValueError as has:
         cause = f"this printout has {has}, but {problem.name} has {n:,} variable{'s' * (n != 1)}"
-        return _error_in(source, printed, cause)
+        return line_error(source, printed.line, cause)
     return printed
-
-
-def _error_in(source: str, printed: Printout, cause: str) -> InputError:
-    where = location(source, "line", printed.line)
-    return InputError(f"{where}: {printable(cause)}", source, printed.line)

@@ -67,6 +67,10 @@ class Job(NamedTuple):
     read_basis: BasisFile | None = None
     write_basis: str | None = None
 
+    def solution_format_of(self, source: str) -> OutputFormat | None:
+        """The command line's, or else that of the input's lpdeck.toml."""
+        return self.solution_format or self.reading.solution_format_of(source)
+
 
 class Sink(Protocol):
     """Receives a batch's results and messages in input order."""

@@ -92,10 +92,7 @@ class Runner:
 
     def process(self, item: Problem | InputError, source: str) -> None:
         if source != self.source:
-            self.source = source
-            self.solution_format = self.job.solution_format or self.job.reading.solution_format_of(
-                source
-            )
+            self.source, self.solution_format = source, self.job.solution_format_of(source)
         if self.job.verbose:
             self.sink.log(self.job.reading.config_line(source))
         if isinstance(item, InputError):

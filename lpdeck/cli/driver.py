@@ -86,7 +86,7 @@ def _check_targets(paths: list[str], job: Job, options: RunOptions) -> None:
 
 
 def _style(paths: list[str], job: Job) -> Style:
-    formats = (job.solution_format or job.reading.solution_format_of(path) for path in paths)
+    formats = map(job.solution_format_of, paths)
     return Style(job.layout, frozenset(one.text for one in formats if one))
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from lpdeck.errors import InputError, ProblemError
 from lpdeck.formats.options import ReadOptions, is_encoding
-from lpdeck.text.diagnostics import file_error, location, printable
+from lpdeck.text.diagnostics import file_error, line_error
 from lpdeck.text.fortran_format import OutputFormat
 from lpdeck.text.messages import quoted
 
@@ -40,7 +40,7 @@ def _text(path: str) -> str:
         raise file_error(path, f"cannot be read: {error.strerror}") from None
     except UnicodeDecodeError as error:
         line = error.object.count(b"\n", 0, error.start) + 1
-        raise _error(path, line, "TOML must be saved as UTF-8") from None
+        raise line_error(path, line, "TOML must be saved as UTF-8") from None
 
 
 def _checked(path: str, text: str, given: dict[str, Any]) -> Config:
@@ -50,7 +50,7 @@ def _checked(path: str, text: str, given: dict[str, Any]) -> Config:
         cause, _, place = str(error).partition(" (at ")
         line = int(found[0]) if (found := re.search(r"\d+", place)) else len(text.splitlines())
         cause = f'{cause[:1].lower()}{cause[1:]}; a line is like matrix-order = "rows"'
-        raise _error(path, line, f"not valid TOML: {cause}") from None
+        raise line_error(path, line, f"not valid TOML: {cause}") from None
     reading, solution_format, key = {}, None, ""
     try:
         for key, value in table.items():
@@ -64,7 +64,7 @@ def _checked(path: str, text: str, given: dict[str, Any]) -> Config:
         key = "matrix-format" if "matrix_format" in reading else "matrix-order"
         ReadOptions(**reading, **given).check_formats()  # these two must suit each other
     except ProblemError as error:
-        raise _error(path, _line_of(key, text), str(error)) from None
+        raise line_error(path, _line_of(key, text), str(error)) from None
     return Config(path, reading, solution_format)
 
 
@@ -101,7 +101,3 @@ def _line_of(key: str, text: str) -> int:
     """The line that sets a key or opens its table. tomllib keeps no positions."""
     found = re.search(rf"""(?m)^[ \t\[]*["']?{re.escape(key)}["']?[ \t]*[=.\]]""", text)
     return text.count("\n", 0, found.start()) + 1 if found else 1
-
-
-def _error(path: str, line: int, cause: str) -> InputError:
-    return InputError(f"{location(path, 'line', line)}: {printable(cause)}", path, line)

@@ -193,8 +193,9 @@ def _verdict_on(
     codes = basis.answer.basis()
     if claims[0].iopt == INFEASIBLE:  # what holds for wider rows holds literally
         proof = verify(solver.lp, claims[0])
-        verdict: Verdict | None = Verdict(proof, codes, Proof.ROUNDING)
-        return None if proof.fault or _can_cancel(solver, proof, basis) else verdict
+        if proof.fault:
+            return None
+        return _unless_cancelled(solver, Verdict(proof, codes, Proof.ROUNDING), basis)
     for claim in claims:
         if verdict := lenient.within_rounding(solver, claim, codes, 2.0 * stretch):
             return _unless_cancelled(solver, verdict, basis)

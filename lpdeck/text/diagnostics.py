@@ -41,6 +41,11 @@ def error_at(
     return InputError("\n".join(lines), source, number, columns)
 
 
+def line_error(source: str, line: int, cause: str) -> InputError:
+    """An error that names a line, without quoting it."""
+    return InputError(f"{location(source, 'line', line)}: {printable(cause)}", source, line)
+
+
 def file_error(source: str, cause: str) -> InputError:
     """An error about a file as a whole."""
     return InputError(printable(f"{source}: {cause}"), source)

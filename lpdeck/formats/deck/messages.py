@@ -17,7 +17,7 @@ from lpdeck.text.diagnostics import error_at, location, printable
 
 _RELATIONS = ("<=", "=<", "<", "\u2264", "\u2266", "=", "==", "L", "LE", "E", "EQ")
 _AT_LEAST = (">=", "=>", ">", "\u2265", "\u2267", "G", "GE")
-_PARTS = ("header", "variable", "row", "matrix", "matrix")
+PARTS = ("header", "variable", "row", "matrix", "matrix")
 _LISTED = 5
 _ALIKE = ("past_field", "ambiguous_point")  # one mend serves all, whatever their numbers
 
@@ -129,7 +129,7 @@ def _wording(found: Finding, kind: str) -> tuple[str, str]:
         "other": f"{found.values[1]:.15g}",
         "most": found.values[1],
         "least": found.item,
-        "part": _PARTS[found.section],
+        "part": PARTS[found.section],
     }
     return cause.format(**details), hint.format(**details)
 
@@ -184,6 +184,6 @@ def _number_hint(found: Finding) -> str:
     if " " in text or text.count(".") > 1:
         return (
             "put each value in its columns, or give the deck's FORMAT with "
-            f"--{_PARTS[found.section]}-format"
+            f"--{PARTS[found.section]}-format"
         )
     return "a number is digits with an optional sign, point and exponent, as in -1.5E+2"

@@ -39,7 +39,7 @@ def format_error(
     if len(alike) * (4 if len(alike) >= _SEVERAL else 2) <= cards:
         return None
     section = min(alike[0].section, MATRIX)
-    part = ("header", "variable", "row", "matrix")[section]
+    part = messages.PARTS[section]
     hint = (
         f"the {part} cards do not fit {options.card_formats()[section][1]}; give their FORMAT "
         f"with --{part}-format{', and check --matrix-order' * (section == MATRIX)}"
